@@ -1,0 +1,33 @@
+namespace Ham.Abstractions;
+
+/// <summary>A way to estimate any model that has the capabilities it needs.</summary>
+public interface IEstimator : IComponent
+{
+    /// <summary>Why the problem cannot be estimated, and what to change; null if it can. Asked before any work starts.</summary>
+    string? Refuse(EstimationProblem problem) => null;
+
+    /// <summary>Estimates the free parameters. The host adds intervals and the warnings that follow from the result.</summary>
+    Estimate Estimate(EstimationProblem problem, WorkContext context);
+}
+
+/// <summary>One model on one sample, and how hard to search.</summary>
+public sealed record EstimationProblem
+{
+    /// <summary>The model.</summary>
+    public required ConfiguredModel Model { get; init; }
+
+    /// <summary>The sample.</summary>
+    public required Sample Sample { get; init; }
+
+    /// <summary>The estimator's options.</summary>
+    public required OptionValues Options { get; init; }
+
+    /// <summary>The number of local searches, those from <see cref="StartingPoints"/> included.</summary>
+    public int Starts { get; init; } = 100;
+
+    /// <summary>Points to search from before any random one.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> StartingPoints { get; init; } = [];
+
+    /// <summary>A point to evaluate, in place of a search.</summary>
+    public IReadOnlyList<double>? At { get; init; }
+}

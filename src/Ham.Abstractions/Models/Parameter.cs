@@ -1,0 +1,15 @@
+namespace Ham.Abstractions;
+
+/// <summary>A parameter and its bounds. One with a positive lower bound is searched on a log scale.</summary>
+/// <param name="Name">The name used in studies and results.</param>
+/// <param name="Lower">The least value.</param>
+/// <param name="Upper">The greatest value.</param>
+/// <param name="Description">What it means.</param>
+public sealed record Parameter(string Name, double Lower, double Upper, string Description = "")
+{
+    /// <summary>Whether <paramref name="value"/> is on a bound, to within the precision of a search.</summary>
+    public bool IsAtBound(double value) => Math.Min(value - Lower, Upper - value) <= 1e-5 * Scale(value);
+
+    /// <summary>The size against which a change in <paramref name="value"/> is small or large.</summary>
+    public double Scale(double value) => Lower > 0 ? Math.Abs(value) : Math.Max(Math.Abs(value), 0.01 * (Upper - Lower));
+}

@@ -1,0 +1,39 @@
+namespace Ham.Abstractions;
+
+/// <summary>What to simulate.</summary>
+public sealed record SimulationRequest
+{
+    /// <summary>The model's parameters.</summary>
+    public required IReadOnlyList<double> Theta { get; init; }
+
+    /// <summary>The model's options.</summary>
+    public required OptionValues Options { get; init; }
+
+    /// <summary>The length of the path.</summary>
+    public required int Periods { get; init; }
+
+    /// <summary>The only source of randomness to use.</summary>
+    public required SeededRandom Random { get; init; }
+
+    /// <summary>The length of the moving average in the trend signal.</summary>
+    public int MovingAverage { get; init; } = 12;
+
+    /// <summary>The conventions in force.</summary>
+    public Conventions Conventions { get; init; } = Conventions.Stated;
+}
+
+/// <summary>A simulated path.</summary>
+/// <param name="Price">The log price in each period.</param>
+/// <param name="Fundamental">The log fundamental in each period.</param>
+public sealed record SimulatedMarket(IReadOnlyList<double> Price, IReadOnlyList<double> Fundamental)
+{
+    /// <summary>Stops a simulation whose log price has left its log fundamental for good.</summary>
+    /// <exception cref="HamException">The path has exploded.</exception>
+    public static void ThrowIfExploded(double price, double fundamental, string advice)
+    {
+        if (!(Math.Abs(price - fundamental) < 20))
+        {
+            throw new HamException($"The simulated market exploded: the log price moved more than 20 from its fundamental. {advice}");
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.Collections.Immutable;
+
+namespace Ham.Abstractions;
+
+/// <summary>The rows that a model is fitted on, in logs and after any detrending. Row t is one period.</summary>
+public sealed record Sample
+{
+    /// <summary>Each row's date.</summary>
+    public required ImmutableArray<DateOnly> Dates { get; init; }
+
+    /// <summary>The log price p[t].</summary>
+    public required ImmutableArray<double> Price { get; init; }
+
+    /// <summary>The log price p[t-1].</summary>
+    public required ImmutableArray<double> LaggedPrice { get; init; }
+
+    /// <summary>The real return p[t] - p[t-1].</summary>
+    public required ImmutableArray<double> Return { get; init; }
+
+    /// <summary>The trend signal: p[t-1] less its moving average.</summary>
+    public required ImmutableArray<double> Trend { get; init; }
+
+    /// <summary>The log fundamental μ[t].</summary>
+    public required ImmutableArray<double> Fundamental { get; init; }
+
+    /// <summary>The log fundamental μ[t-1].</summary>
+    public required ImmutableArray<double> LaggedFundamental { get; init; }
+
+    /// <summary>The returns within the moving average before the first row, oldest first.</summary>
+    public ImmutableArray<double> EarlierReturns { get; init; } = [];
+
+    /// <summary>False where the data has no fundamental, and μ is the constant mean of p.</summary>
+    public bool HasFundamental { get; init; } = true;
+
+    /// <summary>Whether linear trends were removed.</summary>
+    public bool IsDetrended { get; init; }
+
+    /// <summary>The periods from the sample's first date to its last. The published alignment has fewer rows than this.</summary>
+    public int SpanLength { get => field == 0 ? Length : field; init; }
+
+    /// <summary>The conventions in force.</summary>
+    public Conventions Conventions { get; init; } = Conventions.Stated;
+
+    /// <summary>
+    /// The rows to take means, scales and bandwidths from. Usually the sample itself; for a sample that was
+    /// cut into blocks or continued past its end, the one that it came from.
+    /// </summary>
+    public Sample Calibration { get => calibration ?? this; init => calibration = value; }
+
+    /// <summary>The number of rows, T.</summary>
+    public int Length => Return.Length;
+
+    private readonly Sample? calibration;
+
+    /// <summary>The first <paramref name="rows"/> rows, with the same calibration.</summary>
+    public Sample Head(int rows) => this with
+    {
+        Dates = Dates[..rows],
+        Price = Price[..rows],
+        LaggedPrice = LaggedPrice[..rows],
+        Return = Return[..rows],
+        Trend = Trend[..rows],
+        Fundamental = Fundamental[..rows],
+        LaggedFundamental = LaggedFundamental[..rows],
+        Calibration = Calibration,
+    };
+
+    /// <inheritdoc/>
+    public override string ToString() => $"Sample of {Length} rows";
+}

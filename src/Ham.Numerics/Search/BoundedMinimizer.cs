@@ -1,0 +1,194 @@
+using Ham.Abstractions;
+
+namespace Ham.Numerics;
+
+/// <summary>Where one local search ended.</summary>
+/// <param name="Values">The best point found.</param>
+/// <param name="Criterion">The objective there; infinity if the start had no value.</param>
+/// <param name="Converged">Whether no step from there lowers the objective.</param>
+/// <param name="Evaluations">How often the objective was computed.</param>
+public sealed record LocalResult(IReadOnlyList<double> Values, double Criterion, bool Converged, int Evaluations);
+
+/// <summary>
+/// Projected BFGS within bounds (Nocedal and Wright 2006, chapters 6 and 16.7), for objectives on a χ² scale.
+/// It steps back from infinite values, and allocates nothing between steps. It belongs to one thread.
+/// </summary>
+public sealed class BoundedMinimizer
+{
+    private const int MaximumIterations = 400;
+    private const double LongestStep = 1.5;
+    private const double Tolerance = 1e-10;
+
+    private readonly SearchSpace space;
+    private readonly int n;
+    private readonly BfgsModel curvature;
+    private readonly double[] x, gradient, trial, trialGradient, theta, direction;
+    private readonly bool[] held;
+    private int evaluations;
+
+    /// <summary>Prepares to search over <paramref name="parameters"/>.</summary>
+    public BoundedMinimizer(IReadOnlyList<Parameter> parameters)
+    {
+        (space, n) = (new SearchSpace(parameters), parameters.Count);
+        curvature = new BfgsModel(n);
+        (x, gradient, trial, trialGradient) = (new double[n], new double[n], new double[n], new double[n]);
+        (theta, direction, held) = (new double[n], new double[n], new bool[n]);
+    }
+
+    /// <summary>Searches downhill from <paramref name="start"/>.</summary>
+    public LocalResult Minimize(IObjective objective, IReadOnlyList<double> start, CancellationToken cancellation)
+    {
+        evaluations = 0;
+        for (var j = 0; j < n; j++)
+        {
+            x[j] = space.ToCoordinate(j, start[j]);
+        }
+
+        var value = Evaluate(objective, x);
+        var converged = double.IsFinite(value) && TryGradient(objective, gradient) && Descend(objective, ref value, cancellation);
+        var best = new double[n];
+        for (var j = 0; j < n; j++)
+        {
+            best[j] = space.ToValue(j, x[j]);
+        }
+
+        return new LocalResult(best, value, converged, evaluations);
+    }
+
+    private bool Descend(IObjective objective, ref double value, CancellationToken cancellation)
+    {
+        curvature.Reset();
+        for (var iteration = 0; iteration < MaximumIterations; iteration++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var (slope, steepest) = ChooseDirection();
+            var negligible = Tolerance * (1 + Math.Abs(value));
+            if (steepest <= 100 * negligible || (-slope <= negligible && steepest <= 1e6 * negligible))
+            {
+                return true;
+            }
+
+            var next = LineSearch(objective, value, slope);
+            if (!(next < value) || !TryGradient(objective, trialGradient))
+            {
+                // Even the steepest descent fails at a kink, or where rounding hides the slope: a minimum all the same.
+                if (curvature.IsFresh)
+                {
+                    return !(next < value);
+                }
+
+                curvature.Reset();
+                continue;
+            }
+
+            var stalled = value - next <= negligible / 100;
+            var wasFresh = curvature.IsFresh;
+            curvature.Update(x, trial, gradient, trialGradient, held);
+            trial.CopyTo(x, 0);
+            trialGradient.CopyTo(gradient, 0);
+            value = next;
+            if (stalled && wasFresh)
+            {
+                return true;
+            }
+
+            if (stalled)
+            {
+                curvature.Reset();
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The quasi-Newton direction in the coordinates that no bound holds, its slope, and the largest free gradient.</summary>
+    private (double Slope, double Steepest) ChooseDirection()
+    {
+        double steepest = 0;
+        for (var j = 0; j < n; j++)
+        {
+            held[j] = PushesOut(j, -gradient[j]);
+            steepest = held[j] ? steepest : Math.Max(steepest, Math.Abs(gradient[j]));
+        }
+
+        for (var blocked = true; blocked;)
+        {
+            curvature.Direction(gradient, held, direction);
+            blocked = false;
+            for (var j = 0; j < n; j++)
+            {
+                if (!held[j] && PushesOut(j, direction[j]))
+                {
+                    blocked = held[j] = true;
+                }
+            }
+        }
+
+        double slope = 0;
+        for (var j = 0; j < n; j++)
+        {
+            slope += gradient[j] * direction[j];
+        }
+
+        return (slope, steepest);
+    }
+
+    private bool PushesOut(int j, double move) => (x[j] <= 0 && move < 0) || (x[j] >= space.Extent[j] && move > 0);
+
+    /// <summary>Leaves an acceptable point in <see cref="trial"/> as the last one evaluated, and returns its value.</summary>
+    private double LineSearch(IObjective objective, double value, double slope)
+    {
+        double longest = 0, reach = double.PositiveInfinity;
+        for (var j = 0; j < n; j++)
+        {
+            longest = Math.Max(longest, Math.Abs(direction[j]));
+            reach = direction[j] == 0 ? reach : Math.Min(reach, (direction[j] > 0 ? space.Extent[j] - x[j] : -x[j]) / direction[j]);
+        }
+
+        // Going a hair past the nearest bound lands exactly on it after clamping.
+        var step = Math.Min(Math.Min(1, LongestStep / longest), (reach * (1 + 1e-9)) + (1e-9 / longest));
+        while (slope < 0 && step * longest > 1e-10)
+        {
+            for (var j = 0; j < n; j++)
+            {
+                trial[j] = Math.Clamp(x[j] + (step * direction[j]), 0, space.Extent[j]);
+            }
+
+            var next = Evaluate(objective, trial);
+            if (next <= value + (1e-4 * step * slope))
+            {
+                return next;
+            }
+
+            var parabola = -slope * step / (2 * (next - value - (slope * step)));
+            step *= double.IsFinite(next) ? Math.Clamp(parabola, 0.1, 0.5) : 0.3;
+        }
+
+        return double.PositiveInfinity;
+    }
+
+    private double Evaluate(IObjective objective, double[] point)
+    {
+        for (var j = 0; j < n; j++)
+        {
+            theta[j] = space.ToValue(j, point[j]);
+        }
+
+        evaluations++;
+        var value = objective.Value(theta);
+        return double.IsFinite(value) ? value : double.PositiveInfinity;
+    }
+
+    private bool TryGradient(IObjective objective, double[] result)
+    {
+        objective.Gradient(theta, result);
+        var finite = true;
+        for (var j = 0; j < n; j++)
+        {
+            result[j] *= space.Slope(j, theta[j]);
+            finite &= double.IsFinite(result[j]);
+        }
+
+        return finite;
+    }
+}

@@ -1,0 +1,72 @@
+using Ham.Abstractions;
+
+namespace Ham.Numerics;
+
+/// <summary>Draws the starts of a search.</summary>
+internal sealed class StartingPoints
+{
+    private readonly IReadOnlyList<Parameter> parameters;
+    private readonly IReadOnlyDictionary<string, double> suggested;
+    private readonly SearchSpace space;
+    private readonly SeededRandom random;
+
+    public StartingPoints(EstimationProblem problem, SearchSpace space, SeededRandom random)
+    {
+        (parameters, this.space, this.random) = (problem.Model.Parameters, space, random);
+        suggested = problem.Model.Model.SuggestStart(problem.Sample, problem.Model.Options);
+    }
+
+    public double[] Centre() => [.. parameters.Select((_, j) => Suggested(j) ?? space.ToValue(j, space.Extent[j] / 2))];
+
+    /// <summary>A Latin hypercube over the bounds, except in the parameters that the model suggests.</summary>
+    public double[][] Spread(int count)
+    {
+        double[][] points = [.. Enumerable.Range(0, count).Select(_ => new double[parameters.Count])];
+        for (var j = 0; j < parameters.Count; j++)
+        {
+            var strata = Shuffled(count);
+            for (var i = 0; i < count; i++)
+            {
+                points[i][j] = Suggested(j) ?? space.ToValue(j, space.Extent[j] * (strata[i] + random.NextUniform()) / count);
+            }
+        }
+
+        return points;
+    }
+
+    /// <summary>Points scattered around the lowest minima, at a mixture of distances.</summary>
+    public double[][] Around(List<LocalMinimum> minima, int count)
+    {
+        var points = new double[count][];
+        for (var i = 0; i < count; i++)
+        {
+            var centre = minima[i % 2 == 0 ? 0 : random.NextIndex(Math.Min(minima.Count, 5))].Values;
+            var spread = 0.3 + random.NextUniform();
+            points[i] = new double[parameters.Count];
+            for (var j = 0; j < parameters.Count; j++)
+            {
+                var move = spread * random.NextNormal() * (Suggested(j) is null ? 1 : 0.2);
+                points[i][j] = space.ToValue(j, space.ToCoordinate(j, centre[j]) + move);
+            }
+        }
+
+        return points;
+    }
+
+    private double? Suggested(int j) => suggested.TryGetValue(parameters[j].Name, out var value) && double.IsFinite(value)
+        ? Math.Clamp(value, parameters[j].Lower, parameters[j].Upper)
+        : null;
+
+    private int[] Shuffled(int count)
+    {
+        var order = new int[count];
+        for (var i = 0; i < count; i++)
+        {
+            var other = random.NextIndex(i + 1);
+            order[i] = order[other];
+            order[other] = i;
+        }
+
+        return order;
+    }
+}

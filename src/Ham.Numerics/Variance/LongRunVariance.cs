@@ -1,0 +1,87 @@
+using Ham.Abstractions;
+
+namespace Ham.Numerics;
+
+/// <summary>
+/// The long-run variance Ω = Γ0 + Σ w_j (Γj + Γj') of several series, or its one-sided form.
+/// It allocates only when constructed, and belongs to one thread.
+/// </summary>
+public sealed class LongRunVariance
+{
+    private readonly LagWindow window;
+    private readonly int length;
+    private readonly double[] means;
+    private readonly double[] matrix;
+    private readonly SeriesMatrix centred;
+    private readonly SeriesMatrix filtered;
+    private readonly Taps forward;
+    private readonly Taps backward;
+    private readonly MovingSums? movingSums;
+
+    /// <summary>Prepares for <paramref name="count"/> series of that <paramref name="length"/>.</summary>
+    public LongRunVariance(int count, int length, LagWindow window)
+    {
+        (this.window, this.length) = (window, length);
+        (means, matrix) = (new double[count], new double[count * count]);
+        var lags = window.LastLag(length);
+        forward = window.Symmetric
+            ? Taps.Range(-lags, lags, lag => window.Weight(lag))
+            : Taps.Range(-lags, 0, lag => lag == 0 ? 1 : 2 * window.Weight(lag));
+        backward = forward with { Offsets = Array.ConvertAll(forward.Offsets, offset => -offset) };
+        if (window is { Kernel: LagKernel.Bartlett, Symmetric: true } && window.Width == lags + 1)
+        {
+            movingSums = new MovingSums(length, lags + 1);
+            centred = new SeriesMatrix(1, length, movingSums.Margin);
+            filtered = new SeriesMatrix(count, length + lags);
+        }
+        else
+        {
+            centred = new SeriesMatrix(count, length, lags);
+            filtered = new SeriesMatrix(count, length);
+        }
+
+        Margin = lags;
+    }
+
+    /// <summary>Each series' mean, from the last <see cref="Compute"/>.</summary>
+    public ReadOnlySpan<double> Means => means;
+
+    /// <summary>Ω by rows, from the last <see cref="Compute"/>.</summary>
+    public ReadOnlySpan<double> Matrix => matrix;
+
+    internal int Margin { get; }
+
+    /// <summary>Computes the means and Ω of <paramref name="series"/>.</summary>
+    public void Compute(SeriesMatrix series)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(series.Length, length);
+        for (var i = 0; i < means.Length; i++)
+        {
+            means[i] = Series.Mean(series[i]);
+            var slot = movingSums is null ? i : 0;
+            Series.Affine(series[i], 1, window.Centred ? -means[i] : 0, centred[slot]);
+            if (movingSums is null)
+            {
+                Simd.Run(new FilterKernel(ref centred.Start(i), forward, ref filtered.Start(i), filtered.PaddedLength));
+            }
+            else
+            {
+                movingSums.Compute(ref centred.Start(0), ref filtered.Start(i));
+            }
+        }
+
+        if (movingSums is null)
+        {
+            CrossProducts.Compute(centred, filtered, 1.0 / length, window.Symmetric, matrix);
+        }
+        else
+        {
+            // Two rows j apart share W - j of the windows of W rows, which is Bartlett's weight times W.
+            CrossProducts.Compute(filtered, filtered, 1 / (length * window.Width), symmetric: true, matrix);
+        }
+    }
+
+    /// <summary>Applies K, or its transpose, where Ω = U' K U / T. The input needs <see cref="Margin"/> zeros on each side.</summary>
+    internal void Smooth(ref double input, bool transposed, ref double output, int paddedLength) =>
+        Simd.Run(new FilterKernel(ref input, transposed ? backward : forward, ref output, paddedLength));
+}
