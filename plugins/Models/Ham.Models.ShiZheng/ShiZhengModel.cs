@@ -1,0 +1,75 @@
+namespace Ham.Models.ShiZheng;
+
+/// <summary>What the models of Shi and Zheng (2018) share: all but the agents' demand.</summary>
+internal abstract class ShiZhengModel : IReturnModel, IMomentModel, ISimulatedModel
+{
+    protected static readonly OptionSpec[] CommonOptions =
+    [
+        OptionSpec.Flag("noise", false, "Adds normal noise to the return, with the parameter sigma_e"),
+        OptionSpec.Number("bandwidth-scale", 1, 0.01, 100, "Multiplies the thin-set kernels' bandwidth") with { IsTuning = true },
+    ];
+
+    public abstract string Name { get; }
+
+    public abstract string Description { get; }
+
+    public virtual IReadOnlyList<OptionSpec> Options => CommonOptions;
+
+    public bool NeedsFundamental => true;
+
+    protected abstract Parameter[] StructuralParameters { get; }
+
+    public IReadOnlyList<Parameter> GetParameters(OptionValues options) =>
+        options.Flag("noise") ? [.. StructuralParameters, ThetaLayout.Noise] : StructuralParameters;
+
+    public IReadOnlyDictionary<string, double> SuggestStart(Sample sample, OptionValues options)
+    {
+        var innovations = new double[sample.Length];
+        for (var t = 0; t < innovations.Length; t++)
+        {
+            innovations[t] = sample.Fundamental[t] - sample.LaggedFundamental[t];
+        }
+
+        return new Dictionary<string, double>
+        {
+            [ThetaLayout.Sigma.Name] = Series.StandardDeviation(innovations),
+            [ThetaLayout.Noise.Name] = Series.StandardDeviation(sample.Return.AsSpan()) / 2,
+        };
+    }
+
+    public IReturnFunction CreateReturns(Sample sample, OptionValues options) =>
+        new DemandReturns(CreateDemand(new Market(sample, options), options), new ThetaLayout(GetParameters(options)));
+
+    public IMomentFunction CreateMoments(Sample sample, OptionValues options)
+    {
+        var market = new Market(sample, options);
+        var demand = CreateDemand(market, options);
+        return new MomentFunction(market, demand, CreateThinSet(market, demand, options), new ThetaLayout(GetParameters(options)));
+    }
+
+    public virtual SimulatedMarket Simulate(SimulationRequest request)
+    {
+        var theta = new ThetaLayout(GetParameters(request.Options)).Read([.. request.Theta]);
+        return Simulator.Run(request, theta, period => PlainReturn(theta, period, request));
+    }
+
+    protected abstract Demand CreateDemand(Market market, OptionValues options);
+
+    protected virtual IThinSet CreateThinSet(Market market, Demand demand, OptionValues options) =>
+        new SwitchingThinSet(market, demand, Signal.From(options));
+
+    protected virtual double PlainReturn(Theta theta, MarketState period, SimulationRequest request) =>
+        PlainModel.Demand(theta, period, request.Conventions.Thresholds, Signal.From(request.Options)).Return;
+
+    private sealed class DemandReturns(Demand demand, ThetaLayout layout) : IReturnFunction
+    {
+        public string FractionName => "chartists";
+
+        public void Evaluate(ReadOnlySpan<double> theta, Span<double> returns, Span<double> fraction)
+        {
+            demand.Evaluate(layout.Read(theta));
+            demand.Return[0].CopyTo(returns);
+            demand.Fraction[0].CopyTo(fraction);
+        }
+    }
+}

@@ -1,0 +1,11 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Ham.Models.ShiZheng;
+
+internal sealed class ShiZhengPlugin : IPlugin
+{
+    public void Register(IServiceCollection services) => services
+        .AddSingleton<IComponent, FullModel>()
+        .AddSingleton<IComponent, FundamentalistModel>()
+        .AddSingleton<IComponent, ChartistModel>();
+}

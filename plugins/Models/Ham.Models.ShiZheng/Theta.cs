@@ -1,0 +1,36 @@
+namespace Ham.Models.ShiZheng;
+
+/// <summary>Every parameter of the family, or a gradient with respect to them. One that a model lacks is zero.</summary>
+internal record struct Theta(double Sigma, double Eta, double Tau, double Alpha, double Noise = 0, double Dispersion = 0);
+
+/// <summary>Where a model's list of parameters keeps each of the family's.</summary>
+internal sealed class ThetaLayout(IReadOnlyList<Parameter> parameters)
+{
+    public static readonly Parameter Sigma = new("sigma_mu", 0.001, 3, "the standard deviation of the fundamental's innovation");
+    public static readonly Parameter Eta = new("eta", 0.001, 3, "the fundamentalists' trading intensity");
+    public static readonly Parameter Tau = new("tau", 0.001, 3, "the chartists' trading intensity");
+    public static readonly Parameter Alpha = new("alpha", 0.001, 6, "the precision of private relative to public information");
+    public static readonly Parameter Noise = new("sigma_e", 0.0001, 1, "the standard deviation of the noise in returns");
+    public static readonly Parameter Dispersion = new("dispersion", 0, 3, "the standard deviation of log eta across agents");
+
+    private readonly int[] positions = Array.ConvertAll(
+        [Sigma, Eta, Tau, Alpha, Noise, Dispersion],
+        wanted => Array.FindIndex([.. parameters], parameter => parameter.Name == wanted.Name));
+
+    public Theta Read(ReadOnlySpan<double> values) =>
+        new(At(values, 0), At(values, 1), At(values, 2), At(values, 3), At(values, 4), At(values, 5));
+
+    public void Write(in Theta theta, Span<double> values)
+    {
+        ReadOnlySpan<double> all = [theta.Sigma, theta.Eta, theta.Tau, theta.Alpha, theta.Noise, theta.Dispersion];
+        for (var i = 0; i < all.Length; i++)
+        {
+            if (positions[i] >= 0)
+            {
+                values[positions[i]] = all[i];
+            }
+        }
+    }
+
+    private double At(ReadOnlySpan<double> values, int member) => positions[member] < 0 ? 0 : values[positions[member]];
+}
