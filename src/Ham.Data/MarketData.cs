@@ -1,0 +1,45 @@
+namespace Ham.Data;
+
+/// <summary>A fault in the data that matters only to a sample which spans rows <paramref name="First"/> to <paramref name="Last"/>.</summary>
+internal sealed record RowFault(int First, int Last, string Message);
+
+/// <summary>A dated series in levels, oldest first, without missing values at its ends.</summary>
+internal sealed record MarketData
+{
+    public required string Source { get; init; }
+
+    public required Frequency Frequency { get; init; }
+
+    /// <summary>The day itself for daily and weekly data, and otherwise the first day of the period.</summary>
+    public required DateOnly[] Dates { get; init; }
+
+    public required double[] Price { get; init; }
+
+    public double[]? Dividend { get; init; }
+
+    public double[]? Fundamental { get; init; }
+
+    /// <summary>The column chosen for each role.</summary>
+    public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
+
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public IReadOnlyList<RowFault> Faults { get; init; } = [];
+
+    public int Length => Dates.Length;
+
+    public string DateAt(int row) => Frequency.Format(Dates[row]);
+
+    public void RequireSound(int first, int last)
+    {
+        var faults = Faults.Where(fault => fault.First >= first && fault.Last <= last).ToList();
+        if (faults.Count > 0)
+        {
+            const int Shown = 5;
+            var lines = faults.Take(Shown).Select(fault => fault.Message).ToList();
+            lines.AddRange(faults.Count > Shown ? [$"{Source}: {faults.Count - Shown} more faults like these."] : []);
+            lines.Add($"Correct the file, or choose dates that leave these rows out (the rows used, with lags, are {DateAt(first)} to {DateAt(last)}).");
+            throw new HamException(string.Join('\n', lines));
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using System.Text.Json.Nodes;
+
+namespace Ham.Engine;
+
+/// <summary>The catalogue as JSON.</summary>
+internal static class CatalogListing
+{
+    /// <summary>Problems name paths on this machine, so a server leaves them out.</summary>
+    public static JsonObject ToJson(PluginCatalog catalog, bool withProblems) => new()
+    {
+        ["formatVersion"] = 1,
+        ["components"] = new JsonArray([.. catalog.Entries.Select(Component)]),
+        ["problems"] = new JsonArray([.. catalog.Problems.Where(_ => withProblems).Select(p => new JsonObject { ["path"] = p.Path, ["cause"] = p.Cause })]),
+    };
+
+    private static JsonObject Component(CatalogEntry entry)
+    {
+        var defaults = new OptionValues(entry.Component.Options);
+        var json = new JsonObject
+        {
+            ["kind"] = entry.Kind,
+            ["name"] = entry.Component.Name,
+            ["description"] = entry.Component.Description,
+            ["plugin"] = entry.Plugin.Name,
+            ["version"] = entry.Plugin.Version,
+            ["options"] = new JsonArray([.. entry.Component.Options.Select(option => new JsonObject
+            {
+                ["name"] = option.Name,
+                ["type"] = option.Type.ToString().ToLowerInvariant(),
+                ["default"] = ResolvedStudy.Options(defaults)[option.Name]?.DeepClone(),
+                ["minimum"] = option.Minimum,
+                ["maximum"] = option.Maximum,
+                ["choices"] = new JsonArray([.. option.Choices.Select(choice => JsonValue.Create(choice))]),
+                ["description"] = option.Description,
+            })]),
+        };
+        if (entry.Component is IModel model)
+        {
+            json["parameters"] = new JsonArray([.. model.GetParameters(defaults).Select(p =>
+                new JsonObject { ["name"] = p.Name, ["lower"] = p.Lower, ["upper"] = p.Upper, ["description"] = p.Description })]);
+        }
+
+        return json;
+    }
+}

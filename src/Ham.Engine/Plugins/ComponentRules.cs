@@ -1,0 +1,46 @@
+namespace Ham.Engine;
+
+/// <summary>What a component's declaration must satisfy before a study may name it.</summary>
+internal static class ComponentRules
+{
+    /// <summary>Keys that a study entry uses itself, so that no option may.</summary>
+    private static readonly string[] ReservedKeys = ["name", "label", "bounds", "fix", "start", "at", "starts", "models", "estimators"];
+
+    public static string KindOf(IComponent component) => component switch
+    {
+        IModel => "model",
+        IEstimator => "estimator",
+        _ => "component",
+    };
+
+    public static string? Fault(IComponent component)
+    {
+        if (!IsName(component.Name))
+        {
+            return "needs a name of lower-case letters, digits and hyphens that starts with a letter";
+        }
+
+        if (KindOf(component) == "component")
+        {
+            return "is neither a model, an estimator nor a diagnostic";
+        }
+
+        var options = component.Options.Select(option => option.Name).ToList();
+        if (options.Find(name => ReservedKeys.Contains(name) || options.Count(other => Names.Fold(other) == Names.Fold(name)) > 1) is { } clash)
+        {
+            return $"declares the option '{clash}' twice, or under a name that studies reserve";
+        }
+
+        return component is IModel model ? Fault(model.GetParameters(new OptionValues(model.Options))) : null;
+    }
+
+    public static bool IsName(string name) =>
+        name.Length > 0 && char.IsAsciiLetterLower(name[0]) && name.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter == '-');
+
+    private static string? Fault(IReadOnlyList<Parameter> parameters) =>
+        parameters.Count == 0 ? "has no parameters"
+        : parameters.FirstOrDefault(p => !(p.Lower < p.Upper && double.IsFinite(p.Upper - p.Lower))) is { } unbounded
+            ? $"needs finite bounds, the lower first, for '{unbounded.Name}'"
+        : parameters.DistinctBy(p => p.Name).Count() < parameters.Count ? "has two parameters of one name"
+        : null;
+}

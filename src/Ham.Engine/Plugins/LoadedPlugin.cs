@@ -1,0 +1,67 @@
+using System.Reflection;
+using System.Security.Cryptography;
+using Ham.Numerics;
+using McMaster.NETCore.Plugins;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace Ham.Engine;
+
+internal sealed record PluginProblem(string Path, string Cause)
+{
+    public override string ToString() => $"Plugin {Path} was not loaded: {Cause}.";
+}
+
+/// <summary>One plugin assembly, with a load context and a container of its own, so that its faults stay its own.</summary>
+internal sealed class LoadedPlugin(string path, Assembly assembly, IReadOnlyList<IComponent> components)
+{
+    private static readonly Type[] SharedTypes = [typeof(IComponent), typeof(Simd), typeof(IServiceCollection), typeof(ILogger)];
+
+    public string Path => path;
+
+    public string Name => assembly.GetName().Name!;
+
+    public string Version => VersionOf(assembly);
+
+    public IReadOnlyList<IComponent> Components => components;
+
+    /// <summary>A hash of the plugin and the libraries beside it, which changes when the code does even if the version does not.</summary>
+    public string Sha256 => field ??= HashCode(path);
+
+    public static string VersionOf(Assembly assembly) =>
+        assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? $"{assembly.GetName().Version}";
+
+    public static LoadedPlugin Load(string path, ILoggerFactory loggers)
+    {
+        var loader = PluginLoader.CreateFromAssemblyFile(path, SharedTypes, config => config.IsLazyLoaded = true);
+        var assembly = loader.LoadDefaultAssembly();
+        var types = Array.FindAll(assembly.GetTypes(), type => type is { IsAbstract: false, ContainsGenericParameters: false });
+        var registrars = Array.FindAll(types, typeof(IPlugin).IsAssignableFrom);
+        var services = new ServiceCollection().AddSingleton(loggers).AddSingleton(typeof(ILogger<>), typeof(Logger<>));
+        foreach (var registrar in registrars)
+        {
+            ((IPlugin)Activator.CreateInstance(registrar, nonPublic: true)!).Register(services);
+        }
+
+        foreach (var type in registrars.Length > 0 ? [] : Array.FindAll(types, type => type.IsVisible && typeof(IComponent).IsAssignableFrom(type)))
+        {
+            services.AddSingleton(typeof(IComponent), type);
+        }
+
+        return new LoadedPlugin(path, assembly, [.. services.BuildServiceProvider().GetServices<IComponent>()]);
+    }
+
+    private static string HashCode(string path)
+    {
+        var folder = System.IO.Path.GetDirectoryName(path)!;
+        var native = System.IO.Path.Combine(folder, "runtimes");
+        var files = Directory.GetFiles(folder).Concat(Directory.Exists(native) ? Directory.GetFiles(native, "*", SearchOption.AllDirectories) : []);
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (var file in files.Where(file => System.IO.Path.GetExtension(file) is ".dll" or ".so" or ".dylib").Order(StringComparer.Ordinal))
+        {
+            hash.AppendData(File.ReadAllBytes(file));
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+}

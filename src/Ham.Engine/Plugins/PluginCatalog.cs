@@ -1,0 +1,74 @@
+using System.Reflection;
+using Microsoft.Extensions.Logging;
+
+namespace Ham.Engine;
+
+internal sealed record CatalogEntry(string Kind, IComponent Component, LoadedPlugin Plugin);
+
+/// <summary>Every component that loaded, and the cause for each that did not.</summary>
+internal sealed class PluginCatalog
+{
+    private readonly List<CatalogEntry> entries = [];
+    private readonly List<PluginProblem> problems = [];
+
+    public static string BuiltInFolder => Path.Combine(AppContext.BaseDirectory, "plugins");
+
+    public IReadOnlyList<CatalogEntry> Entries => entries;
+
+    public IReadOnlyList<PluginProblem> Problems => problems;
+
+    /// <summary>Loads the plugins under each path. Where two claim one name, the earlier path wins.</summary>
+    public static PluginCatalog Load(IEnumerable<string> paths, ILoggerFactory loggers)
+    {
+        var catalog = new PluginCatalog();
+        foreach (var file in paths.SelectMany(path => PluginFiles.Find(path, catalog.problems)).Distinct())
+        {
+            try
+            {
+                catalog.Add(LoadedPlugin.Load(file, loggers));
+            }
+            catch (Exception exception)
+            {
+                catalog.problems.Add(new(file, Cause(exception)));
+            }
+        }
+
+        return catalog;
+    }
+
+    public IEnumerable<T> All<T>()
+        where T : class, IComponent => entries.Select(entry => entry.Component).OfType<T>();
+
+    public LoadedPlugin PluginOf(IComponent component) => entries.First(entry => entry.Component == component).Plugin;
+
+    public void Add(LoadedPlugin plugin)
+    {
+        if (plugin.Components.Count == 0)
+        {
+            problems.Add(new(plugin.Path, "it has no public model, estimator or diagnostic, and registers none"));
+        }
+
+        foreach (var component in plugin.Components)
+        {
+            var kind = ComponentRules.KindOf(component);
+            var rival = entries.Find(entry => entry.Kind == kind && Names.Fold(entry.Component.Name) == Names.Fold(component.Name));
+            var fault = rival is null ? ComponentRules.Fault(component) : $"is a duplicate of the one in {rival.Plugin.Path}; rename or remove one of them";
+            if (fault is null)
+            {
+                entries.Add(new(kind, component, plugin));
+            }
+            else
+            {
+                problems.Add(new(plugin.Path, $"its {kind} '{Names.Clip(component.Name)}' {fault}"));
+            }
+        }
+    }
+
+    private static string Cause(Exception exception) => exception switch
+    {
+        TargetInvocationException or TypeInitializationException when exception.InnerException is { } inner => Cause(inner),
+        ReflectionTypeLoadException { LoaderExceptions: [{ } first, ..] } => Cause(first),
+        FileNotFoundException { FileName: { } library } => $"it needs {library}, which is not beside it",
+        _ => $"{exception.GetType().Name}: {Names.Printable(exception.Message).Trim().TrimEnd('.')}",
+    };
+}

@@ -1,0 +1,76 @@
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
+using Ham.Numerics;
+
+namespace Ham.Engine;
+
+/// <summary>Finds plugin assemblies, and checks their contract version, without running any of their code.</summary>
+internal static class PluginFiles
+{
+    private static readonly Dictionary<string, Version> Contracts = new[] { typeof(IComponent), typeof(Simd) }
+        .Select(type => type.Assembly.GetName()).ToDictionary(name => name.Name!, name => name.Version!);
+
+    /// <summary>Build leftovers and native code, which hold no plugin.</summary>
+    private static readonly string[] SkippedFolders = ["obj", "ref", "runtimes"];
+
+    /// <summary>The plugins at or below <paramref name="path"/>. Of two builds of one plugin, the newer comes first.</summary>
+    public static List<string> Find(string path, List<PluginProblem> problems)
+    {
+        var candidates = File.Exists(path) ? [Path.GetFullPath(path)]
+            : Directory.Exists(path) ? Walk(Path.GetFullPath(path), depth: 0).ToList()
+            : throw new HamException($"There is no plugin folder '{path}'.");
+        candidates.Sort((a, b) => string.CompareOrdinal(Path.GetFileName(a), Path.GetFileName(b)) is var order and not 0
+            ? order
+            : File.GetLastWriteTimeUtc(b).CompareTo(File.GetLastWriteTimeUtc(a)));
+        var known = problems.Count;
+        var plugins = candidates.FindAll(file => IsPlugin(file, problems));
+        if (plugins.Count == 0 && problems.Count == known)
+        {
+            problems.Add(new(path, "it holds no assembly that references Ham.Abstractions; build the plugin first"));
+        }
+
+        return plugins;
+    }
+
+    private static IEnumerable<string> Walk(string folder, int depth)
+    {
+        var options = new EnumerationOptions { IgnoreInaccessible = true };
+        var below = depth >= 6 ? [] : Directory.GetDirectories(folder, "*", options);
+        return Directory.GetFiles(folder, "*.dll", options)
+            .Concat(below.Where(child => !SkippedFolders.Contains(Path.GetFileName(child))).SelectMany(child => Walk(child, depth + 1)));
+    }
+
+    private static bool IsPlugin(string file, List<PluginProblem> problems)
+    {
+        try
+        {
+            using var image = new PEReader(File.OpenRead(file));
+            if (!image.HasMetadata || Contracts.ContainsKey(Path.GetFileNameWithoutExtension(file)))
+            {
+                return false;
+            }
+
+            var metadata = image.GetMetadataReader();
+            var usesContracts = false;
+            foreach (var handle in metadata.AssemblyReferences)
+            {
+                var reference = metadata.GetAssemblyReference(handle);
+                var name = metadata.GetString(reference.Name);
+                if (Contracts.TryGetValue(name, out var ours) && reference.Version > ours)
+                {
+                    problems.Add(new(file, $"it was built against a newer contract, {name} {reference.Version}, and this Ham has {ours}; update Ham or rebuild the plugin"));
+                    return false;
+                }
+
+                usesContracts |= ours is not null;
+            }
+
+            return usesContracts;
+        }
+        catch (Exception exception) when (exception is BadImageFormatException or IOException or UnauthorizedAccessException)
+        {
+            problems.Add(new(file, $"it is not a readable .NET assembly ({exception.Message.TrimEnd('.')})"));
+            return false;
+        }
+    }
+}

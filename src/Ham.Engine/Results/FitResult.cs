@@ -1,0 +1,63 @@
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+
+namespace Ham.Engine;
+
+internal sealed record SampleInfo(string Name, string From, string To, int Observations);
+
+/// <summary>A parameter's estimate with its 95% Wald interval. NaN is written as null.</summary>
+internal sealed record ParameterResult(string Name, double Estimate, double StdError, double Lower, double Upper, bool AtBound, bool Fixed);
+
+internal sealed record MinimumResult(double Criterion, int Starts, Dictionary<string, double> Parameters);
+
+internal sealed record SearchResult(int Starts, long Evaluations, bool Converged, int DistinctMinima, IReadOnlyList<MinimumResult> LocalMinima);
+
+/// <summary>The model's return and fraction in each row of the sample.</summary>
+internal sealed record FittedSeries(int BurnIn, IReadOnlyList<double> Return, string? FractionName, IReadOnlyList<double>? Fraction);
+
+/// <summary>One model, by one estimator, on one sample. It holds no timing or path, so equal inputs give equal bytes.</summary>
+internal sealed record FitResult
+{
+    public int FormatVersion { get; init; } = StudyResults.CurrentVersion;
+
+    public required string Model { get; init; }
+
+    public required string Estimator { get; init; }
+
+    public required string Label { get; init; }
+
+    public required string EstimatorLabel { get; init; }
+
+    public FitStatus Status { get; init; }
+
+    public string? Reason { get; init; }
+
+    public required SampleInfo Sample { get; init; }
+
+    public required IReadOnlyDictionary<string, string> Conventions { get; init; }
+
+    public required JsonObject ModelOptions { get; init; }
+
+    public required JsonObject EstimatorOptions { get; init; }
+
+    public IReadOnlyList<ParameterResult> Parameters { get; init; } = [];
+
+    public TestStatistic? Test { get; init; }
+
+    public required SearchResult Search { get; init; }
+
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    public IReadOnlyList<IReadOnlyList<double>> Covariance { get; init; } = [];
+
+    public MomentSet? Moments { get; init; }
+
+    public LagWindow? LagWindow { get; init; }
+
+    public required IReadOnlyDictionary<string, double> Tuning { get; init; }
+
+    public IReadOnlyList<Table> Tables { get; init; } = [];
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public FittedSeries? Series { get; init; }
+}

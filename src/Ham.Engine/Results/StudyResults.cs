@@ -1,0 +1,29 @@
+using System.Text.Json.Nodes;
+
+namespace Ham.Engine;
+
+internal sealed record PluginVersion(string Name, string Version, string Sha256);
+
+internal sealed record DataProvenance(string File, string Sha256, string Frequency, IReadOnlyDictionary<string, string> Columns, IReadOnlyList<string> Notes);
+
+internal sealed record Provenance(JsonObject Study, DataProvenance? Data, long Seed, string HostVersion, IReadOnlyList<PluginVersion> Plugins);
+
+/// <summary>A sample's series, in logs and after detrending, kept so that reports can be redrawn without the data.</summary>
+internal sealed record SampleSeries(string Name, IReadOnlyList<DateOnly> Dates, IReadOnlyList<double> Price, IReadOnlyList<double> Fundamental, IReadOnlyList<double> Return, bool Detrended);
+
+/// <summary>The contents of results.json.</summary>
+internal sealed record StudyResults
+{
+    public const int CurrentVersion = 1;
+
+    public int FormatVersion { get; init; } = CurrentVersion;
+
+    /// <summary>False where the run was stopped, and only the finished tasks are here.</summary>
+    public bool Complete { get; init; }
+
+    public required Provenance Provenance { get; init; }
+
+    public required IReadOnlyList<FitResult> Fits { get; init; }
+
+    public required IReadOnlyList<SampleSeries> Samples { get; init; }
+}

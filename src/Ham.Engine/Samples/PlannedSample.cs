@@ -1,0 +1,64 @@
+namespace Ham.Engine;
+
+/// <summary>A study's sample, found in the data.</summary>
+internal sealed record PlannedSample(SampleEntry Entry, SampleInfo Info, Sample Sample, IReadOnlyList<Warning> Warnings)
+{
+    private const int FewestRows = 4;
+
+    public static PlannedSample Create(SampleEntry entry, MarketData data)
+    {
+        var builder = new SampleBuilder(data, entry.Settings);
+        var (first, last, warnings) = Locate(entry, data, builder);
+        var sample = builder.Build(first, last);
+        if (entry.Settings.Conventions.Alignment == Convention.Published)
+        {
+            warnings.Add(new(
+                WarningCodes.LookAhead,
+                "The published alignment explains each return with the fundamental of two periods later, which no trader could know. "
+                + "Use it to reproduce the paper's tables; set alignment to stated for any other purpose."));
+        }
+
+        return new(entry, new SampleInfo(entry.Name, data.DateAt(first), data.DateAt(last), sample.Length), sample, warnings);
+    }
+
+    private static (int First, int Last, List<Warning> Warnings) Locate(SampleEntry entry, MarketData data, SampleBuilder builder)
+    {
+        var frequency = data.Frequency;
+        var extent = $"{data.Source} runs from {data.DateAt(0)} to {data.DateAt(data.Length - 1)}";
+
+        // A month, quarter or year belongs to the sample if any of its days does.
+        var from = entry.From is { } bound && frequency > Frequency.Weekly ? frequency.StartOf(frequency.PeriodOf(bound.First)) : entry.From?.First;
+        var asked = from is null ? 0 : Array.FindIndex(data.Dates, date => date >= from);
+        var last = entry.To is { } to ? Array.FindLastIndex(data.Dates, date => date <= to.Last) : data.Length - 1;
+        if (asked < 0 || last < asked)
+        {
+            throw new HamException($"No rows lie from {entry.From?.ToString() ?? "the start"} to {entry.To?.ToString() ?? "the end"}: {extent}. Change from and to.");
+        }
+
+        var first = Math.Max(asked, builder.Lags);
+        if (last - first + 1 - builder.Lost is var rows and < FewestRows)
+        {
+            throw new HamException(
+                $"The sample is too short: {data.DateAt(asked)} to {data.DateAt(last)} leaves {Math.Max(0, rows)} rows after the lags. {extent}; widen the dates or use longer data.");
+        }
+
+        var warnings = new List<Warning>();
+        if (first > asked)
+        {
+            warnings.Add(new(
+                WarningCodes.SampleShortened,
+                $"The sample starts at {data.DateAt(first)}, not {entry.From?.ToString() ?? data.DateAt(0)}: the data starts at {data.DateAt(0)}, and the moving average needs {builder.Lags} earlier rows."));
+        }
+
+        if (entry.To is { } end && EndsEarly(data, end))
+        {
+            warnings.Add(new(WarningCodes.SampleShortened, $"The sample ends at {data.DateAt(last)}, not {end}: the usable data ends there."));
+        }
+
+        return (first, last, warnings);
+    }
+
+    private static bool EndsEarly(MarketData data, DateBound end) => data.Frequency > Frequency.Weekly
+        ? data.Frequency.PeriodOf(end.Last) > data.Frequency.PeriodOf(data.Dates[^1])
+        : end.Last.DayNumber - data.Dates[^1].DayNumber >= 7;
+}

@@ -1,0 +1,68 @@
+namespace Ham.Engine;
+
+/// <summary>Binds a study's entries for components, each a name or a map with a name and options.</summary>
+internal sealed class EntryBinder(PluginCatalog catalog, Mistakes mistakes)
+{
+    public const int MaximumStarts = 1_000_000;
+    public static readonly string[] ModelKeys = ["bounds", "fix", "start", "at"];
+
+    public List<T> List<T>(Node node, Func<Node, T?> bind, Func<T, string> label)
+        where T : class
+    {
+        var (entries, labels) = (new List<T>(), new HashSet<string>());
+        foreach (var item in Mistakes.Items(node))
+        {
+            if (bind(item) is { } entry)
+            {
+                entries.Add(entry);
+                if (!labels.Add(label(entry)))
+                {
+                    mistakes.Add(item.Place, $"'{Names.Clip(label(entry))}' is listed twice; give one of them a 'label'.");
+                }
+            }
+        }
+
+        return entries;
+    }
+
+    public EstimatorEntry? Estimator(Node node) => Entry<IEstimator>(node, "estimator", ["starts"]) is var (estimator, label, options, keys)
+        ? new(label, estimator, options, (int?)mistakes.Whole(keys.GetValueOrDefault("starts"), "starts", 1, MaximumStarts) ?? 100)
+        : null;
+
+    public ModelEntry? Model(Node node)
+    {
+        if (Entry<IModel>(node, "model", ModelKeys) is not var (model, label, options, keys))
+        {
+            return null;
+        }
+
+        var parameters = new ParameterBinder(model, options, mistakes);
+        var configured = parameters.Configure(keys.GetValueOrDefault("bounds"), keys.GetValueOrDefault("fix"));
+        return new ModelEntry(node.Place, label, configured)
+        {
+            Start = parameters.Point(keys.GetValueOrDefault("start"), configured),
+            At = parameters.Point(keys.GetValueOrDefault("at"), configured),
+        };
+    }
+
+    private Bound<T>? Entry<T>(Node node, string kind, string[] extraKeys)
+        where T : class, IComponent
+    {
+        var nameNode = node is MapNode map ? map.Entries.FirstOrDefault(entry => Names.Fold(entry.Key.Text) == "name")?.Value : node;
+        if (nameNode is null)
+        {
+            mistakes.Add(node.Place, $"this {kind} needs a 'name', as in {{name: {catalog.All<T>().FirstOrDefault()?.Name}}}.");
+        }
+
+        if (mistakes.Choice(nameNode, kind, [.. catalog.All<T>().Select(component => component.Name)]) is not { } name)
+        {
+            return null;
+        }
+
+        var component = catalog.All<T>().First(component => component.Name == name);
+        var keys = mistakes.Keys(node as MapNode, $"{kind} '{name}'", ["name", "label", .. extraKeys, .. component.Options.Select(option => option.Name)], "key or option");
+        return new(component, mistakes.Text(keys.GetValueOrDefault("label"), "label") ?? name, mistakes.Options(component.Options, keys), keys);
+    }
+
+    private sealed record Bound<T>(T Component, string Label, OptionValues Options, Dictionary<string, Node> Keys);
+}

@@ -1,0 +1,61 @@
+using System.Text.Json.Nodes;
+
+namespace Ham.Engine;
+
+/// <summary>Writes a study with every default spelled out. The result is itself a valid study.</summary>
+internal static class ResolvedStudy
+{
+    public static JsonObject ToJson(Study study) => Map(
+        ("version", Study.FormatVersion),
+        ("title", study.Title),
+        ("data", Data(study.Data)),
+        ("seed", study.Seed),
+        ("samples", List(study.Samples, Sample)));
+
+    public static JsonObject Options(OptionValues options) => Map([.. options.All.Select(option => (option.Key, option.Value switch
+    {
+        bool flag => (JsonNode?)flag,
+        int count => count,
+        double number => number,
+        var other => other as string,
+    }))]);
+
+    private static JsonObject Data(DataSpec data) => Map(
+        ("file", Path.GetFileName(data.File)),
+        ("date", data.Date),
+        ("price", data.Price),
+        ("dividend", data.Dividend),
+        ("fundamental", data.Fundamental));
+
+    private static JsonObject Sample(SampleEntry sample) => Map(
+        ("name", sample.Name),
+        ("from", sample.From?.ToString()),
+        ("to", sample.To?.ToString()),
+        ("conventions", Map([.. ConventionKeys.ToNames(sample.Settings.Conventions).Select(pair => (pair.Key, (JsonNode?)pair.Value))])),
+        ("detrend", sample.Settings.Detrend ? "linear" : "none"),
+        ("moving-average", sample.Settings.MovingAverage),
+        ("models", List(sample.Models, Model)),
+        ("estimators", List(sample.Estimators, entry => Entry(entry.Estimator, entry.Label, entry.Options, ("starts", entry.Starts)))));
+
+    private static JsonObject Model(ModelEntry entry)
+    {
+        var model = entry.Model;
+        JsonObject? Point(IReadOnlyList<double>? values) => values is null ? null : Map([.. model.Parameters.Select((p, j) => (p.Name, (JsonNode?)values[j]))]);
+        return Entry(
+            model.Model,
+            entry.Label,
+            model.Options,
+            ("bounds", Map([.. model.AllParameters.Select(p => (p.Name, (JsonNode?)new JsonArray(p.Lower, p.Upper)))])),
+            ("fix", model.Fixed.Count == 0 ? null : Map([.. model.Fixed.Select(pair => (pair.Key, (JsonNode?)pair.Value))])),
+            ("start", Point(entry.Start)),
+            ("at", Point(entry.At)));
+    }
+
+    private static JsonObject Entry(IComponent component, string label, OptionValues options, params (string, JsonNode?)[] more) =>
+        Map([("name", component.Name), ("label", label), .. Options(options).Select(pair => (pair.Key, pair.Value?.DeepClone())), .. more]);
+
+    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> write) => new([.. items.Select(write)]);
+
+    private static JsonObject Map(params (string Key, JsonNode? Value)[] members) =>
+        new(members.Where(member => member.Value is not null).Select(member => KeyValuePair.Create(member.Key, member.Value)));
+}

@@ -1,0 +1,132 @@
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace Ham.Engine;
+
+/// <summary>Parses YAML into nodes, within limits that keep a small file from growing into a huge study.</summary>
+internal sealed class YamlNodes
+{
+    public const int MaximumDepth = 32;
+    public const int MaximumNodes = 200_000;
+
+    private readonly Dictionary<AnchorName, (Node Node, int Size)> anchors = [];
+    private readonly Parser parser;
+    private readonly string source;
+    private int size;
+
+    private YamlNodes(string text, string source) => (parser, this.source) = (new Parser(new StringReader(text)), source);
+
+    public static Node Parse(string text, string source)
+    {
+        var reader = new YamlNodes(text, source);
+        try
+        {
+            return reader.ReadDocument();
+        }
+        catch (Exception exception) when (exception is YamlException or InvalidOperationException)
+        {
+            var line = (exception as YamlException)?.Start.Line ?? reader.parser.Current?.Start.Line ?? 1;
+            var hint = text.Contains('\t') ? " Indent with spaces, not tabs." : "";
+            throw new HamException($"{source}, line {line}: this is not valid YAML. {exception.Message}{hint}", exception);
+        }
+    }
+
+    private Node ReadDocument()
+    {
+        parser.Consume<StreamStart>();
+        if (!parser.TryConsume<DocumentStart>(out _))
+        {
+            throw new HamException($"{source} is empty.");
+        }
+
+        var root = Read(0);
+        parser.Consume<DocumentEnd>();
+        while (parser.TryConsume<DocumentStart>(out var second))
+        {
+            if (Read(0) is not TextNode { Text: "" })
+            {
+                throw new HamException($"{Place(second)}: a second YAML document starts here; a file holds one.");
+            }
+
+            parser.Consume<DocumentEnd>();
+        }
+
+        return root;
+    }
+
+    private Node Read(int depth)
+    {
+        if (parser.TryConsume<AnchorAlias>(out var alias))
+        {
+            if (!anchors.TryGetValue(alias.Value, out var target))
+            {
+                throw new HamException($"{Place(alias)}: the alias *{alias.Value} has no finished anchor before it.");
+            }
+
+            Grow(target.Size, alias);
+            return target.Node;
+        }
+
+        var before = size;
+        var start = parser.Consume<NodeEvent>();
+        if (depth > MaximumDepth)
+        {
+            throw new HamException($"{Place(start)}: the nesting is deeper than the limit of {MaximumDepth} levels.");
+        }
+
+        Grow(1, start);
+        Node node = start switch
+        {
+            Scalar scalar => new TextNode(Place(start), scalar is { Style: ScalarStyle.Plain, Value: "~" or "null" } ? "" : scalar.Value),
+            SequenceStart => ReadList(Place(start), depth),
+            _ => ReadMap(Place(start), depth),
+        };
+        if (!start.Anchor.IsEmpty)
+        {
+            anchors[start.Anchor] = (node, size - before);
+        }
+
+        return node;
+    }
+
+    private ListNode ReadList(string place, int depth)
+    {
+        var items = new List<Node>();
+        while (!parser.TryConsume<SequenceEnd>(out _))
+        {
+            items.Add(Read(depth + 1));
+        }
+
+        return new ListNode(place, items);
+    }
+
+    private MapNode ReadMap(string place, int depth)
+    {
+        List<MapEntry> entries = [], merged = [];
+        while (!parser.TryConsume<MappingEnd>(out _))
+        {
+            var key = Read(depth + 1) as TextNode ?? throw new HamException($"{place}: a key must be a plain name.");
+            var value = Read(depth + 1);
+            if (key.Text == "<<" && value is MapNode inherited)
+            {
+                merged.AddRange(inherited.Entries);
+            }
+            else
+            {
+                entries.Add(new MapEntry(key, value));
+            }
+        }
+
+        return new MapNode(place, [.. entries, .. merged.ExceptBy(entries.Select(entry => entry.Key.Text), entry => entry.Key.Text)]);
+    }
+
+    private void Grow(int nodes, ParsingEvent at)
+    {
+        if ((size += nodes) > MaximumNodes)
+        {
+            throw new HamException($"{Place(at)}: with its aliases expanded, the file has more than the limit of {MaximumNodes:N0} values.");
+        }
+    }
+
+    private string Place(ParsingEvent at) => $"{source}, line {at.Start.Line}";
+}

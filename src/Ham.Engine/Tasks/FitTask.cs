@@ -1,0 +1,121 @@
+namespace Ham.Engine;
+
+internal sealed class FitTask : StudyTask
+{
+    private const int MinimaShown = 10;
+
+    public FitTask(PlannedSample sample, ModelEntry model, EstimatorEntry estimator)
+    {
+        (Sample, Model, Estimator) = (sample, model, estimator);
+        Problem = new EstimationProblem
+        {
+            Model = model.Model,
+            Sample = sample.Sample,
+            Options = estimator.Options,
+            Starts = estimator.Starts,
+            StartingPoints = model.Start is null ? [] : [model.Start],
+            At = model.At,
+        };
+        Refusal = FindRefusal();
+    }
+
+    public PlannedSample Sample { get; }
+
+    public ModelEntry Model { get; }
+
+    public EstimatorEntry Estimator { get; }
+
+    public EstimationProblem Problem { get; }
+
+    /// <summary>Why the pair cannot work on the sample; null if it can.</summary>
+    public string? Refusal { get; }
+
+    public override string Id => MakeId("fit", Sample.Info.Name, Model.Label, Estimator.Label);
+
+    public override string Title => $"{Model.Label} by {Estimator.Label} on {Sample.Info.Name}";
+
+    public override TaskOutput Fail(string reason) => Output(new Estimate { Status = FitStatus.Failed, Reason = reason });
+
+    protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context)
+    {
+        // Labels stay out of the seed, so that a fit is the same under any name and from any command.
+        var identity = MakeId(Sample.Info.From, Sample.Info.To, Model.Model.Model.Name, Estimator.Estimator.Name);
+        return Refusal is null ? Output(Estimator.Estimator.Estimate(Problem, context.Part(identity))) : Fail($"Refused: {Refusal}.");
+    }
+
+    private string? FindRefusal()
+    {
+        if (Model.Model.Model.NeedsFundamental && !Sample.Sample.HasFundamental)
+        {
+            return $"model '{Model.Model.Model.Name}' needs a moving fundamental, and the data has none; name a dividend or a fundamental column, or use a model that needs none";
+        }
+
+        try
+        {
+            return Estimator.Estimator.Refuse(Problem);
+        }
+        catch (Exception exception)
+        {
+            // A plugin's own fault is no mistake of the user's: the fit will meet it again and fail.
+            return exception is HamException ? exception.Message.TrimEnd('.') : null;
+        }
+    }
+
+    private TaskOutput Output(Estimate estimate)
+    {
+        var (model, ok) = (Model.Model, estimate.Status == FitStatus.Ok);
+        if (ok && (estimate.Values.Count != model.Parameters.Count || !estimate.Values.All(double.IsFinite)))
+        {
+            throw new HamException($"Estimator '{Estimator.Estimator.Name}' did not return a finite value for each of the {model.Parameters.Count} parameters.");
+        }
+
+        var search = estimate.Search ?? new SearchSummary(0, 0, Converged: true, []);
+        var fit = new FitResult
+        {
+            Model = model.Model.Name,
+            Estimator = Estimator.Estimator.Name,
+            Label = Model.Label,
+            EstimatorLabel = Estimator.Label,
+            Status = estimate.Status,
+            Reason = estimate.Reason,
+            Sample = Sample.Info,
+            Conventions = ConventionKeys.ToNames(Sample.Sample.Conventions),
+            ModelOptions = ResolvedStudy.Options(model.Options),
+            EstimatorOptions = ResolvedStudy.Options(Estimator.Options),
+            Parameters = ok ? [.. model.AllParameters.Select(parameter => Describe(parameter, estimate))] : [],
+            Test = estimate.Test,
+            Search = new SearchResult(search.Starts, search.Evaluations, search.Converged, search.Minima.Count, [.. search.Minima.Take(MinimaShown).Select(Describe)]),
+            Warnings = [.. Sample.Warnings, .. ok ? FitWarnings.Of(model.Parameters, estimate) : [], .. estimate.Warnings],
+            Covariance = estimate.Covariance,
+            Moments = estimate.Moments,
+            LagWindow = estimate.Window,
+            Tuning = estimate.Tuning,
+            Tables = estimate.Tables,
+            Series = ok && model.Model is IReturnModel ? Fitted(estimate) : null,
+        };
+        return new TaskOutput { Fit = fit, Failure = estimate.Status == FitStatus.Failed ? estimate.Reason ?? "The estimator gave no reason." : null };
+    }
+
+    private ParameterResult Describe(Parameter parameter, Estimate estimate)
+    {
+        if (Model.Model.Fixed.TryGetValue(parameter.Name, out var held))
+        {
+            return new(parameter.Name, held, double.NaN, double.NaN, double.NaN, AtBound: false, Fixed: true);
+        }
+
+        var index = Model.Model.Parameters.ToList().IndexOf(parameter);
+        var (value, error) = (estimate.Values[index], estimate.StandardError(index));
+        return new(parameter.Name, value, error, value - (FitWarnings.Z95 * error), value + (FitWarnings.Z95 * error), parameter.IsAtBound(value), Fixed: false);
+    }
+
+    private MinimumResult Describe(LocalMinimum minimum) =>
+        new(minimum.Criterion, minimum.Starts, Enumerable.Range(0, minimum.Values.Count).ToDictionary(j => Model.Model.Parameters[j].Name, j => minimum.Values[j]));
+
+    private FittedSeries Fitted(Estimate estimate)
+    {
+        var function = Model.Model.CreateReturns(Sample.Sample);
+        var (returns, fraction) = (new double[Sample.Sample.Length], new double[Sample.Sample.Length]);
+        function.Evaluate([.. estimate.Values], returns, fraction);
+        return new FittedSeries(function.BurnIn, returns, function.FractionName, function.FractionName is null ? null : fraction);
+    }
+}

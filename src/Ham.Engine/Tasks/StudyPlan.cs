@@ -1,0 +1,79 @@
+using System.Security.Cryptography;
+
+namespace Ham.Engine;
+
+/// <summary>A study checked against its data and split into tasks. Nothing has been estimated yet.</summary>
+internal sealed class StudyPlan
+{
+    private readonly PluginCatalog catalog;
+    private readonly List<PlannedSample> samples = [];
+    private readonly List<StudyTask> tasks = [];
+
+    /// <exception cref="HamException">A sample is not in the data, or a sample or a model has no pair that can work.</exception>
+    public StudyPlan(Study study, MarketData data, PluginCatalog catalog)
+    {
+        (Study, Data, this.catalog) = (study, data, catalog);
+        var mistakes = new Mistakes();
+        foreach (var entry in study.Samples)
+        {
+            try
+            {
+                Add(PlannedSample.Create(entry, data), mistakes);
+            }
+            catch (HamException exception)
+            {
+                mistakes.Add(entry.Place, exception.Message);
+            }
+        }
+
+        mistakes.ThrowIfAny();
+    }
+
+    public Study Study { get; }
+
+    public MarketData Data { get; }
+
+    public IReadOnlyList<StudyTask> Tasks => tasks;
+
+    public IEnumerable<FitTask> Refused => tasks.OfType<FitTask>().Where(fit => fit.Refusal is not null);
+
+    public Provenance Provenance => field ??= new Provenance(
+        ResolvedStudy.ToJson(Study),
+        new DataProvenance(Data.Source, HashFile(Study.Data.File), Data.Frequency.Name(), Data.Columns, Data.Notes),
+        Study.Seed,
+        LoadedPlugin.VersionOf(typeof(StudyPlan).Assembly),
+        [.. Study.Components.Select(catalog.PluginOf).Distinct().Select(plugin => new PluginVersion(plugin.Name, plugin.Version, plugin.Sha256))]);
+
+    /// <summary>The results of the tasks that have finished, in the study's order.</summary>
+    public StudyResults Assemble(IReadOnlyDictionary<string, TaskOutput> finished)
+    {
+        var outputs = tasks.Select(task => finished.GetValueOrDefault(task.Id)).OfType<TaskOutput>().ToList();
+        return new StudyResults
+        {
+            Complete = outputs.Count == tasks.Count,
+            Provenance = Provenance,
+            Fits = [.. outputs.Select(output => output.Fit).OfType<FitResult>()],
+            Samples = [.. samples.Select(p => new SampleSeries(p.Info.Name, p.Sample.Dates, p.Sample.Price, p.Sample.Fundamental, p.Sample.Return, p.Sample.IsDetrended))],
+        };
+    }
+
+    private void Add(PlannedSample sample, Mistakes mistakes)
+    {
+        samples.Add(sample);
+        foreach (var model in sample.Entry.Models)
+        {
+            var fits = sample.Entry.Estimators.Select(estimator => new FitTask(sample, model, estimator)).ToList();
+            tasks.AddRange(fits);
+            foreach (var fit in fits.TrueForAll(fit => fit.Refusal is not null) ? fits : [])
+            {
+                mistakes.Add(sample.Entry.Place is "" ? model.Place : sample.Entry.Place, $"cannot fit {fit.Title}: {fit.Refusal}.");
+            }
+        }
+    }
+
+    private static string HashFile(string path)
+    {
+        using var stream = File.OpenRead(path);
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
+    }
+}

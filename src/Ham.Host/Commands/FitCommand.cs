@@ -1,0 +1,38 @@
+using System.CommandLine;
+using System.Text.Json;
+
+namespace Ham.Host;
+
+internal sealed class FitCommand : HamCommand
+{
+    private readonly DataFlags data = new();
+    private readonly ModelFlags model = new(estimates: true, "Evaluate at this point instead of searching");
+    private readonly Option<string> from = FlagNodes.Text("--from", "DATE", "The sample's first date, such as 1991-01");
+    private readonly Option<string> to = FlagNodes.Text("--to", "DATE", "The sample's last date");
+    private readonly Option<bool> json = new("--json") { Description = "Print the fit as JSON" };
+
+    public FitCommand()
+        : base("fit", "Estimate one model on one sample.") => Declare([.. model.Symbols, from, to, .. data.Symbols, json]);
+
+    protected override int Execute(ParseResult args, Session session)
+    {
+        var study = new StudyBinder(session.Catalog).Bind(new MapNode("", [
+            MapEntry.Of("data", data.ToNode(args)),
+            MapEntry.Of("samples", new MapNode("", [.. FlagNodes.Given(args, from, to)])),
+            .. model.ToEntries(args, session.Catalog),
+        ]));
+        var plan = StudyExecution.Plan(study, session);
+        var output = StudyExecution.Run(plan, session).Values.SingleOrDefault() ?? throw new OperationCanceledException();
+        var fit = output.Fit! with { Series = null };
+        if (args.GetValue(json))
+        {
+            Console.Out.WriteLine(JsonSerializer.Serialize(fit, ResultJson.Format.FitResult));
+        }
+        else
+        {
+            TerminalReport.Fit(session.Output, fit);
+        }
+
+        return output.Failure is null ? ExitStatus.Done : ExitStatus.SomeFailed;
+    }
+}

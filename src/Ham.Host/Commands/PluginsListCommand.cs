@@ -1,0 +1,25 @@
+using System.CommandLine;
+
+namespace Ham.Host;
+
+internal sealed class PluginsListCommand : HamCommand
+{
+    private readonly Option<bool> json = new("--json") { Description = "Print the list as JSON" };
+
+    public PluginsListCommand()
+        : base("list", "List the models, estimators and diagnostics, with their options.") => Declare(json);
+
+    protected override int Execute(ParseResult args, Session session)
+    {
+        if (args.GetValue(json))
+        {
+            Console.Out.WriteLine(CatalogListing.ToJson(session.Catalog, withProblems: true).ToJsonString(ResultJson.Format.Options));
+        }
+        else
+        {
+            CatalogReport.Write(session.Output, session.Catalog);
+        }
+
+        return ExitStatus.Done;
+    }
+}

@@ -1,0 +1,26 @@
+using System.CommandLine;
+
+namespace Ham.Host;
+
+/// <summary>Turns flags into the nodes of a study, so that flags and files are validated by the same code.</summary>
+internal static class FlagNodes
+{
+    public static Option<string> Text(string name, string valueName, string description) => new(name) { HelpName = valueName, Description = description };
+
+    /// <summary>Each flag that was given, under its own name as the key.</summary>
+    public static IEnumerable<MapEntry> Given(ParseResult args, params IEnumerable<Option<string>> options) => options
+        .Where(option => args.GetValue(option) is not null)
+        .Select(option => MapEntry.Of(option.Name[2..], new TextNode(option.Name, NotBlank(option, args.GetValue(option)!))));
+
+    /// <summary>The pairs in a flag such as <c>--at eta=0.1,tau=0.6</c>.</summary>
+    public static List<MapEntry> Pairs(ParseResult args, Option<string[]> option) =>
+    [
+        .. (args.GetValue(option) ?? []).SelectMany(text => NotBlank(option, text).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+            .Select(pair => pair.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, { Length: > 0 } value]
+                ? MapEntry.Of(key, new TextNode(option.Name, value))
+                : throw new HamException($"{option.Name}: '{Names.Clip(pair)}' must have the form NAME=VALUE, with a decimal point in any number.")),
+    ];
+
+    private static string NotBlank(Option option, string value) =>
+        string.IsNullOrWhiteSpace(value) ? throw new HamException($"{option.Name} needs a value.") : value;
+}

@@ -1,0 +1,87 @@
+using System.CommandLine;
+using System.Text.Json;
+
+namespace Ham.Host;
+
+/// <summary>The flags that choose a model, an estimator and their settings.</summary>
+internal sealed class ModelFlags(bool estimates, string atDescription)
+{
+    private readonly Option<string> model = FlagNodes.Text("--model", "NAME", "The model; see 'ham plugins list'");
+    private readonly Option<string> estimator = FlagNodes.Text("--estimator", "NAME", "The estimator; see 'ham plugins list'");
+    private readonly Option<string> conventions = FlagNodes.Text("--conventions", "stated|published", "The paper's printed equations (default), or the computation behind its tables");
+    private readonly Option<string> detrend = FlagNodes.Text("--detrend", "linear|none", "Whether to remove linear trends from the logs");
+    private readonly Option<string> starts = FlagNodes.Text("--starts", "N", "Local searches (default 100)");
+    private readonly Option<string> seed = FlagNodes.Text("--seed", "N", "The seed of all randomness (default 1)");
+    private readonly Option<string[]> set = new("--set") { HelpName = "OPTION=VALUE", Description = "An option of the model or the estimator, one convention, or moving-average; may be repeated" };
+    private readonly Option<string[]> at = new("--at") { HelpName = "NAME=VALUE,...", Description = atDescription };
+    private readonly Option<string[]> fix = new("--fix") { HelpName = "NAME=VALUE,...", Description = "Parameters to hold fixed" };
+    private readonly Option<string[]> bounds = new("--bounds") { HelpName = "NAME=LOW:HIGH,...", Description = "Bounds in place of the model's own" };
+
+    public IEnumerable<Symbol> Symbols => estimates
+        ? [model, estimator, conventions, detrend, set, starts, seed, at, fix, bounds]
+        : [model, at, conventions, set, seed, bounds];
+
+    /// <summary>The study's keys that these flags stand for.</summary>
+    public List<MapEntry> ToEntries(ParseResult args, PluginCatalog catalog)
+    {
+        var (modelName, estimatorName) = (Name(args, model), estimates ? Name(args, estimator) : null);
+        List<MapEntry> modelKeys = [MapEntry.Of("name", modelName), .. Parameters(args)];
+        List<MapEntry> estimatorKeys = estimatorName is null ? [] : [MapEntry.Of("name", estimatorName), .. FlagNodes.Given(args, starts)];
+        List<MapEntry> conventionKeys = [.. FlagNodes.Given(args, conventions).Select(entry => MapEntry.Of("base", entry.Value))];
+        List<MapEntry> studyKeys = [.. FlagNodes.Given(args, estimates ? [detrend, seed] : [seed])];
+        var (modelOptions, estimatorOptions) = (OptionsOf<IModel>(catalog, modelName), estimatorName is null ? [] : OptionsOf<IEstimator>(catalog, estimatorName));
+
+        // An unknown model or estimator is reported by itself; its options cannot be judged.
+        foreach (var pair in modelOptions is null || estimatorOptions is null ? [] : FlagNodes.Pairs(args, set))
+        {
+            Assign(pair, [new("model", modelOptions!, modelKeys), new("estimator", estimatorOptions!, estimatorKeys), new("conventions", ConventionKeys.All, conventionKeys), new("sample", ["moving-average"], studyKeys)]);
+        }
+
+        studyKeys.Add(MapEntry.Of("conventions", new MapNode("--conventions", conventionKeys)));
+        studyKeys.Add(MapEntry.Of("models", new MapNode("", modelKeys)));
+        studyKeys.AddRange(estimates ? [MapEntry.Of("estimators", new MapNode("", estimatorKeys))] : []);
+        return studyKeys;
+    }
+
+    /// <summary>Gives a <c>--set</c> pair to its owner. A prefix such as <c>model.</c> settles a name that two of them have.</summary>
+    private static void Assign(MapEntry pair, Owner[] owners)
+    {
+        var prefix = Array.Find(owners, owner => pair.Key.Text.StartsWith(owner.Name + ".", StringComparison.OrdinalIgnoreCase));
+        var name = prefix is null ? pair.Key.Text : pair.Key.Text[(prefix.Name.Length + 1)..];
+        var candidates = prefix is null ? owners : [prefix];
+        var owner = Array.FindAll(candidates, owner => Names.Match(name, owner.Options) is not null) switch
+        {
+            [var only] => only,
+            [] => throw new HamException($"--set: there is no option '{Names.Clip(name)}'. {Names.Suggest(name, candidates.SelectMany(owner => owner.Options))}"),
+            var several => throw new HamException($"--set: '{name}' is ambiguous; write {string.Join(" or ", several.Select(owner => $"{owner.Name}.{name}"))}."),
+        };
+        owner.Keys.Add(MapEntry.Of(name, pair.Value));
+    }
+
+    private IEnumerable<MapEntry> Parameters(ParseResult args)
+    {
+        static MapEntry Range(MapEntry pair) =>
+            pair with { Value = new ListNode(pair.Value.Place, [.. ((TextNode)pair.Value).Text.Split(':').Select(end => new TextNode(pair.Value.Place, end))]) };
+        Option<string[]>[] flags = estimates ? [at, fix, bounds] : [at, bounds];
+        return flags.Where(flag => args.GetValue(flag) is [_, ..]).Select(flag => MapEntry.Of(
+            flag.Name[2..], new MapNode(flag.Name, [.. FlagNodes.Pairs(args, flag).Select(pair => flag == bounds ? Range(pair) : pair)])));
+    }
+
+    private static string[]? OptionsOf<T>(PluginCatalog catalog, TextNode name)
+        where T : class, IComponent =>
+        catalog.All<T>().FirstOrDefault(component => Names.Fold(component.Name) == Names.Fold(name.Text))?.Options.Select(option => option.Name).ToArray();
+
+    /// <summary>The defaults ship with the built-in plugins, since the host knows none of them by name.</summary>
+    private static TextNode Name(ParseResult args, Option<string> option)
+    {
+        if (FlagNodes.Given(args, option).FirstOrDefault() is { Value: TextNode given })
+        {
+            return given;
+        }
+
+        using var defaults = JsonDocument.Parse(File.ReadAllBytes(Path.Combine(PluginCatalog.BuiltInFolder, "defaults.json")));
+        return new TextNode(option.Name, defaults.RootElement.GetProperty(option.Name[2..]).GetString()!);
+    }
+
+    private sealed record Owner(string Name, string[] Options, List<MapEntry> Keys);
+}

@@ -1,0 +1,23 @@
+using System.CommandLine;
+using Ham.Host;
+
+var root = new RootCommand("Ham estimates, tests and compares heterogeneous agent models of asset prices.")
+{
+    new FitCommand(),
+    new RunCommand(),
+    new SimulateCommand(),
+    new Command("plugins", "List the models, estimators and diagnostics.") { new PluginsListCommand() },
+};
+var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+if (parsed.Errors.Count > 0)
+{
+    foreach (var error in parsed.Errors)
+    {
+        Console.Error.WriteLine($"error: {error.Message}");
+    }
+
+    Console.Error.WriteLine(Usage.Hint(parsed));
+    return ExitStatus.BadInput;
+}
+
+return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });

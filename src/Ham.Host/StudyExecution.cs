@@ -1,0 +1,56 @@
+using System.Text.Json;
+
+namespace Ham.Host;
+
+/// <summary>The steps that every command which runs a study shares.</summary>
+internal static class StudyExecution
+{
+    public static StudyPlan Plan(Study study, Session session)
+    {
+        var data = DataReader.Read(study.Data);
+        var columns = string.Join(", ", data.Columns.Select(column => $"{column.Key} '{column.Value}'"));
+        session.Note($"{data.Source}: {data.Frequency.Name()}, {data.DateAt(0)} to {data.DateAt(data.Length - 1)}; {columns}");
+        foreach (var note in data.Notes)
+        {
+            session.Note($"note: {note}");
+        }
+
+        var plan = new StudyPlan(study, data, session.Catalog);
+        foreach (var fit in plan.Refused)
+        {
+            Session.Warn($"cannot fit {fit.Title}: {fit.Refusal}.");
+        }
+
+        return plan;
+    }
+
+    public static IReadOnlyDictionary<string, TaskOutput> Run(StudyPlan plan, Session session)
+    {
+        using var progress = new ProgressLine(plan.Tasks.Count, visible: !Console.IsErrorRedirected && session.Options is { Quiet: false, Verbose: false });
+        return session.Runner.Run(plan, session.Options.Threads, (task, _) => progress.Advance(task.Title), session.Interruption);
+    }
+
+    public static int RunToFolder(StudyPlan plan, string folder, Session session)
+    {
+        // An unwritable folder should stop the run before the work, not after it.
+        Directory.CreateDirectory(folder);
+        var finished = Run(plan, session);
+        var results = plan.Assemble(finished);
+        AtomicFile.Write(Path.Combine(folder, "results.json"), JsonSerializer.Serialize(results, ResultJson.Format.StudyResults));
+        TerminalReport.Study(session.Output, results);
+        var failed = plan.Tasks.Where(task => finished.GetValueOrDefault(task.Id)?.Failure is not null).ToList();
+        foreach (var task in failed)
+        {
+            Console.Error.WriteLine(Names.Printable($"failed: {task.Title}: {finished[task.Id].Failure}"));
+        }
+
+        if (!results.Complete)
+        {
+            Console.Error.WriteLine($"Interrupted with {finished.Count} of {plan.Tasks.Count} tasks finished; they are in {folder}.");
+            return ExitStatus.Interrupted;
+        }
+
+        session.Note($"Wrote {Path.Combine(folder, "results.json")}");
+        return failed.Count == 0 ? ExitStatus.Done : ExitStatus.SomeFailed;
+    }
+}

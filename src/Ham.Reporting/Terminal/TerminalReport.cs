@@ -1,0 +1,80 @@
+namespace Ham.Reporting;
+
+internal static class TerminalReport
+{
+    public static void Fit(TerminalWriter writer, FitResult fit)
+    {
+        writer.Line($"{fit.Label} by {fit.EstimatorLabel}, {fit.Sample.From} to {fit.Sample.To} ({fit.Sample.Observations} observations)");
+        writer.Line($"Conventions: {ConventionKeys.Describe(fit.Conventions)}");
+        if (fit.Status == FitStatus.Ok)
+        {
+            writer.Table(
+                ["parameter", "estimate", "std. error", "95% interval", ""],
+                fit.Parameters.Select(p => new[] { p.Name, Numbers.Show(p.Estimate), Numbers.Show(p.StdError), Numbers.Interval(p), Codes(fit, p.Name) }),
+                1, 2, 3);
+            Summary(writer, fit);
+        }
+        else
+        {
+            writer.Line();
+            writer.Paragraph($"{StatusName(fit.Status)}: {fit.Reason}");
+        }
+
+        foreach (var warning in fit.Warnings.Where(warning => warning.Message != fit.Reason))
+        {
+            writer.Line();
+            writer.Paragraph($"{warning.Code}: {warning.Message}");
+        }
+    }
+
+    public static void Study(TerminalWriter writer, StudyResults results)
+    {
+        if (results.Provenance.Study["title"] is { } title)
+        {
+            writer.Line(title.GetValue<string>());
+        }
+
+        foreach (var sample in results.Fits.GroupBy(fit => fit.Sample))
+        {
+            writer.Line($"{sample.Key.Name}: {sample.Key.From} to {sample.Key.To}, {sample.Key.Observations} observations, conventions {ConventionKeys.Describe(sample.First().Conventions)}");
+            writer.Table(["model", "estimator", "estimate (std. error)", "test", "p", "warnings"], sample.SelectMany(Rows), 4);
+        }
+    }
+
+    public static string StatusName(FitStatus status) => status.ToString().ToLowerInvariant();
+
+    private static IEnumerable<string[]> Rows(FitResult fit)
+    {
+        string[] estimates = fit.Status == FitStatus.Ok
+            ? [.. fit.Parameters.Select(p => $"{p.Name} {Numbers.Show(p.Estimate)} ({(p.Fixed ? "fixed" : Numbers.Show(p.StdError))})")]
+            : [StatusName(fit.Status)];
+        string[] codes = [.. fit.Warnings.Select(warning => warning.Code).Distinct()];
+        var test = fit.Test is null ? "" : $"{fit.Test.Name} {Numbers.Statistic(fit.Test.Statistic)}";
+        for (var line = 0; line < Math.Max(estimates.Length, codes.Length); line++)
+        {
+            string First(string text) => line == 0 ? text : "";
+            yield return
+            [
+                First(fit.Label), First(fit.EstimatorLabel), estimates.ElementAtOrDefault(line) ?? "", First(test),
+                First(fit.Test is null ? "" : Numbers.PValue(fit.Test.PValue)), codes.ElementAtOrDefault(line) ?? "",
+            ];
+        }
+    }
+
+    private static void Summary(TerminalWriter writer, FitResult fit)
+    {
+        if (fit.Test is { } test)
+        {
+            writer.Line($"{test.Name} = {Numbers.Statistic(test.Statistic)}, df = {test.Df}, p-value {Numbers.PValue(test.PValue)}");
+        }
+
+        if (fit.Search.LocalMinima is [var best, ..] minima)
+        {
+            var others = minima.Count == 1 ? "" : $"; next lowest {string.Join(", ", minima.Skip(1).Take(3).Select(minimum => Numbers.Statistic(minimum.Criterion)))}";
+            writer.Paragraph($"{best.Starts} of {fit.Search.Starts} starts reached this minimum ({fit.Search.DistinctMinima} distinct{others}).");
+        }
+    }
+
+    private static string Codes(FitResult fit, string parameter) =>
+        string.Join(", ", fit.Warnings.Where(warning => warning.Parameters.Contains(parameter)).Select(warning => warning.Code).Distinct());
+}
