@@ -1,0 +1,20 @@
+using Ham.Benchmarks;
+
+var sections = new Dictionary<string, Action<Bench>>
+{
+    ["criterion"] = CriterionBenchmark.Run,
+};
+if (args.Except(sections.Keys).Any())
+{
+    Console.Error.WriteLine($"Sections: {string.Join(", ", sections.Keys)}. With none named, all run.");
+    return 2;
+}
+
+using var bench = new Bench();
+foreach (var name in args.Length == 0 ? [.. sections.Keys] : args)
+{
+    Console.WriteLine($"\n## {name}\n");
+    sections[name](bench);
+}
+
+return 0;

@@ -1,0 +1,69 @@
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace Ham.Tests;
+
+public sealed class PluginLoadingTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void Each_bad_plugin_is_named_with_its_cause_and_the_others_load()
+    {
+        PluginSource.Compile(scratch["plugins/good/Good.dll"], PluginSource.Model("good"));
+        PluginSource.Compile(scratch["plugins/twin/Twin.dll"], PluginSource.Model("full"));
+        PluginSource.Compile(scratch["plugins/throws/Throws.dll"], PluginSource.Model("throws", members: "public Model() => throw new Exception(\"no licence\");"));
+        PluginSource.Compile(scratch["plugins/name/Name.dll"], PluginSource.Model("../Bad Name"));
+        scratch.Write("plugins/junk/Junk.dll", "not an assembly");
+        var future = PluginSource.Compile(scratch["Ham.Abstractions.dll"], """
+            [assembly: System.Reflection.AssemblyVersion("1.99.0.0")] namespace Ham.Abstractions { public interface IFuture { } }
+            """);
+        PluginSource.Compile(scratch["plugins/newer/Newer.dll"], "public class Model : IFuture { }", future);
+        var library = PluginSource.Compile(scratch["Gone.dll"], "public class Helper { }");
+        PluginSource.Compile(scratch["plugins/needy/Needy.dll"], PluginSource.Model("needy").Replace(": IModel", ": Helper, IModel"), library);
+
+        var outcome = Command.Ham("plugins", "list", "--json", "--plugins", scratch["plugins"]);
+
+        var names = outcome.Json["components"]!.AsArray().Select(component => (string)component!["name"]!).ToList();
+        Assert.Contains("good", names);
+        Assert.Single(names, "full");
+        Assert.Equal(6, outcome.Json["problems"]!.AsArray().Count);
+        Assert.Matches("Twin.dll.*'full' is a duplicate of the one in .*ShiZheng", outcome.Error);
+        Assert.Matches("Throws.dll.*no licence", outcome.Error);
+        Assert.Matches("Name.dll.*lower-case", outcome.Error);
+        Assert.Matches("Junk.dll.*not a readable", outcome.Error);
+        Assert.Matches("Newer.dll.*newer contract, Ham.Abstractions 1.99", outcome.Error);
+        Assert.Matches("Needy.dll.*needs Gone", outcome.Error);
+    }
+
+    [Fact]
+    public void A_component_gets_services_through_its_constructor()
+    {
+        PluginSource.Compile(scratch["Logged.dll"], PluginSource.Model("logged", members: "public Model(Microsoft.Extensions.Logging.ILogger<Model> log) { }"));
+
+        var catalog = PluginCatalog.Load([scratch.Root], NullLoggerFactory.Instance);
+
+        Assert.Empty(catalog.Problems);
+        Assert.Equal("logged", catalog.All<IModel>().Single().Name);
+    }
+
+    [Fact]
+    public void Each_built_in_plugin_has_a_load_context_of_its_own()
+    {
+        var contexts = Studies.Catalog.Entries.DistinctBy(entry => entry.Plugin)
+            .Select(entry => System.Runtime.Loader.AssemblyLoadContext.GetLoadContext(entry.Component.GetType().Assembly)).ToList();
+
+        Assert.Empty(Studies.Catalog.Problems);
+        Assert.Distinct([System.Runtime.Loader.AssemblyLoadContext.Default, .. contexts]);
+    }
+
+    [Fact]
+    public void No_source_under_src_names_a_plugin()
+    {
+        var names = Studies.Catalog.Entries.SelectMany(entry => new[] { $"\"{entry.Component.Name}\"", entry.Plugin.Name }).Distinct().ToList();
+        var sources = Directory.GetFiles(Path.Combine(Files.Root, "src"), "*.cs", SearchOption.AllDirectories).Where(file => !file.Contains("obj" + Path.DirectorySeparatorChar));
+
+        Assert.All(sources, file => Assert.DoesNotContain(names, File.ReadAllText(file).Contains));
+    }
+}

@@ -1,0 +1,50 @@
+namespace Ham.Tests;
+
+public class LongRunVarianceTests
+{
+    [Fact]
+    public void The_fast_forms_equal_the_definition()
+    {
+        var random = new SeededRandom(1);
+        for (var trial = 0; trial < 300; trial++)
+        {
+            var (count, length) = (1 + random.NextIndex(9), 2 + random.NextIndex(90));
+            var width = 1 + random.NextIndex(trial % 3 == 0 ? 120 : 12) + (trial % 4 == 0 ? random.NextUniform() : 0);
+            var window = new LagWindow(trial % 2 == 0 ? (LagKernel)random.NextIndex(3) : LagKernel.Bartlett, width) { Centred = trial % 5 != 0, Symmetric = trial % 7 != 0 };
+            var series = new SeriesMatrix(count, length);
+            for (var i = 0; i < count; i++)
+            {
+                series.Padded(i).Fill(double.NaN);
+                Enumerable.Range(0, length).Select(_ => 1 + random.NextNormal()).ToArray().CopyTo(series[i]);
+            }
+
+            var variance = new LongRunVariance(count, length, window);
+            variance.Compute(series);
+
+            for (var cell = 0; cell < count * count; cell++)
+            {
+                Close.Relative(Definition(series[cell / count].ToArray(), series[cell % count].ToArray(), window), variance.Matrix[cell], 1e-11, floor: 1e-12);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(27, 3, 3)]
+    [InlineData(64, 4, 4)]
+    [InlineData(65, 4, 5)]
+    [InlineData(125, 5, 5)]
+    [InlineData(1000, 11, 10)]
+    [InlineData(125_000, 57, 50)]
+    public void Perfect_cubes_do_not_round_the_wrong_way(int rows, int blockSize, int publishedWidth)
+    {
+        Assert.Equal(blockSize, LagWindows.BlockSize(rows));
+        Assert.Equal(publishedWidth, LagWindows.Default(rows, Convention.Published).Width);
+    }
+
+    private static double Definition(double[] a, double[] b, LagWindow window)
+    {
+        var (meanA, meanB) = window.Centred ? (a.Average(), b.Average()) : (0, 0);
+        double Gamma(int lag) => Enumerable.Range(Math.Max(0, lag), a.Length - Math.Abs(lag)).Sum(t => (a[t] - meanA) * (b[t - lag] - meanB)) / a.Length;
+        return Gamma(0) + Enumerable.Range(1, a.Length - 1).Sum(j => window.Weight(j) * (Gamma(j) + Gamma(window.Symmetric ? -j : j)));
+    }
+}
