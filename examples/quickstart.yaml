@@ -9,5 +9,11 @@ models:
   - {name: full, noise: true}
   - {name: fundamentalist, noise: true}
   - {name: chartist, noise: true}
-estimators: [xmm, gmm]
+estimators: [xmm, elxm]
+diagnostics:
+  - fit-summary
+  - dickey-fuller
+  - {name: kleibergen-paap, estimators: [xmm]}
+  - {name: thin-set, estimators: [xmm]}
+  - {name: fraction-band, models: [full], estimators: [xmm]}
 seed: 1

@@ -36,7 +36,8 @@ internal static class DataReader
         }
 
         static double? Level(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out var value) && value > 0 ? value : null;
-        var dates = Column("date", spec.Date ?? "date", text => DateBound.Parse(text)?.First)!;
+        var dates = Column("date", spec.Date ?? "date", text => DateBound.Parse(text.Split('.') is [var year, var month] ? $"{year}-{month.PadRight(2, '0')}" : text)?.First)!;
+        spec = header is [_, "p", "D", ..] ? spec with { Price = spec.Price ?? "p", Dividend = spec.Dividend ?? "D" } : spec;
         return new MarketData
         {
             Source = source,

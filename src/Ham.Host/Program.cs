@@ -5,6 +5,8 @@ var root = new RootCommand("Ham estimates, tests and compares heterogeneous agen
 {
     new FitCommand(),
     new RunCommand(),
+    new ReplicateCommand(),
+    new ReportCommand(),
     new SimulateCommand(),
     new Command("plugins", "List the models, estimators and diagnostics.") { new PluginsListCommand() },
 };

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Ham.Host;
 
 /// <summary>The steps that every command which runs a study shares.</summary>
@@ -16,9 +14,9 @@ internal static class StudyExecution
         }
 
         var plan = new StudyPlan(study, data, session.Catalog);
-        foreach (var fit in plan.Refused)
+        foreach (var task in plan.Tasks.Where(task => task.Refusal is not null))
         {
-            Session.Warn($"cannot fit {fit.Title}: {fit.Refusal}.");
+            Session.Warn($"{task.Title} is refused: {task.Refusal}.");
         }
 
         return plan;
@@ -36,7 +34,8 @@ internal static class StudyExecution
         Directory.CreateDirectory(folder);
         var finished = Run(plan, session);
         var results = plan.Assemble(finished);
-        AtomicFile.Write(Path.Combine(folder, "results.json"), JsonSerializer.Serialize(results, ResultJson.Format.StudyResults));
+        AtomicFile.Write(Path.Combine(folder, ResultsFile.Name), ResultsFile.ToBytes(results));
+        ReportFolder.Write(folder, ReportFiles.Render(results));
         TerminalReport.Study(session.Output, results);
         var failed = plan.Tasks.Where(task => finished.GetValueOrDefault(task.Id)?.Failure is not null).ToList();
         foreach (var task in failed)
@@ -50,7 +49,7 @@ internal static class StudyExecution
             return ExitStatus.Interrupted;
         }
 
-        session.Note($"Wrote {Path.Combine(folder, "results.json")}");
+        session.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}, with {ResultsFile.Name}, tables and figures beside it.");
         return failed.Count == 0 ? ExitStatus.Done : ExitStatus.SomeFailed;
     }
 }

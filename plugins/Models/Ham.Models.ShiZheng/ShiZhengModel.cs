@@ -1,7 +1,7 @@
 namespace Ham.Models.ShiZheng;
 
 /// <summary>What the models of Shi and Zheng (2018) share: all but the agents' demand.</summary>
-internal abstract class ShiZhengModel : IReturnModel, IMomentModel, ISimulatedModel
+internal abstract class ShiZhengModel : IReturnModel, IMomentModel, ISimulatedModel, IResamplingModel
 {
     protected static readonly OptionSpec[] CommonOptions =
     [
@@ -51,6 +51,13 @@ internal abstract class ShiZhengModel : IReturnModel, IMomentModel, ISimulatedMo
     {
         var theta = new ThetaLayout(GetParameters(request.Options)).Read([.. request.Theta]);
         return Simulator.Run(request, theta, period => PlainReturn(theta, period, request));
+    }
+
+    /// <summary>The supplement's bootstrap: each current fundamental is the observed lagged one plus a fresh innovation.</summary>
+    public Sample Resample(Sample sample, IReadOnlyList<double> theta, OptionValues options, SeededRandom random)
+    {
+        var sigma = new ThetaLayout(GetParameters(options)).Read([.. theta]).Sigma;
+        return sample with { Fundamental = [.. sample.LaggedFundamental.Select(lagged => lagged + (sigma * random.NextNormal()))] };
     }
 
     protected abstract Demand CreateDemand(Market market, OptionValues options);

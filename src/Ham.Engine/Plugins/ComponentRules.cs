@@ -10,6 +10,7 @@ internal static class ComponentRules
     {
         IModel => "model",
         IEstimator => "estimator",
+        IDiagnostic => "diagnostic",
         _ => "component",
     };
 

@@ -7,7 +7,8 @@ internal static class AtomicFile
 {
     public static void Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
 
-    public static void Write(string path, byte[] content)
+    /// <summary>Without <paramref name="durable"/>, a power cut may lose the file; that suits files which can be made again.</summary>
+    public static void Write(string path, byte[] content, bool durable = true)
     {
         var target = Path.GetFullPath(path);
         var temporary = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
@@ -17,7 +18,7 @@ internal static class AtomicFile
             using (var stream = new FileStream(temporary, FileMode.CreateNew))
             {
                 stream.Write(content);
-                stream.Flush(flushToDisk: true);
+                stream.Flush(flushToDisk: durable);
             }
 
             File.Move(temporary, target, overwrite: true);

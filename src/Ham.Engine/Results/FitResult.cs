@@ -12,9 +12,6 @@ internal sealed record MinimumResult(double Criterion, int Starts, Dictionary<st
 
 internal sealed record SearchResult(int Starts, long Evaluations, bool Converged, int DistinctMinima, IReadOnlyList<MinimumResult> LocalMinima);
 
-/// <summary>The model's return and fraction in each row of the sample.</summary>
-internal sealed record FittedSeries(int BurnIn, IReadOnlyList<double> Return, string? FractionName, IReadOnlyList<double>? Fraction);
-
 /// <summary>One model, by one estimator, on one sample. It holds no timing or path, so equal inputs give equal bytes.</summary>
 internal sealed record FitResult
 {

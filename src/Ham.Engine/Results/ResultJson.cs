@@ -16,11 +16,16 @@ internal sealed partial class ResultJson : JsonSerializerContext
         WriteIndented = true,
         NewLine = "\n",
         RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         Converters =
         {
             new NumberOrNull(),
+            new NumbersOnOneLine(),
             new CellValue(),
+            new JsonStringEnumConverter<DiagnosticStatus>(JsonNamingPolicy.KebabCaseLower),
+            new JsonStringEnumConverter<LayerKind>(JsonNamingPolicy.KebabCaseLower),
+            new JsonStringEnumConverter<AxisKind>(JsonNamingPolicy.KebabCaseLower),
             new JsonStringEnumConverter<FitStatus>(JsonNamingPolicy.KebabCaseLower),
             new JsonStringEnumConverter<MomentSet>(JsonNamingPolicy.KebabCaseLower),
             new JsonStringEnumConverter<LagKernel>(JsonNamingPolicy.KebabCaseLower),
@@ -44,6 +49,24 @@ internal sealed partial class ResultJson : JsonSerializerContext
                 writer.WriteNullValue();
             }
         }
+    }
+
+    /// <summary>Indenting would give each value of a long series a line of its own.</summary>
+    private sealed class NumbersOnOneLine : JsonConverter<IReadOnlyList<double>>
+    {
+        public override IReadOnlyList<double> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            var values = reader.TokenType == JsonTokenType.StartArray ? new List<double>() : throw new JsonException();
+            while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+            {
+                values.Add(reader.TokenType == JsonTokenType.Null ? double.NaN : reader.GetDouble());
+            }
+
+            return values;
+        }
+
+        public override void Write(Utf8JsonWriter writer, IReadOnlyList<double> value, JsonSerializerOptions options) =>
+            writer.WriteRawValue($"[{string.Join(", ", value.Select(number => double.IsFinite(number) ? $"{number:R}" : "null"))}]", skipInputValidation: true);
     }
 
     private sealed class CellValue : JsonConverter<Cell>

@@ -9,7 +9,7 @@ internal sealed record DataProvenance(string File, string Sha256, string Frequen
 internal sealed record Provenance(JsonObject Study, DataProvenance? Data, long Seed, string HostVersion, IReadOnlyList<PluginVersion> Plugins);
 
 /// <summary>A sample's series, in logs and after detrending, kept so that reports can be redrawn without the data.</summary>
-internal sealed record SampleSeries(string Name, IReadOnlyList<DateOnly> Dates, IReadOnlyList<double> Price, IReadOnlyList<double> Fundamental, IReadOnlyList<double> Return, bool Detrended);
+internal sealed record SampleSeries(string Name, bool Detrended, IReadOnlyList<double> Days, IReadOnlyList<double> Price, IReadOnlyList<double> Fundamental, IReadOnlyList<double> Return);
 
 /// <summary>The contents of results.json.</summary>
 internal sealed record StudyResults
@@ -24,6 +24,12 @@ internal sealed record StudyResults
     public required Provenance Provenance { get; init; }
 
     public required IReadOnlyList<FitResult> Fits { get; init; }
+
+    public required IReadOnlyList<FitMeasures> Comparison { get; init; }
+
+    public required IReadOnlyList<DiagnosticResult> Diagnostics { get; init; }
+
+    public ReferenceResult? Reference { get; init; }
 
     public required IReadOnlyList<SampleSeries> Samples { get; init; }
 }

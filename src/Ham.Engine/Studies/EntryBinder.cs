@@ -4,18 +4,21 @@ namespace Ham.Engine;
 internal sealed class EntryBinder(PluginCatalog catalog, Mistakes mistakes)
 {
     public const int MaximumStarts = 1_000_000;
-    public static readonly string[] ModelKeys = ["bounds", "fix", "start", "at"];
+    public static readonly string[] ModelKeys = ["bounds", "fix", "start", "at", "estimators"];
 
-    public List<T> List<T>(Node node, Func<Node, T?> bind, Func<T, string> label)
+    /// <summary>Binds a list in which labels must differ, unless <paramref name="scope"/> keeps two entries apart.</summary>
+    public List<T> List<T>(Node node, Func<Node, T?> bind, Func<T, string> label, Func<T, IReadOnlyList<string>>? scope = null)
         where T : class
     {
-        var (entries, labels) = (new List<T>(), new HashSet<string>());
+        var (entries, byLabel) = (new List<T>(), new Dictionary<string, List<T>>());
+        bool Overlap(T a, T b) => scope is null || scope(a).Count == 0 || scope(a).Any(name => Labels.Select(scope(b), name));
         foreach (var item in Mistakes.Items(node))
         {
             if (bind(item) is { } entry)
             {
                 entries.Add(entry);
-                if (!labels.Add(label(entry)))
+                var namesakes = byLabel[label(entry)] = [.. byLabel.GetValueOrDefault(label(entry), []).TakeLast(100), entry];
+                if (namesakes.SkipLast(1).Any(other => Overlap(other, entry)))
                 {
                     mistakes.Add(item.Place, $"'{Names.Clip(label(entry))}' is listed twice; give one of them a 'label'.");
                 }
@@ -27,6 +30,10 @@ internal sealed class EntryBinder(PluginCatalog catalog, Mistakes mistakes)
 
     public EstimatorEntry? Estimator(Node node) => Entry<IEstimator>(node, "estimator", ["starts"]) is var (estimator, label, options, keys)
         ? new(label, estimator, options, (int?)mistakes.Whole(keys.GetValueOrDefault("starts"), "starts", 1, MaximumStarts) ?? 100)
+        : null;
+
+    public DiagnosticEntry? Diagnostic(Node node) => Entry<IDiagnostic>(node, "diagnostic", ["models", "estimators"]) is var (diagnostic, label, options, keys)
+        ? new(node.Place, label, diagnostic, options, LabelList(keys, "models"), LabelList(keys, "estimators"))
         : null;
 
     public ModelEntry? Model(Node node)
@@ -42,8 +49,11 @@ internal sealed class EntryBinder(PluginCatalog catalog, Mistakes mistakes)
         {
             Start = parameters.Point(keys.GetValueOrDefault("start"), configured),
             At = parameters.Point(keys.GetValueOrDefault("at"), configured),
+            Estimators = LabelList(keys, "estimators"),
         };
     }
+
+    private string[] LabelList(Dictionary<string, Node> keys, string key) => [.. Mistakes.Items(keys.GetValueOrDefault(key)).Select(item => mistakes.Text(item, key) ?? "")];
 
     private Bound<T>? Entry<T>(Node node, string kind, string[] extraKeys)
         where T : class, IComponent

@@ -10,6 +10,7 @@ internal static class ResolvedStudy
         ("title", study.Title),
         ("data", Data(study.Data)),
         ("seed", study.Seed),
+        ("reference", study.Reference?.File),
         ("samples", List(study.Samples, Sample)));
 
     public static JsonObject Options(OptionValues options) => Map([.. options.All.Select(option => (option.Key, option.Value switch
@@ -34,8 +35,10 @@ internal static class ResolvedStudy
         ("conventions", Map([.. ConventionKeys.ToNames(sample.Settings.Conventions).Select(pair => (pair.Key, (JsonNode?)pair.Value))])),
         ("detrend", sample.Settings.Detrend ? "linear" : "none"),
         ("moving-average", sample.Settings.MovingAverage),
+        ("brief", sample.Brief),
         ("models", List(sample.Models, Model)),
-        ("estimators", List(sample.Estimators, entry => Entry(entry.Estimator, entry.Label, entry.Options, ("starts", entry.Starts)))));
+        ("estimators", List(sample.Estimators, entry => Entry(entry.Estimator, entry.Label, entry.Options, ("starts", entry.Starts)))),
+        ("diagnostics", List(sample.Diagnostics, entry => Entry(entry.Diagnostic, entry.Label, entry.Options, ("models", Texts(entry.Models)), ("estimators", Texts(entry.Estimators))))));
 
     private static JsonObject Model(ModelEntry entry)
     {
@@ -48,11 +51,14 @@ internal static class ResolvedStudy
             ("bounds", Map([.. model.AllParameters.Select(p => (p.Name, (JsonNode?)new JsonArray(p.Lower, p.Upper)))])),
             ("fix", model.Fixed.Count == 0 ? null : Map([.. model.Fixed.Select(pair => (pair.Key, (JsonNode?)pair.Value))])),
             ("start", Point(entry.Start)),
-            ("at", Point(entry.At)));
+            ("at", Point(entry.At)),
+            ("estimators", Texts(entry.Estimators)));
     }
 
     private static JsonObject Entry(IComponent component, string label, OptionValues options, params (string, JsonNode?)[] more) =>
         Map([("name", component.Name), ("label", label), .. Options(options).Select(pair => (pair.Key, pair.Value?.DeepClone())), .. more]);
+
+    private static JsonArray? Texts(IReadOnlyList<string> texts) => texts.Count == 0 ? null : List(texts, text => text);
 
     private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> write) => new([.. items.Select(write)]);
 

@@ -7,8 +7,14 @@ internal sealed record Study(DataSpec Data, IReadOnlyList<SampleEntry> Samples, 
 
     public string? Title { get; init; }
 
+    /// <summary>The file of printed figures to compare with, as the study names it.</summary>
+    public string? ReferenceFile { get; init; }
+
+    public Reference? Reference { get; init; }
+
     public IEnumerable<IComponent> Components => Samples
-        .SelectMany(sample => sample.Models.Select(entry => (IComponent)entry.Model.Model).Concat(sample.Estimators.Select(entry => entry.Estimator)))
+        .SelectMany(sample => (IComponent[])[
+            .. sample.Models.Select(entry => entry.Model.Model), .. sample.Estimators.Select(entry => entry.Estimator), .. sample.Diagnostics.Select(entry => entry.Diagnostic)])
         .Distinct();
 }
 
@@ -18,9 +24,14 @@ internal sealed record SampleSettings(Conventions Conventions, bool Detrend = tr
 /// <summary>A span of dates and what to run on it.</summary>
 internal sealed record SampleEntry(string Place, string Name, DateBound? From, DateBound? To, SampleSettings Settings)
 {
-    public required IReadOnlyList<ModelEntry> Models { get; init; }
+    public IReadOnlyList<ModelEntry> Models { get; init; } = [];
 
-    public required IReadOnlyList<EstimatorEntry> Estimators { get; init; }
+    public IReadOnlyList<EstimatorEntry> Estimators { get; init; } = [];
+
+    public IReadOnlyList<DiagnosticEntry> Diagnostics { get; init; } = [];
+
+    /// <summary>Keeps the estimates, but no series, and draws no figure of the sample or its fits.</summary>
+    public bool Brief { get; init; }
 }
 
 internal sealed record ModelEntry(string Place, string Label, ConfiguredModel Model)
@@ -30,6 +41,22 @@ internal sealed record ModelEntry(string Place, string Label, ConfiguredModel Mo
 
     /// <summary>A point to evaluate instead of searching.</summary>
     public IReadOnlyList<double>? At { get; init; }
+
+    /// <summary>The labels of the estimators to use; empty for all.</summary>
+    public IReadOnlyList<string> Estimators { get; init; } = [];
+
+    public bool Takes(EstimatorEntry estimator) => Labels.Select(Estimators, estimator.Label);
 }
 
 internal sealed record EstimatorEntry(string Label, IEstimator Estimator, OptionValues Options, int Starts);
+
+/// <summary>A diagnostic, and the labels of the models and estimators whose fits it sees; an empty list stands for all.</summary>
+internal sealed record DiagnosticEntry(string Place, string Label, IDiagnostic Diagnostic, OptionValues Options, IReadOnlyList<string> Models, IReadOnlyList<string> Estimators)
+{
+    public bool Covers(FitTask fit) => Labels.Select(Models, fit.Model.Label) && Labels.Select(Estimators, fit.Estimator.Label);
+}
+
+internal static class Labels
+{
+    public static bool Select(IReadOnlyList<string> chosen, string label) => chosen.Count == 0 || Names.Match(label, chosen) is not null;
+}

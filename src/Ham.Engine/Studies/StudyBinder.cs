@@ -5,8 +5,8 @@ internal sealed class StudyBinder(PluginCatalog catalog)
 {
     public static readonly string[] SettingKeys = ["conventions", "detrend", "moving-average"];
     public static readonly string[] ListKeys = ["models", "estimators", "diagnostics"];
-    public static readonly string[] StudyKeys = ["version", "title", "data", "samples", "seed", .. SettingKeys, .. ListKeys];
-    public static readonly string[] SampleKeys = ["name", "from", "to", .. SettingKeys, .. ListKeys];
+    public static readonly string[] StudyKeys = ["version", "title", "data", "samples", "seed", "reference", .. SettingKeys, .. ListKeys];
+    public static readonly string[] SampleKeys = ["name", "from", "to", "brief", .. SettingKeys, .. ListKeys];
 
     private readonly Mistakes mistakes = new();
 
@@ -20,7 +20,7 @@ internal sealed class StudyBinder(PluginCatalog catalog)
         }
 
         var data = DataBinder.Bind(keys.GetValueOrDefault("data"), root.Place, dataFile, mistakes);
-        var whole = BindShared(keys, new SampleEntry("", "all", null, null, new(Conventions.Stated)) { Models = [], Estimators = [] });
+        var whole = BindShared(keys, new SampleEntry("", "all", null, null, new(Conventions.Stated)));
         var samples = Mistakes.Items(keys.GetValueOrDefault("samples")).Select(node => BindSample(node, whole, keys)).ToList();
         if (samples.Count == 0)
         {
@@ -33,9 +33,16 @@ internal sealed class StudyBinder(PluginCatalog catalog)
             mistakes.Add(twin.Last().Place, $"two samples are named '{Names.Clip(twin.Key)}'; give each its own name.");
         }
 
+        // After any other mistake the lists are incomplete, and a sound label could look unknown.
+        if (mistakes.Count == 0)
+        {
+            CheckLabels(samples);
+        }
+
         var study = new Study(data, samples, mistakes.Whole(keys.GetValueOrDefault("seed"), "seed", 0, long.MaxValue) ?? 1)
         {
             Title = mistakes.Text(keys.GetValueOrDefault("title"), "title"),
+            ReferenceFile = mistakes.Text(keys.GetValueOrDefault("reference"), "reference"),
         };
         mistakes.ThrowIfAny();
         return study;
@@ -57,7 +64,8 @@ internal sealed class StudyBinder(PluginCatalog catalog)
 
         RequireLists(studyKeys["samples"].Place, keys, studyKeys);
         var name = mistakes.Text(keys.GetValueOrDefault("name"), "name") ?? (from is null && to is null ? whole.Name : $"{from}..{to}");
-        return BindShared(keys, whole with { Place = node.Place, Name = name, From = from, To = to });
+        var brief = mistakes.Flag(keys.GetValueOrDefault("brief"), "brief") ?? false;
+        return BindShared(keys, whole with { Place = node.Place, Name = name, From = from, To = to, Brief = brief });
     }
 
     /// <summary>The keys that the study sets for all samples, and that a sample may set for itself.</summary>
@@ -67,9 +75,35 @@ internal sealed class StudyBinder(PluginCatalog catalog)
         return inherited with
         {
             Settings = BindSettings(keys, inherited.Settings, mistakes),
-            Models = keys.TryGetValue("models", out var models) ? entries.List(models, entries.Model, entry => entry.Label) : inherited.Models,
+            Models = keys.TryGetValue("models", out var models) ? entries.List(models, entries.Model, entry => entry.Label, entry => entry.Estimators) : inherited.Models,
             Estimators = keys.TryGetValue("estimators", out var estimators) ? entries.List(estimators, entries.Estimator, entry => entry.Label) : inherited.Estimators,
+            Diagnostics = keys.TryGetValue("diagnostics", out var diagnostics) ? entries.List(diagnostics, entries.Diagnostic, entry => entry.Label) : inherited.Diagnostics,
         };
+    }
+
+    /// <summary>An entry that limits itself to some models or estimators must name ones that the study has.</summary>
+    private void CheckLabels(List<SampleEntry> samples)
+    {
+        string[] models = [.. samples.SelectMany(sample => sample.Models).Select(entry => entry.Label).Distinct()];
+        string[] estimators = [.. samples.SelectMany(sample => sample.Estimators).Select(entry => entry.Label).Distinct()];
+        void Check(string place, IReadOnlyList<string> used, string kind, string[] known)
+        {
+            foreach (var label in used.Where(label => Names.Match(label, known) is null))
+            {
+                mistakes.Add(place, $"the study has no {kind} labelled '{Names.Clip(label)}'. {Names.Suggest(label, known)}");
+            }
+        }
+
+        foreach (var model in samples.SelectMany(sample => sample.Models).Distinct())
+        {
+            Check(model.Place, model.Estimators, "estimator", estimators);
+        }
+
+        foreach (var diagnostic in samples.SelectMany(sample => sample.Diagnostics).Distinct())
+        {
+            Check(diagnostic.Place, diagnostic.Models, "model", models);
+            Check(diagnostic.Place, diagnostic.Estimators, "estimator", estimators);
+        }
     }
 
     private void RequireLists(string place, Dictionary<string, Node> sampleKeys, Dictionary<string, Node> studyKeys)

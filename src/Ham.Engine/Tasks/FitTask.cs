@@ -27,21 +27,44 @@ internal sealed class FitTask : StudyTask
 
     public EstimationProblem Problem { get; }
 
-    /// <summary>Why the pair cannot work on the sample; null if it can.</summary>
-    public string? Refusal { get; }
+    public string Label => $"{Model.Label} by {Estimator.Label}";
+
+    /// <summary>What the random stream derives from. Labels stay out, so that a fit is the same under any name and from any command.</summary>
+    public string Identity => MakeId(Sample.Info.From, Sample.Info.To, Model.Model.Model.Name, Estimator.Estimator.Name);
 
     public override string Id => MakeId("fit", Sample.Info.Name, Model.Label, Estimator.Label);
 
-    public override string Title => $"{Model.Label} by {Estimator.Label} on {Sample.Info.Name}";
+    public override string Title => $"{Label} on {Sample.Info.Name}";
+
+    /// <summary>A stored result as diagnostics see it, so that they get the same input in one process or in many.</summary>
+    public Fit? Restore(FitResult result)
+    {
+        if (result.Status != FitStatus.Ok)
+        {
+            return null;
+        }
+
+        var search = result.Search;
+        LocalMinimum[] minima = [.. search.LocalMinima.Select(m => new LocalMinimum([.. Model.Model.Parameters.Select(p => m.Parameters[p.Name])], m.Criterion, m.Starts))];
+        var estimate = new Estimate
+        {
+            Values = [.. result.Parameters.Where(parameter => !parameter.Fixed).Select(parameter => parameter.Estimate)],
+            Covariance = result.Covariance,
+            Test = result.Test,
+            Search = search.Starts == 0 ? null : new SearchSummary(search.Starts, search.Evaluations, search.Converged, minima),
+            Moments = result.Moments,
+            Window = result.LagWindow,
+            Tuning = result.Tuning,
+            Warnings = result.Warnings,
+            Tables = result.Tables,
+        };
+        return new Fit { Label = Label, Estimator = Estimator.Estimator, Problem = Problem, Estimate = estimate, Series = result.Series };
+    }
 
     public override TaskOutput Fail(string reason) => Output(new Estimate { Status = FitStatus.Failed, Reason = reason });
 
-    protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context)
-    {
-        // Labels stay out of the seed, so that a fit is the same under any name and from any command.
-        var identity = MakeId(Sample.Info.From, Sample.Info.To, Model.Model.Model.Name, Estimator.Estimator.Name);
-        return Refusal is null ? Output(Estimator.Estimator.Estimate(Problem, context.Part(identity))) : Fail($"Refused: {Refusal}.");
-    }
+    protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context) =>
+        Refusal is null ? Output(Estimator.Estimator.Estimate(Problem, context.Part(Identity))) : Fail($"Refused: {Refusal}.");
 
     private string? FindRefusal()
     {
@@ -50,15 +73,7 @@ internal sealed class FitTask : StudyTask
             return $"model '{Model.Model.Model.Name}' needs a moving fundamental, and the data has none; name a dividend or a fundamental column, or use a model that needs none";
         }
 
-        try
-        {
-            return Estimator.Estimator.Refuse(Problem);
-        }
-        catch (Exception exception)
-        {
-            // A plugin's own fault is no mistake of the user's: the fit will meet it again and fail.
-            return exception is HamException ? exception.Message.TrimEnd('.') : null;
-        }
+        return AskRefusal(() => Estimator.Estimator.Refuse(Problem));
     }
 
     private TaskOutput Output(Estimate estimate)
@@ -69,6 +84,7 @@ internal sealed class FitTask : StudyTask
             throw new HamException($"Estimator '{Estimator.Estimator.Name}' did not return a finite value for each of the {model.Parameters.Count} parameters.");
         }
 
+        PluginOutput.Check(estimate.Tables, []);
         var search = estimate.Search ?? new SearchSummary(0, 0, Converged: true, []);
         var fit = new FitResult
         {
@@ -91,7 +107,7 @@ internal sealed class FitTask : StudyTask
             LagWindow = estimate.Window,
             Tuning = estimate.Tuning,
             Tables = estimate.Tables,
-            Series = ok && model.Model is IReturnModel ? Fitted(estimate) : null,
+            Series = ok && model.Model is IReturnModel ? FittedSeries.Of(model, Sample.Sample, estimate.Values) : null,
         };
         return new TaskOutput { Fit = fit, Failure = estimate.Status == FitStatus.Failed ? estimate.Reason ?? "The estimator gave no reason." : null };
     }
@@ -110,12 +126,4 @@ internal sealed class FitTask : StudyTask
 
     private MinimumResult Describe(LocalMinimum minimum) =>
         new(minimum.Criterion, minimum.Starts, Enumerable.Range(0, minimum.Values.Count).ToDictionary(j => Model.Model.Parameters[j].Name, j => minimum.Values[j]));
-
-    private FittedSeries Fitted(Estimate estimate)
-    {
-        var function = Model.Model.CreateReturns(Sample.Sample);
-        var (returns, fraction) = (new double[Sample.Sample.Length], new double[Sample.Sample.Length]);
-        function.Evaluate([.. estimate.Values], returns, fraction);
-        return new FittedSeries(function.BurnIn, returns, function.FractionName, function.FractionName is null ? null : fraction);
-    }
 }

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-
 namespace Ham.Engine;
 
 /// <summary>A study checked against its data and split into tasks. Nothing has been estimated yet.</summary>
@@ -35,11 +33,9 @@ internal sealed class StudyPlan
 
     public IReadOnlyList<StudyTask> Tasks => tasks;
 
-    public IEnumerable<FitTask> Refused => tasks.OfType<FitTask>().Where(fit => fit.Refusal is not null);
-
     public Provenance Provenance => field ??= new Provenance(
         ResolvedStudy.ToJson(Study),
-        new DataProvenance(Data.Source, HashFile(Study.Data.File), Data.Frequency.Name(), Data.Columns, Data.Notes),
+        new DataProvenance(Data.Source, Downloader.Sha256(Study.Data.File), Data.Frequency.Name(), Data.Columns, Data.Notes),
         Study.Seed,
         LoadedPlugin.VersionOf(typeof(StudyPlan).Assembly),
         [.. Study.Components.Select(catalog.PluginOf).Distinct().Select(plugin => new PluginVersion(plugin.Name, plugin.Version, plugin.Sha256))]);
@@ -48,32 +44,34 @@ internal sealed class StudyPlan
     public StudyResults Assemble(IReadOnlyDictionary<string, TaskOutput> finished)
     {
         var outputs = tasks.Select(task => finished.GetValueOrDefault(task.Id)).OfType<TaskOutput>().ToList();
-        return new StudyResults
+        var fits = outputs.Select(output => output.Fit).OfType<FitResult>().ToLookup(fit => fit.Sample.Name);
+        var results = new StudyResults
         {
             Complete = outputs.Count == tasks.Count,
             Provenance = Provenance,
-            Fits = [.. outputs.Select(output => output.Fit).OfType<FitResult>()],
-            Samples = [.. samples.Select(p => new SampleSeries(p.Info.Name, p.Sample.Dates, p.Sample.Price, p.Sample.Fundamental, p.Sample.Return, p.Sample.IsDetrended))],
+            Fits = [.. samples.SelectMany(p => fits[p.Info.Name].Select(fit => p.Entry.Brief ? fit with { Series = null, Tables = [] } : fit))],
+            Comparison = [.. samples.SelectMany(p => FitMeasures.Of(p.Sample, fits[p.Info.Name]))],
+            Diagnostics = [.. outputs.Select(output => output.Diagnostic).OfType<DiagnosticResult>()],
+            Samples = [.. samples.Where(p => !p.Entry.Brief).Select(p =>
+                new SampleSeries(p.Info.Name, p.Sample.IsDetrended, Figure.Days(p.Sample.Dates), p.Sample.Price, p.Sample.Fundamental, p.Sample.Return))],
         };
+        return results with { Reference = Study.Reference?.Compare(results) };
     }
 
     private void Add(PlannedSample sample, Mistakes mistakes)
     {
         samples.Add(sample);
+        var all = new List<FitTask>();
         foreach (var model in sample.Entry.Models)
         {
-            var fits = sample.Entry.Estimators.Select(estimator => new FitTask(sample, model, estimator)).ToList();
-            tasks.AddRange(fits);
+            var fits = sample.Entry.Estimators.Where(model.Takes).Select(estimator => new FitTask(sample, model, estimator)).ToList();
+            all.AddRange(fits);
             foreach (var fit in fits.TrueForAll(fit => fit.Refusal is not null) ? fits : [])
             {
                 mistakes.Add(sample.Entry.Place is "" ? model.Place : sample.Entry.Place, $"cannot fit {fit.Title}: {fit.Refusal}.");
             }
         }
-    }
 
-    private static string HashFile(string path)
-    {
-        using var stream = File.OpenRead(path);
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
+        tasks.AddRange([.. all, .. sample.Entry.Diagnostics.SelectMany(diagnostic => DiagnosticTask.For(diagnostic, sample, all))]);
     }
 }

@@ -7,6 +7,8 @@ internal sealed record TaskOutput
 
     public FitResult? Fit { get; init; }
 
+    public DiagnosticResult? Diagnostic { get; init; }
+
     /// <summary>Why the task failed; null if it did not.</summary>
     public string? Failure { get; init; }
 }
@@ -18,6 +20,9 @@ internal abstract class StudyTask
     public abstract string Id { get; }
 
     public abstract string Title { get; }
+
+    /// <summary>Why the task cannot work, known before anything runs; null if it may.</summary>
+    public string? Refusal { get; protected init; }
 
     /// <summary>The tasks whose outputs this one reads. They need none themselves.</summary>
     public virtual IReadOnlyList<StudyTask> Needs => [];
@@ -40,6 +45,19 @@ internal abstract class StudyTask
 
     public static string Describe(Exception exception) =>
         exception is HamException ? exception.Message : $"A plugin threw {exception.GetType().Name}: {exception.Message}";
+
+    protected static string? AskRefusal(Func<string?> ask)
+    {
+        try
+        {
+            return ask();
+        }
+        catch (Exception exception)
+        {
+            // A plugin's own fault is no mistake of the user's: the task will meet it again and fail.
+            return exception is HamException ? exception.Message.TrimEnd('.') : null;
+        }
+    }
 
     protected static string MakeId(params string[] parts) => string.Join('/', parts.Select(Uri.EscapeDataString));
 

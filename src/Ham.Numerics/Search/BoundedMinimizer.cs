@@ -16,6 +16,7 @@ public sealed record LocalResult(IReadOnlyList<double> Values, double Criterion,
 public sealed class BoundedMinimizer
 {
     private const int MaximumIterations = 400;
+    private const int PatientSteps = 6;
     private const double LongestStep = 1.5;
     private const double Tolerance = 1e-10;
 
@@ -58,12 +59,12 @@ public sealed class BoundedMinimizer
     private bool Descend(IObjective objective, ref double value, CancellationToken cancellation)
     {
         curvature.Reset();
-        for (var iteration = 0; iteration < MaximumIterations; iteration++)
+        for (int iteration = 0, stalls = 0; iteration < MaximumIterations; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
             var (slope, steepest) = ChooseDirection();
             var negligible = Tolerance * (1 + Math.Abs(value));
-            if (steepest <= 100 * negligible || (-slope <= negligible && steepest <= 1e6 * negligible))
+            if (steepest <= 100 * negligible || (-slope <= negligible && steepest <= 1e4 * negligible))
             {
                 return true;
             }
@@ -81,20 +82,16 @@ public sealed class BoundedMinimizer
                 continue;
             }
 
-            var stalled = value - next <= negligible / 100;
-            var wasFresh = curvature.IsFresh;
+            stalls = value - next <= negligible ? stalls + 1 : 0;
             curvature.Update(x, trial, gradient, trialGradient, held);
             trial.CopyTo(x, 0);
             trialGradient.CopyTo(gradient, 0);
             value = next;
-            if (stalled && wasFresh)
+
+            // One idle step proves little: a model that overrates the curvature needs a few to unlearn it.
+            if (stalls == PatientSteps)
             {
                 return true;
-            }
-
-            if (stalled)
-            {
-                curvature.Reset();
             }
         }
 

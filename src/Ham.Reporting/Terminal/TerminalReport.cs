@@ -34,11 +34,31 @@ internal static class TerminalReport
             writer.Line(title.GetValue<string>());
         }
 
-        foreach (var sample in results.Fits.GroupBy(fit => fit.Sample))
+        if (results.Reference is { } reference)
+        {
+            Reproduction(writer, reference);
+            return;
+        }
+
+        foreach (var sample in results.Fits.GroupBy(fit => fit.Sample).Where(group => results.Samples.Any(series => series.Name == group.Key.Name)))
         {
             writer.Line($"{sample.Key.Name}: {sample.Key.From} to {sample.Key.To}, {sample.Key.Observations} observations, conventions {ConventionKeys.Describe(sample.First().Conventions)}");
             writer.Table(["model", "estimator", "estimate (std. error)", "test", "p", "warnings"], sample.SelectMany(Rows), 4);
         }
+    }
+
+    public static void Table(TerminalWriter writer, Table table)
+    {
+        var columns = Enumerable.Range(0, table.Columns.Count).ToList();
+        var formats = columns.ConvertAll(j => Numbers.Column(table, j));
+        writer.Line(table.Title);
+        writer.Table(table.Columns, table.Rows.Select(row => columns.ConvertAll(j => formats[j](row[j]))), [.. columns.Where(j => Numbers.IsNumeric(table, j))]);
+    }
+
+    private static void Reproduction(TerminalWriter writer, ReferenceResult reference)
+    {
+        writer.Line();
+        Table(writer, ResultTables.Reproduction(reference));
     }
 
     public static string StatusName(FitStatus status) => status.ToString().ToLowerInvariant();

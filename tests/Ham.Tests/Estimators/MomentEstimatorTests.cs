@@ -6,7 +6,7 @@ public class MomentEstimatorTests
 {
     private const string Raw = "{detrend: none}";
 
-    public static TheoryData<string> Estimators => ["xmm"];
+    public static TheoryData<string> Estimators => ["xmm", "elxm"];
 
     [Theory]
     [InlineData(0, 1e9, "stated")]

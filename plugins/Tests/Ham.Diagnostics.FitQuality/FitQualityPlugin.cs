@@ -1,0 +1,10 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Ham.Diagnostics.FitQuality;
+
+internal sealed class FitQualityPlugin : IPlugin
+{
+    public void Register(IServiceCollection services) => services
+        .AddSingleton<IComponent, FitSummary>()
+        .AddSingleton<IComponent, FractionBand>();
+}

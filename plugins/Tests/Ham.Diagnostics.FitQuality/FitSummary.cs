@@ -1,0 +1,52 @@
+namespace Ham.Diagnostics.FitQuality;
+
+internal sealed class FitSummary : ISampleDiagnostic, IFitDiagnostic
+{
+    public string Name => "fit-summary";
+
+    public string Description => "The moments, distributions and correlations of the real and the fitted returns";
+
+    public string? Refuse(EstimationProblem problem, OptionValues options) => problem.Model.Model is IReturnModel ? null : "the model has no equation for the return";
+
+    public Findings Run(Sample sample, IReadOnlyList<Fit> fits, OptionValues options, WorkContext context)
+    {
+        var fitted = fits.Where(fit => fit.Series is not null).ToList();
+        var first = fitted.Select(fit => fit.Series!.BurnIn).DefaultIfEmpty(0).Max();
+        double[] real = [.. sample.Return.Skip(first)];
+        List<(string Name, double[] Values)> series = [("real", real), .. fitted.Select(fit => (fit.Label, fit.Series!.Return.Skip(first).ToArray()))];
+        var moments = new Table(
+            "moments",
+            "Moments of the real and the fitted returns",
+            ["series", "mean", "sd", "skewness", "kurtosis", "Kolmogorov distance"],
+            [.. series.Select((s, i) => (Cell[])[s.Name, .. Moments(s.Values), i == 0 ? Cell.Empty : Descriptive.KolmogorovDistance(real, s.Values)])])
+        {
+            Notes = ["Moments divide by the number of rows. The distance is the largest gap between the real and the fitted distribution functions. A fitted return holds no noise term."],
+        };
+        var correlations = new Table(
+            "correlations",
+            "Correlations of the real and the fitted returns",
+            ["series", .. series.SkipLast(1).Select(s => s.Name)],
+            [.. series.Skip(1).Select((row, i) => (Cell[])[row.Name, .. series.SkipLast(1).Select((s, j) => j <= i ? Descriptive.Correlation(row.Values, s.Values) : Cell.Empty)])]);
+        return new Findings { Tables = fitted.Count == 0 ? [moments] : [moments, correlations] };
+    }
+
+    public Findings Run(Fit fit, OptionValues options, WorkContext context)
+    {
+        Layer Ecdf(string label, IEnumerable<double> values)
+        {
+            double[] sorted = [.. values.Skip(fit.Series!.BurnIn).Order()];
+            return new(LayerKind.Steps, label, sorted, [.. sorted.Select((_, i) => (i + 1.0) / sorted.Length)]);
+        }
+
+        Layer[] layers = [Ecdf("real", fit.Problem.Sample.Return), Ecdf("fitted", fit.Series!.Return)];
+        return new Findings { Figures = [new("ecdf", "Distribution functions of the real and the fitted returns", layers) { XLabel = "return", YLabel = "share of rows" }] };
+    }
+
+    private static Cell[] Moments(double[] values)
+    {
+        var mean = values.Average();
+        double Central(int power) => values.Average(value => Math.Pow(value - mean, power));
+        var variance = Central(2) > 1e-24 * mean * mean ? Central(2) : 0;
+        return [mean, Math.Sqrt(variance), Central(3) / Math.Pow(variance, 1.5), Central(4) / (variance * variance)];
+    }
+}

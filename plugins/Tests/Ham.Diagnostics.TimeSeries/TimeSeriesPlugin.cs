@@ -1,0 +1,10 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Ham.Diagnostics.TimeSeries;
+
+internal sealed class TimeSeriesPlugin : IPlugin
+{
+    public void Register(IServiceCollection services) => services
+        .AddSingleton<IComponent, DickeyFuller>()
+        .AddSingleton<IComponent, MarkovSwitching>();
+}

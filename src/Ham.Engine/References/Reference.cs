@@ -1,0 +1,79 @@
+using System.Globalization;
+
+namespace Ham.Engine;
+
+/// <summary>One of a publication's figures, made of the study's figures at these paths.</summary>
+internal sealed record FigurePlate(string Title, IReadOnlyList<string> Panels);
+
+/// <summary>A publication's printed numbers beside a study's.</summary>
+internal sealed record ReferenceResult(string Title, IReadOnlyList<Table> Tables, IReadOnlyList<FigurePlate> Figures);
+
+/// <summary>Rows that share the variables in <paramref name="Where"/>, and the reason to give for any that differs.</summary>
+internal sealed record PrintedGroup(IReadOnlyDictionary<string, string> Where, IReadOnlyDictionary<string, string> Printed, string? Reason);
+
+/// <summary>A printed table. Each column is a path into the results.</summary>
+internal sealed record PrintedTable(string Name, string Title, IReadOnlyDictionary<string, string> Columns, IReadOnlyList<PrintedGroup> Groups)
+{
+    /// <summary>The columns in any of which a printed figure may be found.</summary>
+    public required IReadOnlyList<string> Judged { get; init; }
+
+    public double Tolerance { get; init; }
+
+    public double RelativeTolerance { get; init; }
+
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public Table Compare(Dictionary<string, Cell> index)
+    {
+        string[] variables = [.. Groups.SelectMany(group => group.Where.Keys).Distinct()];
+        IEnumerable<Cell> Place(PrintedGroup group) => variables.Select(variable => (Cell)group.Where.GetValueOrDefault(variable));
+        Cell[] Ours(PrintedGroup group, string figure) => [.. Columns.Values.Select(path =>
+            index.GetValueOrDefault(group.Where.Aggregate(path.Replace("{figure}", figure), (text, pair) => text.Replace($"{{{pair.Key}}}", pair.Value))))];
+        if (Groups.All(group => group.Printed.Count == 0))
+        {
+            return new(Name, Title, [.. variables, .. Columns.Keys], [.. Groups.Select(group => (Cell[])[.. Place(group), .. Ours(group, "")])]) { Notes = Notes };
+        }
+
+        List<string> reasons = [];
+        var rows = Groups.SelectMany(group => group.Printed.Select(printed =>
+        {
+            var ours = Ours(group, printed.Key);
+            return (Cell[])[.. Place(group), printed.Key.Replace('/', ' '), Parse(printed.Value), .. ours, Verdict(Parse(printed.Value), ours, group.Reason, reasons)];
+        })).ToList();
+        var margin = RelativeTolerance > 0 ? $"{Tolerance} or {100 * RelativeTolerance}%, whichever is larger" : $"{Tolerance}";
+        return new(Name, Title, [.. variables, "figure", "printed", .. Columns.Keys, "reproduced"], rows)
+        {
+            Notes = [$"A figure is reproduced when the column '{string.Join("' or '", Judged)}' is {(Tolerance + RelativeTolerance > 0 ? $"within {margin}" : "the same")}.", .. reasons.Select((reason, i) => $"({i + 1}) {reason}"), .. Notes],
+        };
+    }
+
+    private static Cell Parse(string printed) => double.TryParse(printed, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : (Cell)printed;
+
+    private string Verdict(Cell printed, Cell[] columns, string? reason, List<string> reasons)
+    {
+        var ours = columns.Zip(Columns.Keys).Where(column => Judged.Contains(column.Second)).Select(column => column.First).ToList();
+        var margin = Math.Max(Tolerance, RelativeTolerance * Math.Abs(printed.Number ?? 0));
+        if (ours.Exists(cell => cell == printed || Math.Abs((cell.Number - printed.Number) ?? double.NaN) <= margin))
+        {
+            return "yes";
+        }
+
+        reason = ours.TrueForAll(cell => cell == Cell.Empty) ? "The results hold no such figure." : reason ?? "No cause is on record. Check that the data is the vintage that the authors used.";
+        if (!reasons.Contains(reason))
+        {
+            reasons.Add(reason);
+        }
+
+        return $"no ({reasons.IndexOf(reason) + 1})";
+    }
+}
+
+/// <summary>A publication's printed numbers, and where a study's results hold the same quantities.</summary>
+internal sealed record Reference(string File, string Title, IReadOnlyList<PrintedTable> Tables, IReadOnlyList<FigurePlate> Figures)
+{
+    public ReferenceResult Compare(StudyResults results)
+    {
+        var index = ResultIndex.Of(results);
+        return new(Title, [.. Tables.Select(table => table.Compare(index))], Figures);
+    }
+}

@@ -1,0 +1,39 @@
+using System.Text.Json;
+
+namespace Ham.Engine;
+
+internal static class ResultsFile
+{
+    public const string Name = "results.json";
+
+    public static byte[] ToBytes(StudyResults results) => JsonSerializer.SerializeToUtf8Bytes(results, ResultJson.Format.StudyResults);
+
+    public static StudyResults Read(string path) =>
+        File.Exists(path) ? Parse(File.ReadAllText(path), path) : throw new HamException($"There is no results file '{path}'.");
+
+    public static StudyResults Parse(string json, string source)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(json);
+            if (document.RootElement.ValueKind != JsonValueKind.Object || !document.RootElement.TryGetProperty("formatVersion", out var stated)
+                || stated.ValueKind != JsonValueKind.Number || !document.RootElement.TryGetProperty("fits", out _))
+            {
+                throw new HamException($"{source} is not the {Name} of a study: it lacks formatVersion or fits.");
+            }
+
+            if (stated.GetDouble() > StudyResults.CurrentVersion)
+            {
+                throw new HamException($"{source} has format version {stated}, and this Ham reads up to {StudyResults.CurrentVersion}; update Ham.");
+            }
+
+            var results = document.Deserialize(ResultJson.Format.StudyResults)!;
+            PluginOutput.Check(results.Diagnostics.SelectMany(result => result.Tables), results.Diagnostics.SelectMany(result => result.Figures));
+            return results;
+        }
+        catch (JsonException exception)
+        {
+            throw new HamException($"{source} is damaged: {exception.Message}", exception);
+        }
+    }
+}

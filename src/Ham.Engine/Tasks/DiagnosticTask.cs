@@ -1,0 +1,61 @@
+namespace Ham.Engine;
+
+/// <summary>One diagnostic on a sample, or on one of its fits.</summary>
+internal sealed class DiagnosticTask : StudyTask
+{
+    private readonly DiagnosticEntry entry;
+    private readonly string sample;
+    private readonly FitTask? subject;
+    private readonly IReadOnlyList<FitTask> fits;
+    private readonly string identity;
+    private readonly Func<IReadOnlyList<Fit>, WorkContext, Findings> run;
+
+    private DiagnosticTask(DiagnosticEntry entry, string sample, FitTask? subject, IReadOnlyList<FitTask> fits, string identity, Func<IReadOnlyList<Fit>, WorkContext, Findings> run) =>
+        (this.entry, this.sample, this.subject, this.fits, this.identity, this.run) = (entry, sample, subject, fits, identity, run);
+
+    public override string Id => subject is null
+        ? MakeId("diagnostic", sample, entry.Label)
+        : MakeId("diagnostic", sample, entry.Label, subject.Model.Label, subject.Estimator.Label);
+
+    public override string Title => subject is null ? $"{entry.Label} on {sample}" : $"{entry.Label} of {subject.Label} on {sample}";
+
+    public override IReadOnlyList<StudyTask> Needs => fits;
+
+    /// <summary>The tasks that a diagnostic has on a sample.</summary>
+    public static IEnumerable<DiagnosticTask> For(DiagnosticEntry entry, PlannedSample sample, IEnumerable<FitTask> allFits)
+    {
+        var fits = allFits.Where(entry.Covers).ToList();
+        if (entry.Diagnostic is ISampleDiagnostic onSample)
+        {
+            yield return new(entry, sample.Info.Name, null, fits, MakeId(sample.Info.From, sample.Info.To), (found, context) => onSample.Run(sample.Sample, found, entry.Options, context));
+        }
+
+        foreach (var fit in entry.Diagnostic is IFitDiagnostic ? fits : [])
+        {
+            var onFit = (IFitDiagnostic)entry.Diagnostic;
+            var refusal = fit.Refusal is null ? AskRefusal(() => onFit.Refuse(fit.Problem, entry.Options)) : null;
+            Findings Run(IReadOnlyList<Fit> found, WorkContext context) =>
+                refusal is null && found is [var only] ? onFit.Run(only, entry.Options, context) : new() { NotApplicable = $"Refused: {refusal ?? "the fit has no estimate"}." };
+            yield return new(entry, sample.Info.Name, fit, [fit], fit.Identity, Run) { Refusal = refusal };
+        }
+    }
+
+    public override TaskOutput Fail(string reason) => Output(DiagnosticStatus.Failed, reason, new Findings()) with { Failure = reason };
+
+    protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context)
+    {
+        var findings = run([.. fits.Select(fit => fit.Restore(finished[fit.Id].Fit!)).OfType<Fit>()], context.Part(identity).Part(entry.Diagnostic.Name));
+        PluginOutput.Check(findings.Tables, findings.Figures);
+        return Output(findings.NotApplicable is null ? DiagnosticStatus.Ok : DiagnosticStatus.Skipped, findings.NotApplicable, findings);
+    }
+
+    private TaskOutput Output(DiagnosticStatus status, string? reason, Findings findings) => new()
+    {
+        Diagnostic = new DiagnosticResult(entry.Diagnostic.Name, entry.Label, sample, subject?.Model.Label, subject?.Estimator.Label, status, reason)
+        {
+            Tables = findings.Tables,
+            Figures = findings.Figures,
+            Warnings = findings.Warnings,
+        },
+    };
+}

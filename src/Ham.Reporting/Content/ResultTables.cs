@@ -1,0 +1,109 @@
+namespace Ham.Reporting;
+
+/// <summary>A table of the report, with the warnings that concern each row.</summary>
+internal sealed record ReportTable(string Name, Table Table, IReadOnlyList<IReadOnlyList<Warning>> RowWarnings)
+{
+    public static ReportTable Plain(Table table) => new(table.Name, table, [.. table.Rows.Select(_ => Array.Empty<Warning>())]);
+
+    /// <summary>The table for a file, where warnings become a last column of codes.</summary>
+    public Table WithWarningColumn() => RowWarnings.All(warnings => warnings.Count == 0) ? Table : Table with
+    {
+        Columns = [.. Table.Columns, "warnings"],
+        Rows = [.. Table.Rows.Select((row, i) => (Cell[])[.. row, string.Join(", ", RowWarnings[i].Select(warning => warning.Code).Distinct())])],
+    };
+}
+
+/// <summary>The results as tables, whatever format they go to.</summary>
+internal static class ResultTables
+{
+    public const string NoRanking =
+        "J and LR statistics on different moments do not rank models: each tests one model against its own moments, and a model with fewer or weaker moments is harder to reject.";
+
+    public const string Measures =
+        "RMSE, R² and the correlation compare the real and the fitted return row by row, and KS is the largest gap between their distribution functions. "
+        + "All fits of a sample are measured on the same rows. An estimator that matches moments does not aim at a small RMSE, and its R² can be negative.";
+
+    public static IEnumerable<ReportTable> All(StudyResults results) =>
+    [
+        .. results.Fits.Count == 0 ? [] : new[] { Comparison(results), Estimates(results), ReportTable.Plain(Warnings(results)) },
+        .. (results.Reference?.Tables ?? []).Select(ReportTable.Plain),
+        .. Stack(results.Fits.SelectMany(fit => fit.Tables.Select(table => new Part("fit", fit.Sample.Name, fit.Label, fit.EstimatorLabel, table, [])))),
+        .. Diagnostics(results.Diagnostics),
+    ];
+
+    public static IEnumerable<ReportTable> Diagnostics(IEnumerable<DiagnosticResult> results) => Stack(results.SelectMany(result =>
+        result.Tables.Select(table => new Part(result.Label, result.Sample, result.Model, result.Estimator, table, result.Warnings))));
+
+    public static Table Reproduction(ReferenceResult reference) => new(
+        "reproduction",
+        $"Printed figures of {reference.Title}",
+        ["table", "printed figures", "reproduced"],
+        [.. reference.Tables.Where(table => table.Columns[^1] == "reproduced")
+            .Select(table => new Cell[] { table.Title, table.Rows.Count, table.Rows.Count(row => row[^1].Text == "yes") })]);
+
+    public static Dictionary<(string, string, string), FitMeasures> MeasuresByFit(StudyResults results) =>
+        results.Comparison.ToDictionary(measures => (measures.Sample, measures.Model, measures.Estimator));
+
+    public static (string, string, string) Key(FitResult fit) => (fit.Sample.Name, fit.Label, fit.EstimatorLabel);
+
+    private static ReportTable Comparison(StudyResults results)
+    {
+        var measures = MeasuresByFit(results);
+        Cell[] Row(FitResult fit, FitMeasures? m) =>
+        [
+            .. Subject(fit), TerminalReport.StatusName(fit.Status), fit.Test?.Name, fit.Test?.Statistic, fit.Test?.Df, fit.Test?.PValue,
+            m?.Rmse, m?.RSquared, m?.Correlation, m?.Kolmogorov,
+        ];
+        var table = new Table(
+            "comparison",
+            "Comparison of the fits",
+            ["sample", "model", "estimator", "status", "test", "statistic", "df", "p-value", "RMSE", "R²", "correlation", "KS"],
+            [.. results.Fits.Select(fit => Row(fit, measures.GetValueOrDefault(Key(fit))))])
+        { Notes = [NoRanking, Measures] };
+        return new(table.Name, table, [.. results.Fits.Select(fit => fit.Warnings)]);
+    }
+
+    private static ReportTable Estimates(StudyResults results)
+    {
+        var rows = results.Fits.SelectMany(fit => fit.Parameters.Select(parameter => (Fit: fit, P: parameter))).ToList();
+        var table = new Table(
+            "estimates",
+            "Estimates, with standard errors and 95% intervals",
+            ["sample", "model", "estimator", "parameter", "estimate", "std. error", "lower", "upper"],
+            [.. rows.Select(row => (Cell[])[.. Subject(row.Fit), row.P.Name, row.P.Estimate, row.P.Fixed ? "fixed" : (Cell)row.P.StdError, row.P.Lower, row.P.Upper])]);
+        return new(table.Name, table, [.. rows.Select(row => Concerning(row.Fit.Warnings, row.P.Name))]);
+    }
+
+    private static Table Warnings(StudyResults results) => new(
+        "warnings",
+        "Warnings, and fits without an estimate",
+        ["sample", "model", "estimator", "code", "message"],
+        [
+            .. results.Fits.SelectMany(fit => fit.Warnings.Concat(fit.Reason is null ? [] : [new Warning(TerminalReport.StatusName(fit.Status), fit.Reason)])
+                .Select(warning => (Cell[])[.. Subject(fit), warning.Code, warning.Message])),
+            .. results.Diagnostics.SelectMany(result => result.Warnings.Select(warning => new Cell[] { result.Sample, result.Model, result.Estimator, warning.Code, warning.Message })),
+        ]);
+
+    private static Cell[] Subject(FitResult fit) => [fit.Sample.Name, fit.Label, fit.EstimatorLabel];
+
+    private static Warning[] Concerning(IEnumerable<Warning> warnings, string? name) =>
+        [.. warnings.Where(warning => warning.Parameters.Count == 0 || warning.Parameters.Contains(name))];
+
+    /// <summary>Joins the like tables of one source, with leading columns that say where each row is from.</summary>
+    private static IEnumerable<ReportTable> Stack(IEnumerable<Part> parts) => parts
+        .GroupBy(part => (part.Source, part.Table.Name, OfFit: part.Model is not null, Columns: string.Join('\n', part.Table.Columns)))
+        .Select(group =>
+        {
+            var rows = group.SelectMany(part => part.Table.Rows.Select(row => (Part: part, Row: row))).ToList();
+            var leading = group.Key.OfFit ? 3 : 1;
+            var table = group.First().Table with
+            {
+                Columns = [.. ((string[])["sample", "model", "estimator"])[..leading], .. group.First().Table.Columns],
+                Rows = [.. rows.Select(item => (Cell[])[.. ((Cell[])[item.Part.Sample, item.Part.Model, item.Part.Estimator])[..leading], .. item.Row])],
+                Notes = [.. group.SelectMany(part => part.Table.Notes).Distinct()],
+            };
+            return new ReportTable($"{group.Key.Source}-{group.Key.Name}", table, [.. rows.Select(item => Concerning(item.Part.Warnings, item.Row[0].Text))]);
+        });
+
+    private sealed record Part(string Source, string Sample, string? Model, string? Estimator, Table Table, IReadOnlyList<Warning> Warnings);
+}

@@ -1,0 +1,57 @@
+using System.Xml.Linq;
+using static Ham.Reporting.Html;
+
+namespace Ham.Reporting;
+
+/// <summary>The table that opens the report: every fit, with each warning beside the number that it concerns.</summary>
+internal static class ComparisonSection
+{
+    private static readonly string[] NumberColumns = ["test (df)", "p-value", "RMSE", "R²", "corr.", "KS"];
+
+    public static XElement? Render(StudyResults results)
+    {
+        var measures = ResultTables.MeasuresByFit(results);
+        var detailed = results.Samples.Select(sample => sample.Name).ToHashSet();
+        var fits = results.Fits.Select((fit, index) => (Fit: fit, Index: index)).ToLookup(item => detailed.Contains(item.Fit.Sample.Name));
+        XElement Table(bool linked) => Grid(
+            [Tag("th", "model"), Tag("th", "estimator"), Tag("th", "estimates (standard errors)"), .. NumberColumns.Select(column => Tag("th.number", column))],
+            fits[linked].GroupBy(item => item.Fit.Sample.Name).SelectMany(sample => sample
+                .Select(item => Row(item.Fit, linked ? item.Index : null, measures.GetValueOrDefault(ResultTables.Key(item.Fit))))
+                .Prepend(Tag("tr.sample", Tag("th", Attribute("colspan", "9"), Describe(sample.First().Fit))))));
+        return results.Fits.Count == 0 ? null : Section(
+            "comparison",
+            "Comparison",
+            Tag("p.caution", ResultTables.NoRanking),
+            fits[true].Any() ? Tag("div.comparison", Table(linked: true)) : null,
+            fits[false].Any() ? Tag("details.comparison", Tag("summary", $"{fits[false].Count()} fits on brief samples and windows"), Table(linked: false)) : null,
+            Tag("p.note", ResultTables.Measures, " Point at a warning, or follow the model's link, to read it."));
+    }
+
+    public static string Describe(FitResult fit) =>
+        $"{fit.Sample.Name}: {fit.Sample.From} to {fit.Sample.To}, {fit.Sample.Observations} observations, conventions {ConventionKeys.Describe(fit.Conventions)}";
+
+    private static XElement Row(FitResult fit, int? index, FitMeasures? measures)
+    {
+        var general = Badges(fit.Warnings.Where(warning => !fit.Parameters.Any(parameter => warning.Parameters.Contains(parameter.Name))));
+        XElement[] subject = [Tag("td", index is null ? fit.Label : Tag("a", Attribute("href", $"#fit-{index}"), fit.Label)), Tag("td", fit.EstimatorLabel, Tag("div", general))];
+        if (fit.Status != FitStatus.Ok)
+        {
+            return Tag("tr", subject, Tag("td.reason", Attribute("colspan", "7"), Tag("span.badge", TerminalReport.StatusName(fit.Status)), " ", fit.Reason));
+        }
+
+        var estimates = fit.Parameters.Select(parameter => Tag(
+            "div.estimate",
+            Tag("span.name", parameter.Name),
+            Tag("span", Numbers.Show(parameter.Estimate), Tag("small", $" ({(parameter.Fixed ? "fixed" : Numbers.Show(parameter.StdError))})")),
+            Badges(fit.Warnings.Where(warning => warning.Parameters.Contains(parameter.Name)))));
+        double?[] quality = [measures?.RSquared, measures?.Correlation, measures?.Kolmogorov];
+        string[] numbers =
+        [
+            fit.Test is { } test ? $"{test.Name} {Numbers.Statistic(test.Statistic)} ({test.Df})" : "",
+            fit.Test is null ? "" : Numbers.PValue(fit.Test.PValue),
+            measures is null ? "" : Numbers.Show(measures.Rmse),
+            .. quality.Select(value => value is { } number ? Numbers.Statistic(number) : ""),
+        ];
+        return Tag("tr", subject, Tag("td", Tag("div.estimates", estimates)), numbers.Select(number => Tag("td.number", number)));
+    }
+}

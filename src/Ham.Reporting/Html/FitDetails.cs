@@ -1,0 +1,41 @@
+using System.Xml.Linq;
+using static Ham.Reporting.Html;
+
+namespace Ham.Reporting;
+
+/// <summary>One fit in full: intervals, warnings, figures, other minima and whatever tables its estimator gave.</summary>
+internal static class FitDetails
+{
+    public static XElement Render(FitResult fit, int index, IEnumerable<ReportFigure> figures, bool open)
+    {
+        var options = fit.ModelOptions.Concat(fit.EstimatorOptions).Select(option => $"{option.Key} = {option.Value}");
+        return Tag(
+            "details.fit",
+            open ? Attribute("open", "open") : null,
+            Tag("summary", $"{fit.Label} by {fit.EstimatorLabel} ", Badges(fit.Warnings)),
+            Tag(
+                "div",
+                Attribute("id", $"fit-{index}"),
+                fit.Status == FitStatus.Ok ? Table(Estimates(fit)) : Tag("p.alert", $"{TerminalReport.StatusName(fit.Status)}: {fit.Reason}"),
+                Messages(fit.Warnings.Where(warning => !fit.Parameters.Any(parameter => warning.Parameters.Contains(parameter.Name)) && warning.Message != fit.Reason)),
+                Figures(figures),
+                fit.Tables.Prepend(Minima(fit)).Where(table => table.Rows.Count > 0).Select(table => Tag("details", Tag("summary", table.Title), Table(ReportTable.Plain(table with { Title = "" })))),
+                Tag("p.note", $"Model {fit.Model}, estimator {fit.Estimator}. {string.Join(", ", options)}")));
+    }
+
+    private static ReportTable Estimates(FitResult fit)
+    {
+        var table = new Table(
+            "estimates",
+            fit.Test is { } test ? $"{test.Name} = {Numbers.Statistic(test.Statistic)}, df = {test.Df}, p-value {Numbers.PValue(test.PValue)}" : "",
+            ["parameter", "estimate", "std. error", "95% interval"],
+            [.. fit.Parameters.Select(p => new Cell[] { p.Name, p.Estimate, p.StdError, Numbers.Interval(p) })]);
+        return new(table.Name, table, [.. fit.Parameters.Select(p => fit.Warnings.Where(warning => warning.Parameters.Contains(p.Name)).ToList())]);
+    }
+
+    private static Table Minima(FitResult fit) => new(
+        "minima",
+        $"The lowest {fit.Search.LocalMinima.Count} of {fit.Search.DistinctMinima} distinct minima from {fit.Search.Starts} starts",
+        ["criterion", "starts", .. fit.Search.LocalMinima.Take(1).SelectMany(minimum => minimum.Parameters.Keys)],
+        [.. fit.Search.LocalMinima.Select(minimum => (Cell[])[minimum.Criterion, minimum.Starts, .. minimum.Parameters.Values.Select(value => (Cell)value)])]);
+}

@@ -1,0 +1,101 @@
+using System.Xml.Linq;
+using static Ham.Reporting.Html;
+
+namespace Ham.Reporting;
+
+/// <summary>One page that needs no other file, no network and no script.</summary>
+internal static class HtmlReport
+{
+    public static string Render(StudyResults results, IReadOnlyList<ReportFigure> figures)
+    {
+        var title = results.Provenance.Study["title"]?.ToString() ?? "Ham report";
+        var plated = results.Reference?.Figures.SelectMany(plate => plate.Panels).ToHashSet() ?? [];
+        var remaining = figures.Where(figure => !plated.Contains(figure.Path)).ToList();
+        XElement?[] sections =
+        [
+            ComparisonSection.Render(results),
+            Reference(results.Reference, figures),
+            Samples(results, remaining),
+            Diagnostics(results, remaining),
+            Provenance(results.Provenance),
+        ];
+        using var styles = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
+        var page = Tag(
+            "html",
+            Attribute("lang", "en"),
+            Tag(
+                "head",
+                Tag("meta", Attribute("charset", "utf-8")),
+                Tag("meta", Attribute("name", "viewport"), Attribute("content", "width=device-width, initial-scale=1")),
+                Tag("link", Attribute("rel", "icon"), Attribute("href", "data:,")),
+                Tag("title", title),
+                Tag("style", styles.ReadToEnd())),
+            Tag(
+                "body",
+                Tag("h1", title),
+                results.Complete ? null : Tag("p.alert", "This run was stopped. It shows only the tasks that had finished."),
+                Tag("nav", sections.OfType<XElement>().Select(section => Tag("a", Attribute("href", $"#{section.Attribute("id")!.Value}"), section.Element("h2")!.Value))),
+                Tag("main", sections)));
+        return $"<!DOCTYPE html>\n{page.ToString(SaveOptions.DisableFormatting)}\n";
+    }
+
+    private static XElement? Reference(ReferenceResult? reference, IReadOnlyList<ReportFigure> figures) => reference is null ? null : Section(
+        "printed",
+        $"Beside {reference.Title}",
+        Table(ReportTable.Plain(ResultTables.Reproduction(reference))),
+        reference.Tables.Select(table => Table(ReportTable.Plain(table))),
+        reference.Figures.Select(plate => Tag("div", Tag("h3", plate.Title), Figures(plate.Panels.SelectMany(path => figures.Where(figure => figure.Path == path))))));
+
+    private static XElement? Samples(StudyResults results, List<ReportFigure> figures)
+    {
+        var samples = results.Fits.Select((fit, index) => (Fit: fit, Index: index)).GroupBy(item => item.Fit.Sample.Name)
+            .Where(group => results.Samples.Any(sample => sample.Name == group.Key)).ToList();
+        var bySubject = figures.ToLookup(figure => (figure.Sample, figure.Model, figure.Estimator));
+        return samples.Count == 0 ? null : Section("fits", "Samples and fits", samples.Select(sample => Tag(
+            "div",
+            Tag("h3", ComparisonSection.Describe(sample.First().Fit)),
+            Figures(bySubject[(sample.Key, null, null)]),
+            sample.Select(item => FitDetails.Render(item.Fit, item.Index, bySubject[(sample.Key, item.Fit.Label, item.Fit.EstimatorLabel)], open: results.Fits.Count <= 12)))));
+    }
+
+    private static XElement? Diagnostics(StudyResults results, List<ReportFigure> figures)
+    {
+        var homeless = figures.Where(figure => results.Samples.All(sample => sample.Name != figure.Sample)).ToList();
+        return results.Diagnostics.Count == 0 ? null : Section(
+            "diagnostics",
+            "Diagnostics",
+            results.Diagnostics.GroupBy(result => result.Label).Select(group => Diagnostic(group.Key, [.. group], homeless)));
+    }
+
+    /// <summary>Figures of a brief sample have no section of their own, so they stand with their diagnostic.</summary>
+    private static XElement Diagnostic(string label, List<DiagnosticResult> results, List<ReportFigure> homeless)
+    {
+        var tables = ResultTables.Diagnostics(results).ToList();
+        var shown = tables.SelectMany(table => table.RowWarnings.SelectMany(warnings => warnings));
+        static string Subject(DiagnosticResult result) => result.Model is null ? result.Sample : $"{result.Model} by {result.Estimator} on {result.Sample}";
+        return Tag(
+            "div",
+            Tag("h3", label),
+            tables.Select(Table),
+            Messages(results.SelectMany(result => result.Warnings).Except(shown)),
+            Figures(homeless.Where(figure => results.Exists(result => result.Figures.Contains(figure.Figure)))),
+            results.TrueForAll(result => result.Figures.Count == 0 || homeless.Exists(figure => figure.Sample == result.Sample)) ? null : Tag("p.note", "Its figures stand with their samples and fits, above."),
+            results.Where(result => result.Status != DiagnosticStatus.Ok).GroupBy(result => (result.Status, result.Reason)).Select(group => Tag(
+                group.Key.Status == DiagnosticStatus.Failed ? "p.alert" : "p.note",
+                $"{group.Key.Status} for {string.Join("; ", group.Select(Subject))}. {group.Key.Reason}")));
+    }
+
+    private static XElement Provenance(Provenance provenance) => Section(
+        "provenance",
+        "Provenance",
+        Tag(
+            "ul",
+            provenance.Data is not { } data ? null : new[]
+            {
+                Tag("li", $"Data: {data.File}, {data.Frequency}; {string.Join(", ", data.Columns.Select(column => $"{column.Key} '{column.Value}'"))}. ", string.Join(' ', data.Notes)),
+                Tag("li", "SHA-256 of the data: ", Tag("code", data.Sha256)),
+            },
+            Tag("li", $"Seed {provenance.Seed}, Ham {provenance.HostVersion}"),
+            Tag("li", $"Plugins: {string.Join(", ", provenance.Plugins.Select(plugin => $"{plugin.Name} {plugin.Version}"))}")),
+        Tag("p.note", $"The study with every default filled in, and every number at full precision, are in {ResultsFile.Name}."));
+}

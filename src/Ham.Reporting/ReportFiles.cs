@@ -1,0 +1,38 @@
+using System.Text;
+
+namespace Ham.Reporting;
+
+internal sealed record ReportFile(string Path, byte[] Content);
+
+/// <summary>Everything that is drawn from a study's results, as files in memory.</summary>
+internal static class ReportFiles
+{
+    public const string Page = "report.html";
+
+    public static List<ReportFile> Render(StudyResults results)
+    {
+        var (figures, names) = (ResultFigures.All(results), new HashSet<string> { "tables/all-tables" });
+        List<ReportFile> files = [File(Page, HtmlReport.Render(results, figures))];
+        var latex = new List<string>();
+        foreach (var (name, table) in ResultTables.All(results).Select(table => (SafeName("tables", table.Name, names), table.WithWarningColumn())))
+        {
+            files.AddRange(File($"{name}.csv", CsvTable.Render(table)), File($"{name}.tex", LatexTable.Render(table)));
+            latex.Add($"{Path.GetFileName(name)}.tex");
+        }
+
+        files.Add(File("tables/all-tables.tex", LatexTable.Document(latex)));
+        files.AddRange(figures.Select(figure => File($"{SafeName("figures", figure.Path, names)}.svg", figure.Svg)));
+        return files;
+    }
+
+    /// <summary>A name of lower-case letters, digits and hyphens that no earlier file has, whatever the label held.</summary>
+    private static string SafeName(string folder, string label, HashSet<string> taken)
+    {
+        var words = new string([.. label.ToLowerInvariant().Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' ')]).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var slug = words.Length == 0 ? "unnamed" : string.Join('-', words);
+        var name = $"{folder}/{slug[..Math.Min(slug.Length, 120)]}";
+        return Enumerable.Range(1, int.MaxValue).Select(copy => copy == 1 ? name : $"{name}-{copy}").First(taken.Add);
+    }
+
+    private static ReportFile File(string path, string text) => new(path, Encoding.UTF8.GetBytes(text));
+}
