@@ -25,6 +25,9 @@ internal sealed class Bench : IDisposable
 
     public PluginCatalog Catalog { get; } = PluginCatalog.Load([PluginCatalog.BuiltInFolder], NullLoggerFactory.Instance);
 
+    /// <summary>The <c>ham</c> command as users get it: packed, and installed as a tool.</summary>
+    public string Tool => field ??= Install();
+
     private string Folder { get; } = Directory.CreateTempSubdirectory("ham-bench-").FullName;
 
     public static string Shared(string relative) => Path.GetFullPath(Path.Combine(Root, "..", "shared", relative));
@@ -68,6 +71,18 @@ internal sealed class Bench : IDisposable
         return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} exited with {process.ExitCode}: {output}");
     }
 
+    /// <summary>The median wall time in seconds and the greatest memory in MB of a whole process.</summary>
+    public (double Seconds, double Megabytes) Measure(string program, string[] args, int runs)
+    {
+        var results = Enumerable.Range(0, runs).Select(_ =>
+        {
+            var start = Stopwatch.GetTimestamp();
+            Shell("/usr/bin/time", ["-f", "%M", "-o", Temporary("memory"), program, .. args]);
+            return (Seconds: Stopwatch.GetElapsedTime(start).TotalSeconds, Megabytes: double.Parse(File.ReadAllText(Temporary("memory"))) / 1024);
+        }).ToList();
+        return (results.Select(result => result.Seconds).Order().ElementAt(runs / 2), results.Max(result => result.Megabytes));
+    }
+
     public string Temporary(string name) => Path.Combine(Folder, name);
 
     public string Units(double seconds) => seconds / Unit < 100 ? $"{seconds / Unit:F2} units ({seconds * 1e6:F2} µs)" : $"{seconds / Unit:N0} units ({seconds * 1e3:F1} ms)";
@@ -79,4 +94,11 @@ internal sealed class Bench : IDisposable
     }
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
+
+    private string Install()
+    {
+        Shell("dotnet", ["pack", Path.Combine(Root, "src", "Ham.Host"), "-c", "Release", "-o", Temporary("packages"), "--disable-build-servers"]);
+        Shell("dotnet", ["tool", "install", "Ham", "--tool-path", Temporary("tool"), "--source", Temporary("packages")]);
+        return Path.Combine(Temporary("tool"), "ham");
+    }
 }

@@ -3,6 +3,7 @@ using Ham.Benchmarks;
 var sections = new Dictionary<string, Action<Bench>>
 {
     ["criterion"] = CriterionBenchmark.Run,
+    ["data"] = DataBenchmark.Run,
 };
 if (args.Except(sections.Keys).Any())
 {

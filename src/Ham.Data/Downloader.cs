@@ -1,4 +1,7 @@
+using System.Net;
 using System.Security.Cryptography;
+using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Ham.Data;
 
@@ -15,7 +18,7 @@ internal static class Downloader
 
     public static string Sha256(string path)
     {
-        using var stream = File.OpenRead(path);
+        using var stream = DataFile.Open(path);
         return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 
@@ -27,6 +30,10 @@ internal static class Downloader
         {
             using var client = new HttpClient { Timeout = TimeSpan.FromSeconds(60), MaxResponseContentBufferSize = LargestDownload };
             content = client.GetByteArrayAsync(source.Url, cancellation).GetAwaiter().GetResult();
+            if (source.Sha256 is null && LinkToFile(content, source) is { } link)
+            {
+                content = client.GetByteArrayAsync(link, cancellation).GetAwaiter().GetResult();
+            }
         }
         catch (Exception exception) when (exception is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
         {
@@ -37,5 +44,13 @@ internal static class Downloader
         return source.Sha256 is null || source.Sha256 == actual
             ? content
             : throw new HamException($"The download from {source.Url} has SHA-256 {actual}, not {source.Sha256}, and was discarded.\n{advice}");
+    }
+
+    /// <summary>A file whose address changes with each update is found through the link on its page.</summary>
+    private static Uri? LinkToFile(byte[] page, DataSource source)
+    {
+        var pattern = $"""href=["']([^"']*{Regex.Escape(source.File)}(?:\?[^"']*)?)["']""";
+        var link = page.AsSpan().TrimStart(" \r\n\t"u8) is [(byte)'<', ..] ? Regex.Match(Encoding.UTF8.GetString(page), pattern, RegexOptions.NonBacktracking) : Match.Empty;
+        return link.Success && Uri.TryCreate(source.Url, WebUtility.HtmlDecode(link.Groups[1].Value), out var url) && url.Scheme is "http" or "https" ? url : null;
     }
 }

@@ -1,7 +1,9 @@
 namespace Ham.Data;
 
-/// <summary>A fault in the data that matters only to a sample which spans rows <paramref name="First"/> to <paramref name="Last"/>.</summary>
-internal sealed record RowFault(int First, int Last, string Message);
+/// <summary>A fault in the data that matters only to a sample which spans <paramref name="First"/> to <paramref name="Last"/>.</summary>
+/// <param name="Kind">gap, duplicate, date, fields, missing or value.</param>
+/// <param name="Describe">Makes the message, which most faults of a large file never need.</param>
+internal sealed record RowFault(string Kind, DateOnly First, DateOnly Last, Func<string> Describe);
 
 /// <summary>A dated series in levels, oldest first, without missing values at its ends.</summary>
 internal sealed record MarketData
@@ -22,22 +24,27 @@ internal sealed record MarketData
     /// <summary>The column chosen for each role.</summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>All the columns that the file has.</summary>
+    public IReadOnlyList<string> Header { get; init; } = [];
+
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public IReadOnlyList<RowFault> Faults { get; init; } = [];
 
     public int Length => Dates.Length;
 
+    public string Summary => $"{Source}: {Frequency.Name()}, {DateAt(0)} to {DateAt(Length - 1)}; {string.Join(", ", Columns.Select(column => $"{column.Key} '{column.Value}'"))}";
+
     public string DateAt(int row) => Frequency.Format(Dates[row]);
 
     public void RequireSound(int first, int last)
     {
-        var faults = Faults.Where(fault => fault.First >= first && fault.Last <= last).ToList();
+        var faults = Faults.Where(fault => fault.First >= Dates[first] && fault.Last <= Dates[last]).ToList();
         if (faults.Count > 0)
         {
             const int Shown = 5;
-            var lines = faults.Take(Shown).Select(fault => fault.Message).ToList();
-            lines.AddRange(faults.Count > Shown ? [$"{Source}: {faults.Count - Shown} more faults like these."] : []);
+            var lines = faults.Take(Shown).Select(fault => fault.Describe()).ToList();
+            lines.AddRange(faults.Count > Shown ? [$"{Source} has {faults.Count - Shown} more faults in these rows; 'ham data show' lists them."] : []);
             lines.Add($"Correct the file, or choose dates that leave these rows out (the rows used, with lags, are {DateAt(first)} to {DateAt(last)}).");
             throw new HamException(string.Join('\n', lines));
         }

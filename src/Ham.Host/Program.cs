@@ -8,6 +8,8 @@ var root = new RootCommand("Ham estimates, tests and compares heterogeneous agen
     new ReplicateCommand(),
     new ReportCommand(),
     new SimulateCommand(),
+    new Command("data", "Inspect or download data.") { new DataShowCommand(), new DataFetchCommand() },
+    new SchemaCommand(),
     new Command("plugins", "List the models, estimators and diagnostics.") { new PluginsListCommand() },
 };
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

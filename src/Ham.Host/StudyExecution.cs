@@ -6,8 +6,7 @@ internal static class StudyExecution
     public static StudyPlan Plan(Study study, Session session)
     {
         var data = DataReader.Read(study.Data);
-        var columns = string.Join(", ", data.Columns.Select(column => $"{column.Key} '{column.Value}'"));
-        session.Note($"{data.Source}: {data.Frequency.Name()}, {data.DateAt(0)} to {data.DateAt(data.Length - 1)}; {columns}");
+        session.Note(data.Summary);
         foreach (var note in data.Notes)
         {
             session.Note($"note: {note}");

@@ -4,7 +4,7 @@ namespace Ham.Engine;
 
 internal sealed record PluginVersion(string Name, string Version, string Sha256);
 
-internal sealed record DataProvenance(string File, string Sha256, string Frequency, IReadOnlyDictionary<string, string> Columns, IReadOnlyList<string> Notes);
+internal sealed record DataProvenance(string File, string Sha256, string? JoinedSha256, string Frequency, IReadOnlyDictionary<string, string> Columns, IReadOnlyList<string> Notes);
 
 internal sealed record Provenance(JsonObject Study, DataProvenance? Data, long Seed, string HostVersion, IReadOnlyList<PluginVersion> Plugins);
 

@@ -50,7 +50,7 @@ internal sealed record PlannedSample(SampleEntry Entry, SampleInfo Info, Sample 
                 $"The sample starts at {data.DateAt(first)}, not {entry.From?.ToString() ?? data.DateAt(0)}: the data starts at {data.DateAt(0)}, and the moving average needs {builder.Lags} earlier rows."));
         }
 
-        if (entry.To is { } end && EndsEarly(data, end))
+        if (entry.To is { } end && EndsEarly(frequency, data.Dates[last], end))
         {
             warnings.Add(new(WarningCodes.SampleShortened, $"The sample ends at {data.DateAt(last)}, not {end}: the usable data ends there."));
         }
@@ -58,7 +58,6 @@ internal sealed record PlannedSample(SampleEntry Entry, SampleInfo Info, Sample 
         return (first, last, warnings);
     }
 
-    private static bool EndsEarly(MarketData data, DateBound end) => data.Frequency > Frequency.Weekly
-        ? data.Frequency.PeriodOf(end.Last) > data.Frequency.PeriodOf(data.Dates[^1])
-        : end.Last.DayNumber - data.Dates[^1].DayNumber >= 7;
+    private static bool EndsEarly(Frequency frequency, DateOnly last, DateBound end) =>
+        frequency > Frequency.Weekly ? frequency.PeriodOf(end.Last) > frequency.PeriodOf(last) : end.Last.DayNumber - last.DayNumber >= 7;
 }

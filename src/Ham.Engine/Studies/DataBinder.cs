@@ -3,29 +3,34 @@ namespace Ham.Engine;
 /// <summary>Binds a study's <c>data</c> key.</summary>
 internal static class DataBinder
 {
-    public static readonly string[] Keys = ["file", "date", "price", "dividend", "fundamental"];
-
-    public static DataSpec Bind(Node? node, string studyPlace, string? replacement, Mistakes mistakes)
+    public static DataSpec Bind(Node? node, string studyPlace, bool required, Mistakes mistakes)
     {
-        var keys = node is TextNode ? new() { ["file"] = node } : mistakes.Keys(node, "data", Keys);
-        string? Text(string key) => mistakes.Text(keys.GetValueOrDefault(key), key);
-        var spec = new DataSpec(replacement ?? Text("file") ?? "")
+        var keys = node is TextNode ? new() { ["file"] = node } : mistakes.Keys(node, "data", ["file", .. DataSpec.Keys.Select(key => key.Name)], hint: Misplaced);
+        var spec = new DataSpec(mistakes.Text(keys.GetValueOrDefault("file"), "file") ?? "");
+        foreach (var key in DataSpec.Keys)
         {
-            Date = Text("date"),
-            Price = Text("price"),
-            Dividend = Text("dividend"),
-            Fundamental = Text("fundamental"),
-        };
-        if (spec.File.Length == 0)
+            var given = keys.GetValueOrDefault(key.Name);
+            spec = (key.Choices.Length == 0 ? mistakes.Text(given, key.Name) : mistakes.Choice(given, key.Name, key.Choices)) is { } value ? spec.With(key.Name, value) : spec;
+        }
+
+        if (required && spec.File.Length == 0)
         {
             mistakes.Add(node?.Place ?? studyPlace, "the study needs a data file, as in 'data: {file: prices.csv}'.");
         }
 
-        if (spec is { Dividend: not null, Fundamental: not null })
+        string? Source(string role) => spec[$"{role}-file"] is not null ? $"{role}-file" : spec[role] is { } column && Names.Fold(column) != "none" ? role : null;
+        if (Source("dividend") is not null && Source("fundamental") is { } second)
         {
-            mistakes.Add(keys["fundamental"].Place, "give a dividend or a fundamental, not both.");
+            mistakes.Add(keys[second].Place, "give a dividend or a fundamental, not both.");
+        }
+
+        if (spec["aggregate"] is not null && spec["resample"] is null && spec.JoinedRole is null)
+        {
+            mistakes.Add(keys["aggregate"].Place, "aggregate has no effect without resample; give the frequency to convert to.");
         }
 
         return spec;
     }
+
+    private static string? Misplaced(string key) => Names.Match(key, StudyBinder.StudyKeys) is null ? null : "It belongs at the top level of the study, not under data.";
 }

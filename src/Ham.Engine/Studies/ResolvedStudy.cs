@@ -8,7 +8,7 @@ internal static class ResolvedStudy
     public static JsonObject ToJson(Study study) => Map(
         ("version", Study.FormatVersion),
         ("title", study.Title),
-        ("data", Data(study.Data)),
+        ("data", Data(study.Data.Relocate(path => Path.GetFileName(path)))),
         ("seed", study.Seed),
         ("reference", study.Reference?.File),
         ("samples", List(study.Samples, Sample)));
@@ -21,12 +21,7 @@ internal static class ResolvedStudy
         var other => other as string,
     }))]);
 
-    private static JsonObject Data(DataSpec data) => Map(
-        ("file", Path.GetFileName(data.File)),
-        ("date", data.Date),
-        ("price", data.Price),
-        ("dividend", data.Dividend),
-        ("fundamental", data.Fundamental));
+    private static JsonObject Data(DataSpec data) => Map([("file", data.File), .. data.Settings.Select(setting => (setting.Key, (JsonNode?)setting.Value))]);
 
     private static JsonObject Sample(SampleEntry sample) => Map(
         ("name", sample.Name),

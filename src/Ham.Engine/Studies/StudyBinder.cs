@@ -19,7 +19,7 @@ internal sealed class StudyBinder(PluginCatalog catalog)
             throw new HamException($"{keys["version"].Place}: this study is of a newer version than this Ham reads ({Study.FormatVersion}); update Ham.");
         }
 
-        var data = DataBinder.Bind(keys.GetValueOrDefault("data"), root.Place, dataFile, mistakes);
+        var data = DataBinder.Bind(keys.GetValueOrDefault("data"), root.Place, required: dataFile is null, mistakes);
         var whole = BindShared(keys, new SampleEntry("", "all", null, null, new(Conventions.Stated)));
         var samples = Mistakes.Items(keys.GetValueOrDefault("samples")).Select(node => BindSample(node, whole, keys)).ToList();
         if (samples.Count == 0)
@@ -39,7 +39,7 @@ internal sealed class StudyBinder(PluginCatalog catalog)
             CheckLabels(samples);
         }
 
-        var study = new Study(data, samples, mistakes.Whole(keys.GetValueOrDefault("seed"), "seed", 0, long.MaxValue) ?? 1)
+        var study = new Study(data with { File = dataFile ?? data.File }, samples, mistakes.Whole(keys.GetValueOrDefault("seed"), "seed", 0, long.MaxValue) ?? 1)
         {
             Title = mistakes.Text(keys.GetValueOrDefault("title"), "title"),
             ReferenceFile = mistakes.Text(keys.GetValueOrDefault("reference"), "reference"),

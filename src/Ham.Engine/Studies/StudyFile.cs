@@ -2,18 +2,38 @@ namespace Ham.Engine;
 
 internal static class StudyFile
 {
-    /// <summary>Reads a study, whose own paths are relative to its file.</summary>
+    /// <summary>Reads a study, whose own paths are relative to its file. <paramref name="dataFile"/> replaces the data file that it names.</summary>
     public static Study Load(string path, PluginCatalog catalog, string? dataFile = null)
     {
-        string Beside(string file) => Path.Combine(Path.GetDirectoryName(path) ?? "", file);
+        string Beside(string file) => Path.Combine(Path.GetDirectoryName(path) ?? "", file.Replace('\\', '/'));
         var study = new StudyBinder(catalog).Bind(Parse(path, "study"), dataFile);
+        var data = study.Data.Relocate(Beside);
         return study with
         {
-            Data = study.Data with { File = dataFile ?? Beside(study.Data.File) },
+            Data = data with { File = dataFile ?? data.File },
             Reference = study.ReferenceFile is { } file ? new ReferenceBinder().Bind(Parse(Beside(file), "reference"), Path.GetFileName(file)) : null,
         };
     }
 
-    private static Node Parse(string path, string kind) =>
-        File.Exists(path) ? YamlNodes.Parse(File.ReadAllText(path), Path.GetFileName(path)) : throw new HamException($"There is no {kind} file '{path}'.");
+    public static Node Parse(byte[] content, string source)
+    {
+        if (content.Length > Limits.StudyBytes)
+        {
+            throw new HamException($"{source} is larger than the limit of {Limits.Megabytes(Limits.StudyBytes)} for a study. Is it the data file?");
+        }
+
+        // Guessing a code page could garble labels without a trace.
+        var encoding = TextEncodings.Detect(content, null) ?? throw new HamException(
+            $"{source}, line {1 + content.AsSpan(0, TextEncodings.FirstInvalidUtf8(content)).Count((byte)'\n')}: the encoding is not UTF-8 or UTF-16; save the file as UTF-8.");
+
+        // Text copied from a web page has no-break spaces, which YAML takes for letters.
+        return YamlNodes.Parse(encoding.GetString(content).TrimStart('\uFEFF').Replace('\u00A0', ' '), source);
+    }
+
+    private static Node Parse(string path, string kind)
+    {
+        using var stream = File.Exists(path) ? DataFile.Open(path) : throw new HamException($"There is no {kind} file '{path}'.");
+        var buffer = new byte[Limits.StudyBytes + 1];
+        return Parse(buffer[..stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)], Path.GetFileName(path));
+    }
 }

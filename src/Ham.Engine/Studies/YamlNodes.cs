@@ -26,7 +26,7 @@ internal sealed class YamlNodes
         catch (Exception exception) when (exception is YamlException or InvalidOperationException)
         {
             var line = (exception as YamlException)?.Start.Line ?? reader.parser.Current?.Start.Line ?? 1;
-            var hint = text.Contains('\t') ? " Indent with spaces, not tabs." : "";
+            var hint = text.Contains('\t') ? " Indent with spaces, not tabs." : text.Contains("```") ? " Remove the ``` lines around it." : "";
             throw new HamException($"{source}, line {line}: this is not valid YAML. {exception.Message}{hint}", exception);
         }
     }

@@ -3,6 +3,8 @@ namespace Ham.Engine;
 /// <summary>A study checked against its data and split into tasks. Nothing has been estimated yet.</summary>
 internal sealed class StudyPlan
 {
+    public const int MaximumTasks = 100_000;
+
     private readonly PluginCatalog catalog;
     private readonly List<PlannedSample> samples = [];
     private readonly List<StudyTask> tasks = [];
@@ -11,6 +13,12 @@ internal sealed class StudyPlan
     public StudyPlan(Study study, MarketData data, PluginCatalog catalog)
     {
         (Study, Data, this.catalog) = (study, data, catalog);
+        var size = study.Samples.Sum(sample => (1 + ((double)sample.Models.Count * sample.Estimators.Count)) * (1 + sample.Diagnostics.Count));
+        if (size > MaximumTasks)
+        {
+            throw new HamException($"The study makes about {size:N0} fits and diagnostics, over the limit of {MaximumTasks:N0}; split it.");
+        }
+
         var mistakes = new Mistakes();
         foreach (var entry in study.Samples)
         {
@@ -35,7 +43,7 @@ internal sealed class StudyPlan
 
     public Provenance Provenance => field ??= new Provenance(
         ResolvedStudy.ToJson(Study),
-        new DataProvenance(Data.Source, Downloader.Sha256(Study.Data.File), Data.Frequency.Name(), Data.Columns, Data.Notes),
+        new DataProvenance(Data.Source, Downloader.Sha256(Study.Data.File), Study.Data.JoinedFile is { } joined ? Downloader.Sha256(joined) : null, Data.Frequency.Name(), Data.Columns, Data.Notes),
         Study.Seed,
         LoadedPlugin.VersionOf(typeof(StudyPlan).Assembly),
         [.. Study.Components.Select(catalog.PluginOf).Distinct().Select(plugin => new PluginVersion(plugin.Name, plugin.Version, plugin.Sha256))]);

@@ -5,15 +5,10 @@ namespace Ham.Host;
 /// <summary>The file argument, and the flags that say how to read it.</summary>
 internal sealed class DataFlags
 {
-    private readonly Argument<string> file = new("DATA") { Description = "The data file" };
+    private readonly Argument<string> file = new("DATA") { Description = "The data: a CSV, TSV, xls or xlsx file" };
 
-    private readonly Option<string>[] options =
-    [
-        FlagNodes.Text("--date", "COL", "The column of dates"),
-        FlagNodes.Text("--price", "COL", "The column of prices, in levels"),
-        FlagNodes.Text("--dividend", "COL", "The column of dividends, from which the fundamental is derived"),
-        FlagNodes.Text("--fundamental", "COL", "The column of the fundamental, in levels"),
-    ];
+    private readonly Option<string>[] options = Array.ConvertAll(
+        DataSpec.Keys, key => FlagNodes.Text($"--{key.Name}", key.Choices.Length > 0 ? string.Join('|', key.Choices) : key.ValueName, key.Description));
 
     public IEnumerable<Symbol> Symbols => [file, .. options];
 

@@ -1,0 +1,24 @@
+namespace Ham.Benchmarks;
+
+/// <summary>Reading a long daily file, as a whole process, and how the cost grows with the rows.</summary>
+internal static class DataBenchmark
+{
+    public static void Run(Bench bench)
+    {
+        foreach (var (label, dates) in new[] { ("ISO dates", "yyyy-MM-dd"), ("day-first dates", "dd/MM/yyyy") })
+        {
+            var (small, large) = (Write(bench, 100_000, dates), Write(bench, 1_000_000, dates));
+            var (seconds, megabytes) = bench.Measure(bench.Tool, ["data", "show", large], runs: 3);
+            Bench.Row($"ham data show, 1,000,000 rows, {label}", $"{bench.Units(seconds)}, {megabytes:F0} MB");
+            Bench.Row($"Reading 1,000,000 rows over 100,000, {label}", $"{Bench.Time(() => DataReader.Read(new(large))) / Bench.Time(() => DataReader.Read(new(small))):F1} times");
+        }
+    }
+
+    private static string Write(Bench bench, int rows, string dates)
+    {
+        var (path, random, first) = (bench.Temporary($"{rows}.csv"), new SeededRandom(1), new DateOnly(1900, 1, 1));
+        File.WriteAllLines(path, Enumerable.Range(0, rows)
+            .Select(t => $"{first.AddDays(t).ToString(dates)},{100 + random.NextNormal():R},{3 + random.NextUniform():R}").Prepend("date,price,dividend"));
+        return path;
+    }
+}

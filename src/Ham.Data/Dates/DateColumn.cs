@@ -1,0 +1,142 @@
+namespace Ham.Data;
+
+/// <summary>A column of dates, whose ambiguous cells are settled by the whole column.</summary>
+internal sealed class DateColumn(string source)
+{
+    private const int TextsKept = 2000;
+    private readonly List<DateToken> tokens = [];
+    private readonly Dictionary<int, string> texts = [];
+    private (int Row, string Text)? firstTriple;
+    private bool hasNumbers, hasShortYears;
+
+    public void Add(string text, int row)
+    {
+        var token = DateToken.Parse(text);
+        var triple = token.Shape is DateShape.Triple or DateShape.NamedTriple;
+        if (tokens.Count < TextsKept || (token.Shape == DateShape.None && texts.Count < 2 * TextsKept))
+        {
+            texts[tokens.Count] = text;
+        }
+
+        firstTriple ??= triple && token.Number / 100 != token.Number % 100 ? (row, text) : null;
+        hasNumbers |= token.Shape is DateShape.YearAndPart or DateShape.Whole;
+        hasShortYears |= HasShortYear(token);
+        tokens.Add(token);
+    }
+
+    public string? TextAt(int index) => texts.GetValueOrDefault(index);
+
+    /// <summary>Each cell's day number, or -1 where it is not a date.</summary>
+    public int[] Settle(string? format, List<string> notes)
+    {
+        var allowed = format is null ? [] : DateReading.Allowed(format);
+        DateReading[] Candidates(DateReading[] all) => Array.FindAll(all, allowed.Contains) is [_, ..] chosen ? chosen : all;
+        var hasTriples = tokens.Exists(token => token.Shape is DateShape.Triple or DateShape.NamedTriple);
+        var order = hasTriples ? ChooseOrder(Candidates(DateReading.Orders)) : null;
+
+        // Small day numbers are more likely a counter, or the dates of a statistics package, than Excel's of 1900 to 1927.
+        var serials = format is not null || tokens.Exists(token => token.Shape == DateShape.Whole && token.Value >= 10_000);
+        var numbers = hasNumbers ? Candidates(DateReading.Numbers).Where(r => serials || r.Name != "excel").MinBy(r => Misfit(Read(order, r))) : null;
+        var days = Read(order, numbers);
+        var how = new[] { firstTriple is null ? null : order?.Note, numbers?.Note, hasShortYears ? "two-digit years, the last between 1950 and 2049" : null }.OfType<string>().ToList();
+        if (how.Count > 0 && Array.FindIndex(days, day => day >= 0) is var first and >= 0)
+        {
+            notes.Add($"{source}: the dates were read as {string.Join(", with ", how)}; '{TextAt(first)}' is {DateOnly.FromDayNumber(days[first]):O}.");
+        }
+
+        return days;
+    }
+
+    private static bool HasShortYear(DateToken token) => token.Shape == DateShape.ShortYear || (token.Shape is DateShape.Triple or DateShape.NamedTriple && token.Year < 100);
+
+    /// <summary>The order under which the column is a clearly more regular series than under any other.</summary>
+    private DateReading ChooseOrder(DateReading[] candidates)
+    {
+        var ranked = candidates.Select(reading => (Reading: reading, Days: Read(reading, null))).Select(r => (r.Reading, r.Days, Misfit: Misfit(r.Days))).OrderBy(r => r.Misfit).ToList();
+        var best = ranked[0];
+        foreach (var rival in ranked.Skip(1).Where(rival => !rival.Days.AsSpan().SequenceEqual(best.Days)))
+        {
+            var (refutesRival, refutesBest) = (OnlyValidIn(best.Days, rival.Days), OnlyValidIn(rival.Days, best.Days));
+            if (refutesRival >= 0 && refutesBest >= 0 && rival.Reading != DateReading.Orders[2] && best.Reading != DateReading.Orders[2])
+            {
+                throw new HamException($"{source} mixes day-first and month-first dates, such as {Show(refutesRival)} and {Show(refutesBest)}. Write them all one way.");
+            }
+
+            if (refutesRival < 0 && rival.Misfit <= 3 * best.Misfit)
+            {
+                var (row, text) = firstTriple ?? (0, TextAt(0) ?? "");
+                throw new HamException(
+                    $"{source}, row {row}: '{text}' may be {best.Reading.Note} or {rival.Reading.Note}, and the column fits both. Set --date-format to {best.Reading.Name} or {rival.Reading.Name}.");
+            }
+        }
+
+        return best.Reading;
+    }
+
+    private string Show(int index) => $"'{TextAt(index) ?? $"{tokens[index].Number / 100}/{tokens[index].Number % 100}/{tokens[index].Year}"}'";
+
+    private static int OnlyValidIn(int[] valid, int[] invalid) => Enumerable.Range(0, valid.Length).FirstOrDefault(i => valid[i] >= 0 && invalid[i] < 0, -1);
+
+    /// <summary>How far the days are from a regular series: cells that are no date, and steps that repeat, skip or turn back.</summary>
+    private static long Misfit(int[] days)
+    {
+        var valid = Array.FindAll(days, day => day >= 0);
+        var direction = valid.Length > 1 && valid[0] > valid[^1] ? -1 : 1;
+        var frequency = Spacing.Infer(valid, out _);
+        long misfit = 2L * (days.Length - valid.Length);
+        for (var i = 1; i < valid.Length; i++)
+        {
+            var (earlier, later) = direction > 0 ? (valid[i - 1], valid[i]) : (valid[i], valid[i - 1]);
+            misfit += frequency is { } known && Spacing.Steps(known, earlier, later, everyDay: false) == 1 ? 0 : 1;
+        }
+
+        return misfit;
+    }
+
+    private int[] Read(DateReading? order, DateReading? numbers)
+    {
+        var days = new int[tokens.Count];
+        for (var i = 0; i < days.Length; i++)
+        {
+            days[i] = tokens[i].Shape switch
+            {
+                DateShape.Known or DateShape.ShortYear => tokens[i].Number,
+                DateShape.Triple or DateShape.NamedTriple => order?.Read(tokens[i]) ?? -1,
+                DateShape.YearAndPart or DateShape.Whole => numbers?.Read(tokens[i]) ?? -1,
+                _ => -1,
+            };
+        }
+
+        if (hasShortYears)
+        {
+            PlaceCenturies(days);
+        }
+
+        return days;
+    }
+
+    /// <summary>Puts each two-digit year in the century nearest the row before. With no full year to start from, the last falls in 1950 to 2049.</summary>
+    private void PlaceCenturies(int[] days)
+    {
+        var rows = Enumerable.Range(0, days.Length).Where(i => days[i] >= 0).ToList();
+        int[] years = [.. rows.Select(i => DateOnly.FromDayNumber(days[i]).Year)];
+        var anchor = rows.FindIndex(i => !HasShortYear(tokens[i]));
+        void Follow(int k, int neighbour) => years[k] += HasShortYear(tokens[rows[k]]) ? 100 * (int)Math.Round((years[neighbour] - years[k]) / 100.0) : 0;
+        for (var k = Math.Max(anchor, 0) + 1; k < years.Length; k++)
+        {
+            Follow(k, k - 1);
+        }
+
+        for (var k = anchor - 1; k >= 0; k--)
+        {
+            Follow(k, k + 1);
+        }
+
+        var shift = anchor >= 0 || years.Length == 0 ? 0 : 100 * (int)Math.Floor((2049 - years.Max()) / 100.0);
+        for (var k = 0; k < years.Length; k++)
+        {
+            var date = DateOnly.FromDayNumber(days[rows[k]]);
+            days[rows[k]] = DateToken.Day(years[k] + shift, date.Month, date.Day);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using System.Globalization;
+using System.Text;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace Ham.Data;
+
+/// <summary>The rows of a delimited text file. With a space as the separator, a run of spaces counts as one.</summary>
+internal sealed class TextRows(string path, Encoding encoding, string separator) : IRows
+{
+    private readonly CsvParser parser = new(
+        new StreamReader(DataFile.Open(path), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16),
+        new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = separator,
+            BadDataFound = null,
+            IgnoreBlankLines = false,
+            MaxFieldSize = Limits.CellLength,
+            BufferSize = 1 << 16,
+            TrimOptions = TrimOptions.Trim,
+            WhiteSpaceChars = separator == " " ? [] : [' '],
+        });
+
+    private string[]? words;
+
+    public int Number { get; private set; }
+
+    public int Count => words?.Length ?? parser.Count;
+
+    // Some old programs end a file with Ctrl-Z, and files that were joined have a byte-order mark in the middle.
+    public string this[int column] => column >= Count ? "" : (words?[column] ?? parser[column]).Trim().Trim('\u001A', '\uFEFF');
+
+    public bool Read()
+    {
+        Number = parser.RawRow + 1;
+        try
+        {
+            if (!parser.Read())
+            {
+                return false;
+            }
+        }
+        catch (MaxFieldSizeException exception)
+        {
+            throw new HamException($"{Place}: a field is longer than the limit of {Limits.CellLength:N0} characters. Is a quotation mark left open?", exception);
+        }
+
+        // An open quote would swallow the rest of the file without a trace.
+        if (parser.RawRow > Number && parser.RawRecord.AsSpan().Count('"') % 2 == 1)
+        {
+            throw new HamException($"{Place}: a quotation mark is opened and never closed.");
+        }
+
+        if (parser.Count > Limits.Columns)
+        {
+            throw new HamException($"{Place}: there are more than the limit of {Limits.Columns:N0} columns.");
+        }
+
+        words = separator == " " ? Array.FindAll(parser.Record!, word => word.Length > 0) : null;
+        return true;
+    }
+
+    public void Dispose() => parser.Dispose();
+
+    private string Place => $"{Path.GetFileName(path)}, row {Number}";
+}

@@ -1,0 +1,13 @@
+namespace Ham.Data;
+
+/// <summary>Series by role on common dates, oldest first. Any value that is not positive has a fault on its date.</summary>
+internal sealed record DatedTable(string Source, Frequency Frequency, DateOnly[] Dates, Dictionary<string, double[]> Values, List<RowFault> Faults)
+{
+    /// <summary>Rows <paramref name="first"/> to <paramref name="last"/>, and the faults among them.</summary>
+    public DatedTable Slice(int first, int last) => first == 0 && last == Dates.Length - 1 ? this : this with
+    {
+        Dates = Dates[first..(last + 1)],
+        Values = Values.ToDictionary(series => series.Key, series => series.Value[first..(last + 1)]),
+        Faults = Faults.FindAll(fault => fault.First >= Dates[first] && fault.Last <= Dates[last]),
+    };
+}

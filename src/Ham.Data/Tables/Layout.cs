@@ -1,0 +1,99 @@
+namespace Ham.Data;
+
+/// <summary>Where the table lies within a grid: below any titles, with which header, and with its dates in which columns.</summary>
+internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, bool HasHeader, List<string[]> Sample)
+{
+    private const int HeaderRowsTried = 8;
+
+    /// <summary>The number of fields that a row may have; more means that a separator fell inside a value.</summary>
+    public int Width { get; init; }
+
+    /// <summary>The rows of the sample that hold a date and a number, by which separators are compared.</summary>
+    public int Score { get; init; }
+
+    /// <summary>The table in a grid, or null if it has no rows of data.</summary>
+    public static Layout? Find(Grid grid, IReadOnlyList<string> wanted)
+    {
+        var head = grid.Head();
+        var isData = head.ConvertAll(row => IsData(row.Cells));
+        if (StartOfData(isData) is not { } start)
+        {
+            return null;
+        }
+
+        var sample = head.Where((_, i) => i >= start && isData[i]).Select(row => row.Cells).ToList();
+        var width = sample.CountBy(cells => cells.Length).MaxBy(count => count.Value).Key;
+        var above = head[Math.Max(0, start - HeaderRowsTried)..start].Select(row => row.Cells).Reverse().Where(cells => cells.Length >= Math.Min(2, width - 1) || width == 1).ToList();
+
+        // Of titles, group names and units, the header is the row with the most names that mean something, and then the fullest.
+        var header = above.MaxBy(cells => (100 * cells.Count(cell => Names.Match(cell, wanted) is not null || ColumnNames.IsUsual(cell))) + cells.Count(cell => cell.Length > 0));
+        header = header?.Count(cell => cell.Length > 0) >= (header?[0].Length == 0 || grid.Separator is not ("," or null) ? 1 : 2) ? header : null;
+        header = header is not null && LacksRowNameHeading(header, width, sample, grid) ? ["", .. header] : header;
+        return new Layout(grid, head[start].Number, Unique(header ?? [], header is null ? width : Math.Max(width, header.Length)), header is not null, sample)
+        {
+            Width = header is not null && sample.Exists(cells => cells.Length == width && cells.Skip(header.Length).Any(cell => cell.Length > 0)) ? header.Length : Math.Max(width, header?.Length ?? 0),
+            Score = sample.Count(cells => cells.Count(cell => cell.AsSpan().ContainsAnyInRange('0', '9')) >= 2),
+        };
+    }
+
+    /// <summary>A cell that can only be a date, unlike 1991 or 1991.01, which can be prices.</summary>
+    public static bool IsDate(string cell) => DateToken.Parse(cell).Shape is not (DateShape.None or DateShape.Whole) && !NumberText.Parse(cell).IsNumber;
+
+    public IEnumerable<string> Cells(int column) => Sample.Select(cells => column < cells.Length ? cells[column] : "");
+
+    public bool IsMostly(int column, Func<string, bool> test) => Cells(column).Where(cell => !NumberText.IsMissing(cell)).ToList() is [_, ..] filled && 2 * filled.Count(test) > filled.Count;
+
+    /// <summary>Row numbers, as pandas and R write them.</summary>
+    public bool IsCounter(int column)
+    {
+        var numbers = Cells(column).Select(cell => int.TryParse(cell, out var number) ? number : int.MinValue / 2).ToList();
+        return column == 0 && numbers.Count > 1 && numbers.Zip(numbers.Skip(1)).All(pair => Math.Abs(pair.First - pair.Second) == 1);
+    }
+
+    private static bool IsData(string[] cells)
+    {
+        var numbers = 0;
+        foreach (var cell in cells.Where(cell => cell.AsSpan().ContainsAnyInRange('0', '9')))
+        {
+            if (NumberText.Parse(cell).IsNumber ? ++numbers == 2 : IsDate(cell))
+            {
+                return true;
+            }
+        }
+
+        return numbers == 1 && cells.Length > 1 && cells.Count(NumberText.IsMissing) == cells.Length - 1;
+    }
+
+    /// <summary>The start after which data outweighs text most, so that a date in a title or a stray line within the table does not mislead.</summary>
+    private static int? StartOfData(List<bool> isData)
+    {
+        int? start = null;
+        for (int i = isData.LastIndexOf(true), score = 0, best = 0; i >= 0; i--)
+        {
+            score = Math.Max(0, score + (isData[i] ? 1 : -3));
+            (start, best) = score > best ? (i, score) : (start, best);
+        }
+
+        return start;
+    }
+
+    /// <summary>R's write.table gives its row names no heading. A decimal comma also makes rows one field longer, so commas need more proof.</summary>
+    private static bool LacksRowNameHeading(string[] header, int width, List<string[]> sample, Grid grid)
+    {
+        if (header.Length != width - 1 || sample.TrueForAll(cells => cells[^1].Length == 0))
+        {
+            return false;
+        }
+
+        var named = Array.FindIndex(header, ColumnNames.IsDate);
+        return named >= 0 ? sample.TrueForAll(cells => named + 1 < cells.Length && IsDate(cells[named + 1])) : grid.Separator != ",";
+    }
+
+    /// <summary>A column without a name of its own is known by its place, such as #3.</summary>
+    private static string[] Unique(string[] header, int width)
+    {
+        var names = Array.ConvertAll(header, cell => string.Join(' ', cell.TrimStart('#').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
+        var counts = names.CountBy(name => name).ToDictionary();
+        return [.. Enumerable.Range(0, width).Select(j => j >= names.Length || names[j].Length == 0 ? $"#{j + 1}" : counts[names[j]] > 1 ? $"{names[j]} #{j + 1}" : names[j])];
+    }
+}

@@ -1,0 +1,103 @@
+namespace Ham.Data;
+
+/// <summary>Lowers a table's frequency, and joins two tables by date.</summary>
+internal static class Resampler
+{
+    public static DatedTable Resample(DatedTable table, Frequency target, bool mean, List<string> notes)
+    {
+        if (target <= table.Frequency)
+        {
+            return target == table.Frequency ? table
+                : throw new HamException($"{table.Source} is {table.Frequency.Name()}, and cannot be made {target.Name()}: Ham does not invent values between observations.");
+        }
+
+        var periods = WholePeriods(table, target, mean, notes);
+        var labels = periods.ToDictionary(rows => target.PeriodOf(table.Dates[rows.Last]), rows => Label(table.Dates[rows.Last], target));
+        var used = periods.Select(rows => table.Dates[rows.Last]).ToHashSet();
+        DateOnly Moved(DateOnly date) => labels.GetValueOrDefault(target.PeriodOf(date), target.StartOf(target.PeriodOf(date)));
+        notes.Add($"{table.Source}: {table.Frequency.Name()} values were made {target.Name()} by taking each period's {(mean ? "mean" : "last")}.");
+        return table with
+        {
+            Frequency = target,
+            Dates = [.. labels.Values],
+            Values = table.Values.ToDictionary(s => s.Key, s => periods.Select(rows => mean ? s.Value[rows.First..(rows.Last + 1)].Average() : s.Value[rows.Last]).ToArray()),
+
+            // A gap spoils the periods on both its sides, while a bad value matters only if it is used.
+            Faults = [.. table.Faults.Where(fault => mean || fault.Kind is not ("missing" or "value") || used.Contains(fault.First))
+                .SelectMany(fault => new[] { Moved(fault.First), Moved(fault.Last) }.Distinct().Select(date => fault with { First = date, Last = date }))],
+        };
+    }
+
+    /// <summary>Adds the series of <paramref name="second"/> on the dates of <paramref name="first"/>, which ends where either does.</summary>
+    public static DatedTable Join(DatedTable first, DatedTable second, bool mean, List<string> notes)
+    {
+        var frequency = first.Frequency;
+        if (second.Frequency > frequency)
+        {
+            throw new HamException($"{first.Source} is {frequency.Name()} and {second.Source} is {second.Frequency.Name()}; add --resample {second.Frequency.Name()}.");
+        }
+
+        second = Resample(second, frequency, mean, notes);
+        var (role, values) = second.Values.Single();
+        var byPeriod = new Dictionary<int, double>();
+        for (var i = 0; i < values.Length; i++)
+        {
+            byPeriod[frequency.PeriodOf(second.Dates[i])] = values[i];
+        }
+
+        bool IsMatched(DateOnly date) => byPeriod.ContainsKey(frequency.PeriodOf(date));
+        var (start, end) = (Array.FindIndex(first.Dates, IsMatched), Array.FindLastIndex(first.Dates, IsMatched));
+        if (start < 0)
+        {
+            throw new HamException($"{first.Source} ({Extent(first)}) and {second.Source} ({Extent(second)}) have no date in common.");
+        }
+
+        var joined = first.Slice(start, end);
+        notes.AddRange(joined == first ? [] : [$"{second.Source} has the {role} for only {Extent(joined)} of {first.Source}'s {Extent(first)}."]);
+        var dates = joined.Dates.DistinctBy(date => frequency.PeriodOf(date)).ToDictionary(date => frequency.PeriodOf(date));
+        return joined with
+        {
+            Values = new(joined.Values) { [role] = [.. joined.Dates.Select(date => byPeriod.GetValueOrDefault(frequency.PeriodOf(date), double.NaN))] },
+            Faults =
+            [
+                .. joined.Faults,
+                .. second.Faults.Where(fault => fault.First == fault.Last && dates.ContainsKey(frequency.PeriodOf(fault.First)))
+                    .Select(fault => fault with { First = dates[frequency.PeriodOf(fault.First)], Last = dates[frequency.PeriodOf(fault.First)] }),
+                .. joined.Dates.Where(date => !IsMatched(date)).Select(date => new RowFault("missing", date, date, () => $"{second.Source} has no {role} for {frequency.Format(date)}.")),
+            ],
+        };
+    }
+
+    /// <summary>The rows of each period, less a last period that the data stops short of, and for means a first one that it joins late.</summary>
+    private static List<(int First, int Last)> WholePeriods(DatedTable table, Frequency target, bool mean, List<string> notes)
+    {
+        var (dates, periods) = (table.Dates, new List<(int First, int Last)>());
+        for (int i = 0, first = 0; i < dates.Length; i++)
+        {
+            if (i == dates.Length - 1 || target.PeriodOf(dates[i + 1]) != target.PeriodOf(dates[i]))
+            {
+                periods.Add((first, i));
+                first = i + 1;
+            }
+        }
+
+        var reach = table.Frequency switch { Frequency.Daily => target == Frequency.Weekly ? 3 : 4, Frequency.Weekly => 7, Frequency.Monthly => 31, _ => 92 };
+        void DropIfPartial(Index index, DateOnly edge, int beyond)
+        {
+            var outside = DateOnly.FromDayNumber(Math.Clamp(edge.DayNumber + beyond, 0, DateOnly.MaxValue.DayNumber));
+            if (periods.Count > 0 && target.PeriodOf(outside) == target.PeriodOf(edge))
+            {
+                notes.Add($"{table.Source} covers only part of {target.Format(edge)}, which was left out.");
+                periods.RemoveAt(index.GetOffset(periods.Count));
+            }
+        }
+
+        DropIfPartial(^1, dates[^1], reach);
+        DropIfPartial(0, dates[0], mean ? (table.Frequency > Frequency.Weekly ? -1 : -reach) : -1000);
+        return periods.Count > 0 ? periods : throw new HamException($"{table.Source} does not cover one whole {target.Name()} period.");
+    }
+
+    private static DateOnly Label(DateOnly last, Frequency target) => target == Frequency.Weekly ? last : target.StartOf(target.PeriodOf(last));
+
+    private static string Extent(DatedTable table) => $"{table.Frequency.Format(table.Dates[0])} to {table.Frequency.Format(table.Dates[^1])}";
+}

@@ -1,0 +1,105 @@
+using System.Text.Json.Nodes;
+
+namespace Ham.Engine;
+
+/// <summary>A JSON Schema of the study file for editors, made from what the loaded plugins declare.</summary>
+internal static class StudySchema
+{
+    public static JsonObject Create(PluginCatalog catalog)
+    {
+        var sample = Map([
+            ("name", Text("The sample's name in the results")),
+            ("from", Text($"The first date: {DateBound.Forms}")),
+            ("to", Text("The last date")),
+            ("brief", Typed("boolean", "Keeps the estimates, but no series or figures")),
+            .. Shared(),
+        ]);
+        var data = Map([("file", Text("The data file, relative to the study")), .. DataSpec.Keys.Select(key => (key.Name, key.Choices.Length > 0 ? Choice(key.Choices, key.Description) : Text(key.Description)))]);
+        var schema = Map([
+            ("version", Range("integer", 1, Study.FormatVersion, "The version of the study format")),
+            ("title", Text("The report's heading")),
+            ("data", Either(Text("The data file, relative to the study"), data)),
+            ("samples", OneOrMany(sample)),
+            ("seed", Range("integer", 0, null, "The seed of all randomness")),
+            ("reference", Text("A file of printed figures to compare with")),
+            .. Shared(),
+        ]);
+        schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
+        schema.Insert(1, "title", "Ham study");
+        schema["definitions"] = new JsonObject
+        {
+            ["model"] = Entries(catalog.All<IModel>(), ModelKeys),
+            ["estimator"] = Entries(catalog.All<IEstimator>(), _ => [("starts", Range("integer", 1, EntryBinder.MaximumStarts, "The number of local searches"))]),
+            ["diagnostic"] = Entries(catalog.All<IDiagnostic>(), _ => [("models", Labels("models")), ("estimators", Labels("estimators"))]),
+        };
+        return schema;
+    }
+
+    private static (string, JsonObject)[] Shared() =>
+    [
+        ("conventions", Either(Convention("All six conventions"), Map([("base", Convention("The conventions not named")), .. ConventionKeys.All.Select(key => (key, Convention($"The {key} convention")))]))),
+        ("detrend", Choice(["linear", "none"], "Whether to remove linear trends from the logs")),
+        ("moving-average", Range("integer", 2, 1000, "The length of the average in the trend signal")),
+        .. StudyBinder.ListKeys.Select(key => (key, OneOrMany(new JsonObject { ["$ref"] = $"#/definitions/{key[..^1]}" }))),
+    ];
+
+    private static (string, JsonObject)[] ModelKeys(IModel model)
+    {
+        var defaults = new OptionValues(model.Options);
+        var parameters = model.Options.Where(option => option.Type == OptionType.Flag).Select(option => defaults.With(option.Name, true)).Prepend(defaults)
+            .SelectMany(model.GetParameters).DistinctBy(parameter => parameter.Name).ToList();
+        JsonObject Values() => Map([.. parameters.Select(parameter => (parameter.Name, Typed("number", parameter.Description)))]);
+        JsonObject Pair() => new() { ["type"] = "array", ["items"] = Typed("number", "A bound"), ["minItems"] = 2, ["maxItems"] = 2 };
+        return [("bounds", Map([.. parameters.Select(parameter => (parameter.Name, Pair()))])), ("fix", Values()), ("start", Values()), ("at", Values()), ("estimators", Labels("estimators"))];
+    }
+
+    private static JsonObject Entries<T>(IEnumerable<T> components, Func<T, (string, JsonObject)[]> extraKeys)
+        where T : IComponent => Either([.. components.SelectMany(component =>
+        {
+            JsonObject Name() => new() { ["const"] = component.Name, ["description"] = component.Description };
+            var map = Map([("name", Name()), ("label", Text("Its name in the results")), .. extraKeys(component), .. component.Options.Select(option => (option.Name, Option(option)))]);
+            map["required"] = new JsonArray("name");
+            return new[] { Name(), map };
+        })]);
+
+    private static JsonObject Option(OptionSpec option) => option.Type switch
+    {
+        OptionType.Flag => Typed("boolean", option.Description),
+        OptionType.Choice => Choice(option.Choices, option.Description),
+        _ => Range(option.Type == OptionType.Count ? "integer" : "number", option.Minimum, option.Maximum, option.Description),
+    };
+
+    private static JsonObject Map((string Key, JsonObject Schema)[] members) => new()
+    {
+        ["type"] = "object",
+        ["properties"] = new JsonObject(members.Select(member => KeyValuePair.Create(member.Key, (JsonNode?)member.Schema))),
+        ["additionalProperties"] = false,
+    };
+
+    private static JsonObject Range(string type, double? least, double? most, string description)
+    {
+        var schema = Typed(type, description);
+        foreach (var (key, limit) in new[] { ("minimum", least), ("maximum", most) }.Where(pair => pair.Item2 is not null))
+        {
+            schema[key] = limit;
+        }
+
+        return schema;
+    }
+
+    private static JsonObject Labels(string kind) => OneOrMany(Text($"The label of one of the study's {kind}"));
+
+    private static JsonObject Convention(string description) => Choice(ConventionKeys.Values, description);
+
+    private static JsonObject Choice(IEnumerable<string> choices, string description) =>
+        new() { ["enum"] = new JsonArray([.. choices.Select(choice => JsonValue.Create(choice))]), ["description"] = description };
+
+    /// <summary>YAML takes 1991 for a number, which Ham reads as text.</summary>
+    private static JsonObject Text(string description) => new() { ["type"] = new JsonArray("string", "number"), ["description"] = description };
+
+    private static JsonObject Typed(string type, string description) => new() { ["type"] = type, ["description"] = description };
+
+    private static JsonObject OneOrMany(JsonObject item) => Either(new JsonObject { ["type"] = "array", ["items"] = item.DeepClone() }, item);
+
+    private static JsonObject Either(params JsonObject[] alternatives) => new() { ["anyOf"] = new JsonArray([.. alternatives]) };
+}

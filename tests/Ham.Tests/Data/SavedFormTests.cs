@@ -1,0 +1,147 @@
+using System.Text;
+using ClosedXML.Excel;
+
+namespace Ham.Tests;
+
+/// <summary>One series, saved in many ways, reads back the same.</summary>
+public sealed class SavedFormTests : IDisposable
+{
+    private static readonly (DateOnly Date, double Price, double Dividend)[] Rows =
+        [.. Enumerable.Range(0, 30).Select(t => (new DateOnly(1998, 1, 1).AddMonths(t), 980.25 + (7.5 * t), 15 + (0.125 * t)))];
+
+    private static readonly Dictionary<string, string> Forms = new()
+    {
+        ["tabs"] = Table("date\tprice\tdividend", r => $"{r.Date:O}\t{r.Price}\t{r.Dividend}"),
+        ["pipes and spaces"] = Table("Date | PRICE | Dividends", r => $"{r.Date:O} | {r.Price} | {r.Dividend}"),
+        ["aligned with spaces"] = Table("  date      price   dividend", r => $"  {r.Date:yyyy-MM}   {r.Price,9}  {r.Dividend}"),
+        ["German Excel"] = Table("Datum;Kurs;Dividende", r => $"{r.Date:dd.MM.yyyy};{Swap($"{r.Price:N2}")};{Swap($"{r.Dividend}")}"),
+        ["year.month with a comma"] = Table("date;p;d", r => Swap($"{r.Date.Year + (r.Date.Month / 100m):0.##};{r.Price};{r.Dividend}")),
+        ["quoted thousands and currency"] = Table("Date,Price (USD),Dividend", r => $"{r.Date:M/d/yy},\"${r.Price:N2}\",{r.Dividend}"),
+        ["newest first"] = Table("date,price,dividend", r => $"{r.Date:MMM-yy},{r.Price},{r.Dividend}", reversed: true),
+        ["pandas index"] = Table(",date,price,dividend", r => $"{Array.IndexOf(Rows, r)},{r.Date:O} 00:00:00+00:00,{r.Price},{r.Dividend}"),
+        ["unnamed dates"] = Table(",price,dividend", r => $"{r.Date.AddMonths(1).AddDays(-1):O},{r.Price},{r.Dividend}"),
+        ["R write.table"] = Table("\"date\" \"price\" \"dividend\"", r => $"\"{Array.IndexOf(Rows, r) + 1}\" \"{r.Date:O}\" {r.Price} {r.Dividend}"),
+        ["R zoo"] = Table("price dividend", r => $"\"{r.Date:MMM yyyy}\" {r.Price} {r.Dividend}"),
+        ["year and month apart"] = Table("year,month,price,dividend", r => $"{r.Date.Year},{r.Date.Month},{r.Price},{r.Dividend}"),
+        ["year and month's name"] = Table("Month,Year,price,dividend", r => $"{r.Date:MMMM},{r.Date.Year},{r.Price},{r.Dividend}"),
+        ["dates last"] = Table("dividend,price,yyyymm", r => $"{r.Dividend},{r.Price},{r.Date:yyyyMM}"),
+        ["titles and footnotes"] = "S&P 500, \"monthly\"\nExported,2024-03-01\nFrom,1998-01,To,2000-06\n\n"
+            + Table("date,price,dividend\n,USD,USD", r => $"{r.Date:yyyy}m{r.Date.Month},{r.Price},{r.Dividend}") + "\n\nTotal,99,9\nSource: 12 \"vendors\", 2024\n",
+        ["comments"] = "# made by a script\n" + Table("# date,price,dividend", r => $"{r.Date:yyyy}:{r.Date:MM},{r.Price},{r.Dividend}"),
+        ["missing ends"] = Table("date,price,dividend\n1997-11,NA,1\n1997-12,5,.", r => $"{r.Date:yyyy-M},{r.Price},{r.Dividend}") + "\n2000-07,1300,0.0\n2000-08,,\n2000-09",
+        ["declared separator"] = "sep=;\r" + Table("date;price;dividend", r => $"{r.Date:ddMMMyyyy}:00:00:00;{r.Price:E8};{r.Dividend}").Replace('\n', '\r'),
+        ["repeated header"] = Table("date,price,dividend", r => $"{(r.Date.Month == 6 ? "date,price,dividend\n" : "")}{r.Date:O},{r.Price},{r.Dividend}"),
+    };
+
+    private readonly Scratch scratch = new();
+
+    public static TheoryData<string> FormNames => [.. Forms.Keys];
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [MemberData(nameof(FormNames))]
+    public void A_text_form_reads_the_same(string form) => AssertSame(new(scratch.Write("data.csv", Forms[form])));
+
+    [Theory]
+    [InlineData("utf-8", true)]
+    [InlineData("utf-16", true)]
+    [InlineData("utf-16", false)]
+    [InlineData("utf-16BE", false)]
+    [InlineData("utf-32", true)]
+    [InlineData("cp1252", false)]
+    public void An_encoding_reads_the_same(string name, bool marked)
+    {
+        var encoding = TextEncodings.Named(name);
+        var text = Table("date,price,dividend,note", r => $"{r.Date:O},{r.Price},{r.Dividend},café").Replace("\n", "\r\n");
+
+        AssertSame(new(scratch.Write("data.txt", [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)])));
+    }
+
+    [Fact]
+    public void A_column_in_another_script_is_found_with_its_encoding()
+    {
+        var content = TextEncodings.Named("windows-1251").GetBytes(Table("Дата;Цена;Дивиденд", r => $"{r.Date:O};{r.Price};{r.Dividend}"));
+
+        AssertSame(new DataSpec(scratch.Write("data.csv", content)).With("encoding", "windows-1251").With("dividend", "дивиденд"));
+    }
+
+    [Theory]
+    [InlineData("dates")]
+    [InlineData("serials")]
+    [InlineData("year.month")]
+    [InlineData("text")]
+    public void A_workbook_reads_the_same(string dates)
+    {
+        using var book = new XLWorkbook();
+        book.AddWorksheet("Read me").Cell(1, 1).Value = "Notes on the data";
+        var sheet = book.AddWorksheet("Monthly");
+        sheet.Cell(1, 2).Value = "A title";
+        sheet.Cell(3, 2).InsertData(new[] { new[] { "Date", "Price", "Dividend" } });
+        sheet.Cell(4, 2).InsertData(Rows.Select(r => dates switch
+        {
+            "dates" => new object[] { r.Date.ToDateTime(default), r.Price, r.Dividend },
+            "serials" => [r.Date.ToDateTime(default).ToOADate(), r.Price, r.Dividend],
+            "year.month" => [r.Date.Year + (r.Date.Month / 100.0), r.Price, r.Dividend],
+            _ => [$"{r.Date:dd/MM/yyyy}", Swap($"{r.Price}"), r.Dividend],
+        }));
+        book.SaveAs(scratch["data.xlsx"]);
+        File.Copy(scratch["data.xlsx"], scratch["misnamed.csv"]);
+
+        AssertSame(new(scratch["data.xlsx"]));
+        AssertSame(new(scratch["misnamed.csv"]));
+    }
+
+    [Theory]
+    [InlineData("observation_date,SP500TR", "{0},{1}", "SP500TR")]
+    [InlineData("Date,Open,High,Low,Close,Adj Close,Volume", "{0},1,2,3,4,{1},0", "Adj Close")]
+    [InlineData("Date,Open,High,Low,Close,Volume,Dividends,Stock Splits", "{0} 00:00:00-05:00,1,2,3,{1},5,0.0,0.0", "Close")]
+    [InlineData("Price,Close,High,Low,Open,Volume\nTicker,^GSPC,^GSPC,^GSPC,^GSPC,^GSPC\nDate,,,,,", "{0},{1},2,3,4,5", "Close")]
+    [InlineData("", "{0},{1}", "#2")]
+    public void A_vendors_layout_needs_no_flags(string header, string row, string column)
+    {
+        var data = DataReader.Read(new(scratch.Write("data.csv", Table(header, r => string.Format(row, $"{r.Date:O}", r.Price)))));
+
+        Assert.Equal(column, data.Columns["price"]);
+        Assert.Equal(Rows.Select(r => r.Price), data.Price);
+        Assert.Null(data.Dividend);
+    }
+
+    [Fact]
+    public void A_dividend_joins_from_a_second_file_by_date()
+    {
+        var days = Enumerable.Range(0, 1200).Select(day => new DateOnly(1997, 10, 6).AddDays(day)).Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday));
+        double PriceOn(DateOnly day) => Rows.FirstOrDefault(r => r.Date.Year == day.Year && r.Date.Month == day.Month, (default, 1, 0)).Price;
+        var prices = scratch.Write("prices.csv", "date,close\n" + string.Join('\n', days.Select(day => $"{day:O},{PriceOn(day)}")));
+        var spec = new DataSpec(prices).With("dividend-file", scratch.Write("d.csv", Table("month;payout", r => $"{r.Date:MM/yyyy};{r.Dividend}", reversed: true)));
+
+        Assert.Contains("add --resample monthly", Assert.Throws<HamException>(() => DataReader.Read(spec)).Message);
+        AssertSame(spec.With("resample", "monthly"));
+        AssertSame(spec.With("resample", "monthly").With("aggregate", "mean"));
+    }
+
+    [Theory]
+    [InlineData("last", 995.25)]
+    [InlineData("mean", 987.75)]
+    public void Resampling_takes_whole_periods(string method, double first)
+    {
+        var path = scratch.Write("data.csv", Forms["tabs"] + "\n2000-07-01\t5\t5");
+
+        var data = DataReader.Read(new DataSpec(path).With("resample", "quarterly").With("aggregate", method));
+
+        Assert.Equal((first, "2000-Q2"), (data.Price[0], data.DateAt(data.Length - 1)));
+        Assert.Contains(data.Notes, note => note.Contains("only part of 2000-Q3"));
+    }
+
+    private static void AssertSame(DataSpec spec)
+    {
+        var data = DataReader.Read(spec);
+        Assert.Equal(Rows, data.Dates.Select((date, t) => (date, data.Price[t], data.Dividend![t])));
+        Assert.Empty(data.Faults);
+    }
+
+    private static string Table(string header, Func<(DateOnly Date, double Price, double Dividend), string> row, bool reversed = false) =>
+        string.Join('\n', (reversed ? Rows.Reverse() : Rows).Select(row).Prepend(header));
+
+    private static string Swap(string text) => new StringBuilder(text).Replace(',', '_').Replace('.', ',').Replace('_', '.').ToString();
+}
