@@ -10,7 +10,7 @@ var root = new RootCommand("Ham estimates, tests and compares heterogeneous agen
     new SimulateCommand(),
     new Command("data", "Inspect or download data.") { new DataShowCommand(), new DataFetchCommand() },
     new SchemaCommand(),
-    new Command("plugins", "List the models, estimators and diagnostics.") { new PluginsListCommand() },
+    new Command("plugins", "List, start or check models, estimators and diagnostics.") { new PluginsListCommand(), new PluginsNewCommand(), new PluginsCheckCommand() },
 };
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0)

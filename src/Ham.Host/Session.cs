@@ -30,6 +30,8 @@ internal sealed class Session : IDisposable
 
     public PluginCatalog Catalog => host.Services.GetRequiredService<PluginCatalog>();
 
+    public ILoggerFactory Loggers => host.Services.GetRequiredService<ILoggerFactory>();
+
     public StudyRunner Runner => host.Services.GetRequiredService<StudyRunner>();
 
     public TerminalWriter Output => field ??= new(Console.Out, !Console.IsOutputRedirected);

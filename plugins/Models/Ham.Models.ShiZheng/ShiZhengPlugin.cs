@@ -7,5 +7,6 @@ internal sealed class ShiZhengPlugin : IPlugin
     public void Register(IServiceCollection services) => services
         .AddSingleton<IComponent, FullModel>()
         .AddSingleton<IComponent, FundamentalistModel>()
-        .AddSingleton<IComponent, ChartistModel>();
+        .AddSingleton<IComponent, ChartistModel>()
+        .AddSingleton<IComponent, DispersedModel>();
 }

@@ -6,12 +6,12 @@ internal record struct Theta(double Sigma, double Eta, double Tau, double Alpha,
 /// <summary>Where a model's list of parameters keeps each of the family's.</summary>
 internal sealed class ThetaLayout(IReadOnlyList<Parameter> parameters)
 {
-    public static readonly Parameter Sigma = new("sigma_mu", 0.001, 3, "the standard deviation of the fundamental's innovation");
-    public static readonly Parameter Eta = new("eta", 0.001, 3, "the fundamentalists' trading intensity");
-    public static readonly Parameter Tau = new("tau", 0.001, 3, "the chartists' trading intensity");
-    public static readonly Parameter Alpha = new("alpha", 0.001, 6, "the precision of private relative to public information");
-    public static readonly Parameter Noise = new("sigma_e", 0.0001, 1, "the standard deviation of the noise in returns");
-    public static readonly Parameter Dispersion = new("dispersion", 0, 3, "the standard deviation of log eta across agents");
+    public static readonly Parameter Sigma = new("sigma_mu", 0.001, 3, "the standard deviation of the fundamental's innovation") { Typical = 0.03 };
+    public static readonly Parameter Eta = new("eta", 0.001, 3, "the fundamentalists' trading intensity") { Typical = 0.3 };
+    public static readonly Parameter Tau = new("tau", 0.001, 3, "the chartists' trading intensity") { Typical = 0.15 };
+    public static readonly Parameter Alpha = new("alpha", 0.001, 6, "the precision of private relative to public information") { Typical = 1.5 };
+    public static readonly Parameter Noise = new("sigma_e", 0.0001, 1, "the standard deviation of the noise in returns") { Typical = 0.01, IsNoiseSd = true };
+    public static readonly Parameter Dispersion = new("dispersion", 0, 3, "the standard deviation of log eta across agents") { Typical = 0.8 };
 
     private readonly int[] positions = Array.ConvertAll(
         [Sigma, Eta, Tau, Alpha, Noise, Dispersion],

@@ -7,6 +7,14 @@ namespace Ham.Abstractions;
 /// <param name="Description">What it means.</param>
 public sealed record Parameter(string Name, double Lower, double Upper, string Description = "")
 {
+    /// <summary>A realistic value, for default instruments, first steps and <c>ham plugins check</c>. By default, the middle of the bounds.</summary>
+    public double Typical { get => Math.Clamp(typical ?? (Lower > 0 ? Math.Sqrt(Lower * Upper) : (Lower + Upper) / 2), Lower, Upper); init => typical = value; }
+
+    /// <summary>Marks the standard deviation of the noise r - R, which least squares takes from its residuals.</summary>
+    public bool IsNoiseSd { get; init; }
+
+    private readonly double? typical;
+
     /// <summary>Whether <paramref name="value"/> is on a bound, to within the precision of a search.</summary>
     public bool IsAtBound(double value) => Math.Min(value - Lower, Upper - value) <= 1e-5 * Scale(value);
 

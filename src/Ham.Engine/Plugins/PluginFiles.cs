@@ -13,7 +13,7 @@ internal static class PluginFiles
     /// <summary>Build leftovers and native code, which hold no plugin.</summary>
     private static readonly string[] SkippedFolders = ["obj", "ref", "runtimes"];
 
-    /// <summary>The plugins at or below <paramref name="path"/>. Of two builds of one plugin, the newer comes first.</summary>
+    /// <summary>The plugins at or below <paramref name="path"/>. Of a project's Debug and Release builds, the newer is taken.</summary>
     public static List<string> Find(string path, List<PluginProblem> problems)
     {
         var candidates = File.Exists(path) ? [Path.GetFullPath(path)]
@@ -23,7 +23,7 @@ internal static class PluginFiles
             ? order
             : File.GetLastWriteTimeUtc(b).CompareTo(File.GetLastWriteTimeUtc(a)));
         var known = problems.Count;
-        var plugins = candidates.FindAll(file => IsPlugin(file, problems));
+        var plugins = candidates.DistinctBy(file => Origin(Path.GetRelativePath(path, file))).Where(file => IsPlugin(file, problems)).ToList();
         if (plugins.Count == 0 && problems.Count == known)
         {
             problems.Add(new(path, "it holds no assembly that references Ham.Abstractions; build the plugin first"));
@@ -31,6 +31,10 @@ internal static class PluginFiles
 
         return plugins;
     }
+
+    /// <summary>A file's path without the part that says how its project was built.</summary>
+    private static string Origin(string relative) =>
+        string.Join('/', relative.Split(Path.DirectorySeparatorChar)[..^1].TakeWhile(folder => folder != "bin").Append(Path.GetFileName(relative)));
 
     private static IEnumerable<string> Walk(string folder, int depth)
     {

@@ -31,6 +31,12 @@ internal static class Simulations
             throw new HamException($"The simulator of model '{model.Model.Name}' did not give {periods} finite prices and fundamentals; try fewer periods or smaller shocks.");
         }
 
+        return ToData(market);
+    }
+
+    public static MarketData ToData(SimulatedMarket market)
+    {
+        var periods = market.Price.Count;
         var frequency = periods <= MostMonths ? Frequency.Monthly : Frequency.Daily;
         var start = frequency.PeriodOf(new DateOnly(1900, 1, 1));
         return new MarketData

@@ -29,9 +29,17 @@ public static class Derivatives
                 function(point, values);
                 for (var i = 0; i < count; i++)
                 {
-                    // Subtracting first makes the derivative exactly zero where the parameter has no effect.
                     Series.AddScaled(anchor[i], -1, values[i]);
                     Series.AddScaled(values[i], weight / step, derivatives[j][i]);
+                }
+            }
+
+            for (var i = 0; i < count; i++)
+            {
+                // A change no larger than rounding is no effect, and must not pass for a faint one.
+                if (step * step * Series.Dot(derivatives[j][i], derivatives[j][i]) <= 1e-24 * Series.Dot(anchor[i], anchor[i]))
+                {
+                    derivatives[j][i].Clear();
                 }
             }
         }

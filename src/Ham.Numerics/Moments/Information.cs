@@ -6,7 +6,26 @@ namespace Ham.Numerics;
 /// <param name="Matrix">The inverse by rows, with NaN in the rows and columns of parameters that are not identified.</param>
 /// <param name="Rank">The number of parameters, less those that are redundant.</param>
 /// <param name="Warnings">A <c>singular-variance</c> warning that names those parameters, if there are any.</param>
-public sealed record InverseInformation(double[][] Matrix, int Rank, IReadOnlyList<Warning> Warnings);
+public sealed record InverseInformation(double[][] Matrix, int Rank, IReadOnlyList<Warning> Warnings)
+{
+    /// <summary>The inverse on the parameters that were kept, with zeros for those that were dropped as redundant.</summary>
+    internal double[][] Reduced { get; init; } = Matrix;
+
+    /// <summary>A⁻¹ B A⁻¹, where this is A⁻¹ and B is the long-run variance of the sum of <paramref name="scores"/>.</summary>
+    public double[][] Sandwich(SeriesMatrix scores, LagWindow window)
+    {
+        var influence = new SeriesMatrix(scores.Count, scores.Length);
+        for (var cell = 0; cell < scores.Count * scores.Count; cell++)
+        {
+            var (i, j) = Math.DivRem(cell, scores.Count);
+            Series.AddScaled(scores[j], Reduced[i][j], influence[i]);
+        }
+
+        var variance = new LongRunVariance(scores.Count, scores.Length, window);
+        variance.Compute(influence);
+        return [.. Matrix.Select((row, i) => row.Select((entry, j) => double.IsNaN(entry) ? entry : scores.Length * variance.Matrix[(i * scores.Count) + j]).ToArray())];
+    }
+}
 
 /// <summary>Turns Jacobians and variances into covariance matrices, with no ridge and no pseudo-inverse.</summary>
 public static class Information
@@ -56,6 +75,7 @@ public static class Information
             }
         }
 
+        var reduced = Array.ConvertAll(inverse, row => (double[])[.. row]);
         foreach (var j in unidentified)
         {
             Array.Fill(inverse[j], double.NaN);
@@ -65,7 +85,7 @@ public static class Information
         string[] names = [.. unidentified.Select(j => parameters[j].Name)];
         var message = $"Not identified: {string.Join("; ", causes)}. No standard error exists for {string.Join(", ", names)}, "
             + "and other values fit as well as those shown. Fix a parameter, or use more moments or a simpler model.";
-        return new(inverse, kept.Count, names.Length == 0 ? [] : [new Warning(WarningCodes.SingularVariance, message) { Parameters = names }]);
+        return new(inverse, kept.Count, names.Length == 0 ? [] : [new Warning(WarningCodes.SingularVariance, message) { Parameters = names }]) { Reduced = reduced };
     }
 
     /// <summary>The earlier rows that explain row <paramref name="redundant"/> of a singular matrix.</summary>

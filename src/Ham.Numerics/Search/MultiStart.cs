@@ -56,11 +56,11 @@ public static class MultiStart
         return new SearchSummary(results.Count, results.Sum(result => (long)result.Evaluations), converged, distinct);
     }
 
-    /// <summary>A point that is typical of the problem: the model's suggestion, and elsewhere the middle of the bounds.</summary>
+    /// <summary>A point that is typical of the problem: the model's suggestion, and elsewhere each parameter's typical value.</summary>
     public static IReadOnlyList<double> Centre(EstimationProblem problem) =>
         new StartingPoints(problem, new SearchSpace(problem.Model.Parameters), new SeededRandom(0)).Centre();
 
-    /// <summary>Merges the searches that ended close together, or level with each other, as they do along a flat ridge.</summary>
+    /// <summary>Merges the searches that ended close together, and drops those that did not converge unless they are the best.</summary>
     private static List<LocalMinimum> Distinct(List<LocalResult> results, SearchSpace space)
     {
         var minima = new List<LocalMinimum>();

@@ -16,7 +16,7 @@ internal sealed class StartingPoints
         suggested = problem.Model.Model.SuggestStart(problem.Sample, problem.Model.Options);
     }
 
-    public double[] Centre() => [.. parameters.Select((_, j) => Suggested(j) ?? space.ToValue(j, space.Extent[j] / 2))];
+    public double[] Centre() => [.. parameters.Select((parameter, j) => Suggested(j) ?? parameter.Typical)];
 
     /// <summary>A Latin hypercube over the bounds, except in the parameters that the model suggests.</summary>
     public double[][] Spread(int count)

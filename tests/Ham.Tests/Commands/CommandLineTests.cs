@@ -82,6 +82,24 @@ public sealed class CommandLineTests : IDisposable
         Assert.Contains(results["provenance"]!["plugins"]!.AsArray(), plugin => (string)plugin!["name"]! == "Ham.Models.ShiZheng");
     }
 
+    [Theory]
+    [InlineData("sp500.yaml", "data/shiller-1872-2014.csv", 35)]
+    [InlineData("commodity.yaml", "data/as-found/wti_monthly.csv", 10)]
+    public void An_example_study_ends_each_pair_in_a_result_and_compares_them_on_common_rows(string study, string data, int pairs)
+    {
+        Command.Ham("run", Path.Combine(Files.Root, "examples", study), "--data", Files.Shared(data), "--out", scratch.Root).Expect(0);
+
+        var results = ResultsFile.Read(scratch["results.json"]);
+        Assert.Equal(pairs, results.Fits.Count);
+        Assert.All(results.Fits, fit => Assert.True(fit.Status == FitStatus.Ok || fit.Reason is not null));
+        Assert.Equal(results.Fits.Count(fit => fit.Status == FitStatus.Ok), results.Comparison.Count);
+        Assert.Single(results.Comparison.DistinctBy(measures => measures.Rows));
+    }
+
+    [Fact]
+    public void A_model_that_needs_a_fundamental_says_so() =>
+        Assert.Contains("needs a moving fundamental", Command.Ham("fit", Files.SimulatedMarket, "--fundamental", "none").Expect(2).Error);
+
     [Fact]
     public void One_failed_fit_does_not_lose_the_others()
     {

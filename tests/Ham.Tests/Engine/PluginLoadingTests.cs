@@ -38,6 +38,22 @@ public sealed class PluginLoadingTests : IDisposable
     }
 
     [Fact]
+    public void Two_plugins_load_different_versions_of_one_library()
+    {
+        foreach (var version in (int[])[1, 2])
+        {
+            var library = PluginSource.Compile(scratch[$"v{version}/Shared.dll"], $$"""
+                [assembly: System.Reflection.AssemblyVersion("{{version}}.0.0.0")] public static class Library { public static string Only{{version}}() => "library {{version}}"; }
+                """);
+            PluginSource.Compile(scratch[$"v{version}/Plugin{version}.dll"], PluginSource.Model($"uses-{version}", $"Library.Only{version}()"), library);
+        }
+
+        var catalog = PluginCatalog.Load([scratch.Root], NullLoggerFactory.Instance);
+
+        Assert.Equal(["library 1", "library 2"], catalog.All<IModel>().Select(model => model.Description));
+    }
+
+    [Fact]
     public void A_component_gets_services_through_its_constructor()
     {
         PluginSource.Compile(scratch["Logged.dll"], PluginSource.Model("logged", members: "public Model(Microsoft.Extensions.Logging.ILogger<Model> log) { }"));

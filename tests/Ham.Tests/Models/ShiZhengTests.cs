@@ -5,7 +5,7 @@ namespace Ham.Tests;
 public class ShiZhengTests
 {
     public static TheoryData<string, string> Variants => new MatrixTheoryData<string, string>(
-        ["full", "{name: full, noise: true}", "fundamentalist", "{name: fundamentalist, noise: true}"],
+        ["full", "{name: full, noise: true}", "fundamentalist", "{name: fundamentalist, noise: true}", "{name: full, signal: laplace}", "{name: full, signal: student-t, df: 3.5, noise: true}"],
         ["stated", "published", "{base: stated, thin-moments: published}", "{base: published, thin-moments: stated}"]);
 
     [Theory]
@@ -36,12 +36,16 @@ public class ShiZhengTests
     [MemberData(nameof(Variants))]
     [InlineData("chartist", "stated")]
     [InlineData("{name: chartist, noise: true}", "published")]
+    [InlineData("{name: full, signal: logistic}", "published")]
+    [InlineData("{name: full, signal: hyperbolic-secant}", "stated")]
+    [InlineData("{name: dispersed, noise: true}", "stated")]
+    [InlineData("{name: dispersed, varying-tau: true}", "published")]
     [InlineData("{name: full, fix: {alpha: 2}}", "stated")]
     public void The_criterions_gradient_equals_its_finite_differences(string model, string conventions)
     {
         var task = Studies.Task(model, $"{{to: 1925-02, conventions: {conventions}}}");
         var (sample, configured) = (task.Sample.Sample, task.Model.Model);
-        var point = new Dictionary<string, double> { ["sigma_mu"] = 0.035, ["eta"] = 0.25, ["tau"] = 0.3, ["alpha"] = 1.2, ["sigma_e"] = 0.012 };
+        var point = new Dictionary<string, double> { ["sigma_mu"] = 0.035, ["eta"] = 0.25, ["tau"] = 0.3, ["alpha"] = 1.2, ["sigma_e"] = 0.012, ["dispersion"] = 0.7 };
         foreach (var set in Enum.GetValues<MomentSet>())
         {
             var criterion = new CueCriterion(configured.CreateMoments(sample, set), LagWindows.Default(sample.Length, sample.Conventions.LongRunVariance));
@@ -49,13 +53,21 @@ public class ShiZhengTests
         }
     }
 
-    [Fact]
-    public void The_return_is_the_mean_demand_of_a_crowd_of_agents()
-    {
-        var crowd = new Crowd("{name: full, at: {sigma_mu: 0.03, eta: 0.3, tau: 0.4, alpha: 1.5}}");
-
-        crowd.AssertMatchesModel(random => random.NextNormal());
-    }
+    [Theory]
+    [InlineData("normal")]
+    [InlineData("logistic")]
+    [InlineData("laplace")]
+    [InlineData("hyperbolic-secant")]
+    [InlineData("student-t")]
+    public void The_return_is_the_mean_demand_of_a_crowd_of_agents(string signal) =>
+        new Crowd($"{{name: full, signal: {signal}, at: {{sigma_mu: 0.03, eta: 0.3, tau: 0.4, alpha: 1.5}}}}").AssertMatchesModel(random => signal switch
+        {
+            "normal" => random.NextNormal(),
+            "logistic" => Math.Sqrt(3) / Math.PI * Math.Log((1 / random.NextUniform()) - 1),
+            "laplace" => Math.Log(random.NextUniform() / random.NextUniform()) / Math.Sqrt(2),
+            "hyperbolic-secant" => 2 / Math.PI * Math.Log(Math.Tan(Math.PI / 2 * random.NextUniform())),
+            _ => random.NextNormal() * Math.Sqrt(3 / Enumerable.Range(0, 5).Sum(_ => Math.Pow(random.NextNormal(), 2))),
+        });
 
     [Theory]
     [InlineData("stated")]

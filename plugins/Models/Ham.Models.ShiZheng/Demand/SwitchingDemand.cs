@@ -28,6 +28,11 @@ internal sealed class SwitchingDemand(Market market, Signal signal) : Demand(mar
         gradient.Alpha += scales.Gap * kernel.Mispricing;
     }
 
+    /// <summary>Λ(high) - Λ(low). With both in one tail, the difference of the tails keeps the digits that this would lose.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Between<T>(T high, T low, T highTail, T lowTail)
+        where T : struct, ILanes<T> => T.Abs(T.IfLess(0, high * low, lowTail - highTail, 1 - highTail - lowTail));
+
     /// <summary>The signals δ ± ζ between which an agent is a chartist.</summary>
     private readonly struct ThresholdKernel(SwitchingDemand demand, double alpha, Scales scales) : IKernel
     {
@@ -62,9 +67,7 @@ internal sealed class SwitchingDemand(Market market, Signal signal) : Demand(mar
             for (nint t = 0, end = demand.Return.PaddedLength; t < end; t += T.Count)
             {
                 T high = T.Load(ref upper, t), low = T.Load(ref lower, t), highTail = T.Load(ref upperTail, t), lowTail = T.Load(ref lowerTail, t);
-
-                // With both thresholds in one tail, the difference of the tails keeps the digits that Φ - Φ would lose.
-                var m = T.IfLess(0, high * low, T.Abs(lowTail - highTail), T.Abs(1 - highTail - lowTail));
+                var m = Between(high, low, highTail, lowTail);
                 var bracket = T.Load(ref upperMean, t) - T.Load(ref lowerMean, t) - ((1 - m) * (0.5 * (high + low)));
                 T.Store(m, ref fraction, t);
                 T.Store(T.MultiplyAdd(perBracket, bracket, intensity * m * T.Load(ref trend, t)), ref result, t);

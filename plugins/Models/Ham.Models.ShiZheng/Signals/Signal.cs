@@ -7,7 +7,21 @@ internal abstract class Signal
 {
     public static Signal Gaussian { get; } = new GaussianSignal();
 
-    public static Signal From(OptionValues options) => Gaussian;
+    public static OptionSpec[] Options { get; } =
+    [
+        OptionSpec.Choice("signal", ["normal", "logistic", "laplace", "hyperbolic-secant", "student-t"], "The distribution of the agents' private signals, each with variance 1"),
+        OptionSpec.Number("df", 5, 3, 1000, "The degrees of freedom of a student-t signal"),
+    ];
+
+    /// <summary>The signal that the options name; normal for a model without that option.</summary>
+    public static Signal From(OptionValues options) => options.All.GetValueOrDefault("signal") switch
+    {
+        "logistic" => new LogisticSignal(),
+        "laplace" => new LaplaceSignal(),
+        "hyperbolic-secant" => new HyperbolicSecantSignal(),
+        "student-t" => new StudentSignal(options.Number("df")),
+        _ => Gaussian,
+    };
 
     public abstract double Distribution(double x);
 

@@ -1,0 +1,80 @@
+namespace Ham.Estimators.LeastSquares;
+
+/// <summary>Non-linear least squares, with a sandwich covariance that allows for heteroskedastic and correlated errors.</summary>
+public sealed class LeastSquaresEstimator : IEstimator
+{
+    public string Name => "nls";
+
+    public string Description => "Non-linear least squares on the return, with HAC standard errors";
+
+    public IReadOnlyList<OptionSpec> Options => LagWindowOptions.All;
+
+    public string? Refuse(EstimationProblem problem)
+    {
+        if (problem.Model.Model is not IReturnModel)
+        {
+            return "the model has no equation for the return; use an estimator on moments";
+        }
+
+        var (rows, needed) = (problem.Sample.Length - problem.Model.CreateReturns(problem.Sample).BurnIn, 3 * problem.Model.Parameters.Count);
+        return rows >= needed ? null : $"the sample is too short: it has {Math.Max(0, rows)} usable rows, and least squares needs at least {needed}; widen the dates or use longer data";
+    }
+
+    public Estimate Estimate(EstimationProblem problem, WorkContext context)
+    {
+        var parameters = problem.Model.Parameters;
+        var (theta, search) = problem.At is { } point ? ([.. point], null) : Search(problem, context);
+        var criterion = new SquaredErrors(problem.Model, problem.Sample);
+        if (!double.IsFinite(criterion.Value(theta)))
+        {
+            return new Estimate { Status = FitStatus.Failed, Reason = "The model's return is not a finite number at any point tried. Check its equation and bounds." };
+        }
+
+        var errors = criterion.Errors[0].ToArray();
+        var slopes = Array.ConvertAll(Derivatives.ByRow(criterion.Evaluate, 1, errors.Length, parameters, theta), slope => slope[0].ToArray());
+        var scores = new SeriesMatrix(parameters.Count, errors.Length);
+        var curvature = Array.ConvertAll(slopes, left => Array.ConvertAll(slopes, right => Series.Dot(left, right)));
+        for (var j = 0; j < parameters.Count; j++)
+        {
+            // The noise's own estimating equation is e² - σ² = 0, whose slope is 2σ.
+            var isNoise = parameters[j].IsNoiseSd;
+            errors.Select((e, t) => isNoise ? (theta[j] * theta[j]) - (e * e) : e * slopes[j][t]).ToArray().CopyTo(scores[j]);
+            curvature[j][j] = isNoise ? 2 * theta[j] * errors.Length : curvature[j][j];
+        }
+
+        var window = LagWindowOptions.Resolve(problem.Options, problem.Sample.Conventions.LongRunVariance, errors.Length, () => scores) with { Symmetric = true };
+        var bread = Information.Invert(curvature, parameters);
+        return new Estimate
+        {
+            Values = theta,
+            Covariance = bread.Sandwich(scores, window),
+            Search = search,
+            Window = window,
+            Tuning = new Dictionary<string, double> { [LagWindowOptions.Width] = window.Width },
+            Warnings = bread.Warnings,
+        };
+    }
+
+    /// <summary>Searches over the parameters that enter the return. Any other keeps its starting value, or is the errors' own standard deviation.</summary>
+    private static (double[] Theta, SearchSummary? Search) Search(EstimationProblem problem, WorkContext context)
+    {
+        var (parameters, centre) = (problem.Model.Parameters, MultiStart.Centre(problem));
+        var criterion = new SquaredErrors(problem.Model, problem.Sample);
+        var probes = new[] { centre, [.. parameters.Select(p => p.Typical)] }.Select(at => Derivatives.ByRow(criterion.Evaluate, 1, criterion.Errors.Length, parameters, at)).ToList();
+        var active = Enumerable.Range(0, parameters.Count).Where(j => probes.Exists(slopes => slopes[j][0].ContainsAnyExcept(0))).ToList();
+        var model = Enumerable.Range(0, parameters.Count).Except(active).Aggregate(problem.Model, (held, j) => held.WithFixed(parameters[j].Name, centre[j]));
+        double[] Widen(IReadOnlyList<double> values)
+        {
+            double[] theta = [.. centre.Select((value, j) => active.IndexOf(j) is var k and >= 0 ? values[k] : value)];
+            criterion.Value(theta);
+            var sd = Math.Sqrt(Series.Dot(criterion.Errors[0], criterion.Errors[0]) / criterion.Errors.Length);
+            return [.. theta.Select((value, j) => parameters[j].IsNoiseSd ? Math.Clamp(sd, parameters[j].Lower, parameters[j].Upper) : value)];
+        }
+
+        var narrowed = problem with { Model = model, StartingPoints = [.. problem.StartingPoints.Select(start => active.ConvertAll(j => start[j]))] };
+        var search = active.Count == 0 ? null : MultiStart.Minimize(narrowed, () => new SquaredErrors(model, problem.Sample), context);
+        return search?.Minima is [var best, ..]
+            ? (Widen(best.Values), search with { Minima = [.. search.Minima.Select(minimum => minimum with { Values = Widen(minimum.Values) })] })
+            : (Widen(active.ConvertAll(j => centre[j])), search);
+    }
+}

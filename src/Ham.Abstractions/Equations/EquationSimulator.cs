@@ -1,0 +1,47 @@
+namespace Ham.Abstractions;
+
+/// <summary>Runs an equation in closed loop: r = R + noise, with a fundamental that starts at 100 and is a random walk in logs.</summary>
+internal static class EquationSimulator
+{
+    private const double FirstFundamental = 100;
+
+    public static OptionSpec[] Options(bool needsFundamental) =>
+    [
+        OptionSpec.Number("noise-sd", 0.03, 0, 10, "In simulation, the standard deviation of the noise in returns"),
+        OptionSpec.Number("fundamental-sd", needsFundamental ? 0.02 : 0, 0, 10, "In simulation, the standard deviation of the log fundamental's steps"),
+        OptionSpec.Number("first-price", FirstFundamental, 1e-6, 1e12, "In simulation, the price to start from; the fundamental starts at 100"),
+        OptionSpec.Number("price-floor", null, 1e-6, 1e12, "In simulation, the least price"),
+        OptionSpec.Number("price-cap", null, 1e-6, 1e12, "In simulation, the greatest price"),
+    ];
+
+    public static SimulatedMarket Run(EquationModel model, SimulationRequest request)
+    {
+        var (options, history, price) = (request.Options, History.Empty(request.Periods), new double[request.Periods]);
+        var (shocks, noise) = (request.Random.Derive("fundamental"), request.Random.Derive("noise"));
+        var (noiseSd, fundamentalSd) = (options.Number("noise-sd"), options.Number("fundamental-sd"));
+        var floor = options.Has("price-floor") ? Math.Log(options.Number("price-floor")) : double.NegativeInfinity;
+        var cap = options.Has("price-cap") ? Math.Log(options.Number("price-cap")) : double.PositiveInfinity;
+        if (floor > cap)
+        {
+            throw new HamException("price-floor is above price-cap; swap them.");
+        }
+
+        double[] theta = [.. request.Theta];
+        for (var t = 0; t < price.Length; t++)
+        {
+            history.LaggedPrice[t] = t == 0 ? Math.Log(options.Number("first-price")) : price[t - 1];
+            history.LaggedFundamental[t] = t == 0 ? Math.Log(FirstFundamental) : history.Fundamental[t - 1];
+            history.Fundamental[t] = history.LaggedFundamental[t] + (fundamentalSd * shocks.NextNormal());
+            for (var lag = 0; lag < request.MovingAverage; lag++)
+            {
+                history.Trend[t] += (history.LaggedPrice[t] - history.LaggedPrice[Math.Max(0, t - lag)]) / request.MovingAverage;
+            }
+
+            price[t] = Math.Clamp(history.LaggedPrice[t] + model.Advance(new Period(history, t), theta).Return + (noiseSd * noise.NextNormal()), floor, cap);
+            history.Return[t] = price[t] - history.LaggedPrice[t];
+            SimulatedMarket.ThrowIfExploded(price[t], history.Fundamental[t], "Choose parameters that pull the price back, or set price-floor and price-cap.");
+        }
+
+        return new SimulatedMarket(price, history.Fundamental);
+    }
+}

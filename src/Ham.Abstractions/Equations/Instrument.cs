@@ -1,0 +1,38 @@
+namespace Ham.Abstractions;
+
+/// <summary>A series that is known in each period, and that the model's error should therefore be uncorrelated with.</summary>
+public sealed record Instrument
+{
+    /// <summary>An instrument that depends on the data alone. <paramref name="value"/> is given the sample's row.</summary>
+    public Instrument(string description, Func<int, double> value) => (Description, Value) = (description, (t, _) => value(t));
+
+    /// <summary>An instrument that also depends on the model's fraction in the row.</summary>
+    public Instrument(string description, Func<int, double, double> value) => (Description, Value, UsesFraction) = (description, value, true);
+
+    internal string Description { get; }
+
+    internal Func<int, double, double> Value { get; }
+
+    internal bool UsesFraction { get; private init; }
+
+    internal string? Event { get; private init; }
+
+    internal Func<int, double, double> Distance { get; private init; } = (_, _) => 0;
+
+    /// <summary>The same instrument on a thin set: weighted by the normal density of each row's distance from an event, in bandwidths.</summary>
+    public Instrument Near(string thinEvent, Func<int, double> distance) => this with { Event = thinEvent, Distance = (t, _) => distance(t) };
+
+    /// <summary>The same instrument on a thin set whose distance depends on the model's fraction.</summary>
+    public Instrument Near(string thinEvent, Func<int, double, double> distance) => this with { Event = thinEvent, Distance = distance, UsesFraction = true };
+
+    /// <summary>A series of the sample over its standard deviation on the calibration rows.</summary>
+    public static Func<int, double> Scaled(Sample sample, Func<Sample, int, double> series)
+    {
+        double[] values = [.. Enumerable.Range(0, sample.Calibration.Length).Select(t => series(sample.Calibration, t))];
+        var mean = values.Average();
+        var sd = Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1));
+        return t => t >= 0 && sd > 1e-13 ? series(sample, t) / sd : 0;
+    }
+
+    internal double Weight(int t, double fraction) => Event is null ? 1 : Distance(t, fraction) is var z ? 0.3989422804014327 * Math.Exp(-z * z / 2) : 0;
+}

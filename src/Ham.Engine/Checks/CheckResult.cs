@@ -1,0 +1,18 @@
+namespace Ham.Engine;
+
+/// <summary>One rule of the contract, tried on one component. <paramref name="Passed"/> is null where it does not apply.</summary>
+internal sealed record CheckResult(string Rule, bool? Passed, string Detail = "")
+{
+    /// <summary>Runs a check that gives its complaint, or null. Whatever the plugin throws is a failure too.</summary>
+    public static CheckResult Of(string rule, Func<string?> complaint, string? notApplicable = null)
+    {
+        try
+        {
+            return notApplicable is not null ? new(rule, null, notApplicable) : complaint() is { } detail ? new(rule, false, detail) : new(rule, true);
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            return new(rule, false, StudyTask.Describe(exception));
+        }
+    }
+}

@@ -1,0 +1,135 @@
+using Ham.Numerics;
+
+namespace Ham.Engine;
+
+/// <summary>Tries a model against the contract.</summary>
+internal sealed class ModelChecks(IModel model, IEnumerable<IEstimator> estimators, WorkContext context)
+{
+    private readonly ConfiguredModel configured = Trial.Configure(model);
+    private readonly Sample sample = Trial.Neutral(1), other = Trial.Neutral(2, 131);
+
+    private double[] Typical => [.. configured.Parameters.Select(parameter => parameter.Typical)];
+
+    public IEnumerable<CheckResult> Run()
+    {
+        var noReturns = model is IReturnModel ? null : "it has no equation for the return";
+        yield return CheckResult.Of("finite over its bounds", Finite, model is IReturnModel or IMomentModel ? null : "it has neither returns nor moments");
+        yield return CheckResult.Of("deterministic", Deterministic);
+        yield return CheckResult.Of("safe across threads", () => SharedState.Find(model, turn => Outputs(turn % 2 == 0 ? sample : other, turn == 0 ? Typical : Points()[^turn])));
+        yield return CheckResult.Of("no use of future rows", LooksAhead, noReturns);
+        yield return CheckResult.Of("fractions in [0, 1]", Fractions, noReturns);
+        yield return CheckResult.Of("derivatives right", Gradients, model is IMomentModel ? null : "it has no moments");
+        yield return CheckResult.Of("parameters recovered", Recovery, model is ISimulatedModel ? null : "it has no simulator");
+    }
+
+    private string? Finite() => Points().Where(theta => !Array.TrueForAll(Outputs(sample, theta), double.IsFinite))
+        .Select(theta => $"a return or a moment is not finite at {Show(theta)}; guard the equation or narrow the bounds").FirstOrDefault();
+
+    private string? Deterministic()
+    {
+        var (evaluate, theta) = (Evaluator(sample), Typical);
+        var first = evaluate(theta);
+        evaluate(Points()[^1]);
+        Outputs(other, Points()[^2]);
+        if (!evaluate(theta).SequenceEqual(first) || !Outputs(sample, theta).SequenceEqual(first))
+        {
+            return "the same sample and parameters gave different values; keep no state between evaluations, and use no clock or unseeded randomness";
+        }
+
+        return model is ISimulatedModel && !Trial.Simulate(model).Market.Price.SequenceEqual(Trial.Simulate(model).Market.Price)
+            ? "one seed gave two different simulations; draw only from the request's Random"
+            : null;
+    }
+
+    /// <summary>Swaps in another market from period t on, and requires R and the fraction up to t to stay as they were.</summary>
+    private string? LooksAhead()
+    {
+        var future = Trial.Neutral(3);
+        foreach (var (theta, t) in Points()[^5..].Append(Typical).SelectMany(theta => new[] { 20, sample.Length / 2, sample.Length - 1 }.Select(t => (theta, t))))
+        {
+            var changed = sample with
+            {
+                Price = [.. sample.Price[..t], .. future.Price[t..]],
+                Return = [.. sample.Return[..t], .. future.Return[t..]],
+                LaggedPrice = [.. sample.LaggedPrice[..(t + 1)], .. future.LaggedPrice[(t + 1)..]],
+                Trend = [.. sample.Trend[..(t + 1)], .. future.Trend[(t + 1)..]],
+                Fundamental = [.. sample.Fundamental[..(t + 1)], .. future.Fundamental[(t + 1)..]],
+                LaggedFundamental = [.. sample.LaggedFundamental[..(t + 1)], .. future.LaggedFundamental[(t + 1)..]],
+                Calibration = sample,
+            };
+            var (before, after) = (FittedSeries.Of(configured, sample, theta), FittedSeries.Of(configured, changed, theta));
+            var row = Enumerable.Range(0, t + 1).FirstOrDefault(k => !before.Return[k].Equals(after.Return[k]) || !Equals(before.Fraction?[k], after.Fraction?[k]), -1);
+            if (row >= 0)
+            {
+                return $"it looks ahead: row {row} changed when only the prices from row {t} on did. Use past rows, and take means and scales from Sample.Calibration";
+            }
+        }
+
+        return null;
+    }
+
+    private string? Fractions() => Points()
+        .SelectMany(theta => (FittedSeries.Of(configured, sample, theta).Fraction ?? []).Where(share => share is not (>= -1e-12 and <= 1 + 1e-12)).Select(share => $"the fraction is {share:G4} at {Show(theta)}"))
+        .FirstOrDefault();
+
+    /// <summary>Compares the gradient of each moment's weighted sum with second-order differences.</summary>
+    private string? Gradients()
+    {
+        var (moments, random, parameters) = (configured.CreateMoments(sample, MomentSet.All), new SeededRandom(4), configured.Parameters);
+        double[] theta = [.. parameters.Select(p => Math.Clamp(p.Typical + (0.07 * p.Scale(p.Typical)), p.Lower, p.Upper))];
+        var slopes = Derivatives.ByRow(moments.Evaluate, moments.Moments.Count, moments.Length, parameters, theta);
+        var (values, gradient) = (new SeriesMatrix(moments.Moments.Count, moments.Length), new double[theta.Length]);
+        for (var i = 0; i < values.Count; i++)
+        {
+            var weights = new SeriesMatrix(values.Count, values.Length);
+            Enumerable.Range(0, values.Length).Select(_ => random.NextNormal()).ToArray().CopyTo(weights[i]);
+            moments.Evaluate(theta, values);
+            moments.Gradient(theta, weights, gradient);
+            for (var j = 0; j < theta.Length; j++)
+            {
+                var expected = Series.Dot(weights[i], slopes[j][i]);
+                var slack = (1e-3 * Math.Sqrt(Series.Dot(slopes[j][i], slopes[j][i]))) + (1e-6 * Math.Sqrt(Series.Dot(values[i], values[i])) / parameters[j].Scale(theta[j]));
+                if (!(Math.Abs(gradient[j] - expected) <= slack))
+                {
+                    return $"the derivative of {moments.Moments[i].Name} by {parameters[j].Name} is {gradient[j]:G5}, and finite differences give {expected:G5}";
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private string? Recovery()
+    {
+        var trial = Trial.Simulate(model);
+        var usable = estimators.Where(estimator => estimator.Refuse(trial.Problem(estimator)) is null).ToList();
+        var misses = usable.Select(estimator => trial.Miss(estimator, estimator.Estimate(trial.Problem(estimator), context), context)).OfType<string>().ToList();
+        return usable.Count == 0 ? "no estimator accepts the model" : misses.Count == 0 ? null : $"simulated at {Show(trial.Truth)}, the parameters' Typical values, {string.Join("; ", misses)}";
+    }
+
+    /// <summary>Corners of the bounds, and then points within them.</summary>
+    private double[][] Points()
+    {
+        var (random, parameters) = (new SeededRandom(5), configured.Parameters);
+        double Draw(Parameter p, double u) => Math.Clamp(p.Lower > 0 ? p.Lower * Math.Pow(p.Upper / p.Lower, u) : p.Lower + (u * (p.Upper - p.Lower)), p.Lower, p.Upper);
+        return [.. Enumerable.Range(0, 200).Select(k => parameters.Select(p => Draw(p, k < 100 ? random.NextIndex(2) : random.NextUniform())).ToArray())];
+    }
+
+    private double[] Outputs(Sample on, double[] theta) => Evaluator(on)(theta);
+
+    /// <summary>Gives all returns and moments as one array, from functions that are made once.</summary>
+    private Func<double[], double[]> Evaluator(Sample on)
+    {
+        var returns = model is IReturnModel ? configured.CreateReturns(on) : null;
+        var moments = model is IMomentModel ? configured.CreateMoments(on, MomentSet.All) : null;
+        return theta =>
+        {
+            var (fitted, values) = (new double[on.Length], new SeriesMatrix(moments?.Moments.Count ?? 0, moments?.Length ?? 1));
+            returns?.Evaluate(theta, fitted, new double[on.Length]);
+            moments?.Evaluate(theta, values);
+            return [.. fitted, .. Enumerable.Range(0, values.Count).SelectMany(i => values[i].ToArray())];
+        };
+    }
+
+    private string Show(IReadOnlyList<double> theta) => string.Join(", ", configured.Parameters.Select((parameter, j) => $"{parameter.Name} = {theta[j]:G4}"));
+}

@@ -1,0 +1,61 @@
+using System.Text.Json;
+
+namespace Ham.Engine;
+
+/// <summary>Tries any component against the contract. The trusted catalogue supplies a model for an estimator, and a fit for a diagnostic.</summary>
+internal sealed class PluginChecks(PluginCatalog trusted, int threads, CancellationToken cancellation)
+{
+    private WorkContext Context => new(1, threads, cancellation);
+
+    /// <summary>A well-identified market: of the models that can do everything, the one with the fewest parameters.</summary>
+    private Trial Market => field ??= Trial.Simulate(trusted.All<IMomentModel>().Where(model => model is IReturnModel and ISimulatedModel)
+        .MinBy(model => (Trial.Configure(model).Parameters.Count, model.NeedsFundamental))!);
+
+    public IEnumerable<CheckResult> Run(IComponent component) => component switch
+    {
+        IModel model => new ModelChecks(model, trusted.All<IEstimator>(), Context).Run(),
+        IEstimator estimator => Estimator(estimator),
+        _ => Diagnostic((IDiagnostic)component),
+    };
+
+    private IEnumerable<CheckResult> Estimator(IEstimator estimator)
+    {
+        var problem = Market.Problem(estimator);
+        var refusal = estimator.Refuse(problem) is { } reason ? $"it refuses model '{Market.Model.Model.Name}': {reason}" : null;
+        double[] Values(int starts, int threadCount) => [.. estimator.Estimate(problem with { Starts = starts }, new WorkContext(1, threadCount, cancellation)).Values];
+        yield return CheckResult.Of(
+            "within the bounds",
+            () => Values(10, threads) is var values && values.Length == problem.Model.Parameters.Count && problem.Model.Parameters.Zip(values).All(p => p.Second >= p.First.Lower && p.Second <= p.First.Upper)
+                ? null : "it did not give one value within its bounds for each parameter",
+            refusal);
+        yield return CheckResult.Of(
+            "deterministic", () => Values(10, 1).SequenceEqual(Values(10, 2)) ? null : "one and two threads gave different estimates; draw only from the context's Random, and store results by index", refusal);
+        yield return CheckResult.Of("safe across threads", () => SharedState.Find(estimator, turn => Values(2 + turn, 1)), refusal);
+        yield return CheckResult.Of("parameters recovered", () => Market.Miss(estimator, estimator.Estimate(problem, Context), Context), refusal);
+    }
+
+    private IEnumerable<CheckResult> Diagnostic(IDiagnostic diagnostic)
+    {
+        var estimator = trusted.All<IEstimator>().First(candidate => candidate.Refuse(Market.Problem(candidate)) is null);
+        byte[] Output(int turn, int threadCount)
+        {
+            var entry = new SampleEntry("", "check", null, new DateBound(default, Market.Market.Dates[300 - (20 * turn)], Frequency.Daily), new(Conventions.Stated, Detrend: false))
+            {
+                Models = [new("", Market.Model.Model.Name, Market.Model)],
+                Estimators = [new(estimator.Name, estimator, new OptionValues(estimator.Options), 10)],
+                Diagnostics = [new("", diagnostic.Name, diagnostic, new OptionValues(diagnostic.Options), [], [])],
+            };
+            var (finished, context) = (new Dictionary<string, TaskOutput>(), new WorkContext(1, threadCount, cancellation));
+            foreach (var task in new StudyPlan(new Study(new DataSpec(""), [entry], 1), Market.Market, trusted).Tasks)
+            {
+                finished[task.Id] = task.Run(finished, context) is var output && output.Failure is null ? output : throw new HamException(output.Failure);
+            }
+
+            return [.. finished.Values.SelectMany(output => JsonSerializer.SerializeToUtf8Bytes(output, ResultJson.Format.TaskOutput))];
+        }
+
+        yield return CheckResult.Of("runs, with well-formed output", () => Output(0, threads).Length > 0 ? null : "it gave nothing");
+        yield return CheckResult.Of("deterministic", () => Output(0, 1).SequenceEqual(Output(0, 2)) ? null : "one and two threads gave different findings; draw only from the context's Random");
+        yield return CheckResult.Of("safe across threads", () => SharedState.Find(diagnostic, turn => Output(turn, 1)));
+    }
+}

@@ -1,0 +1,46 @@
+using Ham.Abstractions;
+
+namespace Ham.Numerics;
+
+/// <summary>The options of a long-run variance, for any estimator to declare and read.</summary>
+public static class LagWindowOptions
+{
+    /// <summary>The name of the tuning option for the width.</summary>
+    public const string Width = "lag-width";
+
+    private static readonly string[] Kernels = ["bartlett", "parzen", "quadratic-spectral"];
+
+    /// <summary>The declarations.</summary>
+    public static IReadOnlyList<OptionSpec> All { get; } =
+    [
+        OptionSpec.Choice("kernel", Kernels, "The weights on the autocovariances in the long-run variance"),
+        OptionSpec.Choice("lag-rule", ["fixed", "andrews", "newey-west"], "How the kernel's bandwidth is chosen; it is then held fixed during the search"),
+        OptionSpec.Number(Width, null, 0.01, 100_000, "The kernel's bandwidth, in place of any rule; lag j has the weight k(j / width)") with { IsTuning = true },
+        OptionSpec.Flag("centre", true, "Removes each moment's mean before the long-run variance"),
+        OptionSpec.Flag("standardise", true, "Scales each moment to variance 1 for the automatic bandwidth and a first step, so that units do not matter"),
+    ];
+
+    /// <summary>The window that the options ask for. <paramref name="pilot"/>, called only for an automatic width, gives the series at a first estimate.</summary>
+    public static LagWindow Resolve(OptionValues options, Convention convention, int rows, Func<SeriesMatrix> pilot)
+    {
+        var window = LagWindows.Default(rows, convention) with { Kernel = (LagKernel)Array.IndexOf(Kernels, options.Choice("kernel")), Centred = options.Flag("centre") };
+        if (options.Has(Width) || options.Choice("lag-rule") == "fixed")
+        {
+            return options.Has(Width) ? window with { Width = options.Number(Width) } : window;
+        }
+
+        var values = pilot();
+        double[][] series = [.. Enumerable.Range(0, values.Count).Select(i => window.Centred ? AutomaticBandwidth.Centred(values[i]) : values[i].ToArray())
+            .Where(u => Series.StandardDeviation(u) > 0)];
+        foreach (var u in options.Flag("standardise") ? series : [])
+        {
+            Series.Affine(u, 1 / Series.StandardDeviation(u), 0, u);
+        }
+
+        var width = series.Length == 0 ? double.NaN
+            : options.Choice("lag-rule") == "andrews" ? AutomaticBandwidth.Andrews(series, window.Kernel) : AutomaticBandwidth.NeweyWest(series, window.Kernel);
+        return width < rows
+            ? window with { Width = Math.Max(width, 0.01) }
+            : throw new HamException($"The {options.Choice("lag-rule")} bandwidth is {width:G3} for {rows} rows: at the first estimate, a moment is constant or close to a unit root. Set {Width} instead.");
+    }
+}
