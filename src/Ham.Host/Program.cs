@@ -8,6 +8,7 @@ var root = new RootCommand("Ham estimates, tests and compares heterogeneous agen
     new ReplicateCommand(),
     new ReportCommand(),
     new SimulateCommand(),
+    new MonteCarloCommand(),
     new Command("data", "Inspect or download data.") { new DataShowCommand(), new DataFetchCommand() },
     new SchemaCommand(),
     new Command("plugins", "List, start or check models, estimators and diagnostics.") { new PluginsListCommand(), new PluginsNewCommand(), new PluginsCheckCommand() },

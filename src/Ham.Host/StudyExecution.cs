@@ -3,17 +3,18 @@ namespace Ham.Host;
 /// <summary>The steps that every command which runs a study shares.</summary>
 internal static class StudyExecution
 {
+    private const int FailuresShown = 20;
+
     public static StudyPlan Plan(Study study, Session session)
     {
-        var data = DataReader.Read(study.Data);
-        session.Note(data.Summary);
-        foreach (var note in data.Notes)
+        var data = study.MonteCarlo is null ? DataReader.Read(study.Data) : null;
+        foreach (var line in data is null ? [] : data.Notes.Select(note => $"note: {note}").Prepend(data.Summary))
         {
-            session.Note($"note: {note}");
+            session.Note(line);
         }
 
         var plan = new StudyPlan(study, data, session.Catalog);
-        foreach (var task in plan.Tasks.Where(task => task.Refusal is not null))
+        foreach (var task in plan.Tasks.Where(task => task.Refusal is not null).Take(FailuresShown))
         {
             Session.Warn($"{task.Title} is refused: {task.Refusal}.");
         }
@@ -21,34 +22,56 @@ internal static class StudyExecution
         return plan;
     }
 
-    public static IReadOnlyDictionary<string, TaskOutput> Run(StudyPlan plan, Session session)
+    public static IReadOnlyDictionary<string, TaskOutput> Run(StudyPlan plan, Session session, TaskFolder? folder = null, bool fresh = false)
     {
-        using var progress = new ProgressLine(plan.Tasks.Count, visible: !Console.IsErrorRedirected && session.Options is { Quiet: false, Verbose: false });
-        return session.Runner.Run(plan, session.Options.Threads, (task, _) => progress.Advance(task.Title), session.Interruption);
+        var kept = fresh || folder is null ? [] : folder.Load();
+        if (kept.Count > 0)
+        {
+            session.Note($"Resuming: {kept.Count} of {plan.Tasks.Count} tasks are already done.");
+        }
+
+        using var progress = new ProgressLine(plan.Tasks.Count - kept.Count, visible: !Console.IsErrorRedirected && session.Options is { Quiet: false, Verbose: false });
+        void OnFinished(StudyTask task, TaskOutput output)
+        {
+            folder?.Keep(task, output);
+            progress.Advance(task.Title);
+        }
+
+        return session.Runner.Run(plan, session.Options.Threads, OnFinished, session.Interruption, kept);
     }
 
-    public static int RunToFolder(StudyPlan plan, string folder, Session session)
+    /// <summary>Runs the plan, writes everything to <paramref name="folder"/> if there is one, prints the results, and gives the exit status.</summary>
+    public static int Complete(StudyPlan plan, string? folder, Session session, bool fresh = false, Action<StudyResults>? print = null)
     {
         // An unwritable folder should stop the run before the work, not after it.
-        Directory.CreateDirectory(folder);
-        var finished = Run(plan, session);
+        var tasks = folder is null ? null : new TaskFolder(Directory.CreateDirectory(folder).FullName, plan);
+        var finished = Run(plan, session, tasks, fresh);
         var results = plan.Assemble(finished);
-        AtomicFile.Write(Path.Combine(folder, ResultsFile.Name), ResultsFile.ToBytes(results));
-        ReportFolder.Write(folder, ReportFiles.Render(results));
-        TerminalReport.Study(session.Output, results);
+        if (folder is not null && finished.Count > 0)
+        {
+            AtomicFile.Write(Path.Combine(folder, ResultsFile.Name), ResultsFile.ToBytes(results));
+            ReportFolder.Write(folder, ReportFiles.Render(results));
+            tasks!.RemoveOthers();
+        }
+
+        (print ?? (all => TerminalReport.Study(session.Output, all)))(results);
         var failed = plan.Tasks.Where(task => finished.GetValueOrDefault(task.Id)?.Failure is not null).ToList();
-        foreach (var task in failed)
+        foreach (var task in failed.Take(FailuresShown))
         {
             Console.Error.WriteLine(Names.Printable($"failed: {task.Title}: {finished[task.Id].Failure}"));
         }
 
         if (!results.Complete)
         {
-            Console.Error.WriteLine($"Interrupted with {finished.Count} of {plan.Tasks.Count} tasks finished; they are in {folder}.");
+            Console.Error.WriteLine($"Interrupted with {finished.Count} of {plan.Tasks.Count} tasks finished.{(folder is null ? "" : $" They are in {folder}, and the same command does the rest.")}");
             return ExitStatus.Interrupted;
         }
 
-        session.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}, with {ResultsFile.Name}, tables and figures beside it.");
-        return failed.Count == 0 ? ExitStatus.Done : ExitStatus.SomeFailed;
+        if (folder is not null)
+        {
+            session.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}, with {ResultsFile.Name}, tables and figures beside it.");
+        }
+
+        return failed.Count == 0 && results.MonteCarlo.All(result => result.Failed < result.Replications) ? ExitStatus.Done : ExitStatus.SomeFailed;
     }
 }

@@ -51,8 +51,21 @@ public sealed class LeastSquaresEstimator : IEstimator
             Search = search,
             Window = window,
             Tuning = new Dictionary<string, double> { [LagWindowOptions.Width] = window.Width },
-            Warnings = bread.Warnings,
+            Warnings = [.. bread.Warnings.Select(warning => Soften(warning, problem, slopes))],
         };
+    }
+
+    /// <summary>A parameter that the model reads off the data, and that its return never uses, is no fault of the fit.</summary>
+    private static Warning Soften(Warning singular, EstimationProblem problem, double[][] slopes)
+    {
+        var (suggested, names) = (problem.Model.Model.SuggestStart(problem.Sample, problem.Model.Options), problem.Model.Parameters.Select(p => p.Name).ToList());
+        return problem.At is null && singular.Parameters.All(name => suggested.ContainsKey(name) && !slopes[names.IndexOf(name)].AsSpan().ContainsAnyExcept(0))
+            ? singular with
+            {
+                Code = "not-estimated",
+                Message = $"{string.Join(", ", singular.Parameters)} does not enter the return, so least squares cannot estimate it. It keeps its starting value from the data. An estimator on moments gives it a standard error.",
+            }
+            : singular;
     }
 
     /// <summary>Searches over the parameters that enter the return. Any other keeps its starting value, or is the errors' own standard deviation.</summary>

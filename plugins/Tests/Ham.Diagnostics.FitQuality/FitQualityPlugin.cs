@@ -6,5 +6,6 @@ internal sealed class FitQualityPlugin : IPlugin
 {
     public void Register(IServiceCollection services) => services
         .AddSingleton<IComponent, FitSummary>()
-        .AddSingleton<IComponent, FractionBand>();
+        .AddSingleton<IComponent, FractionBand>()
+        .AddSingleton<IComponent, OutOfSample>();
 }

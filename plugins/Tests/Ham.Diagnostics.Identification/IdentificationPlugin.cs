@@ -6,5 +6,7 @@ internal sealed class IdentificationPlugin : IPlugin
 {
     public void Register(IServiceCollection services) => services
         .AddSingleton<IComponent, KleibergenPaap>()
-        .AddSingleton<IComponent, ThinSet>();
+        .AddSingleton<IComponent, ThinSet>()
+        .AddSingleton<IComponent, WeakIdentification>()
+        .AddSingleton<IComponent, FewThinObservations>();
 }

@@ -28,7 +28,7 @@ public enum AxisKind
     /// <summary>Numbers.</summary>
     Linear,
 
-    /// <summary>Positive numbers, on a log scale.</summary>
+    /// <summary>Numbers, on a log scale if they are positive and span a wide range.</summary>
     Log,
 
     /// <summary>Dates, as <see cref="Figure.Days"/> gives them.</summary>
@@ -66,6 +66,9 @@ public sealed record Figure(string Name, string Title, IReadOnlyList<Layer> Laye
 
     /// <summary>The vertical axis's title.</summary>
     public string? YLabel { get; init; }
+
+    /// <summary>Where to cut the vertical axis off, so that a few huge values do not flatten the rest.</summary>
+    public double? YMaximum { get; init; }
 
     /// <summary>
     /// Adds the layers to the figure of the same name, and the title to its caption. From a sample's diagnostic,

@@ -35,6 +35,9 @@ public sealed record Sample
     /// <summary>Whether linear trends were removed.</summary>
     public bool IsDetrended { get; init; }
 
+    /// <summary>The slope of the trend that was removed from the log price; adding it to a return undoes the detrending.</summary>
+    public double PriceDrift { get; init; }
+
     /// <summary>The periods from the sample's first date to its last. The published alignment has fewer rows than this.</summary>
     public int SpanLength { get => field == 0 ? Length : field; init; }
 

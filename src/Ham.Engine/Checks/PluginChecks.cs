@@ -15,7 +15,7 @@ internal sealed class PluginChecks(PluginCatalog trusted, int threads, Cancellat
     {
         IModel model => new ModelChecks(model, trusted.All<IEstimator>(), Context).Run(),
         IEstimator estimator => Estimator(estimator),
-        _ => Diagnostic((IDiagnostic)component),
+        _ => Diagnostic(component),
     };
 
     private IEnumerable<CheckResult> Estimator(IEstimator estimator)
@@ -34,7 +34,7 @@ internal sealed class PluginChecks(PluginCatalog trusted, int threads, Cancellat
         yield return CheckResult.Of("parameters recovered", () => Market.Miss(estimator, estimator.Estimate(problem, Context), Context), refusal);
     }
 
-    private IEnumerable<CheckResult> Diagnostic(IDiagnostic diagnostic)
+    private IEnumerable<CheckResult> Diagnostic(IComponent component)
     {
         var estimator = trusted.All<IEstimator>().First(candidate => candidate.Refuse(Market.Problem(candidate)) is null);
         byte[] Output(int turn, int threadCount)
@@ -43,12 +43,19 @@ internal sealed class PluginChecks(PluginCatalog trusted, int threads, Cancellat
             {
                 Models = [new("", Market.Model.Model.Name, Market.Model)],
                 Estimators = [new(estimator.Name, estimator, new OptionValues(estimator.Options), 10)],
-                Diagnostics = [new("", diagnostic.Name, diagnostic, new OptionValues(diagnostic.Options), [], [])],
+                Diagnostics = component is IDiagnostic diagnostic ? [new("", component.Name, diagnostic, new OptionValues(component.Options), [], [])] : [],
+                Windows = component is IWindowDiagnostic ? new WindowSpec(Rolling: true, 150, 30) : null,
             };
+            var planner = new TaskPlanner(new Study(new DataSpec(""), [entry], 1), component is IFitCheck check ? [check] : [], StudyPlan.MaximumTasks);
+            planner.Plan(Market.Market);
             var (finished, context) = (new Dictionary<string, TaskOutput>(), new WorkContext(1, threadCount, cancellation));
-            foreach (var task in new StudyPlan(new Study(new DataSpec(""), [entry], 1), Market.Market, trusted).Tasks)
+            foreach (var task in planner.Tasks)
             {
-                finished[task.Id] = task.Run(finished, context) is var output && output.Failure is null ? output : throw new HamException(output.Failure);
+                var output = finished[task.Id] = task.Run(finished, context);
+                if ((output.Failure ?? output.Fit?.Warnings.FirstOrDefault(warning => warning.Code == FitTask.CheckFailed)?.Message) is { } failure)
+                {
+                    throw new HamException(failure);
+                }
             }
 
             return [.. finished.Values.SelectMany(output => JsonSerializer.SerializeToUtf8Bytes(output, ResultJson.Format.TaskOutput))];
@@ -56,6 +63,6 @@ internal sealed class PluginChecks(PluginCatalog trusted, int threads, Cancellat
 
         yield return CheckResult.Of("runs, with well-formed output", () => Output(0, threads).Length > 0 ? null : "it gave nothing");
         yield return CheckResult.Of("deterministic", () => Output(0, 1).SequenceEqual(Output(0, 2)) ? null : "one and two threads gave different findings; draw only from the context's Random");
-        yield return CheckResult.Of("safe across threads", () => SharedState.Find(diagnostic, turn => Output(turn, 1)));
+        yield return CheckResult.Of("safe across threads", () => SharedState.Find(component, turn => Output(turn, 1)));
     }
 }

@@ -11,6 +11,7 @@ internal static class ComponentRules
         IModel => "model",
         IEstimator => "estimator",
         IDiagnostic => "diagnostic",
+        IFitCheck => "check",
         _ => "component",
     };
 

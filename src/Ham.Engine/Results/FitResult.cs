@@ -3,7 +3,12 @@ using System.Text.Json.Serialization;
 
 namespace Ham.Engine;
 
-internal sealed record SampleInfo(string Name, string From, string To, int Observations);
+internal sealed record SampleInfo(string Name, string From, string To, int Observations)
+{
+    /// <summary>For a window, the name of the sample that it is one of.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? WindowOf { get; init; }
+}
 
 /// <summary>A parameter's estimate with its 95% Wald interval. NaN is written as null.</summary>
 internal sealed record ParameterResult(string Name, double Estimate, double StdError, double Lower, double Upper, bool AtBound, bool Fixed);

@@ -29,6 +29,8 @@ internal sealed record StudyResults
 
     public required IReadOnlyList<DiagnosticResult> Diagnostics { get; init; }
 
+    public required IReadOnlyList<MonteCarloResult> MonteCarlo { get; init; }
+
     public ReferenceResult? Reference { get; init; }
 
     public required IReadOnlyList<SampleSeries> Samples { get; init; }

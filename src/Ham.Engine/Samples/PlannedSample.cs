@@ -1,15 +1,49 @@
 namespace Ham.Engine;
 
+/// <summary>A window's rows of the data, and how many follow it up to the next window's end.</summary>
+internal sealed record WindowRows(int First, int Last, int Further);
+
 /// <summary>A study's sample, found in the data.</summary>
 internal sealed record PlannedSample(SampleEntry Entry, SampleInfo Info, Sample Sample, IReadOnlyList<Warning> Warnings)
 {
     private const int FewestRows = 4;
 
+    /// <summary>For a window, its sample continued up to the next window's end.</summary>
+    public Sample? Continued { get; private init; }
+
     public static PlannedSample Create(SampleEntry entry, MarketData data)
     {
-        var builder = new SampleBuilder(data, entry.Settings);
-        var (first, last, warnings) = Locate(entry, data, builder);
-        var sample = builder.Build(first, last);
+        var (first, last, warnings) = Locate(entry, data, new SampleBuilder(data, entry.Settings));
+        return Create(entry, data, first, last, warnings);
+    }
+
+    public static List<WindowRows> WindowRows(SampleEntry entry, MarketData data)
+    {
+        var (builder, (rolling, length, step)) = (new SampleBuilder(data, entry.Settings), entry.Windows!);
+        var (first, last, _) = Locate(entry, data, builder);
+        if (length > last - first + 1 || length - builder.Lost < FewestRows)
+        {
+            throw new HamException($"A window's length must be from {FewestRows + builder.Lost} to the sample's {last - first + 1} rows, not {length}.");
+        }
+
+        return [.. Enumerable.Range(0, 1 + ((last - first + 1 - length) / step)).Select(k => first + length - 1 + (k * step))
+            .Select(end => new WindowRows(rolling ? end - length + 1 : first, end, Math.Min(step, last - end)))];
+    }
+
+    public static PlannedSample Window(SampleEntry entry, MarketData data, WindowRows rows)
+    {
+        var window = Create(entry with { Name = $"{entry.Name} to {data.DateAt(rows.Last)}", Brief = true }, data, rows.First, rows.Last, []);
+        return window with
+        {
+            Info = window.Info with { WindowOf = entry.Name },
+            Continued = entry.Settings.Conventions.Alignment == Convention.Published ? null
+                : new SampleBuilder(data, entry.Settings).Build(rows.First, rows.Last, rows.Further) with { Calibration = window.Sample },
+        };
+    }
+
+    private static PlannedSample Create(SampleEntry entry, MarketData data, int first, int last, List<Warning> warnings)
+    {
+        var sample = new SampleBuilder(data, entry.Settings).Build(first, last);
         if (entry.Settings.Conventions.Alignment == Convention.Published)
         {
             warnings.Add(new(

@@ -18,16 +18,17 @@ internal sealed class SampleBuilder(MarketData data, SampleSettings settings)
     /// <summary>How many rows of the span do not become rows of the sample.</summary>
     public int Lost => IsPublished ? PublishedDelay + PublishedLead : 0;
 
-    public Sample Build(int first, int last)
+    /// <summary>The sample, with <paramref name="further"/> more rows that have no say in its trends or its fundamental's constants.</summary>
+    public Sample Build(int first, int last, int further = 0)
     {
         var origin = first - Lags;
-        data.RequireSound(origin, last);
+        data.RequireSound(origin, last + further);
         var span = new Range(Lags, last - origin + 1);
-        var price = Logs(data.Price, origin, last);
-        var fundamental = LogFundamental(origin, last, span);
+        var price = Logs(data.Price, origin, last + further);
+        var fundamental = LogFundamental(origin, last + further, span);
         var columns = IsPublished ? PublishedColumns(price, fundamental) : StatedColumns(price, fundamental, span);
         var rows = columns.Price.Length;
-        var constant = fundamental is null ? Column(rows, Constant(Series.Mean(columns.Price))) : null;
+        var constant = fundamental is null ? Column(rows, Constant(Series.Mean(columns.Price.AsSpan(..^further)))) : null;
         var start = Lags + (IsPublished ? PublishedDelay : 0);
         return new Sample
         {
@@ -41,6 +42,7 @@ internal sealed class SampleBuilder(MarketData data, SampleSettings settings)
             EarlierReturns = Freeze(Column(settings.MovingAverage - 1, k => price[start - settings.MovingAverage + k + 1] - price[start - settings.MovingAverage + k])),
             HasFundamental = fundamental is not null,
             IsDetrended = settings.Detrend,
+            PriceDrift = columns.Drift,
             SpanLength = last - first + 1,
             Conventions = settings.Conventions,
         };
@@ -49,9 +51,9 @@ internal sealed class SampleBuilder(MarketData data, SampleSettings settings)
     /// <summary>One trend for each series, fitted on the span and extended over the lags.</summary>
     private Columns StatedColumns(double[] price, double[]? fundamental, Range span)
     {
-        Detrend(price, span);
+        var drift = Detrend(price, span);
         Detrend(fundamental, span);
-        return new Columns(price[Lags..], price[(Lags - 1)..^1], MovingAverages(price, Lags, price.Length - Lags), fundamental?[Lags..], fundamental?[(Lags - 1)..^1]);
+        return new Columns(price[Lags..], price[(Lags - 1)..^1], MovingAverages(price, Lags, price.Length - Lags), fundamental?[Lags..], fundamental?[(Lags - 1)..^1], drift);
     }
 
     /// <summary>The average lags one more row, the fundamental leads by two, and each column has its own trend.</summary>
@@ -64,12 +66,12 @@ internal sealed class SampleBuilder(MarketData data, SampleSettings settings)
             MovingAverages(price, start - 1, price.Length - start - PublishedLead),
             fundamental?[(start + PublishedLead)..],
             fundamental?[start..^PublishedLead]);
-        foreach (var column in (double[]?[])[columns.Price, columns.LaggedPrice, columns.Reference, columns.Fundamental, columns.LaggedFundamental])
+        foreach (var column in (double[]?[])[columns.LaggedPrice, columns.Reference, columns.Fundamental, columns.LaggedFundamental])
         {
             Detrend(column, Range.All);
         }
 
-        return columns;
+        return columns with { Drift = Detrend(columns.Price, Range.All) };
     }
 
     /// <summary>The given fundamental, or Gordon's d(1+κ)/ȳ with κ and ȳ from the span alone.</summary>
@@ -89,11 +91,12 @@ internal sealed class SampleBuilder(MarketData data, SampleSettings settings)
     private double[] MovingAverages(double[] price, int end, int rows) =>
         Column(rows, t => Series.Mean(price.AsSpan(end + t - settings.MovingAverage, settings.MovingAverage)));
 
-    private void Detrend(double[]? series, Range fitted)
+    /// <summary>Removes a line in place, and gives its slope.</summary>
+    private double Detrend(double[]? series, Range fitted)
     {
         if (series is null || !settings.Detrend)
         {
-            return;
+            return 0;
         }
 
         var (offset, rows) = fitted.GetOffsetAndLength(series.Length);
@@ -108,6 +111,8 @@ internal sealed class SampleBuilder(MarketData data, SampleSettings settings)
         {
             series[t] -= mean + (slope * (t - middle));
         }
+
+        return slope;
     }
 
     private static Func<int, double> Constant(double value) => _ => value;
@@ -127,5 +132,5 @@ internal sealed class SampleBuilder(MarketData data, SampleSettings settings)
 
     private static ImmutableArray<double> Freeze(double[] column) => ImmutableCollectionsMarshal.AsImmutableArray(column);
 
-    private sealed record Columns(double[] Price, double[] LaggedPrice, double[] Reference, double[]? Fundamental, double[]? LaggedFundamental);
+    private sealed record Columns(double[] Price, double[] LaggedPrice, double[] Reference, double[]? Fundamental, double[]? LaggedFundamental, double Drift = 0);
 }

@@ -6,12 +6,15 @@ namespace Ham.Engine;
 internal static class ResolvedStudy
 {
     public static JsonObject ToJson(Study study) => Map(
+    [
         ("version", Study.FormatVersion),
         ("title", study.Title),
-        ("data", Data(study.Data.Relocate(path => Path.GetFileName(path)))),
         ("seed", study.Seed),
         ("reference", study.Reference?.File),
-        ("samples", List(study.Samples, Sample)));
+        .. study.MonteCarlo is { } spec
+            ? [("montecarlo", Map(("periods", spec.Periods), ("replications", spec.Replications))), .. Shared(study.Samples[0])]
+            : new (string, JsonNode?)[] { ("data", Data(study.Data.Relocate(path => Path.GetFileName(path)))), ("samples", List(study.Samples, Sample)) },
+    ]);
 
     public static JsonObject Options(OptionValues options) => Map([.. options.All.Select(option => (option.Key, option.Value switch
     {
@@ -24,16 +27,24 @@ internal static class ResolvedStudy
     private static JsonObject Data(DataSpec data) => Map([("file", data.File), .. data.Settings.Select(setting => (setting.Key, (JsonNode?)setting.Value))]);
 
     private static JsonObject Sample(SampleEntry sample) => Map(
+    [
         ("name", sample.Name),
         ("from", sample.From?.ToString()),
         ("to", sample.To?.ToString()),
+        ("brief", sample.Brief),
+        ("windows", sample.Windows is var (rolling, length, step) ? Map(("kind", rolling ? "rolling" : "expanding"), ("length", length), ("step", step)) : null),
+        .. Shared(sample),
+    ]);
+
+    private static (string, JsonNode?)[] Shared(SampleEntry sample) =>
+    [
         ("conventions", Map([.. ConventionKeys.ToNames(sample.Settings.Conventions).Select(pair => (pair.Key, (JsonNode?)pair.Value))])),
         ("detrend", sample.Settings.Detrend ? "linear" : "none"),
         ("moving-average", sample.Settings.MovingAverage),
-        ("brief", sample.Brief),
         ("models", List(sample.Models, Model)),
         ("estimators", List(sample.Estimators, entry => Entry(entry.Estimator, entry.Label, entry.Options, ("starts", entry.Starts)))),
-        ("diagnostics", List(sample.Diagnostics, entry => Entry(entry.Diagnostic, entry.Label, entry.Options, ("models", Texts(entry.Models)), ("estimators", Texts(entry.Estimators))))));
+        ("diagnostics", List(sample.Diagnostics, entry => Entry(entry.Diagnostic, entry.Label, entry.Options, ("models", Texts(entry.Models)), ("estimators", Texts(entry.Estimators))))),
+    ];
 
     private static JsonObject Model(ModelEntry entry)
     {

@@ -7,6 +7,9 @@ internal sealed record Study(DataSpec Data, IReadOnlyList<SampleEntry> Samples, 
 
     public string? Title { get; init; }
 
+    /// <summary>Set for a study of simulated markets, in which each model's <c>at</c> is the truth and there is no data.</summary>
+    public MonteCarloSpec? MonteCarlo { get; init; }
+
     /// <summary>The file of printed figures to compare with, as the study names it.</summary>
     public string? ReferenceFile { get; init; }
 
@@ -17,6 +20,11 @@ internal sealed record Study(DataSpec Data, IReadOnlyList<SampleEntry> Samples, 
             .. sample.Models.Select(entry => entry.Model.Model), .. sample.Estimators.Select(entry => entry.Estimator), .. sample.Diagnostics.Select(entry => entry.Diagnostic)])
         .Distinct();
 }
+
+internal sealed record MonteCarloSpec(int Periods, int Replications);
+
+/// <summary>Windows of <paramref name="Length"/> rows, or that start so long and grow, whose ends are <paramref name="Step"/> rows apart.</summary>
+internal sealed record WindowSpec(bool Rolling, int Length, int Step);
 
 /// <summary>How rows of data become a sample.</summary>
 internal sealed record SampleSettings(Conventions Conventions, bool Detrend = true, int MovingAverage = 12);
@@ -32,6 +40,8 @@ internal sealed record SampleEntry(string Place, string Name, DateBound? From, D
 
     /// <summary>Keeps the estimates, but no series, and draws no figure of the sample or its fits.</summary>
     public bool Brief { get; init; }
+
+    public WindowSpec? Windows { get; init; }
 }
 
 internal sealed record ModelEntry(string Place, string Label, ConfiguredModel Model)
@@ -53,7 +63,7 @@ internal sealed record EstimatorEntry(string Label, IEstimator Estimator, Option
 /// <summary>A diagnostic, and the labels of the models and estimators whose fits it sees; an empty list stands for all.</summary>
 internal sealed record DiagnosticEntry(string Place, string Label, IDiagnostic Diagnostic, OptionValues Options, IReadOnlyList<string> Models, IReadOnlyList<string> Estimators)
 {
-    public bool Covers(FitTask fit) => Labels.Select(Models, fit.Model.Label) && Labels.Select(Estimators, fit.Estimator.Label);
+    public bool Covers(ModelEntry model, EstimatorEntry estimator) => Labels.Select(Models, model.Label) && Labels.Select(Estimators, estimator.Label);
 }
 
 internal static class Labels

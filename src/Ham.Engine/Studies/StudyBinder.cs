@@ -5,8 +5,8 @@ internal sealed class StudyBinder(PluginCatalog catalog)
 {
     public static readonly string[] SettingKeys = ["conventions", "detrend", "moving-average"];
     public static readonly string[] ListKeys = ["models", "estimators", "diagnostics"];
-    public static readonly string[] StudyKeys = ["version", "title", "data", "samples", "seed", "reference", .. SettingKeys, .. ListKeys];
-    public static readonly string[] SampleKeys = ["name", "from", "to", "brief", .. SettingKeys, .. ListKeys];
+    public static readonly string[] StudyKeys = ["version", "title", "data", "samples", "seed", "reference", "montecarlo", .. SettingKeys, .. ListKeys];
+    public static readonly string[] SampleKeys = ["name", "from", "to", "brief", "windows", .. SettingKeys, .. ListKeys];
 
     private readonly Mistakes mistakes = new();
 
@@ -19,8 +19,10 @@ internal sealed class StudyBinder(PluginCatalog catalog)
             throw new HamException($"{keys["version"].Place}: this study is of a newer version than this Ham reads ({Study.FormatVersion}); update Ham.");
         }
 
-        var data = DataBinder.Bind(keys.GetValueOrDefault("data"), root.Place, required: dataFile is null, mistakes);
-        var whole = BindShared(keys, new SampleEntry("", "all", null, null, new(Conventions.Stated)));
+        var simulated = keys.ContainsKey("montecarlo");
+        var data = DataBinder.Bind(keys.GetValueOrDefault("data"), root.Place, required: dataFile is null && !simulated, mistakes);
+        var whole = BindShared(keys, new SampleEntry("", "all", null, null, new(Conventions.Stated, Detrend: !simulated)));
+        var monteCarlo = simulated ? BindMonteCarlo(keys, whole, dataFile) : null;
         var samples = Mistakes.Items(keys.GetValueOrDefault("samples")).Select(node => BindSample(node, whole, keys)).ToList();
         if (samples.Count == 0)
         {
@@ -42,6 +44,7 @@ internal sealed class StudyBinder(PluginCatalog catalog)
         var study = new Study(data with { File = dataFile ?? data.File }, samples, mistakes.Whole(keys.GetValueOrDefault("seed"), "seed", 0, long.MaxValue) ?? 1)
         {
             Title = mistakes.Text(keys.GetValueOrDefault("title"), "title"),
+            MonteCarlo = monteCarlo,
             ReferenceFile = mistakes.Text(keys.GetValueOrDefault("reference"), "reference"),
         };
         mistakes.ThrowIfAny();
@@ -65,7 +68,45 @@ internal sealed class StudyBinder(PluginCatalog catalog)
         RequireLists(studyKeys["samples"].Place, keys, studyKeys);
         var name = mistakes.Text(keys.GetValueOrDefault("name"), "name") ?? (from is null && to is null ? whole.Name : $"{from}..{to}");
         var brief = mistakes.Flag(keys.GetValueOrDefault("brief"), "brief") ?? false;
-        return BindShared(keys, whole with { Place = node.Place, Name = name, From = from, To = to, Brief = brief });
+        return BindShared(keys, whole with { Place = node.Place, Name = name, From = from, To = to, Brief = brief, Windows = BindWindows(keys.GetValueOrDefault("windows")) });
+    }
+
+    private WindowSpec? BindWindows(Node? node)
+    {
+        var keys = mistakes.Keys(node, "windows", ["kind", "length", "step"]);
+        if (node is MapNode && !keys.ContainsKey("length"))
+        {
+            mistakes.Add(node.Place, "windows need a length in rows, as in {kind: rolling, length: 240, step: 12}.");
+        }
+
+        var rolling = mistakes.Choice(keys.GetValueOrDefault("kind"), "kind of window", ["rolling", "expanding"]) != "expanding";
+        var step = (int?)mistakes.Whole(keys.GetValueOrDefault("step"), "step", 1, Limits.Rows) ?? 12;
+        return mistakes.Whole(keys.GetValueOrDefault("length"), "length", 1, Limits.Rows) is { } length ? new WindowSpec(rolling, (int)length, step) : null;
+    }
+
+    private MonteCarloSpec BindMonteCarlo(Dictionary<string, Node> studyKeys, SampleEntry whole, string? dataFile)
+    {
+        var keys = mistakes.Keys(studyKeys["montecarlo"], "montecarlo", ["periods", "replications"]);
+        if (dataFile is not null || studyKeys.ContainsKey("data") || studyKeys.ContainsKey("samples"))
+        {
+            mistakes.Add(studyKeys["montecarlo"].Place, "a Monte Carlo study simulates its own markets, and takes no data or samples.");
+        }
+
+        foreach (var model in whole.Models.Where(model => model.At is null || model.Model.Model is not ISimulatedModel))
+        {
+            mistakes.Add(model.Place, model.Model.Model is ISimulatedModel
+                ? $"model '{Names.Clip(model.Label)}' needs 'at', the true values of {string.Join(", ", model.Model.Parameters.Select(p => p.Name))}."
+                : $"model '{Names.Clip(model.Label)}' has no simulator.");
+        }
+
+        foreach (var entry in whole.Diagnostics.Where(entry => entry.Diagnostic is not IIntervalMethod))
+        {
+            mistakes.Add(entry.Place, $"'{entry.Diagnostic.Name}' gives no confidence sets to judge. {Names.Suggest("", catalog.All<IIntervalMethod>().Select(method => method.Name))}");
+        }
+
+        return new MonteCarloSpec(
+            (int?)mistakes.Whole(keys.GetValueOrDefault("periods"), "periods", 20, Simulations.MaximumPeriods) ?? 600,
+            (int?)mistakes.Whole(keys.GetValueOrDefault("replications"), "replications", 1, 1_000_000) ?? 200);
     }
 
     /// <summary>The keys that the study sets for all samples, and that a sample may set for itself.</summary>

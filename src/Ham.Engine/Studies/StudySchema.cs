@@ -12,6 +12,11 @@ internal static class StudySchema
             ("from", Text($"The first date: {DateBound.Forms}")),
             ("to", Text("The last date")),
             ("brief", Typed("boolean", "Keeps the estimates, but no series or figures")),
+            ("windows", Map([
+                ("kind", Choice(["rolling", "expanding"], "Whether the start moves with the end")),
+                ("length", Range("integer", 1, null, "The rows in a window, or in the first")),
+                ("step", Range("integer", 1, null, "The rows between windows' ends")),
+            ])),
             .. Shared(),
         ]);
         var data = Map([("file", Text("The data file, relative to the study")), .. DataSpec.Keys.Select(key => (key.Name, key.Choices.Length > 0 ? Choice(key.Choices, key.Description) : Text(key.Description)))]);
@@ -22,6 +27,7 @@ internal static class StudySchema
             ("samples", OneOrMany(sample)),
             ("seed", Range("integer", 0, null, "The seed of all randomness")),
             ("reference", Text("A file of printed figures to compare with")),
+            ("montecarlo", Map([("periods", Range("integer", 20, null, "The observations in each market")), ("replications", Range("integer", 1, null, "The number of markets"))])),
             .. Shared(),
         ]);
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");

@@ -1,6 +1,6 @@
 namespace Ham.Engine;
 
-/// <summary>One diagnostic on a sample, or on one of its fits.</summary>
+/// <summary>One diagnostic on a sample, on one of its fits, or on one model's fits over its windows.</summary>
 internal sealed class DiagnosticTask : StudyTask
 {
     private readonly DiagnosticEntry entry;
@@ -8,9 +8,9 @@ internal sealed class DiagnosticTask : StudyTask
     private readonly FitTask? subject;
     private readonly IReadOnlyList<FitTask> fits;
     private readonly string identity;
-    private readonly Func<IReadOnlyList<Fit>, WorkContext, Findings> run;
+    private readonly Func<IReadOnlyList<Fit?>, WorkContext, Findings> run;
 
-    private DiagnosticTask(DiagnosticEntry entry, string sample, FitTask? subject, IReadOnlyList<FitTask> fits, string identity, Func<IReadOnlyList<Fit>, WorkContext, Findings> run) =>
+    private DiagnosticTask(DiagnosticEntry entry, string sample, FitTask? subject, IReadOnlyList<FitTask> fits, string identity, Func<IReadOnlyList<Fit?>, WorkContext, Findings> run) =>
         (this.entry, this.sample, this.subject, this.fits, this.identity, this.run) = (entry, sample, subject, fits, identity, run);
 
     public override string Id => subject is null
@@ -24,27 +24,35 @@ internal sealed class DiagnosticTask : StudyTask
     /// <summary>The tasks that a diagnostic has on a sample.</summary>
     public static IEnumerable<DiagnosticTask> For(DiagnosticEntry entry, PlannedSample sample, IEnumerable<FitTask> allFits)
     {
-        var fits = allFits.Where(entry.Covers).ToList();
+        var fits = allFits.Where(fit => entry.Covers(fit.Model, fit.Estimator)).ToList();
         if (entry.Diagnostic is ISampleDiagnostic onSample)
         {
-            yield return new(entry, sample.Info.Name, null, fits, MakeId(sample.Info.From, sample.Info.To), (found, context) => onSample.Run(sample.Sample, found, entry.Options, context));
+            yield return new(entry, sample.Info.Name, null, fits, MakeId(sample.Info.From, sample.Info.To), (found, context) => onSample.Run(sample.Sample, [.. found.OfType<Fit>()], entry.Options, context));
         }
 
         foreach (var fit in entry.Diagnostic is IFitDiagnostic ? fits : [])
         {
             var onFit = (IFitDiagnostic)entry.Diagnostic;
             var refusal = fit.Refusal is null ? AskRefusal(() => onFit.Refuse(fit.Problem, entry.Options)) : null;
-            Findings Run(IReadOnlyList<Fit> found, WorkContext context) =>
-                refusal is null && found is [var only] ? onFit.Run(only, entry.Options, context) : new() { NotApplicable = $"Refused: {refusal ?? "the fit has no estimate"}." };
+            Findings Run(IReadOnlyList<Fit?> found, WorkContext context) =>
+                refusal is null && found is [{ } only] ? onFit.Run(only, entry.Options, context) : new() { NotApplicable = $"Refused: {refusal ?? "the fit has no estimate"}." };
             yield return new(entry, sample.Info.Name, fit, [fit], fit.Identity, Run) { Refusal = refusal };
         }
     }
+
+    public static IEnumerable<DiagnosticTask> ForWindows(DiagnosticEntry entry, string sample, IEnumerable<FitTask> allFits) => allFits
+        .Where(fit => entry.Diagnostic is IWindowDiagnostic && entry.Covers(fit.Model, fit.Estimator)).GroupBy(fit => fit.Label).Select(group => group.ToList())
+        .Select(fits => new DiagnosticTask(entry, sample, fits[0], fits, fits[0].Identity, (found, context) =>
+            ((IWindowDiagnostic)entry.Diagnostic).Run([.. fits.Zip(found, (task, fit) => new Window(task.Sample.Sample, fit, task.Sample.Continued))], entry.Options, context)));
+
+    public static DiagnosticTask Refused(DiagnosticEntry entry, string sample, string refusal) =>
+        new(entry, sample, null, [], "", (_, _) => new Findings { NotApplicable = $"Refused: {refusal}." }) { Refusal = refusal };
 
     public override TaskOutput Fail(string reason) => Output(DiagnosticStatus.Failed, reason, new Findings()) with { Failure = reason };
 
     protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context)
     {
-        var findings = run([.. fits.Select(fit => fit.Restore(finished[fit.Id].Fit!)).OfType<Fit>()], context.Part(identity).Part(entry.Diagnostic.Name));
+        var findings = run([.. fits.Select(fit => fit.Restore(finished[fit.Id].Fit!))], context.Part(identity).Part(entry.Diagnostic.Name));
         PluginOutput.Check(findings.Tables, findings.Figures);
         return Output(findings.NotApplicable is null ? DiagnosticStatus.Ok : DiagnosticStatus.Skipped, findings.NotApplicable, findings);
     }

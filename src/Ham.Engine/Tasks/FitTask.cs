@@ -2,11 +2,13 @@ namespace Ham.Engine;
 
 internal sealed class FitTask : StudyTask
 {
+    public const string CheckFailed = "check-failed";
     private const int MinimaShown = 10;
+    private readonly IReadOnlyList<IFitCheck> checks;
 
-    public FitTask(PlannedSample sample, ModelEntry model, EstimatorEntry estimator)
+    public FitTask(PlannedSample sample, ModelEntry model, EstimatorEntry estimator, IReadOnlyList<IFitCheck> checks)
     {
-        (Sample, Model, Estimator) = (sample, model, estimator);
+        (Sample, Model, Estimator, this.checks) = (sample, model, estimator, checks);
         Problem = new EstimationProblem
         {
             Model = model.Model,
@@ -109,7 +111,21 @@ internal sealed class FitTask : StudyTask
             Tables = estimate.Tables,
             Series = ok && model.Model is IReturnModel ? FittedSeries.Of(model, Sample.Sample, estimate.Values) : null,
         };
+        fit = Restore(fit) is { } view ? fit with { Warnings = [.. fit.Warnings, .. checks.SelectMany(check => Ask(check, view))] } : fit;
         return new TaskOutput { Fit = fit, Failure = estimate.Status == FitStatus.Failed ? estimate.Reason ?? "The estimator gave no reason." : null };
+    }
+
+    /// <summary>A check that breaks must not cost the user the fit.</summary>
+    private static Warning[] Ask(IFitCheck check, Fit fit)
+    {
+        try
+        {
+            return [.. check.Check(fit)];
+        }
+        catch (Exception exception)
+        {
+            return [new(CheckFailed, $"The check '{check.Name}' could not be made. {Describe(exception)}")];
+        }
     }
 
     private ParameterResult Describe(Parameter parameter, Estimate estimate)

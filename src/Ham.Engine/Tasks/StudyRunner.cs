@@ -7,24 +7,25 @@ namespace Ham.Engine;
 internal sealed class StudyRunner(ILogger<StudyRunner> logger)
 {
     /// <summary>Gives the outputs of the tasks that finished; on cancellation, at once, whatever a plugin is still doing.</summary>
-    public IReadOnlyDictionary<string, TaskOutput> Run(StudyPlan plan, int threads, Action<StudyTask, TaskOutput> onFinished, CancellationToken cancellation)
+    public IReadOnlyDictionary<string, TaskOutput> Run(
+        StudyPlan plan, int threads, Action<StudyTask, TaskOutput> onFinished, CancellationToken cancellation, Dictionary<string, TaskOutput>? kept = null)
     {
-        var finished = new ConcurrentDictionary<string, TaskOutput>();
+        var finished = new ConcurrentDictionary<string, TaskOutput>(kept ?? []);
         var context = new WorkContext(plan.Study.Seed, threads, cancellation);
         void RunAll(List<StudyTask> tasks) => context.For(tasks.Count, index =>
         {
             var task = tasks[index];
             var output = task.Run(finished, context, exception => logger.LogDebug(exception, "{Task} threw", task.Title));
             finished[task.Id] = output;
-            logger.LogDebug("Finished {Task}", task.Title);
             onFinished(task, output);
+            logger.LogDebug("Finished {Task}", task.Title);
         });
 
         var work = Task.Factory.StartNew(
             () =>
             {
-                RunAll([.. plan.Tasks.Where(task => task.Needs.Count == 0)]);
-                RunAll([.. plan.Tasks.Where(task => task.Needs.Count > 0)]);
+                RunAll([.. plan.Tasks.Where(task => task.Needs.Count == 0 && !finished.ContainsKey(task.Id))]);
+                RunAll([.. plan.Tasks.Where(task => !finished.ContainsKey(task.Id))]);
             },
             CancellationToken.None,
             TaskCreationOptions.LongRunning,

@@ -22,6 +22,6 @@ internal sealed class ReplicateCommand : HamCommand
             session.Note($"note: this is not the authors' {source.File} byte for byte. The printed figures need its vintage of the data.");
         }
 
-        return StudyExecution.RunToFolder(plan, args.GetValue(output) ?? Path.Combine("ham-out", Paper), session);
+        return StudyExecution.Complete(plan, args.GetValue(output) ?? Path.Combine("ham-out", Paper), session);
     }
 }

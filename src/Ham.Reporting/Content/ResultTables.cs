@@ -26,7 +26,7 @@ internal static class ResultTables
     public static IEnumerable<ReportTable> All(StudyResults results) =>
     [
         .. results.Fits.Count == 0 ? [] : new[] { Comparison(results), Estimates(results), ReportTable.Plain(Warnings(results)) },
-        .. (results.Reference?.Tables ?? []).Select(ReportTable.Plain),
+        .. MonteCarloTables.Of(results.MonteCarlo).Concat(results.Reference?.Tables ?? []).Select(ReportTable.Plain),
         .. Stack(results.Fits.SelectMany(fit => fit.Tables.Select(table => new Part("fit", fit.Sample.Name, fit.Label, fit.EstimatorLabel, table, [])))),
         .. Diagnostics(results.Diagnostics),
     ];

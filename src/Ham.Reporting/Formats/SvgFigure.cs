@@ -94,7 +94,7 @@ internal static partial class SvgFigure
                 return Through(layer.Kind switch
                 {
                     LayerKind.Guide => new LineSeries { Color = OxyColor.Parse("#444444"), LineStyle = LineStyle.Dot, StrokeThickness = 1.2 },
-                    LayerKind.Points => new LineSeries { LineStyle = LineStyle.None, MarkerType = MarkerType.Circle, MarkerFill = colour, MarkerSize = 3.5 },
+                    LayerKind.Points => new LineSeries { Color = OxyColors.Transparent, LineStyle = LineStyle.None, MarkerType = MarkerType.Circle, MarkerFill = colour, MarkerSize = 3.5 },
                     _ => new LineSeries { Color = colour, LineStyle = dash, StrokeThickness = 1.4 },
                 });
         }
@@ -121,7 +121,7 @@ internal static partial class SvgFigure
     private static (double Low, double High) VerticalRange(Figure figure)
     {
         var values = figure.Layers.Where(layer => layer.Kind != LayerKind.Shade).SelectMany(layer => layer.Y.Concat(layer.Upper ?? [])).Where(double.IsFinite).DefaultIfEmpty(0).ToList();
-        var (low, high) = (values.Min(), values.Max());
+        var (low, high) = (values.Min(), Math.Clamp(figure.YMaximum ?? double.MaxValue, values.Min(), values.Max()));
         var margin = Math.Max(0.04 * (high - low), 1e-6 * Math.Max(1, Math.Abs(high)));
         return (low - margin, high + margin);
     }

@@ -6,6 +6,9 @@ namespace Ham.Reporting;
 /// <summary>One page that needs no other file, no network and no script.</summary>
 internal static class HtmlReport
 {
+    /// <summary>A diagnostic's table with more rows than this starts folded.</summary>
+    private const int LongTable = 80;
+
     public static string Render(StudyResults results, IReadOnlyList<ReportFigure> figures)
     {
         var title = results.Provenance.Study["title"]?.ToString() ?? "Ham report";
@@ -14,8 +17,10 @@ internal static class HtmlReport
         XElement?[] sections =
         [
             ComparisonSection.Render(results),
+            results.MonteCarlo.Count == 0 ? null : Section("monte-carlo", "Monte Carlo", MonteCarloTables.Of(results.MonteCarlo).Select(table => Table(ReportTable.Plain(table)))),
             Reference(results.Reference, figures),
             Samples(results, remaining),
+            Windows(results, remaining),
             Diagnostics(results, remaining),
             Provenance(results.Provenance),
         ];
@@ -55,7 +60,18 @@ internal static class HtmlReport
             "div",
             Tag("h3", ComparisonSection.Describe(sample.First().Fit)),
             Figures(bySubject[(sample.Key, null, null)]),
-            sample.Select(item => FitDetails.Render(item.Fit, item.Index, bySubject[(sample.Key, item.Fit.Label, item.Fit.EstimatorLabel)], open: results.Fits.Count <= 12)))));
+            sample.Select(item => FitDetails.Render(item.Fit, item.Index, bySubject[(sample.Key, item.Fit.Label, item.Fit.EstimatorLabel)], open: samples.Sum(group => group.Count()) <= 12)))));
+    }
+
+    private static XElement? Windows(StudyResults results, List<ReportFigure> figures)
+    {
+        var paths = results.Fits.Where(fit => fit.Sample.WindowOf is not null).GroupBy(fit => (Sample: fit.Sample.WindowOf!, fit.Label, fit.EstimatorLabel)).ToList();
+        return paths.Count == 0 ? null : Section("windows", "Parameters over windows", paths.Select(path => Tag(
+            "div",
+            Tag("h3", $"{path.Key.Label} by {path.Key.EstimatorLabel} on {path.Key.Sample}: {path.Count()} windows"),
+            Tag("p.note", path.SelectMany(fit => fit.Warnings.Select(warning => warning.Code).Distinct().Concat(fit.Status == FitStatus.Ok ? [] : [TerminalReport.StatusName(fit.Status)]))
+                .CountBy(code => code).Select(count => Tag("span", Tag("span.badge", count.Key), $"in {count.Value}. "))),
+            Figures(figures.Where(figure => (figure.Sample, figure.Model, figure.Estimator) == path.Key && results.Diagnostics.All(result => !result.Figures.Contains(figure.Figure)))))));
     }
 
     private static XElement? Diagnostics(StudyResults results, List<ReportFigure> figures)
@@ -76,7 +92,7 @@ internal static class HtmlReport
         return Tag(
             "div",
             Tag("h3", label),
-            tables.Select(Table),
+            tables.Select(table => table.Table.Rows.Count <= LongTable ? Table(table) : Tag("details", Tag("summary", $"{table.Table.Title} ({table.Table.Rows.Count} rows)"), Table(table))),
             Messages(results.SelectMany(result => result.Warnings).Except(shown)),
             Figures(homeless.Where(figure => results.Exists(result => result.Figures.Contains(figure.Figure)))),
             results.TrueForAll(result => result.Figures.Count == 0 || homeless.Exists(figure => figure.Sample == result.Sample)) ? null : Tag("p.note", "Its figures stand with their samples and fits, above."),

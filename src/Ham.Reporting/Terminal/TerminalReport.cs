@@ -45,6 +45,16 @@ internal static class TerminalReport
             writer.Line($"{sample.Key.Name}: {sample.Key.From} to {sample.Key.To}, {sample.Key.Observations} observations, conventions {ConventionKeys.Describe(sample.First().Conventions)}");
             writer.Table(["model", "estimator", "estimate (std. error)", "test", "p", "warnings"], sample.SelectMany(Rows), 4);
         }
+
+        foreach (var sample in results.Fits.Where(fit => results.Samples.All(series => series.Name != fit.Sample.Name)).GroupBy(fit => fit.Sample.WindowOf ?? fit.Sample.Name))
+        {
+            writer.Line($"{sample.Key}: {sample.Count(fit => fit.Status == FitStatus.Ok)} of {sample.Count()} fits have an estimate; see the report.");
+        }
+
+        foreach (var table in MonteCarloTables.Of(results.MonteCarlo))
+        {
+            Table(writer, table);
+        }
     }
 
     public static void Table(TerminalWriter writer, Table table)
@@ -53,6 +63,11 @@ internal static class TerminalReport
         var formats = columns.ConvertAll(j => Numbers.Column(table, j));
         writer.Line(table.Title);
         writer.Table(table.Columns, table.Rows.Select(row => columns.ConvertAll(j => formats[j](row[j]))), [.. columns.Where(j => Numbers.IsNumeric(table, j))]);
+        foreach (var note in table.Notes)
+        {
+            writer.Paragraph($"  {note}");
+            writer.Line();
+        }
     }
 
     private static void Reproduction(TerminalWriter writer, ReferenceResult reference)

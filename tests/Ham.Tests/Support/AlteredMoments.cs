@@ -1,6 +1,6 @@
 namespace Ham.Tests;
 
-/// <summary>A built-in model with one more parameter that it ignores, one moment rescaled, or one moment repeated.</summary>
+/// <summary>A built-in model with one more parameter that it ignores, or with one moment rescaled, shifted or repeated.</summary>
 internal sealed class AlteredMoments(string name, IMomentModel inner) : IMomentModel
 {
     public string Name => name;
@@ -8,6 +8,8 @@ internal sealed class AlteredMoments(string name, IMomentModel inner) : IMomentM
     public IReadOnlyList<OptionSpec> Options => inner.Options;
 
     public (int Moment, double Factor) Rescale { get; init; } = (0, 1);
+
+    public (int Moment, double Amount) Shift { get; init; }
 
     public int? Repeat { get; init; }
 
@@ -31,6 +33,7 @@ internal sealed class AlteredMoments(string name, IMomentModel inner) : IMomentM
         {
             inner.Evaluate(theta, values);
             Series.Affine(values[owner.Rescale.Moment], owner.Rescale.Factor, 0, values[owner.Rescale.Moment]);
+            Series.Affine(values[owner.Shift.Moment], 1, owner.Shift.Amount, values[owner.Shift.Moment]);
             if (owner.Repeat is { } repeated)
             {
                 Series.Affine(values[repeated], 3, 0, values[values.Count - 1]);

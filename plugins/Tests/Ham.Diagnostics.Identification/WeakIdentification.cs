@@ -1,0 +1,47 @@
+namespace Ham.Diagnostics.Identification;
+
+/// <summary>
+/// A large relative standard error alone may only mean that a parameter is near zero. It is weak identification
+/// when the interval also takes in much of the bounds, or when other parameters can stand in for this one.
+/// </summary>
+internal sealed class WeakIdentification : IFitCheck
+{
+    private const double RelativeError = 0.5, ShareOfBounds = 0.1, Correlation = 0.95;
+
+    public string Name => "identification";
+
+    public string Description => $"Warns {WarningCodes.WeakIdentification} when the data say little about a parameter or a combination";
+
+    public IEnumerable<Warning> Check(Fit fit)
+    {
+        var (parameters, estimate) = (fit.Problem.Model.Parameters, fit.Estimate);
+        var all = Enumerable.Range(0, parameters.Count).ToList();
+        double Correlated(int i, int j) => i == j ? 0 : estimate.Covariance[i][j] / (estimate.StandardError(i) * estimate.StandardError(j));
+        double Share(int j) => (Math.Min(parameters[j].Upper, estimate.Values[j] + (1.96 * estimate.StandardError(j)))
+            - Math.Max(parameters[j].Lower, estimate.Values[j] - (1.96 * estimate.StandardError(j)))) / (parameters[j].Upper - parameters[j].Lower);
+        var weak = all.FindAll(j => estimate.StandardError(j) > RelativeError * Math.Abs(estimate.Values[j])
+            && (Share(j) > ShareOfBounds || all.Exists(i => Math.Abs(Correlated(i, j)) > Correlation)));
+        if (weak.Count == 0)
+        {
+            yield break;
+        }
+
+        var (first, second) = weak.SelectMany(j => all.Select(i => (j, i))).MaxBy(pair => Math.Abs(Correlated(pair.i, pair.j)));
+        var pair = Math.Abs(Correlated(first, second)) > Correlation
+            ? $" {parameters[first].Name} and {parameters[second].Name} trade off (correlation {Correlated(first, second):F3}), so the data speak mainly to {Combination(fit, first, second)}."
+            : "";
+        yield return new Warning(
+            WarningCodes.WeakIdentification,
+            $"The data say little about {string.Join(", ", weak.Select(j => $"{parameters[j].Name} (std. error {estimate.StandardError(j):G4} on {estimate.Values[j]:G4})"))}.{pair} "
+            + "The 95% intervals and the test may be far from their stated levels. Use the diagnostic robust-intervals, or fix a parameter.")
+        { Parameters = weak.ConvertAll(j => parameters[j].Name) };
+    }
+
+    /// <summary>What is left of one estimate after regressing it on the other: a product of powers if both are positive, and else a difference.</summary>
+    private static string Combination(Fit fit, int first, int second)
+    {
+        var (a, b, values) = (fit.Problem.Model.Parameters[first], fit.Problem.Model.Parameters[second], fit.Estimate.Values);
+        var slope = fit.Estimate.Covariance[first][second] / fit.Estimate.Covariance[second][second];
+        return a.Lower > 0 && b.Lower > 0 ? $"{a.Name} * {b.Name}^{-slope * values[second] / values[first]:0.##}" : $"{a.Name} {(slope > 0 ? "-" : "+")} {Math.Abs(slope):G3} {b.Name}";
+    }
+}

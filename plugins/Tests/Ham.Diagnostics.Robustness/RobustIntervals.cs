@@ -1,0 +1,98 @@
+using MathNet.Numerics.Distributions;
+
+namespace Ham.Diagnostics.Robustness;
+
+/// <summary>Stock and Wright (2000): the criterion at the true parameters is χ² on the number of moments, however weak the identification.</summary>
+internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
+{
+    public string Name => "robust-intervals";
+
+    public string Description => "Stock-Wright S sets, projected on each parameter: confidence sets that hold under weak identification";
+
+    public IReadOnlyList<OptionSpec> Options { get; } =
+    [
+        OptionSpec.Number("level", 0.95, 0.5, 0.9999, "The confidence level"),
+        OptionSpec.Count("grid", 41, 5, 2001, "Evenly spaced points over each parameter's bounds"),
+        OptionSpec.Count("searches", 4, 0, 1000, "Random starts at each point, besides those from its neighbours and the fit's minima"),
+    ];
+
+    public string? Refuse(EstimationProblem problem, OptionValues options) => Cue.Refuse(problem);
+
+    public bool Covers(Fit fit, int parameter, double value, OptionValues options, WorkContext context) =>
+        new Cue(fit).Profile(parameter, value, Profile.KnownMinima(fit), options.Count("searches"), context).Criterion <= Critical(fit, options);
+
+    public Findings Run(Fit fit, OptionValues options, WorkContext context)
+    {
+        var cue = new Cue(fit);
+        if (MomentProblems.ExplainSingularity(cue.Moments, cue.Window, fit.Estimate.Values) is { } singular)
+        {
+            return new Findings { NotApplicable = singular.Reason };
+        }
+
+        var (critical, level) = (Critical(fit, options), $"{100 * options.Number("level"):0.##}%");
+        var profiles = new Profile[fit.Problem.Model.Parameters.Count];
+        context.For(profiles.Length, j => profiles[j] = new Profile(fit, j, options.Count("grid"), options.Count("searches"), critical, context.Part($"parameter {j}")));
+        var z = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, (1 + options.Number("level")) / 2);
+        var table = new Table(
+            "sets",
+            $"Wald intervals and robust sets, at {level}",
+            ["parameter", "estimate", "Wald lower", "Wald upper", "robust lower", "robust upper", "robust set"],
+            [.. profiles.SelectMany((profile, j) => Rows(profile, fit.Estimate.Values[j], z * fit.Estimate.StandardError(j)))])
+        {
+            Notes = ["A robust set holds each value at which some setting of the other parameters passes the test of all moments. Projection makes it conservative. One that is open at a bound would go on beyond it."],
+        };
+        var empty = new Warning("empty-set", $"No point within the bounds passes the test at {level}, so the robust sets are empty: the data reject the model. That is not precision, and the Wald intervals mean little.");
+        return new Findings
+        {
+            Tables = [table],
+            Figures = [.. profiles.Select((profile, j) => Plot(profile, fit.Estimate.Values[j], critical, level))],
+            Warnings = Array.TrueForAll(profiles, profile => profile.Pieces.Count == 0) ? [empty] : [],
+        };
+    }
+
+    private static double Critical(Fit fit, OptionValues options) => ChiSquared.InvCDF(new Cue(fit).Moments.Moments.Count, options.Number("level"));
+
+    private static IEnumerable<Cell[]> Rows(Profile profile, double estimate, double margin)
+    {
+        var (parameter, pieces) = (profile.Parameter, profile.Pieces);
+        if (pieces.Count == 0)
+        {
+            yield return [parameter.Name, estimate, estimate - margin, estimate + margin, Cell.Empty, Cell.Empty, "empty"];
+        }
+
+        foreach (var (index, (lower, upper)) in pieces.Index())
+        {
+            var ends = (lower == parameter.Lower, upper == parameter.Upper) switch
+            {
+                (true, true) => "open at both bounds",
+                (true, false) => "open at the lower bound",
+                (false, true) => "open at the upper bound",
+                _ => "closed",
+            };
+            yield return [parameter.Name, estimate, estimate - margin, estimate + margin, lower, upper, pieces.Count == 1 ? ends : $"piece {index + 1} of {pieces.Count}, {ends}"];
+        }
+    }
+
+    /// <summary>The part of the profile that is near enough to the critical value to matter.</summary>
+    private static Figure Plot(Profile profile, double estimate, double critical, string level)
+    {
+        var ceiling = Math.Max(3 * critical, 2 * profile.Criteria.Min());
+        var low = Enumerable.Range(0, profile.Values.Count).Where(i => profile.Criteria[i] < ceiling).DefaultIfEmpty(0).ToList();
+        var shown = new Range(Math.Max(0, low[0] - 1), Math.Min(profile.Values.Count, low[^1] + 2));
+        var (x, y) = (profile.Values.ToArray()[shown], profile.Criteria.ToArray()[shown]);
+        Layer[] layers =
+        [
+            .. profile.Pieces.Count == 0 ? [] : new Layer[] { new(LayerKind.Shade, $"{level} set", x, [.. y.Select(criterion => criterion <= critical ? 1.0 : 0)]) },
+            new(LayerKind.Line, "profile", x, y),
+            new(LayerKind.Guide, "critical value", [x[0], x[^1]], [critical, critical]),
+            new(LayerKind.Points, "estimate", [estimate], [profile.Criteria[profile.Values.ToList().IndexOf(estimate)]]),
+        ];
+        return new($"profile-{profile.Parameter.Name}", $"The criterion over {profile.Parameter.Name}, with the other parameters minimised out", layers)
+        {
+            XAxis = AxisKind.Log,
+            XLabel = profile.Parameter.Name,
+            YLabel = "S statistic",
+            YMaximum = ceiling,
+        };
+    }
+}

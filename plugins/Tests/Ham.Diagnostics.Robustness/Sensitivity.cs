@@ -1,0 +1,101 @@
+namespace Ham.Diagnostics.Robustness;
+
+internal sealed class Sensitivity : IFitDiagnostic
+{
+    public string Name => "sensitivity";
+
+    public string Description => "How each moment moves each estimate, which moments drive a rejection, and the fit at half and twice each tuning constant";
+
+    public Findings Run(Fit fit, OptionValues options, WorkContext context)
+    {
+        var tuning = TuningSensitivity.Run(fit, context);
+        if (fit.Estimate.Moments is null)
+        {
+            return tuning.Tables.Count > 0 ? tuning : new Findings { NotApplicable = "The fit has no moments and no tuning constants." };
+        }
+
+        var cue = new Cue(fit);
+        var (values, count) = (new SeriesMatrix(cue.Moments.Moments.Count, cue.Moments.Length), cue.Moments.Moments.Count);
+        var (variance, solver) = (new LongRunVariance(count, values.Length, cue.Window), new VarianceSolver(count));
+        cue.Moments.Evaluate([.. fit.Estimate.Values], values);
+        variance.Compute(values);
+        if (!solver.TryFactor(variance.Matrix))
+        {
+            return tuning with { Warnings = [.. tuning.Warnings, .. MomentProblems.ExplainSingularity(cue.Moments, cue.Window, fit.Estimate.Values)!.Warnings] };
+        }
+
+        double[] errors = [.. Enumerable.Range(0, count).Select(i => Math.Sqrt(variance.Matrix[i * (count + 1)] / values.Length))];
+        return tuning with { Tables = [Shifts(fit, cue, solver, errors), Drivers(fit, cue, [.. errors.Select((error, i) => variance.Means[i] / error)], context), .. tuning.Tables] };
+    }
+
+    /// <summary>Λ = -(H' Ω⁻¹ H)⁻¹ H' Ω⁻¹ of Andrews, Gentzkow and Shapiro (2017), in standard errors of both sides.</summary>
+    private static Table Shifts(Fit fit, Cue cue, VarianceSolver variance, double[] momentErrors)
+    {
+        var parameters = fit.Problem.Model.Parameters;
+        var jacobian = Derivatives.OfMeans(cue.Moments, parameters, fit.Estimate.Values);
+        var inverse = Information.Efficient(jacobian, variance, 1, parameters).Matrix;
+        var weighted = Array.ConvertAll(jacobian, column =>
+        {
+            var solved = new double[column.Length];
+            variance.SolveTransposed(column, solved);
+            return solved;
+        });
+        double Shift(int i, int j) =>
+            -weighted.Select((column, l) => double.IsNaN(inverse[l][l]) ? 0 : inverse[j][l] * column[i]).Sum() * momentErrors[i] / Math.Sqrt(inverse[j][j] / cue.Moments.Length);
+        return new(
+            "moments",
+            "How far each moment moves each estimate",
+            ["moment", .. parameters.Select(parameter => parameter.Name)],
+            [.. cue.Moments.Moments.Select((moment, i) => (Cell[])[moment.Name, .. parameters.Select((_, j) => (Cell)Shift(i, j))])])
+        {
+            Notes = ["The change in the estimate, in its standard errors, if the moment's mean were one of its own standard errors higher. It is local, and ignores the bounds."],
+        };
+    }
+
+    private static Table Drivers(Fit fit, Cue cue, double[] studentised, WorkContext context)
+    {
+        var moments = cue.Moments.Moments;
+        var all = cue.Minimum(context);
+        var without = new double?[moments.Count];
+        context.For(
+            moments.Count > fit.Problem.Model.Parameters.Count ? moments.Count : 0,
+            i => without[i] = cue.Minimum(context.Part($"without {i}"), inner => new WithoutMoment(inner, i), all?.Values)?.Criterion);
+        Cell[] Row(Moment moment, int i) =>
+        [
+            moment.Name, moment.Description, studentised[i], without[i], all?.Criterion - without[i],
+            all?.Criterion - without[i] is { } fall ? MomentProblems.ChiSquared("", fall, 1).PValue : null,
+        ];
+        return new("drivers", "Which moments drive the test", ["moment", "what it matches", "mean / std. error", "J without it", "fall in J", "p-value"], [.. moments.Select(Row)])
+        {
+            Notes = ["The model is estimated again without each moment. The fall in the continuously updated J is χ² on one degree of freedom if that moment holds and the others identify the model."],
+        };
+    }
+
+    private sealed class WithoutMoment(IDifferentiableMoments inner, int dropped) : IDifferentiableMoments
+    {
+        private readonly SeriesMatrix allValues = new(inner.Moments.Count, inner.Length), allWeights = new(inner.Moments.Count, inner.Length);
+
+        public IReadOnlyList<Moment> Moments { get; } = [.. inner.Moments.Where((_, i) => i != dropped)];
+
+        public int Length => inner.Length;
+
+        public void Evaluate(ReadOnlySpan<double> theta, SeriesMatrix values)
+        {
+            inner.Evaluate(theta, allValues);
+            for (var i = 0; i < values.Count; i++)
+            {
+                allValues[i < dropped ? i : i + 1].CopyTo(values[i]);
+            }
+        }
+
+        public void Gradient(ReadOnlySpan<double> theta, SeriesMatrix weights, Span<double> gradient)
+        {
+            for (var i = 0; i < weights.Count; i++)
+            {
+                weights[i].CopyTo(allWeights[i < dropped ? i : i + 1]);
+            }
+
+            inner.Gradient(theta, allWeights, gradient);
+        }
+    }
+}

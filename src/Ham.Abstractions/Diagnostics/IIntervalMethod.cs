@@ -1,0 +1,8 @@
+namespace Ham.Abstractions;
+
+/// <summary>A diagnostic that gives confidence sets, whose coverage a Monte Carlo study can then measure.</summary>
+public interface IIntervalMethod : IDiagnostic
+{
+    /// <summary>Whether the set for free parameter <paramref name="parameter"/> holds <paramref name="value"/>.</summary>
+    bool Covers(Fit fit, int parameter, double value, OptionValues options, WorkContext context);
+}

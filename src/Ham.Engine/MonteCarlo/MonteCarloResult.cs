@@ -1,0 +1,56 @@
+using Ham.Numerics;
+
+namespace Ham.Engine;
+
+/// <summary>A simulated figure and its Monte Carlo standard error.</summary>
+internal sealed record Measured(double Value, double Error)
+{
+    public static Measured Mean(double[] values) => new(Series.Mean(values), Series.StandardDeviation(values) / Math.Sqrt(values.Length));
+
+    public static Measured Share(int count, int total) => new((double)count / total, Math.Sqrt((double)count * (total - count) / total) / total);
+}
+
+/// <summary>Coverage is by "wald" and by each interval method's label.</summary>
+internal sealed record ParameterPerformance(string Name, double Truth, double Median, Measured Bias, Measured Rmse, Dictionary<string, Measured> Coverage);
+
+/// <summary>
+/// How an estimator does on a model's own markets. Bias and RMSE are over the replications with an estimate. Coverage is over all,
+/// with a missing interval as a miss. Size is over those with a test or infeasible, which counts as a rejection.
+/// </summary>
+internal sealed record MonteCarloResult(string Model, string Estimator, int Periods, int Replications, int Failed, int Infeasible, Measured? Size)
+{
+    public int FormatVersion { get; init; } = StudyResults.CurrentVersion;
+
+    public required IReadOnlyList<ParameterPerformance> Parameters { get; init; }
+
+    /// <summary>How many replications ended without an estimate for each reason.</summary>
+    public required Dictionary<string, int> Failures { get; init; }
+
+    /// <summary>How many replications drew each warning.</summary>
+    public required Dictionary<string, int> Warnings { get; init; }
+
+    public static MonteCarloResult Of(Experiment experiment, List<Replication> all)
+    {
+        var (good, infeasible) = (all.FindAll(r => r.Status == FitStatus.Ok), all.Count(r => r.Status == FitStatus.Infeasible));
+        var tested = good.Count(r => r.PValue is not null) + infeasible;
+        ParameterPerformance Performance(Parameter parameter, int j)
+        {
+            var truth = experiment.Model.At![j];
+            double[] errors = [.. good.Select(r => r.Estimates[j] - truth).Order()];
+            var squares = Measured.Mean([.. errors.Select(error => error * error)]);
+            var coverage = experiment.Methods.Select(method => (method.Label, Count: good.Count(r => r.Covered[method.Label][j])))
+                .Prepend((Label: "wald", Count: good.Count(r => Math.Abs(r.Estimates[j] - truth) <= FitWarnings.Z95 * r.StdErrors[j])))
+                .DistinctBy(method => method.Label).ToDictionary(method => method.Label, method => Measured.Share(method.Count, all.Count));
+            var median = errors.Length == 0 ? double.NaN : truth + ((errors[(errors.Length - 1) / 2] + errors[errors.Length / 2]) / 2);
+            return new(parameter.Name, truth, median, Measured.Mean(errors), new(Math.Sqrt(squares.Value), squares.Error / (2 * Math.Sqrt(squares.Value))), coverage);
+        }
+
+        var size = tested == 0 ? null : Measured.Share(good.Count(r => r.PValue < 0.05) + infeasible, tested);
+        return new(experiment.Model.Label, experiment.Estimator.Label, experiment.Spec.Periods, all.Count, all.Count - good.Count - infeasible, infeasible, size)
+        {
+            Parameters = [.. experiment.Model.Model.Parameters.Select(Performance)],
+            Failures = all.Where(r => r.Status != FitStatus.Ok).CountBy(r => r.Reason ?? "no reason given").ToDictionary(),
+            Warnings = good.SelectMany(r => r.Warnings).CountBy(code => code).OrderBy(count => count.Key, StringComparer.Ordinal).ToDictionary(),
+        };
+    }
+}

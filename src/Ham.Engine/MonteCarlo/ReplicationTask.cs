@@ -1,0 +1,66 @@
+namespace Ham.Engine;
+
+/// <summary>One simulated market's fit. <paramref name="Covered"/> says, for each interval method, which parameters' sets held the truth.</summary>
+internal sealed record Replication(
+    FitStatus Status, string? Reason, IReadOnlyList<double> Estimates, IReadOnlyList<double> StdErrors, double? PValue, Dictionary<string, bool[]> Covered, IReadOnlyList<string> Warnings)
+{
+    public static Replication Without(FitStatus status, string? reason) => new(status, reason, [], [], null, [], []);
+}
+
+/// <summary>A model at its true parameters, an estimator, and the interval methods to judge.</summary>
+internal sealed record Experiment(SampleEntry Entry, ModelEntry Model, EstimatorEntry Estimator, MonteCarloSpec Spec, IReadOnlyList<IFitCheck> Checks)
+{
+    public IEnumerable<DiagnosticEntry> Methods => Entry.Diagnostics.Where(entry => entry.Covers(Model, Estimator));
+
+    /// <summary>The market depends on the model and the number alone, so that estimators are compared on the same ones.</summary>
+    public FitTask Prepare(WorkContext context)
+    {
+        var market = Simulations.Run(Model.Model, Model.At!, Entry.Settings, Spec.Periods + Entry.Settings.MovingAverage, context.Random("market"));
+        return new FitTask(PlannedSample.Create(Entry, market), Model with { At = null }, Estimator, Checks);
+    }
+}
+
+/// <summary>A batch of replications: small enough to spread over workers and to lose little in a crash.</summary>
+internal sealed class ReplicationTask(Experiment experiment, int first, int count) : StudyTask
+{
+    public const int BatchSize = 10;
+
+    public Experiment Experiment => experiment;
+
+    public override string Id => MakeId("replications", experiment.Model.Label, experiment.Estimator.Label, $"{first}");
+
+    public override string Title => $"replications {first + 1} to {first + count} of {experiment.Model.Label} by {experiment.Estimator.Label}";
+
+    public override TaskOutput Fail(string reason) => new() { Replications = [.. Enumerable.Repeat(Replication.Without(FitStatus.Failed, reason), count)], Failure = reason };
+
+    protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context)
+    {
+        var replications = new Replication[count];
+        context.For(count, i => replications[i] = Replicate(context.Part($"{experiment.Model.Model.Model.Name} {first + i}")));
+        return new TaskOutput { Replications = replications };
+    }
+
+    private Replication Replicate(WorkContext context)
+    {
+        try
+        {
+            var task = experiment.Prepare(context);
+            var result = task.Run(new Dictionary<string, TaskOutput>(), context).Fit!;
+            if (task.Restore(result) is not { } fit)
+            {
+                return Replication.Without(result.Status, result.Reason);
+            }
+
+            var truth = experiment.Model.At!;
+            var covered = experiment.Methods.ToDictionary(
+                method => method.Label,
+                method => truth.Select((value, j) => ((IIntervalMethod)method.Diagnostic).Covers(fit, j, value, method.Options, context.Part($"{method.Diagnostic.Name} {j}"))).ToArray());
+            string[] codes = [.. result.Warnings.Select(warning => warning.Code).Where(code => code != WarningCodes.SampleShortened).Distinct()];
+            return new(FitStatus.Ok, null, fit.Estimate.Values, [.. truth.Select((_, j) => fit.Estimate.StandardError(j))], fit.Estimate.Test?.PValue, covered, codes);
+        }
+        catch (Exception exception) when (!context.Cancellation.IsCancellationRequested)
+        {
+            return Replication.Without(FitStatus.Failed, Describe(exception));
+        }
+    }
+}

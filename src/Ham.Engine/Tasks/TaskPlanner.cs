@@ -1,0 +1,111 @@
+namespace Ham.Engine;
+
+/// <summary>Splits a study into its tasks, and collects the reasons why it cannot run.</summary>
+internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, int maximumTasks)
+{
+    private readonly Mistakes mistakes = new();
+
+    public List<PlannedSample> Samples { get; } = [];
+
+    public List<StudyTask> Tasks { get; } = [];
+
+    public void Plan(MarketData? data)
+    {
+        // Counting comes first, so that an absurd study is refused before any of it is built.
+        var windows = study.Samples.ToDictionary(entry => entry, entry => Attempt(entry, () => entry.Windows is null ? [] : PlannedSample.WindowRows(entry, data!)) ?? []);
+        var size = study.Samples.Sum(entry => (double)entry.Models.Count * entry.Estimators.Count is var pairs && study.MonteCarlo is { } spec
+            ? pairs * Math.Ceiling((double)spec.Replications / ReplicationTask.BatchSize)
+            : (pairs * Math.Max(1, windows[entry].Count)) + ((1 + pairs) * entry.Diagnostics.Count));
+        if (size > maximumTasks)
+        {
+            throw new HamException($"The study makes about {size:N0} tasks, over the limit of {maximumTasks:N0}; split it.");
+        }
+
+        foreach (var entry in study.Samples)
+        {
+            Tasks.AddRange(Attempt(entry, () => study.MonteCarlo is { } spec ? Replications(entry, spec) : entry.Windows is null ? Whole(entry, data!) : Windowed(entry, data!, windows[entry])) ?? []);
+        }
+
+        if (Samples.CountBy(sample => sample.Info.Name).FirstOrDefault(count => count.Value > 1).Key is { } twin)
+        {
+            mistakes.Add("", $"a sample and a window are both named '{Names.Clip(twin)}'; rename the sample.");
+        }
+
+        mistakes.ThrowIfAny();
+    }
+
+    private List<StudyTask> Whole(SampleEntry entry, MarketData data)
+    {
+        var sample = PlannedSample.Create(entry, data);
+        var fits = Fits(sample);
+        var anyWindows = study.Samples.Any(other => other.Windows is not null);
+        return [.. fits, .. entry.Diagnostics.SelectMany(diagnostic => diagnostic.Diagnostic is ISampleDiagnostic or IFitDiagnostic || anyWindows
+            ? DiagnosticTask.For(diagnostic, sample, fits)
+            : [DiagnosticTask.Refused(diagnostic, entry.Name, "it needs a sample with windows")])];
+    }
+
+    private List<StudyTask> Windowed(SampleEntry entry, MarketData data, List<WindowRows> windows)
+    {
+        var fits = new List<FitTask>();
+        foreach (var rows in windows.TakeWhile(_ => mistakes.Count == 0))
+        {
+            fits.AddRange(Fits(PlannedSample.Window(entry, data, rows)));
+        }
+
+        var anyWhole = study.Samples.Any(other => other.Windows is null);
+        return [.. fits, .. entry.Diagnostics.SelectMany(diagnostic => diagnostic.Diagnostic is IWindowDiagnostic || anyWhole
+            ? DiagnosticTask.ForWindows(diagnostic, entry.Name, fits)
+            : [DiagnosticTask.Refused(diagnostic, entry.Name, "it does not run on windows; add a sample without them")])];
+    }
+
+    private List<FitTask> Fits(PlannedSample sample)
+    {
+        Samples.Add(sample);
+        var all = new List<FitTask>();
+        foreach (var model in sample.Entry.Models)
+        {
+            var fits = sample.Entry.Estimators.Where(model.Takes).Select(estimator => new FitTask(sample, model, estimator, checks)).ToList();
+            all.AddRange(fits);
+            foreach (var fit in fits.TrueForAll(fit => fit.Refusal is not null) ? fits : [])
+            {
+                mistakes.Add(sample.Entry.Place is "" ? model.Place : sample.Entry.Place, $"cannot fit {fit.Title}: {fit.Refusal}.");
+            }
+        }
+
+        return all;
+    }
+
+    private List<StudyTask> Replications(SampleEntry entry, MonteCarloSpec spec)
+    {
+        var experiments = entry.Models.SelectMany(model => entry.Estimators.Where(model.Takes).Select(estimator => new Experiment(entry, model, estimator, spec, checks))).ToList();
+        foreach (var experiment in experiments)
+        {
+            // A market that explodes is a failed replication, and says nothing of whether the pair can work.
+            var trial = Enumerable.Range(0, 3).Select(seed => Try(() => experiment.Prepare(new WorkContext(seed, 1, CancellationToken.None)))).FirstOrDefault(task => task is not null);
+            var refusals = experiment.Methods.Select(method => trial is null ? null : (method.Diagnostic as IFitDiagnostic)?.Refuse(trial.Problem, method.Options));
+            if (refusals.Prepend(trial?.Refusal).OfType<string>().FirstOrDefault() is { } refusal)
+            {
+                mistakes.Add(experiment.Model.Place, $"cannot fit {trial!.Label} on {spec.Periods} periods: {refusal}.");
+            }
+        }
+
+        return [.. experiments.SelectMany(experiment => Enumerable.Range(0, spec.Replications).Chunk(ReplicationTask.BatchSize).Select(batch => new ReplicationTask(experiment, batch[0], batch.Length)))];
+    }
+
+    private T? Attempt<T>(SampleEntry entry, Func<T> plan)
+        where T : class => Try(plan, exception => mistakes.Add(entry.Place, exception.Message));
+
+    private static T? Try<T>(Func<T> make, Action<HamException>? onFailure = null)
+        where T : class
+    {
+        try
+        {
+            return make();
+        }
+        catch (HamException exception)
+        {
+            onFailure?.Invoke(exception);
+            return null;
+        }
+    }
+}

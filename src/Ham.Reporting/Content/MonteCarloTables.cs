@@ -1,0 +1,40 @@
+namespace Ham.Reporting;
+
+internal static class MonteCarloTables
+{
+    public static IEnumerable<Table> Of(IReadOnlyList<MonteCarloResult> results)
+    {
+        if (results.Count == 0)
+        {
+            yield break;
+        }
+
+        var rows = results.SelectMany(result => result.Parameters.Select(parameter => (Result: result, P: parameter))).ToList();
+        string[] methods = [.. rows.SelectMany(row => row.P.Coverage.Keys).Distinct()];
+        yield return new(
+            "monte-carlo-accuracy",
+            "Bias and RMSE",
+            ["model", "estimator", "parameter", "truth", "median", "bias", "bias ±", "RMSE", "RMSE ±"],
+            [.. rows.Select(row => (Cell[])[row.Result.Model, row.Result.Estimator, row.P.Name, row.P.Truth, row.P.Median, .. Pair(row.P.Bias), .. Pair(row.P.Rmse)])])
+        { Notes = ["± is the Monte Carlo standard error. These are over the replications that gave an estimate."] };
+        yield return new(
+            "monte-carlo-coverage",
+            "Coverage of the intervals",
+            ["model", "estimator", "parameter", .. methods.SelectMany(method => new[] { method, $"{method} ±" })],
+            [.. rows.Select(row => (Cell[])[row.Result.Model, row.Result.Estimator, row.P.Name, .. methods.SelectMany(method => Pair(row.P.Coverage.GetValueOrDefault(method)))])])
+        { Notes = ["Wald intervals are at 95%. A replication with no estimate, or no interval, counts as a miss."] };
+        yield return new(
+            "monte-carlo-tests",
+            "Replications, and the size of the test at 5%",
+            ["model", "estimator", "periods", "replications", "failed", "infeasible", "size", "size ±"],
+            [.. results.Select(r => (Cell[])[r.Model, r.Estimator, r.Periods, r.Replications, r.Failed, r.Infeasible, .. Pair(r.Size)])])
+        { Notes = ["An infeasible replication counts as a rejection."] };
+        Cell[][] trouble = [.. results.SelectMany(r => r.Failures.Concat(r.Warnings).Select(count => new Cell[] { r.Model, r.Estimator, count.Key, count.Value }))];
+        if (trouble.Length > 0)
+        {
+            yield return new("monte-carlo-warnings", "Failures and warnings", ["model", "estimator", "cause", "replications"], trouble);
+        }
+    }
+
+    private static Cell[] Pair(Measured? figure) => [figure?.Value, figure?.Error];
+}
