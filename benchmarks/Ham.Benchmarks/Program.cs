@@ -3,7 +3,12 @@ using Ham.Benchmarks;
 var sections = new Dictionary<string, Action<Bench>>
 {
     ["criterion"] = CriterionBenchmark.Run,
+    ["growth"] = GrowthBenchmark.Run,
+    ["reliability"] = ReliabilityBenchmark.Run,
+    ["commands"] = PeerBenchmark.Commands,
+    ["peers"] = PeerBenchmark.Peers,
     ["data"] = DataBenchmark.Run,
+    ["service"] = ServiceBenchmark.Run,
 };
 if (args.Except(sections.Keys).Any())
 {

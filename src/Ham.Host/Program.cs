@@ -12,6 +12,9 @@ var root = new RootCommand("Ham estimates, tests and compares heterogeneous agen
     new Command("data", "Inspect or download data.") { new DataShowCommand(), new DataFetchCommand() },
     new SchemaCommand(),
     new Command("plugins", "List, start or check models, estimators and diagnostics.") { new PluginsListCommand(), new PluginsNewCommand(), new PluginsCheckCommand() },
+    new ServeCommand(),
+    new WorkerCommand(),
+    new Command("jobs", "Use a server from the terminal.") { new JobsSubmitCommand(), new JobsListCommand(), new JobsStatusCommand(), new JobsFetchCommand(), new JobsCancelCommand() },
 };
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0)

@@ -34,6 +34,8 @@ internal sealed class Session : IDisposable
 
     public StudyRunner Runner => host.Services.GetRequiredService<StudyRunner>();
 
+    public bool ShowsProgress => !Console.IsErrorRedirected && Options is { Quiet: false, Verbose: false };
+
     public TerminalWriter Output => field ??= new(Console.Out, !Console.IsOutputRedirected);
 
     /// <summary>Tells the user something on standard error, unless they asked for quiet.</summary>

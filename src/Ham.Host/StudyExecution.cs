@@ -30,7 +30,7 @@ internal static class StudyExecution
             session.Note($"Resuming: {kept.Count} of {plan.Tasks.Count} tasks are already done.");
         }
 
-        using var progress = new ProgressLine(plan.Tasks.Count - kept.Count, visible: !Console.IsErrorRedirected && session.Options is { Quiet: false, Verbose: false });
+        using var progress = new ProgressLine(plan.Tasks.Count - kept.Count, session.ShowsProgress);
         void OnFinished(StudyTask task, TaskOutput output)
         {
             folder?.Keep(task, output);

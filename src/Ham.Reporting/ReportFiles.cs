@@ -9,6 +9,8 @@ internal static class ReportFiles
 {
     public const string Page = "report.html";
 
+    public static ReportFile RenderPage(StudyResults results) => File(Page, HtmlReport.Render(results, ResultFigures.All(results)));
+
     public static List<ReportFile> Render(StudyResults results)
     {
         var (figures, names) = (ResultFigures.All(results), new HashSet<string> { "tables/all-tables" });

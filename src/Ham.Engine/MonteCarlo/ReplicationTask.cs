@@ -29,6 +29,8 @@ internal sealed class ReplicationTask(Experiment experiment, int first, int coun
 
     public override string Id => MakeId("replications", experiment.Model.Label, experiment.Estimator.Label, $"{first}");
 
+    public override long Searches => (long)count * experiment.Estimator.Starts;
+
     public override string Title => $"replications {first + 1} to {first + count} of {experiment.Model.Label} by {experiment.Estimator.Label}";
 
     public override TaskOutput Fail(string reason) => new() { Replications = [.. Enumerable.Repeat(Replication.Without(FitStatus.Failed, reason), count)], Failure = reason };

@@ -1,4 +1,6 @@
 using System.Reflection;
+using System.Security.Cryptography;
+using System.Text;
 using Microsoft.Extensions.Logging;
 
 namespace Ham.Engine;
@@ -16,6 +18,16 @@ internal sealed class PluginCatalog
     public IReadOnlyList<CatalogEntry> Entries => entries;
 
     public IReadOnlyList<PluginProblem> Problems => problems;
+
+    /// <summary>A short hash of the engine and every plugin, equal only where all compute with the same code.</summary>
+    public string Build => field ??= Hash(entries.Select(entry => entry.Plugin.Sha256).Distinct().Order(StringComparer.Ordinal))[..16];
+
+    /// <summary>A hash of some texts together with this build of the engine.</summary>
+    public static string Hash(IEnumerable<string> parts)
+    {
+        Type[] engine = [typeof(IComponent), typeof(Numerics.Simd), typeof(MarketData), typeof(PluginCatalog)];
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', engine.Select(type => $"{type.Module.ModuleVersionId}").Concat(parts)))));
+    }
 
     /// <summary>Loads the plugins under each path. Where two claim one name, the earlier path wins.</summary>
     public static PluginCatalog Load(IEnumerable<string> paths, ILoggerFactory loggers)

@@ -32,5 +32,9 @@ internal static class DataBinder
         return spec;
     }
 
+    /// <summary>What a study says of its data, without judging the rest of it or reporting any mistake.</summary>
+    public static DataSpec Peek(Node study) =>
+        Bind((study as MapNode)?.Entries.FirstOrDefault(entry => Names.Fold(entry.Key.Text) == "data")?.Value, "", required: false, new Mistakes());
+
     private static string? Misplaced(string key) => Names.Match(key, StudyBinder.StudyKeys) is null ? null : "It belongs at the top level of the study, not under data.";
 }

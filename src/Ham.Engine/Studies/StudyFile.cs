@@ -5,14 +5,20 @@ internal static class StudyFile
     /// <summary>Reads a study, whose own paths are relative to its file. <paramref name="dataFile"/> replaces the data file that it names.</summary>
     public static Study Load(string path, PluginCatalog catalog, string? dataFile = null)
     {
-        string Beside(string file) => Path.Combine(Path.GetDirectoryName(path) ?? "", file.Replace('\\', '/'));
         var study = new StudyBinder(catalog).Bind(Parse(path, "study"), dataFile);
-        var data = study.Data.Relocate(Beside);
+        var data = study.Data.Relocate(file => Beside(path, file));
         return study with
         {
             Data = data with { File = dataFile ?? data.File },
-            Reference = study.ReferenceFile is { } file ? new ReferenceBinder().Bind(Parse(Beside(file), "reference"), Path.GetFileName(file)) : null,
+            Reference = study.ReferenceFile is { } file ? new ReferenceBinder().Bind(Parse(Beside(path, file), "reference"), Path.GetFileName(file)) : null,
         };
+    }
+
+    /// <summary>The data files that a study names, found without its plugins.</summary>
+    public static string[] DataFiles(string path, string? dataFile)
+    {
+        var data = DataBinder.Peek(Parse(path, "study"));
+        return [.. new[] { dataFile ?? (data.File is "" ? null : Beside(path, data.File)), data.JoinedFile is null ? null : Beside(path, data.JoinedFile) }.OfType<string>()];
     }
 
     public static Node Parse(byte[] content, string source)
@@ -29,6 +35,8 @@ internal static class StudyFile
         // Text copied from a web page has no-break spaces, which YAML takes for letters.
         return YamlNodes.Parse(encoding.GetString(content).TrimStart('\uFEFF').Replace('\u00A0', ' '), source);
     }
+
+    private static string Beside(string study, string file) => Path.Combine(Path.GetDirectoryName(study) ?? "", file.Replace('\\', '/'));
 
     private static Node Parse(string path, string kind)
     {

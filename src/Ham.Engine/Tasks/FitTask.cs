@@ -36,6 +36,8 @@ internal sealed class FitTask : StudyTask
 
     public override string Id => MakeId("fit", Sample.Info.Name, Model.Label, Estimator.Label);
 
+    public override long Searches => Model.At is null ? Estimator.Starts : 1;
+
     public override string Title => $"{Label} on {Sample.Info.Name}";
 
     /// <summary>A stored result as diagnostics see it, so that they get the same input in one process or in many.</summary>

@@ -1,7 +1,4 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
-using Ham.Numerics;
 
 namespace Ham.Engine;
 
@@ -37,10 +34,7 @@ internal sealed class StudyPlan
         [.. Study.Components.Concat(catalog.All<IFitCheck>()).Select(catalog.PluginOf).Distinct().Select(plugin => new PluginVersion(plugin.Name, plugin.Version, plugin.Sha256))]);
 
     /// <summary>A hash of all that the results depend on: the study, the data, the plugins and the build of the engine.</summary>
-    public string Fingerprint => field ??= Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(
-        '\n',
-        new[] { typeof(IComponent), typeof(Simd), typeof(MarketData), typeof(StudyPlan) }.Select(type => $"{type.Module.ModuleVersionId}")
-            .Append(JsonSerializer.Serialize(Provenance, ResultJson.Format.Provenance))))));
+    public string Fingerprint => field ??= PluginCatalog.Hash([JsonSerializer.Serialize(Provenance, ResultJson.Format.Provenance)]);
 
     /// <summary>The results of the tasks that have finished, in the study's order.</summary>
     public StudyResults Assemble(IReadOnlyDictionary<string, TaskOutput> finished)

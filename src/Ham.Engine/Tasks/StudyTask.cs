@@ -26,6 +26,9 @@ internal abstract class StudyTask
     /// <summary>Why the task cannot work, known before anything runs; null if it may.</summary>
     public string? Refusal { get; protected init; }
 
+    /// <summary>The local searches that it asks an estimator for: a measure of its size that is known beforehand.</summary>
+    public virtual long Searches => 0;
+
     /// <summary>The tasks whose outputs this one reads. They need none themselves.</summary>
     public virtual IReadOnlyList<StudyTask> Needs => [];
 

@@ -31,6 +31,11 @@ internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, 
             mistakes.Add("", $"a sample and a window are both named '{Names.Clip(twin)}'; rename the sample.");
         }
 
+        if (Tasks.Count == 0 && mistakes.Count == 0)
+        {
+            mistakes.Add("", "The study has nothing to run: no model is left with an estimator.");
+        }
+
         mistakes.ThrowIfAny();
     }
 

@@ -10,7 +10,7 @@ internal sealed class DataFetchCommand : HamCommand
     private readonly Option<bool> force = new("--force") { Description = "Replace the file if it exists" };
 
     public DataFetchCommand()
-        : base("fetch", "Download a public data set, and check that it can be read.") => Declare(name, output, url, force);
+        : base("fetch", "Download a public data set, and check that it can be read.", computes: false) => Declare(name, output, url, force);
 
     protected override int Execute(ParseResult args, Session session)
     {

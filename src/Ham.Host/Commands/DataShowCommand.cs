@@ -10,7 +10,7 @@ internal sealed class DataShowCommand : HamCommand
     private readonly Option<bool> json = new("--json") { Description = "Print it as JSON" };
 
     public DataShowCommand()
-        : base("show", "Show what Ham reads from a file: columns, dates, frequency, gaps and other faults.") => Declare([.. flags.Symbols, json]);
+        : base("show", "Show what Ham reads from a file: columns, dates, frequency, gaps and other faults.", computes: false) => Declare([.. flags.Symbols, json]);
 
     protected override int Execute(ParseResult args, Session session)
     {

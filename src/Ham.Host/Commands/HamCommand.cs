@@ -11,13 +11,20 @@ internal abstract class HamCommand : Command
     private readonly Option<bool> quiet = new("--quiet") { Description = "Print results and errors only" };
     private readonly Option<bool> verbose = new("--verbose") { Description = "Log each step, and the stack trace of any failure" };
 
-    protected HamCommand(string name, string description)
-        : base(name, description) => SetAction(Invoke);
+    private readonly bool computes;
+
+    /// <summary>A command that computes nothing takes no plugins or threads.</summary>
+    protected HamCommand(string name, string description, bool computes = true)
+        : base(name, description)
+    {
+        this.computes = computes;
+        SetAction(Invoke);
+    }
 
     /// <summary>Adds the command's own arguments and flags, and after them the shared ones.</summary>
     protected void Declare(params IEnumerable<Symbol> symbols)
     {
-        foreach (var symbol in symbols.Concat([plugins, threads, quiet, verbose]))
+        foreach (var symbol in symbols.Concat(computes ? [plugins, threads, quiet, verbose] : [quiet, verbose]))
         {
             if (symbol is Option option)
             {

@@ -41,6 +41,8 @@ internal sealed class Command : IDisposable
 
     public string ErrorSoFar => Snapshot(error);
 
+    public string OutputSoFar => Snapshot(output);
+
     private List<Thread> Readers { get; } = [];
 
     public static Command StartHam(params string[] args) => new("dotnet", [HamPath, .. args]);

@@ -1,0 +1,54 @@
+using System.Diagnostics;
+
+namespace Ham.Benchmarks;
+
+/// <summary>Whole processes: the installed tool, and R and Python on the same moments from the same starts.</summary>
+internal static class PeerBenchmark
+{
+    private static string[] Fit => ["fit", Bench.Shiller, "--from", "1991-01", "--to", "2013-12", "--quiet"];
+
+    public static void Commands(Bench bench)
+    {
+        var (seconds, megabytes) = bench.Measure(bench.Tool, Fit, runs: 15);
+        Bench.Row("ham fit, 100 starts, whole process", $"{bench.Units(seconds)}, {megabytes:F0} MB");
+        double Search(int threads) => bench.Measure(bench.Tool, [.. Fit, "--starts", "50000", "--threads", $"{threads}"], runs: 3).Seconds;
+        var (one, two) = (Search(1), Search(2));
+        Bench.Row("ham fit, 50,000 starts, on one thread and on two", $"{one:F2} s and {two:F2} s: {one / two:F2} times");
+        string[] replicate = ["replicate", "--data", Bench.Shared("data/as-found/authors-raw_data.csv"), "--out", bench.Temporary("paper"), "--threads", "2", "--quiet"];
+        (seconds, megabytes) = bench.Measure(bench.Tool, replicate, runs: 1);
+        Bench.Row("ham replicate, two threads", $"{seconds:F1} s, {megabytes:F0} MB");
+    }
+
+    public static void Peers(Bench bench)
+    {
+        var (starts, ours) = WriteStarts(bench);
+        var ham = bench.Measure(bench.Tool, Fit, runs: 15).Seconds;
+        Bench.Row("Ham", $"{bench.Units(ham)}, J = {ours:F4}");
+
+        // Debian's NumPy belongs to Debian's Python, which need not be the first on the PATH.
+        var python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
+        foreach (var (name, program, script) in new[] { ("NumPy and SciPy", python, "fit.py"), ("R's gmm", "Rscript", "fit.R") })
+        {
+            var clock = Stopwatch.StartNew();
+            var theirs = double.Parse(Bench.Shell(program, [Path.Combine(Bench.Root, "benchmarks", "peers", script), Bench.Shiller, "1991-01", "2013-12", starts]));
+            var agreement = Math.Abs(theirs - ours) < 1e-3 ? "" : " (NOT the same J)";
+            Bench.Row(name, $"{clock.Elapsed.TotalSeconds:F1} s, J = {theirs:F4}{agreement}: {clock.Elapsed.TotalSeconds / ham:F0} times Ham's");
+        }
+    }
+
+    /// <summary>Records the 100 points that <c>ham fit</c> starts from with its default seed.</summary>
+    private static (string Path, double Statistic) WriteStarts(Bench bench)
+    {
+        var (task, lines) = (bench.Fit("full", "xmm", Bench.Period1), new List<string>());
+        var (criterion, minimizer) = (CriterionBenchmark.Criterion(task.Problem), new BoundedMinimizer(task.Problem.Model.Parameters));
+        LocalResult Record(IReadOnlyList<double> start)
+        {
+            lines.Add(string.Join(',', start));
+            return minimizer.Minimize(criterion, start, CancellationToken.None);
+        }
+
+        var search = MultiStart.Run(task.Problem, () => Record, new WorkContext(1, 1, CancellationToken.None).Part(task.Identity));
+        File.WriteAllLines(bench.Temporary("starts.csv"), lines);
+        return (bench.Temporary("starts.csv"), search.Minima[0].Criterion);
+    }
+}

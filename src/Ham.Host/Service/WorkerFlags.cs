@@ -1,0 +1,68 @@
+using System.CommandLine;
+using Ham.Service;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Serilog;
+using Serilog.Events;
+using Serilog.Formatting.Json;
+
+namespace Ham.Host;
+
+/// <summary>The flags and the start-up that a server and a worker share.</summary>
+internal sealed class WorkerFlags(string storeDescription)
+{
+    private readonly Option<string> store = FlagNodes.Text("--store", "STORE", $"{storeDescription}; HAM_STORE does the same and keeps a password off the command line");
+    private readonly Option<int> timeLimit = Limit("--task-timeout", "SECONDS", WorkerOptions.DefaultSeconds, "How long one task may run");
+
+    public IEnumerable<Symbol> Symbols => [store, timeLimit];
+
+    public static Option<int> Limit(string name, string unit, int byDefault, string description)
+    {
+        var option = new Option<int>(name) { HelpName = unit, Description = description, DefaultValueFactory = _ => byDefault };
+        option.Validators.Add(result =>
+        {
+            if (result.Tokens is [var token] && int.TryParse(token.Value, out var value) && value < 1)
+            {
+                result.AddError($"{name} must be at least 1.");
+            }
+        });
+        return option;
+    }
+
+    public string? Store(ParseResult args) => args.GetValue(store) ?? (Environment.GetEnvironmentVariable("HAM_STORE") is [_, ..] named ? named : null);
+
+    public void Register(IServiceCollection services, Database database, ParseResult args, Session session, int threads)
+    {
+        Schema.Migrate(database, Schema.Steps).GetAwaiter().GetResult();
+
+        // SQLite blocks the thread that waits for its lock, and requests must not queue behind those.
+        ThreadPool.SetMinThreads(32 + (2 * threads), 32);
+        services.AddSerilog(JsonLog(session.Options), dispose: true).AddWorker(database, session.Catalog, new(threads, TimeSpan.FromSeconds(args.GetValue(timeLimit))));
+    }
+
+    /// <summary>Runs until a signal comes. Stopping on request is how a service ends, so the status is 0.</summary>
+    public static int Run(IHost host, Database database, Session session, Action started)
+    {
+        host.Start();
+        var log = host.Services.GetRequiredService<ILogger<WorkerFlags>>();
+        log.LogInformation("Ready on {Store}, as build {Build}", database.Description, session.Catalog.Build);
+        if (host.Services.GetRequiredService<JobStore>().Active().GetAwaiter().GetResult().Count(job => job.Build != session.Catalog.Build) is var foreign and > 0)
+        {
+            log.LogWarning("{Count} unfinished jobs belong to another build of Ham or its plugins. A worker takes none of their tasks", foreign);
+        }
+
+        started();
+        host.WaitForShutdownAsync(session.Interruption).GetAwaiter().GetResult();
+        return ExitStatus.Done;
+    }
+
+    private static Serilog.Core.Logger JsonLog(SessionOptions options) => new LoggerConfiguration()
+        .MinimumLevel.Is(options.Verbose ? LogEventLevel.Debug : options.Quiet ? LogEventLevel.Warning : LogEventLevel.Information)
+        .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
+        .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal)
+        .MinimumLevel.Override("Quartz", options.Verbose ? LogEventLevel.Information : LogEventLevel.Warning)
+        .Enrich.FromLogContext()
+        .WriteTo.Console(new JsonFormatter(renderMessage: true), standardErrorFromLevel: LogEventLevel.Verbose)
+        .CreateLogger();
+}

@@ -1,0 +1,133 @@
+using System.IO.Compression;
+using System.Text;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.OpenApi;
+
+namespace Ham.Service;
+
+internal sealed record Accepted(string Id);
+
+internal sealed record Health(string Status);
+
+internal static class Routes
+{
+    public static void MapHam(this WebApplication app)
+    {
+        app.UseExceptionHandler();
+        app.UseStatusCodePages();
+        app.Use(new Guards(app.Services.GetRequiredService<ServerOptions>()).Invoke);
+        app.UseRouting();
+        app.MapPost("/jobs", Submit).WithSummary("Submit a study and its data").Produces<Accepted>(202).ProducesProblem(400).ProducesProblem(413).ProducesProblem(429);
+        app.MapGet("/jobs", (JobStore store, int limit = 1000, int skip = 0) => store.Newest(Math.Clamp(limit, 0, 10_000), Math.Max(0, skip))).WithSummary("List jobs, newest first");
+        app.MapGet("/jobs/{id}", (string id, JobStore store) => WithJob(id, store, job => Task.FromResult(Results.Ok(job)))).WithSummary("A job's state").Produces<Job>().ProducesProblem(404);
+        app.MapDelete("/jobs/{id}", Cancel).WithSummary("Cancel a job").Produces<Job>().ProducesProblem(404).ProducesProblem(409);
+        MapOutput(app, "results", "results.json", "application/json", (results, _) => Task.FromResult(results.Content));
+        MapOutput(app, "report", "report.html", "text/html; charset=utf-8", (results, _) => Task.FromResult(ReportFiles.RenderPage(Parse(results)).Content));
+        MapOutput(app, "archive", "The study, results, report, tables and figures", "application/zip", Archive);
+        app.MapGet("/plugins", (PluginCatalog catalog) => Results.Json(CatalogListing.ToJson(catalog, withProblems: false))).WithSummary("The models, estimators and diagnostics");
+        app.MapGet("/healthz", CheckHealth).WithSummary("Whether the store answers").Produces<Health>().ProducesProblem(503);
+        app.MapOpenApi();
+        foreach (var (path, name, type) in new[] { ("/", "index.html", "text/html"), ("/page.js", "page.js", "text/javascript"), ("/page.css", "page.css", "text/css") })
+        {
+            app.MapGet(path, () => Results.Stream(typeof(Routes).Assembly.GetManifestResourceStream(name)!, $"{type}; charset=utf-8")).ExcludeFromDescription();
+        }
+    }
+
+    /// <summary>The form is read by hand, to tell an oversized upload from a bad one, so its shape has to be described by hand too.</summary>
+    public static Task DescribeUpload(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    {
+        var file = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" };
+        var form = new OpenApiSchema
+        {
+            Type = JsonSchemaType.Object,
+            Properties = new Dictionary<string, IOpenApiSchema> { ["study"] = file, ["data"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = file } },
+            Required = new HashSet<string> { "study" },
+        };
+        operation.RequestBody = context.Description.HttpMethod == "POST" ? new OpenApiRequestBody { Required = true, Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = new() { Schema = form } } } : null;
+        return Task.CompletedTask;
+    }
+
+    private static async Task<IResult> Submit(HttpRequest request, Intake intake, ServerOptions options)
+    {
+        try
+        {
+            var form = request.HasFormContentType ? await request.ReadFormAsync(request.HttpContext.RequestAborted) : FormCollection.Empty;
+            if (await Parts(form, "study", "study.yaml") is not [var study])
+            {
+                throw new HamException("Send multipart/form-data with one study in the field 'study' and its data in the field 'data'.");
+            }
+
+            var id = await intake.Submit(study, await Parts(form, "data", "data.csv"), request.HttpContext.RequestAborted);
+            return Results.Accepted($"/jobs/{id}", new Accepted(id));
+        }
+        catch (BadHttpRequestException exception) when (exception.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        {
+            return Results.Problem($"The upload is over this server's limit of {Limits.Megabytes(options.UploadBytes)}.", statusCode: exception.StatusCode);
+        }
+        catch (Exception exception) when (exception is HamException or InvalidDataException or IOException)
+        {
+            return Results.Problem(exception is HamException ? exception.Message : "The upload is not a complete multipart form.", statusCode: StatusCodes.Status400BadRequest);
+        }
+        catch (QueueFullException exception)
+        {
+            request.HttpContext.Response.Headers.RetryAfter = "10";
+            return Results.Problem(exception.Message, statusCode: StatusCodes.Status429TooManyRequests);
+        }
+    }
+
+    /// <summary>A field's files, or its plain text as a file.</summary>
+    private static async Task<List<JobFile>> Parts(IFormCollection form, string field, string defaultName)
+    {
+        List<JobFile> parts = [.. form[field].Where(text => !string.IsNullOrEmpty(text)).Select(text => new JobFile(field, defaultName, Encoding.UTF8.GetBytes(text!)))];
+        foreach (var file in form.Files.GetFiles(field))
+        {
+            await using var stream = file.OpenReadStream();
+            parts.Add(new JobFile(field, JobPlans.SafeName(file.FileName), new byte[file.Length]));
+            await stream.ReadExactlyAsync(parts[^1].Content);
+        }
+
+        return parts;
+    }
+
+    private static Task<IResult> Cancel(string id, JobStore store, Intake intake) => WithJob(id, store, async job =>
+    {
+        await intake.Cancel(job);
+        return await store.Find(id) is { State: "cancelled" } cancelled ? Results.Ok(cancelled) : Results.Problem("The job has already finished.", statusCode: StatusCodes.Status409Conflict);
+    });
+
+    private static async Task<IResult> CheckHealth(JobStore store, Workbench workbench)
+    {
+        await store.CountActive();
+        return Results.Ok(new Health(workbench.Abandoned == 0 ? "ok" : "degraded"));
+    }
+
+    private static void MapOutput(WebApplication app, string name, string summary, string contentType, Func<JobFile, Func<Task<List<JobFile>>>, Task<byte[]>> make) => app
+        .MapGet($"/jobs/{{id}}/{name}", (string id, JobStore store) => WithJob(id, store, async job => await store.Results(id) is { } results
+            ? Results.Bytes(await make(results, () => store.Inputs(id)), contentType, contentType == "application/zip" ? $"ham-{job.Id}.zip" : null)
+            : Results.Problem($"The job is {job.State}, and has no results.", statusCode: StatusCodes.Status409Conflict)))
+        .WithSummary(summary).Produces<Stream>(200, contentType.Split(';')[0]).ProducesProblem(404).ProducesProblem(409);
+
+    private static async Task<byte[]> Archive(JobFile results, Func<Task<List<JobFile>>> inputs)
+    {
+        var buffer = new MemoryStream();
+        await using (var archive = new ZipArchive(buffer, ZipArchiveMode.Create))
+        {
+            var given = (await inputs()).DistinctBy(file => file.Name).Select(file => new ReportFile($"input/{file.Name}", file.Content));
+            foreach (var (path, content) in ReportFiles.Render(Parse(results)).Concat(given).Prepend(new(results.Name, results.Content)))
+            {
+                await using var entry = await archive.CreateEntry(path, CompressionLevel.Fastest).OpenAsync();
+                await entry.WriteAsync(content);
+            }
+        }
+
+        return buffer.ToArray();
+    }
+
+    private static StudyResults Parse(JobFile results) => ResultsFile.Parse(Encoding.UTF8.GetString(results.Content), results.Name);
+
+    private static async Task<IResult> WithJob(string id, JobStore store, Func<Job, Task<IResult>> answer) =>
+        await store.Find(id) is { } job ? await answer(job) : Results.Problem("There is no such job.", statusCode: StatusCodes.Status404NotFound);
+}

@@ -1,0 +1,36 @@
+using System.Data.Common;
+using System.Net.Sockets;
+
+namespace Ham.Service;
+
+/// <summary>The database being away, which passes.</summary>
+internal static class Outage
+{
+    public static bool Is(Exception exception) => exception is DbException or SocketException or Quartz.JobPersistenceException;
+
+    /// <summary>Repeats an idempotent step until the database answers.</summary>
+    public static async Task<T> Outlast<T>(Func<Task<T>> step, ILogger logger, CancellationToken stopping)
+    {
+        while (true)
+        {
+            try
+            {
+                return await step();
+            }
+            catch (Exception exception) when (Is(exception))
+            {
+                logger.LogWarning("The store did not answer, and will be asked again: {Cause}", exception.Message);
+                await Task.Delay(TimeSpan.FromSeconds(1), stopping);
+            }
+        }
+    }
+
+    public static Task Outlast(Func<Task> step, ILogger logger, CancellationToken stopping) => Outlast(
+        async () =>
+        {
+            await step();
+            return true;
+        },
+        logger,
+        stopping);
+}

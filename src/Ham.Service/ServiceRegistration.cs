@@ -1,0 +1,56 @@
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.Extensions.DependencyInjection;
+using Quartz;
+
+namespace Ham.Service;
+
+internal static class ServiceRegistration
+{
+    /// <summary>What a worker needs, which a server has too.</summary>
+    public static IServiceCollection AddWorker(this IServiceCollection services, Database database, PluginCatalog catalog, WorkerOptions options) => services
+        .AddSingleton(database).AddSingleton(catalog).AddSingleton(options)
+        .AddSingleton<JobStore>().AddSingleton<JobPlans>().AddSingleton<Dispatcher>().AddSingleton<Workbench>()
+        .AddQuartz(quartz =>
+        {
+            quartz.ConfigureScheduler(scheduler =>
+            {
+                (scheduler.InstanceName, scheduler.GenerateInstanceId) = ("ham", database.IsPostgres);
+                scheduler.IdleWaitTime = TimeSpan.FromSeconds(1);
+                scheduler.ShutdownJobInterruption = ShutdownJobInterruption.Always;
+                scheduler.ServedExecutionGroups.Add(catalog.Build);
+            });
+            quartz.UseDefaultThreadPool(Math.Max(1, options.Threads));
+            quartz.UsePersistentStore(store => UseDatabase(store, database));
+            quartz.AddJob<TaskExecution>(job => job.WithIdentity(Dispatcher.Key).StoreDurably().RequestRecovery());
+        })
+        .AddQuartzHostedService(hosting => (hosting.WaitForJobsToComplete, hosting.AutoStart) = (true, options.Threads > 0));
+
+    public static IServiceCollection AddServer(this IServiceCollection services, ServerOptions options) => services
+        .AddSingleton(options).AddSingleton<Intake>().AddHostedService(provider => provider.GetRequiredService<Intake>())
+        .AddRoutingCore().AddEndpointsApiExplorer().AddProblemDetails()
+        .AddOpenApi(api => api.AddOperationTransformer(Routes.DescribeUpload))
+        .Configure<FormOptions>(form => (form.MultipartBodyLengthLimit, form.ValueLengthLimit, form.ValueCountLimit) = (long.MaxValue, int.MaxValue, 16));
+
+    private static void UseDatabase(IPersistentStoreBuilder store, Database database)
+    {
+        if (database.IsPostgres)
+        {
+            store.UsePostgres(database.Factory, database.ConnectionString);
+            store.UseClustering(cluster => (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(6)));
+        }
+        else
+        {
+            store.UseSqlite(database.Factory, database.ConnectionString);
+        }
+
+        store.ProvisionSchema();
+        store.ConfigureStore(settings =>
+        {
+            (settings.StoreJobDataAsStrings, settings.RecoverFiringsCancelledByShutdown) = (true, true);
+            settings.DbRetryInterval = TimeSpan.FromSeconds(1);
+
+            // A trigger that cannot fire during an outage must stay in the queue.
+            settings.MaxConsecutiveFireFailures = 0;
+        });
+    }
+}

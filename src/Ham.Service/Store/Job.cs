@@ -1,0 +1,28 @@
+using System.Text.Json.Serialization;
+
+namespace Ham.Service;
+
+/// <summary>A job's tasks. <paramref name="Done"/> counts those that have ended, <paramref name="Failed"/> among them.</summary>
+internal sealed record TaskCounts(int Total, int Done, int Failed);
+
+/// <summary>A job as the service reports it. Its state is queued, running, succeeded, failed or cancelled.</summary>
+internal sealed record Job(string Id, string Title, string State, string? Reason, DateTimeOffset Created, DateTimeOffset? Finished, TaskCounts Tasks)
+{
+    public bool HasResults => State is "succeeded" or "failed" && Stage == Assembled;
+
+    public const int Assembled = 3;
+
+    /// <summary>The build of Ham and its plugins that must compute every task.</summary>
+    [JsonIgnore]
+    public string Build { get; init; } = "";
+
+    /// <summary>How many of its two rounds of tasks have been handed to the scheduler; <see cref="Assembled"/> once its results are stored.</summary>
+    [JsonIgnore]
+    public int Stage { get; init; }
+
+    [JsonIgnore]
+    public bool IsActive => State is "queued" or "running";
+}
+
+/// <summary>One of a job's files. Its role is study, data, joined or results.</summary>
+internal sealed record JobFile(string Role, string Name, byte[] Content);

@@ -1,0 +1,75 @@
+using System.Text.Json.Nodes;
+
+namespace Ham.Tests;
+
+public sealed class ClientTests : ServiceTests
+{
+    [Fact]
+    public async Task A_browser_goes_from_upload_to_report()
+    {
+        await using var browser = await Browser.Launch();
+        using var server = new Server(Scratch["store"], Plugins);
+        var page = await browser.NewPageAsync();
+        var errors = new List<string>();
+        page.PageError += (_, error) => errors.Add(error.Message);
+        await page.GoToAsync(server.Url);
+        async Task Upload(string name, string study)
+        {
+            await page.WaitForSelectorAsync("form button:enabled");
+            await (await page.QuerySelectorAsync("[name=study]")).UploadFileAsync(Scratch.Write(name, study));
+            await (await page.QuerySelectorAsync("[name=data]")).UploadFileAsync(Files.SimulatedMarket);
+            await page.ClickAsync("form button");
+        }
+
+        async Task<string> Text(string selector) => await (await page.WaitForSelectorAsync(selector)).EvaluateFunctionAsync<string>("node => node.innerText");
+
+        await Upload("wrong.yaml", Server.SmallStudy.Replace("chartist", "chartis"));
+        Assert.Contains("Did you mean 'chartist'", await Text("#message:not([hidden])"));
+        await Upload("long.yaml", Server.SlowStudy(1, 600));
+        await page.WaitForSelectorAsync("td.running");
+        await page.ClickAsync("td button");
+        await page.WaitForSelectorAsync("td.cancelled");
+        await Upload("good.yaml", Server.SmallStudy.Replace("{data", $"{{title: '{HostileReport.Label}', data"));
+        await page.WaitForSelectorAsync("a.report");
+        Assert.StartsWith(HostileReport.Label, await Text("tbody td"));
+        await Task.WhenAll(page.WaitForNavigationAsync(), page.ClickAsync("a.report"));
+
+        Assert.Equal(HostileReport.Label, await Text("h1"));
+        Assert.Contains("chartist", await Text("#comparison"));
+        Assert.Equal("Georgia", await page.EvaluateExpressionAsync<string>("getComputedStyle(document.querySelector('h1')).fontFamily.split(',')[0]"));
+        Assert.Empty(errors);
+    }
+
+    [Fact]
+    public void The_terminal_does_the_same_and_a_second_file_travels_with_the_study()
+    {
+        using var server = new Server(Scratch["store"]);
+        File.Copy(Files.SimulatedMarket, Scratch["second file.csv"]);
+        var study = Server.SmallStudy.Replace("prices.csv", "{file: prices.csv, fundamental-file: second file.csv}");
+        var expected = LocalResults(study);
+
+        var id = Command.Ham("jobs", "submit", Scratch["study.yaml"], "--wait", "--server", server.Url).Expect(0).Output.Trim();
+
+        Assert.Contains(id, Command.Ham("jobs", "list", "--server", server.Url).Expect(0).Output);
+        Assert.Equal("succeeded", (string)Command.Ham("jobs", "status", id, "--json", "--server", server.Url).Json["state"]!);
+        Command.Ham("jobs", "fetch", id, "--out", Scratch["fetched"], "--server", server.Url).Expect(0);
+        Assert.Equal(expected, File.ReadAllText(Scratch["fetched/results.json"]));
+        Assert.Equal(File.ReadAllText(Scratch["local/report.html"]), File.ReadAllText(Scratch["fetched/report.html"]));
+        Assert.Equal(study, File.ReadAllText(Scratch["fetched/input/study.yaml"]));
+        Assert.Contains("already finished", Command.Ham("jobs", "cancel", id, "--server", server.Url).Expect(2).Error);
+    }
+
+    [Fact]
+    public void The_API_describes_itself_and_its_plugins_without_a_path()
+    {
+        using var server = new Server(Scratch["store"]);
+
+        var paths = JsonNode.Parse(server.Send(HttpMethod.Get, "openapi/v1.json").Body)!["paths"]!;
+        var plugins = server.Send(HttpMethod.Get, "plugins").Body;
+
+        Assert.Equal(["/healthz", "/jobs", "/jobs/{id}", "/jobs/{id}/archive", "/jobs/{id}/report", "/jobs/{id}/results", "/plugins"], paths.AsObject().Select(path => path.Key).Order(StringComparer.Ordinal));
+        Assert.NotNull(paths["/jobs"]!["post"]!["requestBody"]!["content"]!["multipart/form-data"]);
+        Assert.Contains("he-westerhoff", plugins);
+        Assert.DoesNotContain(AppContext.BaseDirectory, plugins);
+    }
+}

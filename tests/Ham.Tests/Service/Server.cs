@@ -1,0 +1,99 @@
+using System.Net;
+using System.Text.Json.Nodes;
+
+namespace Ham.Tests;
+
+/// <summary>A real <c>ham serve</c> process on a free loopback port.</summary>
+internal sealed class Server : IDisposable
+{
+    public const string SmallStudy = "{data: prices.csv, models: [chartist], estimators: [nls]}";
+
+    public Server(string store, params string[] flags)
+    {
+        Process = Command.StartHam(["serve", "--urls", "http://127.0.0.1:0", "--store", store, .. flags]);
+        Command.WaitUntil(() => Process.OutputSoFar.Contains("Listening") || Process.HasExited, "the server to start");
+        Assert.True(Process.OutputSoFar.Contains("Listening"), Process.ErrorSoFar);
+        Http = new HttpClient { BaseAddress = new Uri(Process.OutputSoFar.Trim().Split(' ')[^1]) };
+    }
+
+    public Command Process { get; }
+
+    public HttpClient Http { get; }
+
+    public string Url => Http.BaseAddress!.ToString();
+
+    public static MultipartFormDataContent Form(string study, byte[]? data = null) => study.Contains("montecarlo")
+        ? new() { { new StringContent(study), "study" } }
+        : new() { { new StringContent(study), "study", "study.yaml" }, { new ByteArrayContent(data ?? File.ReadAllBytes(Files.SimulatedMarket)), "data", "prices.csv" } };
+
+    /// <summary>
+    /// A plugin whose estimators misbehave on request: <c>slow</c> takes its time and heeds the signal to stop,
+    /// <c>stubborn</c> does not, and <c>fatal</c> kills its process. Each reports <paramref name="version"/> as its statistic.
+    /// </summary>
+    public static string Plugin(string folder, int version = 1) => Path.GetDirectoryName(PluginSource.Compile(Path.Combine(folder, "Unruly.dll"), $$"""
+        public class Slow : IEstimator
+        {
+            public virtual string Name => "slow";
+            public IReadOnlyList<OptionSpec> Options => [OptionSpec.Number("seconds", 1, 0, 1000, "")];
+            public virtual Estimate Estimate(EstimationProblem problem, WorkContext context)
+            {
+                context.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(problem.Options.Number("seconds")));
+                context.Cancellation.ThrowIfCancellationRequested();
+                return new() { Values = [0.01, context.Random("tau").NextUniform()], Test = new("V", {{version}}, 0, null) };
+            }
+        }
+        public class Stubborn : Slow
+        {
+            public override string Name => "stubborn";
+            public override Estimate Estimate(EstimationProblem problem, WorkContext context) { while (true) System.Threading.Thread.Sleep(50); }
+        }
+        public class Fatal : Slow
+        {
+            public override string Name => "fatal";
+            public override Estimate Estimate(EstimationProblem problem, WorkContext context)
+            {
+                System.Threading.Thread.Sleep(300);
+                System.Diagnostics.Process.GetCurrentProcess().Kill();
+                throw new Exception();
+            }
+        }
+        """))!;
+
+    public static string SlowStudy(int tasks, double seconds) =>
+        $"{{data: prices.csv, models: [chartist], estimators: [{string.Join(", ", Enumerable.Range(0, tasks).Select(i => $"{{name: slow, label: e{i}, seconds: {seconds}}}"))}], diagnostics: [dickey-fuller]}}";
+
+    public (HttpStatusCode Status, string Body) Send(HttpMethod method, string path, HttpContent? content = null, params (string Name, string Value)[] headers)
+    {
+        using var request = new HttpRequestMessage(method, path) { Content = content };
+        Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
+        using var response = Http.Send(request);
+        return (response.StatusCode, new StreamReader(response.Content.ReadAsStream()).ReadToEnd());
+    }
+
+    public string Submit(string study)
+    {
+        var (status, body) = Send(HttpMethod.Post, "jobs", Form(study));
+        Assert.True(status == HttpStatusCode.Accepted, body);
+        return (string)JsonNode.Parse(body)!["id"]!;
+    }
+
+    public JsonNode Job(string id) => JsonNode.Parse(Send(HttpMethod.Get, $"jobs/{id}").Body)!;
+
+    public int Done(string id) => (int?)Job(id)["tasks"]?["done"] ?? 0;
+
+    public JsonNode AwaitEnd(string id, string state = "succeeded")
+    {
+        Command.WaitUntil(() => (string?)Job(id)["state"] is not (null or "queued" or "running"), "the job to end");
+        var job = Job(id);
+        Assert.True((string)job["state"]! == state, job.ToJsonString());
+        return job;
+    }
+
+    public string Results(string id) => Send(HttpMethod.Get, $"jobs/{id}/results").Body;
+
+    public void Dispose()
+    {
+        Http.Dispose();
+        Process.Dispose();
+    }
+}
