@@ -30,8 +30,8 @@ public sealed class LongRunVariance
         backward = forward with { Offsets = Array.ConvertAll(forward.Offsets, offset => -offset) };
         if (window is { Kernel: LagKernel.Bartlett, Symmetric: true } && window.Width == lags + 1)
         {
-            movingSums = new MovingSums(length, lags + 1);
-            centred = new SeriesMatrix(1, length, movingSums.Margin);
+            movingSums = new MovingSums(length, lags + 1, window.Centred);
+            centred = new SeriesMatrix(0, length);
             filtered = new SeriesMatrix(count, length + lags);
         }
         else
@@ -55,30 +55,22 @@ public sealed class LongRunVariance
     public void Compute(SeriesMatrix series)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(series.Length, length);
+        if (movingSums is not null)
+        {
+            // Two rows j apart share W - j of the windows of W rows, which is Bartlett's weight times W.
+            movingSums.Compute(series, means, filtered);
+            CrossProducts.Compute(filtered, filtered, 1 / (length * window.Width), symmetric: true, matrix);
+            return;
+        }
+
         for (var i = 0; i < means.Length; i++)
         {
             means[i] = Series.Mean(series[i]);
-            var slot = movingSums is null ? i : 0;
-            Series.Affine(series[i], 1, window.Centred ? -means[i] : 0, centred[slot]);
-            if (movingSums is null)
-            {
-                Simd.Run(new FilterKernel(ref centred.Start(i), forward, ref filtered.Start(i), filtered.PaddedLength));
-            }
-            else
-            {
-                movingSums.Compute(ref centred.Start(0), ref filtered.Start(i));
-            }
+            Series.Affine(series[i], 1, window.Centred ? -means[i] : 0, centred[i]);
+            Simd.Run(new FilterKernel(ref centred.Start(i), forward, ref filtered.Start(i), filtered.PaddedLength));
         }
 
-        if (movingSums is null)
-        {
-            CrossProducts.Compute(centred, filtered, 1.0 / length, window.Symmetric, matrix);
-        }
-        else
-        {
-            // Two rows j apart share W - j of the windows of W rows, which is Bartlett's weight times W.
-            CrossProducts.Compute(filtered, filtered, 1 / (length * window.Width), symmetric: true, matrix);
-        }
+        CrossProducts.Compute(centred, filtered, 1.0 / length, window.Symmetric, matrix);
     }
 
     /// <summary>Applies K, or its transpose, where Ω = U' K U / T. The input needs <see cref="Margin"/> zeros on each side.</summary>

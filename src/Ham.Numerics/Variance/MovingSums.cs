@@ -4,61 +4,72 @@ using Ham.Abstractions;
 namespace Ham.Numerics;
 
 /// <summary>
-/// The sums of every window of W rows that overlaps a series, in about 2√W additions a row: first sums of
-/// √W rows, then sums of those. A running sum would take two, but does not vectorise and drifts.
+/// The sums of every window of W rows that overlaps a series, as differences of its running sum, at a cost that does not
+/// grow with W. The running sum is of the series less a rough mean, so that it stays small and the differences keep their digits.
 /// </summary>
 internal sealed class MovingSums
 {
-    private readonly SeriesMatrix shortSums;
-    private readonly int shortWidth;
     private readonly int width;
+    private readonly bool centred;
+    private readonly SeriesMatrix running;
+    private readonly SeriesMatrix rowsInWindow;
 
-    public MovingSums(int length, int width)
+    public MovingSums(int length, int width, bool centred)
     {
-        this.width = width;
-        shortWidth = Enumerable.Range(1, width).MinBy(size => size + (width / size) + (width % size));
-        shortSums = new SeriesMatrix(1, length + width - 1, width);
+        (this.width, this.centred) = (width, centred);
+        (running, rowsInWindow) = (new(1, length + width - 1, width), new(1, length + width - 1));
+        for (var t = 0; t < rowsInWindow.Length; t++)
+        {
+            rowsInWindow[0][t] = Math.Min(t, length - 1) - Math.Max(0, t - width + 1) + 1;
+        }
     }
 
-    /// <summary>The zeros that the input needs on each side.</summary>
-    public int Margin => width + SeriesMatrix.Alignment;
+    /// <summary>Writes each series' mean, and its windows' sums: about the mean, if centred.</summary>
+    public void Compute(SeriesMatrix input, double[] means, SeriesMatrix output) => Simd.Run(new Kernel(this, input, means, output));
 
-    public void Compute(ref double input, ref double output)
+    private readonly struct Kernel(MovingSums owner, SeriesMatrix input, double[] means, SeriesMatrix output) : IKernel
     {
-        var (blocks, rest) = Math.DivRem(width, shortWidth);
-        var length = shortSums.PaddedLength;
-        Simd.Run(new Kernel(ref input, shortWidth, 1, ref input, 0, ref shortSums.Start(0), length));
-        Simd.Run(new Kernel(ref shortSums.Start(0), blocks, shortWidth, ref Unsafe.Subtract(ref input, width - rest), rest, ref output, length));
-    }
-
-    /// <summary>output[t] = Σ spaced[t - k · gap] for k below terms, plus Σ adjacent[t - k] for k below rest.</summary>
-    private readonly ref struct Kernel(ref double spaced, int terms, int gap, ref double adjacent, int rest, ref double output, int length) : IKernel
-    {
-        private readonly ref double spaced = ref spaced;
-        private readonly ref double adjacent = ref adjacent;
-        private readonly ref double output = ref output;
-
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<T>()
             where T : struct, ILanes<T>
         {
-            ref double first = ref spaced, second = ref adjacent, target = ref output;
-            nint step = gap, reach = terms * gap, others = rest;
-            for (nint t = 0, end = length; t < end; t += T.Count)
+            ref double sums = ref owner.running.Start(0), counts = ref owner.rowsInWindow.Start(0);
+            nint length = input.Length, rows = input.PaddedLength, end = owner.running.PaddedLength, lag = owner.width;
+            for (var i = 0; i < means.Length; i++)
             {
-                var sum = T.Load(ref first, t);
-                for (var lag = step; lag < reach; lag += step)
+                ref double source = ref input.Start(i), target = ref output.Start(i);
+                var rough = Median(source, Unsafe.Add(ref source, length / 2), Unsafe.Add(ref source, length - 1));
+                for (var pad = length; pad < rows; pad++)
                 {
-                    sum += T.Load(ref first, t - lag);
+                    Unsafe.Add(ref source, pad) = rough;
                 }
 
-                for (nint lag = 0; lag < others; lag++)
+                T origin = rough, carried = 0;
+                nint t = 0;
+                for (; t < rows; t += T.Count)
                 {
-                    sum += T.Load(ref second, t - lag);
+                    // Multiplying by one moves two of the six additions to the multipliers, which would otherwise idle.
+                    var within = T.RunningSum(T.MultiplyAdd(-1, origin, T.Load(ref source, t)));
+                    T.Store(T.MultiplyAdd(1, carried, within), ref sums, t);
+                    carried += T.Last(within);
                 }
 
-                T.Store(sum, ref target, t);
+                for (; t < end; t += T.Count)
+                {
+                    T.Store(carried, ref sums, t);
+                }
+
+                var correction = Unsafe.Add(ref sums, end - 1) / length;
+                means[i] = rough + correction;
+                T perRow = owner.centred ? -correction : rough;
+                for (t = 0; t < end; t += T.Count)
+                {
+                    T.Store(T.MultiplyAdd(perRow, T.Load(ref counts, t), T.Load(ref sums, t) - T.Load(ref sums, t - lag)), ref target, t);
+                }
             }
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static double Median(double a, double b, double c) => double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
     }
 }

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Ham.Abstractions;
 
 namespace Ham.Numerics;
 
@@ -13,8 +15,12 @@ public sealed class VarianceSolver(int size)
     /// <summary>A pivot below this leaves fewer than five good digits, and counts as zero.</summary>
     private const double SmallestPivot = 1e-11;
 
-    private readonly double[] factors = new double[size * size];
-    private readonly double[] scales = new double[size];
+    private readonly int size = size;
+
+    /// <summary>L below the diagonal, and the inverse pivots on it.</summary>
+    private readonly double[] lower = new double[size * size];
+    private readonly SeriesMatrix upper = new(size, Math.Max(1, size));
+    private readonly SeriesMatrix scales = new(1, Math.Max(1, size));
 
     /// <summary>After a failed <see cref="TryFactor"/>, the first row that is constant, not finite, or explained by earlier rows.</summary>
     public int RedundantRow { get; private set; }
@@ -23,7 +29,8 @@ public sealed class VarianceSolver(int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryFactor(ReadOnlySpan<double> matrix)
     {
-        var (n, lu, scale) = (size, factors, scales);
+        var n = size;
+        var scale = scales[0];
         for (var i = 0; i < n; i++)
         {
             var variance = matrix[(i * n) + i];
@@ -36,46 +43,19 @@ public sealed class VarianceSolver(int size)
             scale[i] = 1 / Math.Sqrt(variance);
         }
 
-        for (var i = 0; i < n; i++)
-        {
-            for (var j = 0; j < n; j++)
-            {
-                lu[(i * n) + j] = matrix[(i * n) + j] * scale[i] * scale[j];
-            }
-        }
-
-        for (var k = 0; k < n; k++)
-        {
-            var pivotRow = lu.AsSpan(k * n, n);
-            if (!(pivotRow[k] > SmallestPivot))
-            {
-                RedundantRow = k;
-                return false;
-            }
-
-            var inverse = pivotRow[k] = 1 / pivotRow[k];
-            for (var i = k + 1; i < n; i++)
-            {
-                var row = lu.AsSpan(i * n, n);
-                var factor = row[k] *= inverse;
-                for (var j = k + 1; j < row.Length; j++)
-                {
-                    row[j] -= factor * pivotRow[j];
-                }
-            }
-        }
-
-        return true;
+        var elimination = new Elimination(this, matrix);
+        Simd.Run(ref elimination);
+        return elimination.Succeeded;
     }
 
     /// <summary>Writes A⁻¹b for the matrix last factored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(ReadOnlySpan<double> b, Span<double> x)
     {
-        var (n, lu) = (size, factors);
+        var (n, lu) = (size, lower);
         for (var i = 0; i < n; i++)
         {
-            var sum = b[i] * scales[i];
+            var sum = b[i] * scales[0][i];
             for (var j = 0; j < i; j++)
             {
                 sum -= lu[(i * n) + j] * x[j];
@@ -87,9 +67,10 @@ public sealed class VarianceSolver(int size)
         for (var i = n - 1; i >= 0; i--)
         {
             var sum = x[i];
+            var row = upper[i];
             for (var j = n - 1; j > i; j--)
             {
-                sum -= lu[(i * n) + j] * x[j];
+                sum -= row[j] * x[j];
             }
 
             x[i] = sum * lu[(i * n) + i];
@@ -101,13 +82,13 @@ public sealed class VarianceSolver(int size)
     /// <summary>Writes the solution of A'x = b for the matrix last factored.</summary>
     public void SolveTransposed(ReadOnlySpan<double> b, Span<double> x)
     {
-        var (n, lu) = (size, factors);
+        var (n, lu) = (size, lower);
         for (var i = 0; i < n; i++)
         {
-            var sum = b[i] * scales[i];
+            var sum = b[i] * scales[0][i];
             for (var j = 0; j < i; j++)
             {
-                sum -= lu[(j * n) + i] * x[j];
+                sum -= upper[j][i] * x[j];
             }
 
             x[i] = sum * lu[(i * n) + i];
@@ -128,7 +109,61 @@ public sealed class VarianceSolver(int size)
     {
         for (var i = 0; i < size; i++)
         {
-            x[i] *= scales[i];
+            x[i] *= scales[0][i];
+        }
+    }
+
+    /// <summary>Subtracts whole rows as vectors. What that leaves below the diagonal of U is never read.</summary>
+    private ref struct Elimination(VarianceSolver owner, ReadOnlySpan<double> matrix) : IKernel
+    {
+        private readonly ReadOnlySpan<double> matrix = matrix;
+
+        public bool Succeeded { get; private set; }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<T>()
+            where T : struct, ILanes<T>
+        {
+            var (n, upper, lower) = (owner.size, owner.upper, owner.lower);
+            var scale = owner.scales[0];
+            for (var i = 0; i < n; i++)
+            {
+                var source = matrix.Slice(i * n, n);
+                ref var row = ref upper.Start(i);
+                var (j, own) = (0, scale[i]);
+                for (; j + T.Count <= n; j += T.Count)
+                {
+                    T.Store(T.Load(ref MemoryMarshal.GetReference(source), j) * own * T.Load(ref scale[0], j), ref row, j);
+                }
+
+                for (; j < n; j++)
+                {
+                    Unsafe.Add(ref row, j) = source[j] * own * scale[j];
+                }
+            }
+
+            for (var k = 0; k < n; k++)
+            {
+                ref var pivotRow = ref upper.Start(k);
+                if (!(Unsafe.Add(ref pivotRow, k) > SmallestPivot))
+                {
+                    owner.RedundantRow = k;
+                    return;
+                }
+
+                var inverse = lower[(k * n) + k] = 1 / Unsafe.Add(ref pivotRow, k);
+                for (var i = k + 1; i < n; i++)
+                {
+                    ref var row = ref upper.Start(i);
+                    T factor = -(lower[(i * n) + k] = Unsafe.Add(ref row, k) * inverse);
+                    for (nint j = k & -T.Count; j < n; j += T.Count)
+                    {
+                        T.Store(T.MultiplyAdd(factor, T.Load(ref pivotRow, j), T.Load(ref row, j)), ref row, j);
+                    }
+                }
+            }
+
+            Succeeded = true;
         }
     }
 }

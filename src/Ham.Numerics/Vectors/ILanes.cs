@@ -44,6 +44,12 @@ public interface ILanes<TSelf>
     /// <summary>Shifts each value's bits left by 52, which turns a low integer into an exponent.</summary>
     static abstract TSelf ShiftToExponent(TSelf value);
 
+    /// <summary>In each lane, the sum of the lanes up to it.</summary>
+    static abstract TSelf RunningSum(TSelf value);
+
+    /// <summary>The last lane's value in every lane.</summary>
+    static abstract TSelf Last(TSelf value);
+
     /// <summary>The sum of the lanes.</summary>
     static abstract double Sum(TSelf value);
 }

@@ -50,4 +50,16 @@ internal readonly struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Lanes128 value) => Vector128.Sum(value.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 RunningSum(Lanes128 value)
+    {
+        // An index out of range gives zero.
+        var sum = value.lanes;
+        sum += Vector128.Shuffle(sum, Vector128.Create(-1L, 0));
+        return new(sum);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 Last(Lanes128 value) => new(Vector128.Shuffle(value.lanes, Vector128.Create(1L)));
 }

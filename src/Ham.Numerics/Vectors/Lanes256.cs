@@ -50,4 +50,17 @@ internal readonly struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Lanes256 value) => Vector256.Sum(value.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 RunningSum(Lanes256 value)
+    {
+        // An index out of range gives zero.
+        var sum = value.lanes;
+        sum += Vector256.Shuffle(sum, Vector256.Create(-1L, 0, 1, 2));
+        sum += Vector256.Shuffle(sum, Vector256.Create(-1L, -1, 0, 1));
+        return new(sum);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Last(Lanes256 value) => new(Vector256.Shuffle(value.lanes, Vector256.Create(3L)));
 }

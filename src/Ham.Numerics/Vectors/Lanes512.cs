@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Ham.Numerics;
 
@@ -50,4 +51,26 @@ internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Lanes512 value) => Vector512.Sum(value.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 RunningSum(Lanes512 value)
+    {
+        var sum = value.lanes;
+        if (Avx512F.IsSupported)
+        {
+            // One instruction a shift, where a portable shuffle takes two.
+            sum += Avx512F.AlignRight64(sum.AsInt64(), default, 7).AsDouble();
+            sum += Avx512F.AlignRight64(sum.AsInt64(), default, 6).AsDouble();
+            return new(sum + Avx512F.AlignRight64(sum.AsInt64(), default, 4).AsDouble());
+        }
+
+        // An index out of range gives zero.
+        sum += Vector512.Shuffle(sum, Vector512.Create(-1L, 0, 1, 2, 3, 4, 5, 6));
+        sum += Vector512.Shuffle(sum, Vector512.Create(-1L, -1, 0, 1, 2, 3, 4, 5));
+        sum += Vector512.Shuffle(sum, Vector512.Create(-1L, -1, -1, -1, 0, 1, 2, 3));
+        return new(sum);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Last(Lanes512 value) => new(Vector512.Shuffle(value.lanes, Vector512.Create(7L)));
 }

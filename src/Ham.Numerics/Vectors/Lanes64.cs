@@ -48,4 +48,10 @@ internal readonly struct Lanes64(double lanes) : ILanes<Lanes64>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Lanes64 value) => value.lanes;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes64 RunningSum(Lanes64 value) => value;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes64 Last(Lanes64 value) => value;
 }
