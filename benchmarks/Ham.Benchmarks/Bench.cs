@@ -12,7 +12,7 @@ internal sealed class Bench : IDisposable
     public Bench()
     {
         Shell("gcc", ["-O3", "-march=native", "-ffast-math", Shared("baseline/cue.c"), "-o", Temporary("cue"), "-lmvec", "-lm"]);
-        Unit = Enumerable.Range(0, 3).Min(_ => double.Parse(Shell(Temporary("cue"), ["276"]))) * 1e-6;
+        Unit = Enumerable.Range(0, 3).Min(_ => MeasureUnit());
         Console.WriteLine($"{Environment.ProcessorCount} cores, {Simd.Bits}-bit vectors. One unit, an evaluation of the C baseline at T = 276, is {Unit * 1e6:F2} µs.");
     }
 
@@ -83,6 +83,14 @@ internal sealed class Bench : IDisposable
         return (results.Select(result => result.Seconds).Order().ElementAt(runs / 2), results.Max(result => result.Megabytes));
     }
 
+    /// <summary>A call's time in units: its best and the baseline's best over seven alternating turns, since a shared machine's speed drifts.</summary>
+    public string BesideBaseline(Action action)
+    {
+        var turns = Enumerable.Range(0, 7).Select(_ => (Seconds: Time(action), Unit: MeasureUnit())).ToList();
+        var (seconds, unit) = (turns.Min(turn => turn.Seconds), turns.Min(turn => turn.Unit));
+        return $"{seconds / unit:F2} units ({seconds * 1e6:F2} µs)";
+    }
+
     public string Temporary(string name) => Path.Combine(Folder, name);
 
     public string Units(double seconds) => seconds / Unit < 100 ? $"{seconds / Unit:F2} units ({seconds * 1e6:F2} µs)" : $"{seconds / Unit:N0} units ({seconds * 1e3:F1} ms)";
@@ -94,6 +102,8 @@ internal sealed class Bench : IDisposable
     }
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
+
+    private double MeasureUnit() => double.Parse(Shell(Temporary("cue"), ["276"])) * 1e-6;
 
     private string Install()
     {

@@ -15,7 +15,7 @@ internal static class CriterionBenchmark
             double[] theta = [0.014, 0.1, 0.6, 1.7], gradient = new double[4];
             void Evaluate() => criterion.Value(theta);
             var label = $"{conventions}, T = {problem.Sample.Length}";
-            Bench.Row($"Evaluation ({label})", $"{bench.Units(Bench.Time(Evaluate))}, {Bench.Allocated(Evaluate)} bytes allocated");
+            Bench.Row($"Evaluation ({label})", $"{bench.BesideBaseline(Evaluate)}, {Bench.Allocated(Evaluate)} bytes allocated");
             Bench.Row($"Its gradient ({label})", bench.Units(Bench.Time(() => criterion.Gradient(theta, gradient))));
             var context = new WorkContext(1, 1, CancellationToken.None);
             Bench.Row($"One start, the mean of 100 ({label})", bench.Units(Bench.Time(() => MultiStart.Minimize(problem, () => criterion, context)) / 100));

@@ -1,21 +1,19 @@
 using System.CommandLine;
 using Ham.Host;
 
-var root = new RootCommand("Ham estimates, tests and compares heterogeneous agent models of asset prices.")
+// One fit is short enough that building the other commands would show in its time.
+var onlyFit = args is ["fit", ..];
+if (onlyFit)
 {
-    new FitCommand(),
-    new RunCommand(),
-    new ReplicateCommand(),
-    new ReportCommand(),
-    new SimulateCommand(),
-    new MonteCarloCommand(),
-    new Command("data", "Inspect or download data.") { new DataShowCommand(), new DataFetchCommand() },
-    new SchemaCommand(),
-    new Command("plugins", "List, start or check models, estimators and diagnostics.") { new PluginsListCommand(), new PluginsNewCommand(), new PluginsCheckCommand() },
-    new ServeCommand(),
-    new WorkerCommand(),
-    new Command("jobs", "Use a server from the terminal.") { new JobsSubmitCommand(), new JobsListCommand(), new JobsStatusCommand(), new JobsFetchCommand(), new JobsCancelCommand() },
-};
+    HeadStart.Compile();
+}
+
+var root = new RootCommand("Ham estimates, tests and compares heterogeneous agent models of asset prices.") { new FitCommand() };
+foreach (var command in onlyFit ? [] : OtherCommands())
+{
+    root.Add(command);
+}
+
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0)
 {
@@ -29,3 +27,18 @@ if (parsed.Errors.Count > 0)
 }
 
 return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+
+static Command[] OtherCommands() =>
+[
+    new RunCommand(),
+    new ReplicateCommand(),
+    new ReportCommand(),
+    new SimulateCommand(),
+    new MonteCarloCommand(),
+    new Command("data", "Inspect or download data.") { new DataShowCommand(), new DataFetchCommand() },
+    new SchemaCommand(),
+    new Command("plugins", "List, start or check models, estimators and diagnostics.") { new PluginsListCommand(), new PluginsNewCommand(), new PluginsCheckCommand() },
+    new ServeCommand(),
+    new WorkerCommand(),
+    new Command("jobs", "Use a server from the terminal.") { new JobsSubmitCommand(), new JobsListCommand(), new JobsStatusCommand(), new JobsFetchCommand(), new JobsCancelCommand() },
+];

@@ -1,38 +1,21 @@
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Serilog;
-using Serilog.Events;
 
 namespace Ham.Host;
 
 internal sealed record SessionOptions(IReadOnlyList<string> PluginPaths, int Threads, bool Quiet, bool Verbose);
 
 /// <summary>The composition root: the services that one run of a command works with.</summary>
-internal sealed class Session : IDisposable
+internal sealed class Session(SessionOptions options, CancellationToken interruption) : IDisposable
 {
-    private readonly IHost host;
+    public SessionOptions Options => options;
 
-    public Session(SessionOptions options, CancellationToken interruption)
-    {
-        (Options, Interruption) = (options, interruption);
-        var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services
-            .AddSerilog(CreateLog(options), dispose: true)
-            .AddSingleton(services => LoadCatalog(services.GetRequiredService<ILoggerFactory>()))
-            .AddSingleton<StudyRunner>();
-        host = builder.Build();
-    }
+    public CancellationToken Interruption => interruption;
 
-    public SessionOptions Options { get; }
+    public PluginCatalog Catalog => field ??= LoadCatalog();
 
-    public CancellationToken Interruption { get; }
+    public ILoggerFactory Loggers { get; } = new ConsoleLog(options.Verbose ? LogLevel.Debug : options.Quiet ? LogLevel.Error : LogLevel.Information);
 
-    public PluginCatalog Catalog => host.Services.GetRequiredService<PluginCatalog>();
-
-    public ILoggerFactory Loggers => host.Services.GetRequiredService<ILoggerFactory>();
-
-    public StudyRunner Runner => host.Services.GetRequiredService<StudyRunner>();
+    public StudyRunner Runner => new(Loggers.CreateLogger<StudyRunner>());
 
     public bool ShowsProgress => !Console.IsErrorRedirected && Options is { Quiet: false, Verbose: false };
 
@@ -49,11 +32,11 @@ internal sealed class Session : IDisposable
 
     public static void Warn(string text) => Console.Error.WriteLine($"warning: {Names.Printable(text)}");
 
-    public void Dispose() => host.Dispose();
+    public void Dispose() => Loggers.Dispose();
 
-    private PluginCatalog LoadCatalog(ILoggerFactory loggers)
+    private PluginCatalog LoadCatalog()
     {
-        var catalog = PluginCatalog.Load([PluginCatalog.BuiltInFolder, .. Options.PluginPaths], loggers);
+        var catalog = PluginCatalog.Load([PluginCatalog.BuiltInFolder, .. Options.PluginPaths], Loggers);
         foreach (var problem in catalog.Problems)
         {
             Warn(problem.ToString());
@@ -61,9 +44,4 @@ internal sealed class Session : IDisposable
 
         return catalog;
     }
-
-    private static Serilog.Core.Logger CreateLog(SessionOptions options) => new LoggerConfiguration()
-        .MinimumLevel.Is(options.Verbose ? LogEventLevel.Debug : options.Quiet ? LogEventLevel.Error : LogEventLevel.Information)
-        .WriteTo.Console(outputTemplate: "{Timestamp:HH:mm:ss.fff} {Level:w4} {Message:lj}{NewLine}{Exception}", standardErrorFromLevel: LogEventLevel.Verbose)
-        .CreateLogger();
 }

@@ -5,9 +5,10 @@ internal static class StudyExecution
 {
     private const int FailuresShown = 20;
 
-    public static StudyPlan Plan(Study study, Session session)
+    public static StudyPlan Plan(Study study, Session session) => Plan(study, study.MonteCarlo is null ? DataReader.Read(study.Data) : null, session);
+
+    public static StudyPlan Plan(Study study, MarketData? data, Session session)
     {
-        var data = study.MonteCarlo is null ? DataReader.Read(study.Data) : null;
         foreach (var line in data is null ? [] : data.Notes.Select(note => $"note: {note}").Prepend(data.Summary))
         {
             session.Note(line);

@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Security.Cryptography;
 using Ham.Numerics;
-using McMaster.NETCore.Plugins;
+using McMaster.NETCore.Plugins.Loader;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
@@ -33,8 +33,7 @@ internal sealed class LoadedPlugin(string path, Assembly assembly, IReadOnlyList
 
     public static LoadedPlugin Load(string path, ILoggerFactory loggers)
     {
-        var loader = PluginLoader.CreateFromAssemblyFile(path, SharedTypes, config => config.IsLazyLoaded = true);
-        var assembly = loader.LoadDefaultAssembly();
+        var assembly = LoadAssembly(path);
         var types = Array.FindAll(assembly.GetTypes(), type => type is { IsAbstract: false, ContainsGenericParameters: false });
         var registrars = Array.FindAll(types, typeof(IPlugin).IsAssignableFrom);
         var services = new ServiceCollection().AddSingleton(loggers).AddSingleton(typeof(ILogger<>), typeof(Logger<>));
@@ -49,6 +48,18 @@ internal sealed class LoadedPlugin(string path, Assembly assembly, IReadOnlyList
         }
 
         return new LoadedPlugin(path, assembly, [.. services.BuildServiceProvider().GetServices<IComponent>()]);
+    }
+
+    /// <summary>The library's PluginLoader would also parse the host's runtime settings for each plugin, which triples the time to load.</summary>
+    private static Assembly LoadAssembly(string path)
+    {
+        var context = new AssemblyLoadContextBuilder().SetMainAssemblyPath(path).IsLazyLoaded(true);
+        foreach (var type in SharedTypes)
+        {
+            context.PreferDefaultLoadContextAssembly(type.Assembly.GetName());
+        }
+
+        return context.Build().LoadFromAssemblyPath(path);
     }
 
     private static string HashCode(string path)

@@ -16,12 +16,14 @@ internal sealed class FitCommand : HamCommand
 
     protected override int Execute(ParseResult args, Session session)
     {
+        var dataKey = MapEntry.Of("data", data.ToNode(args));
+        var read = HeadStart.Read(new MapNode("", [dataKey]));
         var study = new StudyBinder(session.Catalog).Bind(new MapNode("", [
-            MapEntry.Of("data", data.ToNode(args)),
+            dataKey,
             MapEntry.Of("samples", new MapNode("", [.. FlagNodes.Given(args, from, to)])),
             .. model.ToEntries(args, session.Catalog),
         ]));
-        var plan = StudyExecution.Plan(study, session);
+        var plan = StudyExecution.Plan(study, read(), session);
         var output = StudyExecution.Run(plan, session).Values.SingleOrDefault() ?? throw new OperationCanceledException();
         var fit = output.Fit! with { Series = null };
         if (args.GetValue(json))

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 
 namespace Ham.Host;
 
@@ -79,8 +78,8 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
             return given;
         }
 
-        using var defaults = JsonDocument.Parse(File.ReadAllBytes(Path.Combine(PluginCatalog.BuiltInFolder, "defaults.json")));
-        return new TextNode(option.Name, defaults.RootElement.GetProperty(option.Name[2..]).GetString()!);
+        var defaults = File.ReadAllLines(Path.Combine(PluginCatalog.BuiltInFolder, "defaults.txt"));
+        return new TextNode(option.Name, defaults.Select(line => line.Split(' ')).First(words => words[0] == option.Name)[1]);
     }
 
     private sealed record Owner(string Name, string[] Options, List<MapEntry> Keys);

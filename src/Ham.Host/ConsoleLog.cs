@@ -1,0 +1,48 @@
+using Microsoft.Extensions.Logging;
+using Serilog;
+using Serilog.Events;
+using Serilog.Extensions.Logging;
+using ILogger = Microsoft.Extensions.Logging.ILogger;
+
+namespace Ham.Host;
+
+/// <summary>Logs to standard error through Serilog, which starts at the first line to write: most commands write none.</summary>
+internal sealed class ConsoleLog(LogLevel minimum) : ILoggerFactory
+{
+    private readonly Lazy<ILoggerFactory> serilog = new(Start);
+
+    public ILogger CreateLogger(string categoryName) => new Category(minimum, new(() => serilog.Value.CreateLogger(categoryName)));
+
+    public void AddProvider(ILoggerProvider provider) => serilog.Value.AddProvider(provider);
+
+    public void Dispose()
+    {
+        if (serilog.IsValueCreated)
+        {
+            serilog.Value.Dispose();
+        }
+    }
+
+    private static SerilogLoggerFactory Start() => new(
+        new LoggerConfiguration()
+            .MinimumLevel.Verbose()
+            .WriteTo.Console(outputTemplate: "{Timestamp:HH:mm:ss.fff} {Level:w4} {Message:lj}{NewLine}{Exception}", standardErrorFromLevel: LogEventLevel.Verbose)
+            .CreateLogger(),
+        dispose: true);
+
+    private sealed class Category(LogLevel minimum, Lazy<ILogger> inner) : ILogger
+    {
+        public IDisposable? BeginScope<TState>(TState state)
+            where TState : notnull => inner.Value.BeginScope(state);
+
+        public bool IsEnabled(LogLevel logLevel) => logLevel >= minimum && logLevel != LogLevel.None;
+
+        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        {
+            if (IsEnabled(logLevel))
+            {
+                inner.Value.Log(logLevel, eventId, state, exception, formatter);
+            }
+        }
+    }
+}
