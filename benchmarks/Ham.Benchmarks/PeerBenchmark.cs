@@ -11,9 +11,9 @@ internal static class PeerBenchmark
     {
         var (seconds, megabytes) = bench.Measure(bench.Tool, Fit, runs: 15);
         Bench.Row("ham fit, 100 starts, whole process", $"{bench.Units(seconds)}, {megabytes:F0} MB");
-        double Search(int threads) => bench.Measure(bench.Tool, [.. Fit, "--starts", "50000", "--threads", $"{threads}"], runs: 3).Seconds;
+        double Search(int threads) => bench.Measure(bench.Tool, [.. Fit, "--starts", "100000", "--threads", $"{threads}"], runs: 3).Seconds;
         var (one, two) = (Search(1), Search(2));
-        Bench.Row("ham fit, 50,000 starts, on one thread and on two", $"{one:F2} s and {two:F2} s: {one / two:F2} times");
+        Bench.Row("ham fit, 100,000 starts, on one thread and on two", $"{one:F2} s and {two:F2} s: {one / two:F2} times");
         string[] replicate = ["replicate", "--data", Bench.Shared("data/as-found/authors-raw_data.csv"), "--out", bench.Temporary("paper"), "--threads", "2", "--quiet"];
         (seconds, megabytes) = bench.Measure(bench.Tool, replicate, runs: 1);
         Bench.Row("ham replicate, two threads", $"{seconds:F1} s, {megabytes:F0} MB");

@@ -16,14 +16,18 @@ internal static class HeadStart
         solver.TryFactor([1]);
         solver.Solve([1], series[0]);
         MomentProblems.ChiSquared("", Series.Dot(series[0], series[0]), 1);
-        new TerminalWriter(TextWriter.Null, isTerminal: false).Table(["name", "value"], [["x", "1"]], 1);
     });
 
-    /// <summary>Starts to read a study's data. The function waits for it, and throws whatever reading it threw.</summary>
+    /// <summary>Starts to read a study's data, and then readies the output. The function waits for it, and throws whatever reading it threw.</summary>
     public static Func<MarketData> Read(Node study)
     {
         var data = new Lazy<MarketData>(() => DataReader.Read(DataBinder.Peek(study)));
-        InBackground(() => _ = data.Value);
+        InBackground(() =>
+        {
+            _ = data.Value;
+            new TerminalWriter(TextWriter.Null, isTerminal: false).Table(["name", "value"], [["x", "1"]], 1);
+            Console.Out.Flush();
+        });
         return () => data.Value;
     }
 

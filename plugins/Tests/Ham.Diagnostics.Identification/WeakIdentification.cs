@@ -26,7 +26,15 @@ internal sealed class WeakIdentification : IFitCheck
             yield break;
         }
 
-        var (first, second) = weak.SelectMany(j => all.Select(i => (j, i))).MaxBy(pair => Math.Abs(Correlated(pair.i, pair.j)));
+        var (first, second) = (weak[0], weak[0]);
+        foreach (var j in weak)
+        {
+            foreach (var i in all)
+            {
+                (first, second) = Math.Abs(Correlated(j, i)) > Math.Abs(Correlated(first, second)) ? (j, i) : (first, second);
+            }
+        }
+
         var pair = Math.Abs(Correlated(first, second)) > Correlation
             ? $" {parameters[first].Name} and {parameters[second].Name} trade off (correlation {Correlated(first, second):F3}), so the data speak mainly to {Combination(fit, first, second)}."
             : "";

@@ -105,6 +105,12 @@ public static class Information
     private static bool TryFactor(double[][] matrix, List<int> rows, out VarianceSolver solver)
     {
         solver = new VarianceSolver(rows.Count);
-        return solver.TryFactor([.. rows.SelectMany(i => rows.Select(j => matrix[i][j]))]);
+        var cells = new double[rows.Count * rows.Count];
+        for (var cell = 0; cell < cells.Length; cell++)
+        {
+            cells[cell] = matrix[rows[cell / rows.Count]][rows[cell % rows.Count]];
+        }
+
+        return solver.TryFactor(cells);
     }
 }

@@ -27,16 +27,18 @@ public static class MultiStart
     {
         var space = new SearchSpace(problem.Model.Parameters);
         var starts = new StartingPoints(problem, space, context.Random("starts"));
-        var idle = new ConcurrentQueue<LocalSearch>();
+
+        // A bag gives a thread back the search that it last used, whose buffers are still in that core's cache.
+        var idle = new ConcurrentBag<LocalSearch>();
         var results = new List<LocalResult>();
         void SearchFrom(IReadOnlyList<IReadOnlyList<double>> points)
         {
             var found = new LocalResult[points.Count];
             context.For(points.Count, index =>
             {
-                var search = idle.TryDequeue(out var spare) ? spare : createSearch();
+                var search = idle.TryTake(out var spare) ? spare : createSearch();
                 found[index] = search(points[index]);
-                idle.Enqueue(search);
+                idle.Add(search);
             });
             results.AddRange(found);
         }

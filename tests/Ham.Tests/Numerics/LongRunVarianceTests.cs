@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace Ham.Tests;
 
 public class LongRunVarianceTests
@@ -25,6 +27,41 @@ public class LongRunVarianceTests
             {
                 Close.Relative(Definition(series[cell / count].ToArray(), series[cell % count].ToArray(), window), variance.Matrix[cell], 1e-11, floor: 1e-12);
             }
+        }
+    }
+
+    [Theory]
+    [InlineData(1e6, 0)]
+    [InlineData(0, 1e4)]
+    public void A_long_series_keeps_its_digits_with_a_large_mean_or_a_wild_first_row(double mean, double first)
+    {
+        var (random, series, window) = (new SeededRandom(2), new SeriesMatrix(1, 5000), new LagWindow(LagKernel.Bartlett, 20));
+        double[] values = [.. Enumerable.Range(0, series.Length).Select(t => mean + random.NextNormal() + (t == 0 ? first : 0))];
+        values.CopyTo(series[0]);
+        var variance = new LongRunVariance(1, series.Length, window);
+
+        variance.Compute(series);
+
+        double[] shifted = [.. values.Select(value => value - mean)];
+        Close.Relative(Definition(shifted, shifted, window), variance.Matrix[0], 1e-11);
+    }
+
+    [Fact]
+    public void The_solver_agrees_with_a_library_at_sizes_around_each_vector_width()
+    {
+        var random = new SeededRandom(3);
+        for (var size = 1; size <= 19; size++)
+        {
+            var matrix = Matrix<double>.Build.Dense(size, size, (i, j) => random.NextNormal() + (i == j ? 3 * size + 3 : 0));
+            var right = Vector<double>.Build.Dense(size, _ => random.NextNormal());
+            var (solver, solution, transposed) = (new VarianceSolver(size), new double[size], new double[size]);
+
+            Assert.True(solver.TryFactor(matrix.ToRowMajorArray()));
+            solver.Solve(right.ToArray(), solution);
+            solver.SolveTransposed(right.ToArray(), transposed);
+
+            Assert.InRange((matrix.Solve(right) - Vector<double>.Build.Dense(solution)).InfinityNorm(), 0, 1e-13);
+            Assert.InRange((matrix.Transpose().Solve(right) - Vector<double>.Build.Dense(transposed)).InfinityNorm(), 0, 1e-13);
         }
     }
 
