@@ -17,9 +17,9 @@ foreach (var command in onlyFit ? [] : OtherCommands())
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0)
 {
-    foreach (var error in parsed.Errors)
+    foreach (var error in Usage.Errors(parsed))
     {
-        Console.Error.WriteLine($"error: {error.Message}");
+        Console.Error.WriteLine($"error: {Names.Printable(error)}");
     }
 
     Console.Error.WriteLine(Usage.Hint(parsed));

@@ -10,6 +10,13 @@ internal static class ExitStatus
 
 internal static class Usage
 {
+    /// <summary>The parser's errors, less its habit of taking a mistyped flag for an argument and blaming the word after it.</summary>
+    public static IEnumerable<string> Errors(ParseResult parsed) => SwallowedFlag(parsed) is { } flag
+        ? [$"There is no flag '{flag}'."]
+        : parsed.Errors.Select(error => error.SymbolResult is ArgumentResult { Tokens.Count: 0, Parent: CommandResult, Argument: var argument }
+            ? $"{argument.Name} is missing. {argument.Description}."
+            : error.Message);
+
     /// <summary>The nearest valid word to one that was not understood, and where the help is.</summary>
     public static string Hint(ParseResult parsed)
     {
@@ -21,7 +28,10 @@ internal static class Usage
 
         var command = parsed.CommandResult.Command;
         var known = command.Subcommands.Select(child => child.Name).Concat(command.Options.Select(option => option.Name));
-        var unknown = parsed.UnmatchedTokens.FirstOrDefault(token => token.StartsWith('-') || command.Subcommands.Count > 0);
+        var unknown = SwallowedFlag(parsed) ?? parsed.UnmatchedTokens.FirstOrDefault(token => token.StartsWith('-') || command.Subcommands.Count > 0);
         return $"{(unknown is null ? "" : Names.Suggest(unknown, known) + "\n")}See 'ham{path} --help'.";
     }
+
+    private static string? SwallowedFlag(ParseResult parsed) => parsed.CommandResult.Children.OfType<ArgumentResult>()
+        .SelectMany(argument => argument.Tokens).FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal))?.Value;
 }

@@ -5,10 +5,10 @@ namespace Ham.Host;
 /// <summary>The flags that choose a model, an estimator and their settings.</summary>
 internal sealed class ModelFlags(bool estimates, string atDescription)
 {
-    private readonly Option<string> model = FlagNodes.Text("--model", "NAME", "The model; see 'ham plugins list'");
-    private readonly Option<string> estimator = FlagNodes.Text("--estimator", "NAME", "The estimator; see 'ham plugins list'");
+    private readonly Option<string> model = FlagNodes.Text("--model", "NAME", $"The model (default {Default("--model")}); see 'ham plugins list'");
+    private readonly Option<string> estimator = FlagNodes.Text("--estimator", "NAME", $"The estimator (default {Default("--estimator")}); see 'ham plugins list'");
     private readonly Option<string> conventions = FlagNodes.Text("--conventions", "stated|published", "The paper's printed equations (default), or the computation behind its tables");
-    private readonly Option<string> detrend = FlagNodes.Text("--detrend", "linear|none", "Whether to remove linear trends from the logs");
+    private readonly Option<string> detrend = FlagNodes.Text("--detrend", "linear|none", "Whether to remove linear trends from the logs (default linear, but none in a Monte Carlo study)");
     private readonly Option<string> starts = FlagNodes.Text("--starts", "N", "Local searches (default 100)");
     private readonly Option<string> seed = FlagNodes.Text("--seed", "N", "The seed of all randomness (default 1)");
     private readonly Option<string[]> set = new("--set") { HelpName = "OPTION=VALUE", Description = "An option of the model or the estimator, one convention, or moving-average; may be repeated" };
@@ -70,16 +70,14 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
         where T : class, IComponent =>
         catalog.All<T>().FirstOrDefault(component => Names.Fold(component.Name) == Names.Fold(name.Text))?.Options.Select(option => option.Name).ToArray();
 
-    /// <summary>The defaults ship with the built-in plugins, since the host knows none of them by name.</summary>
-    private static TextNode Name(ParseResult args, Option<string> option)
-    {
-        if (FlagNodes.Given(args, option).FirstOrDefault() is { Value: TextNode given })
-        {
-            return given;
-        }
+    private static TextNode Name(ParseResult args, Option<string> option) =>
+        FlagNodes.Given(args, option).FirstOrDefault()?.Value as TextNode ?? new TextNode(option.Name, Default(option.Name));
 
-        var defaults = File.ReadAllLines(Path.Combine(PluginCatalog.BuiltInFolder, "defaults.txt"));
-        return new TextNode(option.Name, defaults.Select(line => line.Split(' ')).First(words => words[0] == option.Name)[1]);
+    /// <summary>The defaults ship with the built-in plugins, since the host knows none of them by name.</summary>
+    private static string Default(string flag)
+    {
+        var file = Path.Combine(PluginCatalog.BuiltInFolder, "defaults.txt");
+        return (File.Exists(file) ? File.ReadAllLines(file) : []).Select(line => line.Split(' ')).FirstOrDefault(words => words[0] == flag)?[1] ?? "none";
     }
 
     private sealed record Owner(string Name, string[] Options, List<MapEntry> Keys);

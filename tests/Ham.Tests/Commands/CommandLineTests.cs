@@ -37,6 +37,14 @@ public sealed class CommandLineTests : IDisposable
         Assert.Empty(outcome.Output);
     }
 
+    [Theory]
+    [InlineData("fit --modle full prices.csv", "no flag '--modle'.\nDid you mean '--model'?")]
+    [InlineData("run --frehs study.yaml", "no flag '--frehs'")]
+    [InlineData("fit", "DATA is missing")]
+    [InlineData("plugins new model", "NAME is missing")]
+    public void A_usage_error_names_the_word_at_fault(string line, string advice) =>
+        Assert.Contains(advice, Command.Ham(line.Split(' ')).Expect(2).Error.ReplaceLineEndings("\n"));
+
     [Fact]
     public void A_wrong_study_key_exits_2_before_anything_is_written()
     {
