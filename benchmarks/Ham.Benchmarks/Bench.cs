@@ -12,7 +12,7 @@ internal sealed class Bench : IDisposable
     public Bench()
     {
         Shell("gcc", ["-O3", "-march=native", "-ffast-math", Shared("baseline/cue.c"), "-o", Temporary("cue"), "-lmvec", "-lm"]);
-        Unit = Enumerable.Range(0, 3).Min(_ => MeasureUnit());
+        Unit = Enumerable.Range(0, 40).Min(_ => MeasureUnit());
         Console.WriteLine($"{Environment.ProcessorCount} cores, {Simd.Bits}-bit vectors. One unit, an evaluation of the C baseline at T = 276, is {Unit * 1e6:F2} µs.");
     }
 
@@ -20,7 +20,7 @@ internal sealed class Bench : IDisposable
 
     public static string Shiller => Shared("data/shiller-1872-2014.csv");
 
-    /// <summary>In seconds.</summary>
+    /// <summary>In seconds: the best of many runs, since a slow moment would flatter every figure.</summary>
     public double Unit { get; }
 
     public PluginCatalog Catalog { get; } = PluginCatalog.Load([PluginCatalog.BuiltInFolder], NullLoggerFactory.Instance);

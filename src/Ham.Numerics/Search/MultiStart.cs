@@ -14,6 +14,9 @@ public static class MultiStart
 {
     private const int Rounds = 3;
 
+    /// <summary>A garbage collection packs two threads' buffers into shared cache lines, which can halve their speed. New ones lie apart.</summary>
+    private const int UsesOfOneSearch = 500;
+
     /// <summary>Minimises an objective, of which <paramref name="createObjective"/> makes one for each thread.</summary>
     public static SearchSummary Minimize(EstimationProblem problem, Func<IObjective> createObjective, WorkContext context) =>
         Run(problem, () =>
@@ -29,16 +32,16 @@ public static class MultiStart
         var starts = new StartingPoints(problem, space, context.Random("starts"));
 
         // A bag gives a thread back the search that it last used, whose buffers are still in that core's cache.
-        var idle = new ConcurrentBag<LocalSearch>();
+        var idle = new ConcurrentBag<UsedSearch>();
         var results = new List<LocalResult>();
         void SearchFrom(IReadOnlyList<IReadOnlyList<double>> points)
         {
             var found = new LocalResult[points.Count];
             context.For(points.Count, index =>
             {
-                var search = idle.TryTake(out var spare) ? spare : createSearch();
+                var (search, uses) = idle.TryTake(out var spare) && spare.Uses < UsesOfOneSearch ? spare : new UsedSearch(createSearch(), 0);
                 found[index] = search(points[index]);
-                idle.Add(search);
+                idle.Add(new(search, uses + 1));
             });
             results.AddRange(found);
         }
@@ -82,4 +85,6 @@ public static class MultiStart
 
         return minima;
     }
+
+    private sealed record UsedSearch(LocalSearch Search, int Uses);
 }
