@@ -12,6 +12,9 @@ internal static class LatexTable
     /// <summary>About what a landscape page holds in the footnote size.</summary>
     private const int LettersPerLine = 155;
 
+    /// <summary>The share of a wrapped line that whole words fill.</summary>
+    private const double RaggedFill = 0.75;
+
     /// <summary>Accented Latin letters that LaTeX's default font encoding lacks.</summary>
     private const string Unavailable = "ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ";
 
@@ -39,7 +42,7 @@ internal static class LatexTable
         var layout = string.Concat(columns.Select(j => wrapped[j] ? $"p{{{share:0.00}\\linewidth}}" : Numbers.IsNumeric(table, j) ? "r" : "l"));
         string Show(Cell cell, int j) => cell.Number is null ? (wrapped[j] ? @"\parbox[t]{\linewidth}{\raggedright " + Escape(formats[j](cell)) + @"\strut}" : Escape(formats[j](cell)))
             : $"${formats[j](cell).Replace("e-", @"\mathrm{e}{-}").Replace("e+", @"\mathrm{e}")}$";
-        var pages = Pages(table);
+        var pages = Pages(table, wrapped.Contains(true) ? (int)(RaggedFill * share * LettersPerLine) : int.MaxValue);
         var text = new StringBuilder();
         foreach (var page in pages)
         {
@@ -75,13 +78,13 @@ internal static class LatexTable
         return column.Length <= 12 || half == 0 ? [column] : [string.Join(' ', words[..half]), string.Join(' ', words[half..])];
     }
 
-    private static List<List<IReadOnlyList<Cell>>> Pages(Table table)
+    private static List<List<IReadOnlyList<Cell>>> Pages(Table table, int lettersPerWrappedLine)
     {
         List<List<IReadOnlyList<Cell>>> pages = [[]];
         var lines = table.Notes.Sum(note => 1 + (note.Length / 150));
         foreach (var row in table.Rows)
         {
-            var height = 1 + (row.Max(cell => cell.Text?.Length ?? 0) / 60);
+            var height = 1 + (row.Max(cell => cell.Text?.Length ?? 0) / lettersPerWrappedLine);
             if ((lines += height) > LinesPerFloat && pages[^1].Count > 0)
             {
                 pages.Add([]);
