@@ -25,7 +25,7 @@ public sealed class ClientTests : ServiceTests
 
         await Upload("wrong.yaml", Server.SmallStudy.Replace("chartist", "chartis"));
         Assert.Contains("Did you mean 'chartist'", await Text("#message:not([hidden])"));
-        await Upload("long.yaml", Server.SlowStudy(1, 600));
+        await Upload("long.yaml", UnrulyPlugin.Study(held: 1));
         await page.WaitForSelectorAsync("td.running");
         await page.ClickAsync("td button");
         await page.WaitForSelectorAsync("td.cancelled");

@@ -88,9 +88,9 @@ public sealed class GuardTests : ServiceTests
         (HttpStatusCode Status, string Body) Post(string study, byte[]? data = null) => server.Send(HttpMethod.Post, "jobs", Server.Form(study, data), ("Expect", "100-continue"));
 
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, Post(Server.SmallStudy, new byte[2 << 20]).Status);
-        Assert.Matches("400.*limit of 5", Post(Server.SlowStudy(6, 0)).Body);
+        Assert.Matches("400.*limit of 5", Post(UnrulyPlugin.Study(quick: 6)).Body);
         Assert.Matches("400.*limit of 1,000", Post(Server.SmallStudy.Replace("nls", "{name: nls, starts: 1001}")).Body);
-        var (first, _) = (server.Submit(Server.SlowStudy(1, 600)), server.Submit(Server.SlowStudy(1, 600)));
+        var (first, _) = (server.Submit(UnrulyPlugin.Study(held: 1)), server.Submit(UnrulyPlugin.Study(held: 1)));
         Assert.Equal(HttpStatusCode.TooManyRequests, Post(Server.SmallStudy).Status);
         Assert.Equal(HttpStatusCode.Conflict, server.Send(HttpMethod.Get, $"jobs/{first}/results").Status);
         Assert.Contains("cancelled", Command.Ham("jobs", "cancel", first, "--server", server.Url).Expect(0).Output);

@@ -26,42 +26,6 @@ internal sealed class Server : IDisposable
         ? new() { { new StringContent(study), "study" } }
         : new() { { new StringContent(study), "study", "study.yaml" }, { new ByteArrayContent(data ?? File.ReadAllBytes(Files.SimulatedMarket)), "data", "prices.csv" } };
 
-    /// <summary>
-    /// A plugin whose estimators misbehave on request: <c>slow</c> takes its time and heeds the signal to stop,
-    /// <c>stubborn</c> does not, and <c>fatal</c> kills its process. Each reports <paramref name="version"/> as its statistic.
-    /// </summary>
-    public static string Plugin(string folder, int version = 1) => Path.GetDirectoryName(PluginSource.Compile(Path.Combine(folder, "Unruly.dll"), $$"""
-        public class Slow : IEstimator
-        {
-            public virtual string Name => "slow";
-            public IReadOnlyList<OptionSpec> Options => [OptionSpec.Number("seconds", 1, 0, 1000, "")];
-            public virtual Estimate Estimate(EstimationProblem problem, WorkContext context)
-            {
-                context.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(problem.Options.Number("seconds")));
-                context.Cancellation.ThrowIfCancellationRequested();
-                return new() { Values = [0.01, context.Random("tau").NextUniform()], Test = new("V", {{version}}, 0, null) };
-            }
-        }
-        public class Stubborn : Slow
-        {
-            public override string Name => "stubborn";
-            public override Estimate Estimate(EstimationProblem problem, WorkContext context) { while (true) System.Threading.Thread.Sleep(50); }
-        }
-        public class Fatal : Slow
-        {
-            public override string Name => "fatal";
-            public override Estimate Estimate(EstimationProblem problem, WorkContext context)
-            {
-                System.Threading.Thread.Sleep(300);
-                System.Diagnostics.Process.GetCurrentProcess().Kill();
-                throw new Exception();
-            }
-        }
-        """))!;
-
-    public static string SlowStudy(int tasks, double seconds) =>
-        $"{{data: prices.csv, models: [chartist], estimators: [{string.Join(", ", Enumerable.Range(0, tasks).Select(i => $"{{name: slow, label: e{i}, seconds: {seconds}}}"))}], diagnostics: [dickey-fuller]}}";
-
     public (HttpStatusCode Status, string Body) Send(HttpMethod method, string path, HttpContent? content = null, params (string Name, string Value)[] headers)
     {
         using var request = new HttpRequestMessage(method, path) { Content = content };
@@ -83,8 +47,8 @@ internal sealed class Server : IDisposable
 
     public JsonNode AwaitEnd(string id, string state = "succeeded")
     {
-        Command.WaitUntil(() => (string?)Job(id)["state"] is not (null or "queued" or "running"), "the job to end");
-        var job = Job(id);
+        JsonNode job = new JsonObject();
+        Command.WaitUntil(() => (string?)(job = Job(id))["state"] is not (null or "queued" or "running"), "the job to end");
         Assert.True((string)job["state"]! == state, job.ToJsonString());
         return job;
     }

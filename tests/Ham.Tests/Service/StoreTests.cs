@@ -47,7 +47,7 @@ public sealed class StoreTests : ServiceTests
         string finished, running;
         using (var first = new Server(Scratch["store"], Plugins))
         {
-            (finished, running) = (first.Submit(Server.SmallStudy), first.Submit(Server.SlowStudy(1, 600)));
+            (finished, running) = (first.Submit(Server.SmallStudy), first.Submit(UnrulyPlugin.Study(held: 1)));
             first.AwaitEnd(finished);
         }
 
