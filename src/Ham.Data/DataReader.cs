@@ -15,11 +15,15 @@ internal static class DataReader
 
         if (spec.JoinedFile is { } file)
         {
-            // The sheet and the date column name things in the first file.
-            var own = spec with { Settings = spec.Settings.Where(setting => setting.Key is not ("sheet" or "date")).ToDictionary() };
-            var (second, secondColumns, _) = TableReader.Read(file, own, ColumnChooser.ForJoin, notes);
+            var role = spec.JoinedRole!;
+            var (second, secondColumns, _) = TableReader.Read(file, spec.ForSecondFile, ColumnChooser.ForJoin, notes);
             table = Resampler.Join(table, second, mean, notes);
-            columns[spec.JoinedRole!] = $"{second.Source}: {secondColumns[spec.JoinedRole!]}";
+            if (secondColumns[role] == columns["price"] && table.Values[role].AsSpan().SequenceEqual(table.Values["price"]))
+            {
+                throw new HamException($"{second.Source}: column '{secondColumns[role]}' is the price itself. Name the {role} with --{role}, and any sheet with --second-sheet.");
+            }
+
+            columns[role] = $"{second.Source}: {secondColumns[role]}";
         }
 
         return new MarketData

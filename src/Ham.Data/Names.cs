@@ -23,7 +23,7 @@ internal static class Names
 
         var folded = Fold(Clip(typed));
         var nearest = names.MinBy(name => Distance(folded, Fold(name)))!;
-        var near = Distance(folded, Fold(nearest)) <= Math.Max(2, folded.Length / 2);
+        var near = Distance(folded, Fold(nearest)) <= Math.Max(2, folded.Length / 3);
         var all = string.Join(", ", names.Take(30)) + (names.Length > 30 ? ", ..." : "");
         return near ? $"Did you mean '{nearest}'? The choices are: {all}." : $"The choices are: {all}.";
     }

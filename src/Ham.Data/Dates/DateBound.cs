@@ -9,7 +9,8 @@ internal readonly record struct DateBound(DateOnly First, DateOnly Last, Frequen
 
     public static DateBound? Parse(string text)
     {
-        var upper = text.Trim().ToUpperInvariant();
+        // R writes a year as 1995.0.
+        var upper = text.Trim().ToUpperInvariant() is var typed && typed is [_, _, _, _, '.', '0'] ? typed[..4] : typed;
         var parts = upper.Split(['-', '/', 'Q', 'M', ' '], StringSplitOptions.RemoveEmptyEntries);
         var numbers = Array.ConvertAll(parts, part => int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : 0);
         if (parts.Length == 0 || parts[0].Length != 4 || numbers[0] == 0)

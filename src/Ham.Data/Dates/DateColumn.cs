@@ -1,13 +1,19 @@
 namespace Ham.Data;
 
 /// <summary>A column of dates, whose ambiguous cells are settled by the whole column.</summary>
-internal sealed class DateColumn(string source)
+internal sealed class DateColumn(string source, string formatFlag = "--date-format")
 {
     private const int TextsKept = 2000;
+
+    /// <summary>Excel's number for 1982. R's and Stata's day numbers stay below it for decades yet.</summary>
+    private const int OnlyExcel = 30_000;
     private readonly List<DateToken> tokens = [];
     private readonly Dictionary<int, string> texts = [];
     private (int Row, string Text)? firstTriple;
     private bool hasNumbers, hasShortYears;
+    private double largest;
+
+    public string FormatFlag => formatFlag;
 
     public void Add(string text, int row)
     {
@@ -20,6 +26,7 @@ internal sealed class DateColumn(string source)
 
         firstTriple ??= triple && token.Number / 100 != token.Number % 100 ? (row, text) : null;
         hasNumbers |= token.Shape is DateShape.YearAndPart or DateShape.Whole;
+        largest = token.Shape == DateShape.Whole ? Math.Max(largest, Math.Abs(token.Value)) : largest;
         hasShortYears |= HasShortYear(token);
         tokens.Add(token);
     }
@@ -32,12 +39,20 @@ internal sealed class DateColumn(string source)
         var allowed = format is null ? [] : DateReading.Allowed(format);
         DateReading[] Candidates(DateReading[] all) => Array.FindAll(all, allowed.Contains) is [_, ..] chosen ? chosen : all;
         var hasTriples = tokens.Exists(token => token.Shape is DateShape.Triple or DateShape.NamedTriple);
-        var order = hasTriples ? ChooseOrder(Candidates(DateReading.Orders)) : null;
+        var hasPairs = !hasTriples && hasShortYears && 2 * tokens.Count(token => token.Shape == DateShape.Pair) > tokens.Count;
+        var order = hasTriples || hasPairs ? ChooseOrder(Candidates(hasTriples ? DateReading.Orders : DateReading.Pairs)) : null;
+        var numbers = hasNumbers ? Candidates(DateReading.Numbers).Where(r => largest >= r.Least || allowed.Contains(r)).MinBy(r => Misfit(Read(order, r))) : null;
+        if (format is null && numbers?.Name == "excel" && largest < OnlyExcel)
+        {
+            throw new HamException($"{source}: day numbers such as '{TextAt(0)}' may count from 1900, 1960 or 1970. Set {formatFlag} to excel, stata (which is SAS's too) or r.");
+        }
 
-        // Small day numbers are more likely a counter, or the dates of a statistics package, than Excel's of 1900 to 1927.
-        var serials = format is not null || tokens.Exists(token => token.Shape == DateShape.Whole && token.Value >= 10_000);
-        var numbers = hasNumbers ? Candidates(DateReading.Numbers).Where(r => serials || r.Name != "excel").MinBy(r => Misfit(Read(order, r))) : null;
         var days = Read(order, numbers);
+        if (tokens.Count > 1 && Enumerable.Range(0, 2).All(i => numbers?.IsLate(tokens[i]) ?? DateParts.IsLateInUtc(texts[i])))
+        {
+            notes.Add($"{source}: times such as '{TextAt(0)}' are late in the day in UTC, and that day was taken. If they stand for midnight further east, each is a day early; save local dates.");
+        }
+
         var how = new[] { firstTriple is null ? null : order?.Note, numbers?.Note, hasShortYears ? "two-digit years, the last between 1950 and 2049" : null }.OfType<string>().ToList();
         if (how.Count > 0 && Array.FindIndex(days, day => day >= 0) is var first and >= 0)
         {
@@ -47,7 +62,7 @@ internal sealed class DateColumn(string source)
         return days;
     }
 
-    private static bool HasShortYear(DateToken token) => token.Shape == DateShape.ShortYear || (token.Shape is DateShape.Triple or DateShape.NamedTriple && token.Year < 100);
+    private static bool HasShortYear(DateToken token) => token.Shape is DateShape.ShortYear or DateShape.Pair || (token.Shape is DateShape.Triple or DateShape.NamedTriple && token.Year < 100);
 
     /// <summary>The order under which the column is a clearly more regular series than under any other.</summary>
     private DateReading ChooseOrder(DateReading[] candidates)
@@ -57,7 +72,7 @@ internal sealed class DateColumn(string source)
         foreach (var rival in ranked.Skip(1).Where(rival => !rival.Days.AsSpan().SequenceEqual(best.Days)))
         {
             var (refutesRival, refutesBest) = (OnlyValidIn(best.Days, rival.Days), OnlyValidIn(rival.Days, best.Days));
-            if (refutesRival >= 0 && refutesBest >= 0 && rival.Reading != DateReading.Orders[2] && best.Reading != DateReading.Orders[2])
+            if (refutesRival >= 0 && refutesBest >= 0 && rival.Reading.Name[0] != 'y' && best.Reading.Name[0] != 'y')
             {
                 throw new HamException($"{source} mixes day-first and month-first dates, such as {Show(refutesRival)} and {Show(refutesBest)}. Write them all one way.");
             }
@@ -66,7 +81,7 @@ internal sealed class DateColumn(string source)
             {
                 var (row, text) = firstTriple ?? (0, TextAt(0) ?? "");
                 throw new HamException(
-                    $"{source}, row {row}: '{text}' may be {best.Reading.Note} or {rival.Reading.Note}, and the column fits both. Set --date-format to {best.Reading.Name} or {rival.Reading.Name}.");
+                    $"{source}, row {row}: '{text}' may be {best.Reading.Note} or {rival.Reading.Note}, and the column fits both. Set {formatFlag} to {best.Reading.Name} or {rival.Reading.Name}.");
             }
         }
 
@@ -95,13 +110,14 @@ internal sealed class DateColumn(string source)
 
     private int[] Read(DateReading? order, DateReading? numbers)
     {
-        var days = new int[tokens.Count];
+        var (days, pairs) = (new int[tokens.Count], DateReading.Pairs.Contains(order));
         for (var i = 0; i < days.Length; i++)
         {
             days[i] = tokens[i].Shape switch
             {
                 DateShape.Known or DateShape.ShortYear => tokens[i].Number,
                 DateShape.Triple or DateShape.NamedTriple => order?.Read(tokens[i]) ?? -1,
+                DateShape.Pair when pairs => order!.Read(tokens[i]),
                 DateShape.YearAndPart or DateShape.Whole => numbers?.Read(tokens[i]) ?? -1,
                 _ => -1,
             };

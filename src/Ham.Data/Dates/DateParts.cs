@@ -73,6 +73,20 @@ internal static class DateParts
         return pending == 'n' ? count : 0;
     }
 
+    /// <summary>Cuts a time that follows fewer than three parts, as in <c>19900101 16:00</c> and <c>Mon Jan 01 16:00:00 1990</c>.</summary>
+    public static ReadOnlySpan<char> WithoutInnerTime(ReadOnlySpan<char> text)
+    {
+        var start = text.IndexOf(':') is var colon and > 8 ? text[..colon].LastIndexOfAny(' ', 'T') : -1;
+        return start == 8 && !text[..start].ContainsAnyExceptInRange('0', '9') ? text[..start]
+            : start > 0 && char.IsLetter(text[0]) && text[^5] == ' ' && start < text.Length - 5 && !text[^4..].ContainsAnyExceptInRange('0', '9') ? string.Concat(text[..start], text[^5..])
+            : text;
+    }
+
+    /// <summary>Whether a time is in UTC and so late that it may stand for the next day's midnight further east.</summary>
+    public static bool IsLateInUtc(string text) => text.IndexOf(':') is var colon and > 2
+        && (text.EndsWith('Z') || text.EndsWith("+00:00", StringComparison.Ordinal) || text.EndsWith("UTC", StringComparison.Ordinal))
+        && int.TryParse(text.AsSpan(colon - 2, 2), out var hour) && hour >= 12;
+
     private static bool IsTimeOfDay(ReadOnlySpan<char> rest) => rest is "." or "Z" or "日" or "일" || (rest[0] is ' ' or 'T' or ':' or ',' or '+' && rest.Contains(':'));
 
     private static bool ReadWord(string word, Span<DatePart> parts, ref int count, ref char pending)

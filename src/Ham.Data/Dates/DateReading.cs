@@ -5,7 +5,14 @@ namespace Ham.Data;
 /// <summary>One way to read the dates that have several. <c>Read</c> gives a day's number, or -1.</summary>
 internal sealed record DateReading(string Name, string? Note, Func<DateToken, int> Read)
 {
+    private const int DaySeconds = 86_400;
     private static readonly int ExcelEpoch = new DateOnly(1899, 12, 30).DayNumber, UnixEpoch = new DateOnly(1970, 1, 1).DayNumber;
+
+    /// <summary>Unless it is asked for, the reading is tried only on a column with a number this large.</summary>
+    public double Least { get; private init; }
+
+    /// <summary>For a Unix time, its units in a second.</summary>
+    private double PerSecond { get; init; }
 
     /// <summary>The orders of day, month and year, between which only the data or the user can choose.</summary>
     public static readonly DateReading[] Orders =
@@ -20,7 +27,7 @@ internal sealed record DateReading(string Name, string? Note, Func<DateToken, in
     [
         new("year.month", null, token => token.Shape == DateShape.Whole ? -1 : Day(token.Year, double.IsNaN(token.Value) ? token.Number : Hundredths(token.Value), 1)),
         new("yyyymmdd", null, token => Packed(token, value => value < 10_000 ? Day(value >= 1000 ? value : 0, 1, 1)
-            : value < 1_000_000 ? Day(value >= 100_000 ? value / 100 : 0, value % 100, 1)
+            : value < 1_000_000 ? Day(value is >= 100_000 and < 300_000 ? value / 100 : 0, value % 100, 1)
             : Day(value >= 10_000_000 ? value / 10_000 : 0, value / 100 % 100, value % 100))),
         new("year.quarter", "a year and a quarter", token => token.Shape == DateShape.Whole
             ? Packed(token, value => Day(value is >= 10_000 and < 30_000 ? value / 10 : 0, (3 * (value % 10)) - 2, 1))
@@ -31,21 +38,30 @@ internal sealed record DateReading(string Name, string? Note, Func<DateToken, in
         new("decimal-year", "decimal years", token => token.Shape == DateShape.Whole
             ? Packed(token, value => Day(value >= 1000 ? value : 0, 1, 1))
             : double.IsNaN(token.Value) ? -1 : Day(token.Year, (int)((12 * token.Value) + 0.1) + 1, 1)),
-        new("excel", "Excel's day numbers", token => Packed(token, value => value is >= 1 and < 100_000 ? ExcelEpoch + (int)value + (value < 61 ? 1 : 0) : -1)),
-        new("unix", "Unix times", token => Packed(token, value => value is < 100_000_000 or >= 10_000_000_000_000 ? -1
-            : UnixEpoch + (int)(value / (value < 10_000_000_000 ? 86_400 : 86_400_000)))),
+        new("excel", "Excel's day numbers", token => Packed(token, value => value is >= 1 and < 100_000 ? ExcelEpoch + (int)value + (value < 61 ? 1 : 0) : -1)) { Least = 10_000 },
+        DaysSince("excel-1904", 1904),
+        DaysSince("r", 1970),
+        DaysSince("stata", 1960),
+        Unix(1), Unix(1e3), Unix(1e6), Unix(1e9),
         new("ddmmyyyy", "day first", token => Packed(token, value => Day(value % 10_000 >= 1000 ? value % 10_000 : 0, value / 10_000 % 100, value / 1_000_000))),
         new("mmddyyyy", "month first", token => Packed(token, value => Day(value % 10_000 >= 1000 ? value % 10_000 : 0, value / 1_000_000, value / 10_000 % 100))),
+        new("mmyyyy", "a month and a year", token => Packed(token, value => Day(value % 10_000 >= 1000 ? value % 10_000 : 0, value / 10_000, 1))) { Least = 100_000 },
+    ];
+
+    public static readonly DateReading[] Pairs =
+    [
+        new("mm/yy", "month first", token => Day(2000 + token.Year, token.Number, 1)),
+        new("yy/mm", "year first", token => Day(2000 + token.Number, token.Year, 1)),
     ];
 
     /// <summary>The readings that a user's format allows: one by name, or those with its order of day, month and year.</summary>
     public static DateReading[] Allowed(string format)
     {
-        DateReading[] all = [.. Orders, .. Numbers];
+        DateReading[] all = [.. Orders, .. Numbers, .. Pairs];
         var lower = format.Trim().ToLowerInvariant();
-        if (Array.Find(all, reading => Names.Fold(reading.Name) == Names.Fold(lower)) is { } named)
+        if (Array.FindAll(all, reading => Names.Fold(reading.Name) == Names.Fold(lower)) is [_, ..] named)
         {
-            return [named];
+            return named;
         }
 
         var pattern = Names.Fold(lower) switch { "dayfirst" => "dmy", "monthfirst" => "mdy", _ => lower.Replace('b', 'm') };
@@ -55,16 +71,28 @@ internal sealed record DateReading(string Name, string? Note, Func<DateToken, in
             "dmy" when isPattern => ["dd/mm/yyyy", "ddmmyyyy"],
             "mdy" when isPattern => ["mm/dd/yyyy", "mmddyyyy"],
             "ymd" when isPattern => ["yy/mm/dd", "yyyymmdd"],
-            "ym" or "my" or "y" when isPattern => ["year.month", "year.m", "yyyymmdd"],
+            "ym" or "y" when isPattern => ["year.month", "year.m", "yyyymmdd", "yy/mm"],
+            "my" when isPattern => ["mmyyyy", "mm/yy"],
             "yq" or "qy" when isPattern => ["year.quarter"],
-            _ => throw new HamException($"There is no date format '{Names.Clip(format)}'. {Names.Suggest(format, all.Select(reading => reading.Name))}"),
+            _ => throw new HamException($"There is no date format '{Names.Clip(format)}'. {Names.Suggest(format, all.Select(reading => reading.Name).Distinct())}"),
         };
         return Array.FindAll(all, reading => names.Contains(reading.Name));
     }
+
+    /// <summary>Whether a Unix time lies in the second half of its day.</summary>
+    public bool IsLate(DateToken token) => PerSecond > 0 && Math.Round(token.Value / PerSecond) / DaySeconds is var days && days - Math.Floor(days) >= 0.5;
+
+    private static DateReading DaysSince(string name, int year) =>
+        new(name, $"days since {year}", token => token is { Shape: DateShape.Whole, Value: > -100_000 and < 100_000 } ? Day(year, 1, 1) + (int)token.Value : -1) { Least = double.PositiveInfinity };
+
+    /// <summary>Rounding to a second first keeps a count of nanoseconds, which a double does not hold exactly, on its own day.</summary>
+    private static DateReading Unix(double perSecond) => new("unix", "Unix times", token =>
+        token.Shape == DateShape.Whole && Math.Round(token.Value / perSecond) is var seconds and > -1e10 and < 1e10 ? UnixEpoch + (int)Math.Floor(seconds / DaySeconds) : -1)
+    { Least = 1e8 * perSecond, PerSecond = perSecond };
 
     private static int Full(int year) => year < 100 ? 2000 + year : year;
 
     private static int Hundredths(double fraction) => Math.Abs((100 * fraction) - Math.Round(100 * fraction)) < 1e-6 ? (int)Math.Round(100 * fraction) : 0;
 
-    private static int Packed(DateToken token, Func<long, int> read) => token.Shape == DateShape.Whole && token.Value < 1e15 ? read((long)token.Value) : -1;
+    private static int Packed(DateToken token, Func<long, int> read) => token.Shape == DateShape.Whole && token.Value is >= 0 and < 1e15 ? read((long)token.Value) : -1;
 }

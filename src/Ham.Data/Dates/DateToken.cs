@@ -21,6 +21,9 @@ internal enum DateShape : byte
     /// <summary>A year and the number of a month or a quarter. With a decimal mark between them, <c>Value</c> is the fraction.</summary>
     YearAndPart,
 
+    /// <summary>A month and a two-digit year, in either order: <c>Number</c> is the first, and <c>Year</c> the second.</summary>
+    Pair,
+
     /// <summary>One number, <c>Value</c>.</summary>
     Whole,
 }
@@ -31,6 +34,12 @@ internal readonly record struct DateToken(DateShape Shape, short Year = 0, int N
     public static DateToken Parse(ReadOnlySpan<char> text)
     {
         text = text is ['=', '"', .. var quoted, '"'] ? quoted : text.TrimStart('\'');
+        if (text is ['-', _, ..] && long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var negative))
+        {
+            return new(DateShape.Whole, Value: negative);
+        }
+
+        text = DateParts.WithoutInnerTime(text);
         Span<DatePart> parts = stackalloc DatePart[DateParts.Most];
         var count = text.Length > 48 ? 0 : DateParts.Split(text, parts);
         return parts[..count] switch
@@ -46,6 +55,7 @@ internal readonly record struct DateToken(DateShape Shape, short Year = 0, int N
             [{ IsPeriod: true } or { IsSmall: true }, { IsYear: true } year] => Known(year.Int, parts[0].Month, 1),
             [{ IsPeriod: true } period, { Kind: 'n', Digits: 2 } year] => Short(year, period),
             [{ IsSmall: true } year, { IsPeriod: true } period] => Short(year, period),
+            [{ IsSmall: true } first, { Kind: 'n', Digits: 2 } second] when text[first.Digits] is '/' or '-' => new(DateShape.Pair, (short)second.Int, first.Int),
             [{ IsYear: true } year, { IsSmall: true } or { Kind: 'm' }, { IsSmall: true } day] => Known(year.Int, parts[1].Int, day.Int),
             [{ IsSmall: true } day, { Kind: 'm' } month, { IsYear: true } year] => Known(year.Int, month.Int, day.Int),
             [{ Kind: 'm' } month, { IsSmall: true } day, { IsYear: true } year] => Known(year.Int, month.Int, day.Int),

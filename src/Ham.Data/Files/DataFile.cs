@@ -109,7 +109,14 @@ internal static class TextEncodings
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            var number = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
+            var number = Names.Fold(name) switch
+            {
+                "utf8" or "utf8sig" or "utf8bom" => "65001",
+                "latin1" or "ansi" => "1252",
+                "macroman" => "10000",
+                ['c', 'p', .. var digits] => digits,
+                _ => name,
+            };
             return int.TryParse(number, out var page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
         }
         catch (Exception exception) when (exception is ArgumentException or NotSupportedException)

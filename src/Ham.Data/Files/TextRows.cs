@@ -45,10 +45,10 @@ internal sealed class TextRows(string path, Encoding encoding, string separator)
             throw new HamException($"{Place}: a field is longer than the limit of {Limits.CellLength:N0} characters. Is a quotation mark left open?", exception);
         }
 
-        // An open quote would swallow the rest of the file without a trace.
-        if (parser.RawRow > Number && parser.RawRecord.AsSpan().Count('"') % 2 == 1)
+        // An open quote would swallow the rows up to the next one without a trace.
+        if (parser.RawRow > Number && (parser.RawRecord.AsSpan().Count('"') % 2 == 1 || parser.RawRecord.Split('\r', '\n').Skip(1).Any(LooksLikeData)))
         {
-            throw new HamException($"{Place}: a quotation mark is opened and never closed.");
+            throw new HamException($"{Place}: a quotation mark is opened and never closed in its row.");
         }
 
         if (parser.Count > Limits.Columns)
@@ -61,6 +61,9 @@ internal sealed class TextRows(string path, Encoding encoding, string separator)
     }
 
     public void Dispose() => parser.Dispose();
+
+    private bool LooksLikeData(string line) =>
+        line.Split(separator, StringSplitOptions.TrimEntries) is var cells && cells.Length >= parser.Count && cells.Count(cell => NumberText.Parse(cell).IsNumber || Layout.IsDate(cell)) >= 2;
 
     private string Place => $"{Path.GetFileName(path)}, row {Number}";
 }

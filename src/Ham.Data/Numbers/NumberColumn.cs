@@ -43,8 +43,9 @@ internal sealed class NumberColumn(string name)
     public string? TextAt(int index) => rejected[UsesComma ? 1 : 0].GetValueOrDefault(index);
 
     /// <summary>Chooses the decimal mark: as asked, else as this column shows, else as the others do.</summary>
-    public void Settle(string? asked, IEnumerable<NumberColumn> all, string source, string? separator)
+    public void Settle(DataSpec spec, IEnumerable<NumberColumn> all, string source, string? separator)
     {
+        var asked = spec["decimal"];
         var lead = onlyComma != onlyPoint ? onlyComma - onlyPoint : all.Sum(column => column.onlyComma - column.onlyPoint);
         UsesComma = asked is null ? lead > 0 : asked == "comma";
 
@@ -52,7 +53,7 @@ internal sealed class NumberColumn(string name)
         if (asked is null && lead == 0 && ambiguous is var (row, text) && (text.Contains(',') || separator == ";" || Jumps()))
         {
             throw new HamException(
-                $"{source}, row {row}: '{text}' in column '{name}' may have a decimal mark or a thousands separator, and no other value settles it. Set --decimal to point or comma.");
+                $"{source}, row {row}: '{text}' in column '{name}' may have a decimal mark or a thousands separator, and no other value settles it. Set {spec.Flag("decimal")} to point or comma.");
         }
     }
 

@@ -5,7 +5,9 @@ internal static class ColumnNames
 {
     /// <summary>The likeliest first.</summary>
     public static readonly string[] Dates =
-        ["date", "observationdate", "dates", "datetime", "timestamp", "timeperiod", "caldt", "yyyymm", "yyyymmdd", "yearmonth", "datum", "fecha", "data", "period", "time", "day", "week", "month", "monat", "quarter", "year", "jahr"];
+        ["date", "observationdate", "dates", "datetime", "timestamp", "timeperiod", "caldt", "yyyymm", "yyyymmdd", "yearmonth", "datum", "fecha", "data", "period", "time", "day", "week", "month", "monat", "quarter", "year", "yr", "jahr"];
+
+    public static readonly string[] Years = ["year", "yr", "jahr"], Months = ["month", "mo", "mon", "mth", "m", "monat", "period"], Quarters = ["quarter", "qtr", "q"], Days = ["day", "tag"];
 
     public static readonly string[] Prices =
         ["price", "prices", "p", "close", "adjclose", "adjustedclose", "closeprice", "closingprice", "close/last", "last", "pxlast", "settle", "sp500", "s&p500", "kurs", "preis", "prix", "precio"];
@@ -17,9 +19,15 @@ internal static class ColumnNames
 
     public static readonly string[] Fundamentals = ["fundamental", "fundamentals", "fundamentalvalue", "fundamentalprice"];
 
-    public static string Key(string name) => Names.Fold(name.Split('(', '[', '#')[0].Replace('.', ' ').TrimEnd('*', ' '));
+    private static readonly string[] Transforms = ["log", "logs", "ln", "logprice", "lnprice", "logp", "lnp", "yield", "percent", "pct", "growth", "change"];
+
+    public static string Key(string name) => Names.Fold(name.Split('(', '[', '#')[0].Replace('.', ' ').TrimEnd('*', ' ').Trim('<', '>'));
 
     public static bool IsDate(string name) => Dates.Contains(Key(name));
 
     public static bool IsUsual(string name) => Key(name) is var key && (Dates.Contains(key) || Prices.Contains(key) || Dividends.Contains(key) || Fundamentals.Contains(key));
+
+    /// <summary>Whether a column's headings say that it holds logs, yields or changes, and not levels.</summary>
+    public static bool IsTransformed(string caption) =>
+        caption.Contains('%') || Array.Exists(caption.ToLowerInvariant().Split([' ', '_', '.', ',', '-', '(', ')', '[', ']']), word => Array.IndexOf(Transforms, word) >= 0);
 }

@@ -1,9 +1,15 @@
 namespace Ham.Data;
 
 /// <summary>Where the table lies within a grid: below any titles, with which header, and with its dates in which columns.</summary>
-internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, bool HasHeader, List<string[]> Sample)
+internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, List<string[]> Sample)
 {
     private const int HeaderRowsTried = 8;
+
+    /// <summary>The number of fields in the header's row; 0 if there is no header.</summary>
+    public int HeaderFields { get; init; }
+
+    /// <summary>The rows between the header and the data, such as units.</summary>
+    public List<string[]> Subheadings { get; init; } = [];
 
     /// <summary>The number of fields that a row may have; more means that a separator fell inside a value.</summary>
     public int Width { get; init; }
@@ -21,6 +27,9 @@ internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, bool Has
             return null;
         }
 
+        // Rows like the first, above a few lines of text, belong to the table too.
+        var pattern = Pattern(head[start].Cells);
+        start = pattern.Count('n') + pattern.Count('d') < 2 ? start : head.FindIndex(row => Pattern(row.Cells) == pattern);
         var sample = head.Where((_, i) => i >= start && isData[i]).Select(row => row.Cells).ToList();
         var width = sample.CountBy(cells => cells.Length).MaxBy(count => count.Value).Key;
         var above = head[Math.Max(0, start - HeaderRowsTried)..start].Select(row => row.Cells).Reverse().Where(cells => cells.Length >= Math.Min(2, width - 1) || width == 1).ToList();
@@ -28,9 +37,12 @@ internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, bool Has
         // Of titles, group names and units, the header is the row with the most names that mean something, and then the fullest.
         var header = above.MaxBy(cells => (100 * cells.Count(cell => Names.Match(cell, wanted) is not null || ColumnNames.IsUsual(cell))) + cells.Count(cell => cell.Length > 0));
         header = header?.Count(cell => cell.Length > 0) >= (header?[0].Length == 0 || grid.Separator is not ("," or null) ? 1 : 2) ? header : null;
+        var subheadings = header is null ? [] : above[..above.IndexOf(header)];
         header = header is not null && LacksRowNameHeading(header, width, sample, grid) ? ["", .. header] : header;
-        return new Layout(grid, head[start].Number, Unique(header ?? [], header is null ? width : Math.Max(width, header.Length)), header is not null, sample)
+        return new Layout(grid, head[start].Number, Unique(header ?? [], header is null ? width : Math.Max(width, header.Length)), sample)
         {
+            HeaderFields = header?.Length ?? 0,
+            Subheadings = subheadings,
             Width = header is not null && sample.Exists(cells => cells.Length == width && cells.Skip(header.Length).Any(cell => cell.Length > 0)) ? header.Length : Math.Max(width, header?.Length ?? 0),
             Score = sample.Count(cells => cells.Count(cell => cell.AsSpan().ContainsAnyInRange('0', '9')) >= 2),
         };
@@ -43,12 +55,33 @@ internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, bool Has
 
     public bool IsMostly(int column, Func<string, bool> test) => Cells(column).Where(cell => !NumberText.IsMissing(cell)).ToList() is [_, ..] filled && 2 * filled.Count(test) > filled.Count;
 
+    /// <summary>A column's name with whatever stands under it.</summary>
+    public string Caption(int column) => string.Join(' ', Subheadings.Select(cells => column < cells.Length ? cells[column] : "").Prepend(Header[column])).Trim();
+
     /// <summary>Row numbers, as pandas and R write them.</summary>
-    public bool IsCounter(int column)
+    public bool IsCounter(int column) => StepsAre(Cells(column), step => Math.Abs(step) == 1);
+
+    public bool IsRising(int column) => StepsAre(Cells(column), step => step > 0) || IsCounter(column);
+
+    private static bool StepsAre(IEnumerable<string> cells, Func<long, bool> test)
     {
-        var numbers = Cells(column).Select(cell => int.TryParse(cell, out var number) ? number : int.MinValue / 2).ToList();
-        return column == 0 && numbers.Count > 1 && numbers.Zip(numbers.Skip(1)).All(pair => Math.Abs(pair.First - pair.Second) == 1);
+        long? previous = null;
+        var steps = -1;
+        foreach (var cell in cells)
+        {
+            if (!int.TryParse(cell, out var number) || (previous is { } before && !test(number - before)))
+            {
+                return false;
+            }
+
+            (previous, steps) = (number, steps + 1);
+        }
+
+        return steps > 0;
     }
+
+    private static string Pattern(string[] cells) =>
+        string.Concat(Array.ConvertAll(cells, cell => cell.Length == 0 ? " " : NumberText.Parse(cell).IsNumber ? "n" : IsDate(cell) ? "d" : "t"));
 
     private static bool IsData(string[] cells)
     {
@@ -86,7 +119,8 @@ internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, bool Has
         }
 
         var named = Array.FindIndex(header, ColumnNames.IsDate);
-        return named >= 0 ? sample.TrueForAll(cells => named + 1 < cells.Length && IsDate(cells[named + 1])) : grid.Separator != ",";
+        return named >= 0 ? sample.TrueForAll(cells => named + 1 < cells.Length && IsDate(cells[named + 1])) || sample[0][0] == "1" && StepsAre(sample.Select(cells => cells[0]), step => step == 1)
+            : grid.Separator != "," || ColumnNames.IsUsual(header[0]);
     }
 
     /// <summary>A column without a name of its own is known by its place, such as #3.</summary>

@@ -7,13 +7,15 @@ internal sealed class TableBuilder(RawColumns raw, string source, List<string> n
     private readonly (string Role, NumberColumn Column)[] series = [.. raw.Columns.Select(pair => (pair.Key, pair.Value))];
     private int[] days = [];
     private Frequency frequency;
+    private string advice = "";
 
     public DatedTable Build(string? dateFormat)
     {
         days = raw.Dates.Settle(dateFormat, notes);
+        advice = dateFormat is null ? $", or set {raw.Dates.FormatFlag}" : $"; the format '{Names.Clip(dateFormat)}' does not help";
         var order = InDateOrder();
         frequency = Spacing.Infer([.. order.Select(i => days[i])], out var step)
-            ?? throw new HamException($"{source}: the dates are typically {step} days apart, which is not daily, weekly, monthly, quarterly or annual. Check the dates, or set --date-format.");
+            ?? throw new HamException($"{source}: the dates are typically {step} days apart, which is not daily, weekly, monthly, quarterly or annual. Check the dates{advice}.");
         SetAsideUndated();
         order = SkipClosedDays(Trim(order));
         CheckDates(order);
@@ -28,7 +30,7 @@ internal sealed class TableBuilder(RawColumns raw, string source, List<string> n
         if (order.Count == 0 || 2 * order.Count < Enumerable.Range(0, days.Length).Count(HasNumber))
         {
             var first = Array.IndexOf(days, -1);
-            throw new HamException($"{source}, row {raw.Rows[first]}: '{Names.Clip(raw.Dates.TextAt(first) ?? "")}' is not a date that Ham reads, nor are most others. Write dates such as 1991-01-31, or set --date-format.");
+            throw new HamException($"{source}, row {raw.Rows[first]}: '{Names.Clip(raw.Dates.TextAt(first) ?? "")}' is not a date that Ham reads, nor are most others. Write dates such as 1991-01-31{advice}.");
         }
 
         bool IsSorted() => Enumerable.Range(1, order.Count - 1).All(k => days[order[k - 1]] <= days[order[k]]);
@@ -112,17 +114,27 @@ internal sealed class TableBuilder(RawColumns raw, string source, List<string> n
     private void CheckDates(List<int> order)
     {
         var everyDay = frequency == Frequency.Daily && 4 * order.Count(i => DateOf(i).DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday) > order.Count;
-        for (var k = 1; k < order.Count; k++)
+        for (int k = 1, longSteps = 0; k < order.Count; k++)
         {
-            if (Spacing.Steps(frequency, days[order[k - 1]], days[order[k]], everyDay) is var steps and not 1)
+            var steps = Spacing.Steps(frequency, days[order[k - 1]], days[order[k]], everyDay);
+            longSteps = frequency == Frequency.Daily && days[order[k]] - days[order[k - 1]] >= 5 ? longSteps + 1 : 0;
+            if (steps != 1)
             {
                 faults.Add(Irregular(order[k - 1], order[k], duplicate: steps == 0));
+            }
+            else if (longSteps >= 3)
+            {
+                // One long step is a holiday, and so may two be.
+                faults.Add(WeeklyAmongDaily(order[k - 1], order[k]));
             }
         }
     }
 
+    private RowFault WeeklyAmongDaily(int earlier, int later) =>
+        new("gap", DateOf(earlier), DateOf(later), () => $"{Place(later)}: the rows here are a week apart, and elsewhere daily.");
+
     private RowFault Irregular(int earlier, int later, bool duplicate) => new(duplicate ? "duplicate" : "gap", DateOf(earlier), DateOf(later), () => duplicate
-        ? $"{Place(later)}: duplicate date; row {raw.Rows[earlier]} has it too."
+        ? $"{Place(later)}: duplicate date; row {raw.Rows[earlier]} {(DateOf(earlier) == DateOf(later) ? "has it too" : "is in the same week, and the data is weekly")}."
         : $"{Place(later)}: a gap in the dates; the one before is {Show(earlier)}"
             + (frequency > Frequency.Weekly ? $", so {frequency.Format(frequency.StartOf(frequency.PeriodOf(DateOf(earlier)) + 1))} is missing." : "."));
 
@@ -144,7 +156,7 @@ internal sealed class TableBuilder(RawColumns raw, string source, List<string> n
     }
 
     private RowFault WrongFieldCount(int i) => new("fields", DateOf(i), DateOf(i), () =>
-        $"{Place(i)}: {raw.FieldCounts[i]} fields where the table has {raw.Width}. A number that holds the separator, such as a decimal comma, needs quotes.");
+        $"{Place(i)}: {raw.FieldCounts[i].Found} fields where the table has {raw.FieldCounts[i].Expected}. A number that holds the separator, such as a decimal comma, needs quotes.");
 
     private RowFault BadValue(int i, string role, NumberColumn column) => new(double.IsNaN(column.Values[i]) ? "missing" : "value", DateOf(i), DateOf(i), () => column.Values[i] switch
     {

@@ -41,6 +41,10 @@ public sealed class BadDataTests : IDisposable
     [InlineData("date,price\n1,5\n2,6\n3,7", "no column of dates")]
     [InlineData("date,price\n2001-01,5 USD\n2001-02,6 USD", "Row 2 has '5 USD'")]
     [InlineData("date,price,note\n2001-01,5,a\n2001-02,6,\"b\n2001-03,7,c\n2001-04,7,c", "row 3: a quotation mark is opened and never closed")]
+    [InlineData("date,price,note\n2001-01,5,a\n2001-02,6,\"b\n2001-03,7,c\n2001-04,7,\"c", "row 3: a quotation mark is opened and never closed")]
+    [InlineData("date,price,dividend\n2001-01,5,1\n2001-02,6,1\ndate,dividend,price\n2001-03,1,7", "row 4: a second header has 'dividend' where the first has 'price'")]
+    [InlineData("date,log_price\n2001-01,5.1\n2001-02,5.2", "no column of numbers in levels")]
+    [InlineData("index,date,SPX\n0,2001-01,5.1\n21,2001-02,5.2", "the price could be any of 'index', 'SPX'")]
     [InlineData("date,price\n", "no rows with a date and a number")]
     [InlineData(" \n", "is empty")]
     [InlineData("<html><body>502</body></html>", "is an HTML page")]
@@ -52,6 +56,10 @@ public sealed class BadDataTests : IDisposable
     [InlineData("date,price\n2001-01,5,25\n2001-02,6,5\n2001-03,7,75")]
     [InlineData("Monat,Kurs\n2001-01,5,25\n2001-02,6\n2001-03,7")]
     [InlineData("date,price,dividend,\n2001-01,1,005.5,2,\n2001-02,990,2,\n2001-03,991,2,")]
+    [InlineData("date,price,dividend,\n2001-01,1,005.5,2,\n2001-02,1,006.5,2,\n2001-03,991,2,")]
+    [InlineData("date,price,dividend,note\n2001-01,1,005.5,2,\n2001-02,1,006.5,2,")]
+    [InlineData("date,price,dividend\n2001-01,990.5,2\n2001-02,991.5,2\n2001-03,1,005.5,")]
+    [InlineData("date,price,\n2001-01,5,25\n2001-02,6,5")]
     public void An_unquoted_separator_in_a_number_is_never_read_as_another_value(string text) => Assert.Contains("fields where", Read(text).Faults[0].Describe());
 
     [Theory]
@@ -68,6 +76,32 @@ public sealed class BadDataTests : IDisposable
         var data = Read("date,price\n2001-09-05,5\n2001-09-06,5\n2001-09-07,.\n2001-09-10,5\n2001-09-17,5\n2001-09-18,5\n2001-09-19,5\n2001-10-19,5");
 
         Assert.Contains("(2001-10-19): a gap", data.Faults.Single().Describe());
+    }
+
+    [Theory]
+    [InlineData(30, 5, "is in the same week, and the data is weekly")]
+    [InlineData(5, 30, "the rows here are a week apart, and elsewhere daily")]
+    public void Weekly_and_daily_rows_are_not_one_series(int weekly, int daily, string message)
+    {
+        var days = Enumerable.Range(0, weekly).Select(week => 7 * week).Concat(Enumerable.Range(0, daily).Select(day => (7 * (weekly + (day / 5))) + (day % 5)));
+
+        Assert.Contains(message, Read("date,price\n" + string.Join('\n', days.Select(day => $"{new DateOnly(2001, 1, 1).AddDays(day):O},5"))).Faults[0].Describe());
+    }
+
+    [Theory]
+    [InlineData("2000-12-31T23:00:00Z", "2001-01-31T23:00:00Z")]
+    [InlineData("978303600", "980982000")]
+    public void What_may_be_local_midnight_is_noted(string first, string second) =>
+        Assert.Contains(Read($"date,price\n{first},5\n{second},6").Notes, note => note.Contains("each is a day early"));
+
+    [Theory]
+    [InlineData("Price (real)", null, "the dividend could be any of 'Dividend', 'Real Dividend'")]
+    [InlineData("Dividend", "Dividend", "cannot be both the price and the dividend")]
+    public void Columns_that_do_not_go_together_are_refused(string price, string? dividend, string cause)
+    {
+        var spec = new DataSpec(scratch.Write("a.csv", "date,Price (real),Dividend,Real Dividend\n2001-01,5,1,2\n2001-02,6,1,2")).With("price", price);
+
+        Assert.Contains(cause, Assert.Throws<HamException>(() => DataReader.Read(dividend is null ? spec : spec.With("dividend", dividend))).Message);
     }
 
     [Fact]

@@ -10,6 +10,7 @@ public class ParserPropertyTests
     [
         "yyyy-MM-dd", "yyyy/M/d", "yyyy.MM.dd", "yyyyMMdd", "M/d/yyyy", "dd/MM/yyyy", "d.M.yyyy", "dd-MM-yyyy", "MM/dd/yy", "dd.MM.yy", "d-MMM-yy", "ddMMMyyyy", "d MMMM yyyy",
         "MMM d, yyyy", "dddd, MMMM d, yyyy", "yyyy-MM-ddTHH:mm:ssZ", "yyyy-MM-dd HH:mm", "M/d/yyyy h:mm:ss tt", "yyyy年M月d日", "ddMMyyyy",
+        "yyyyMMdd HH:mm:ss", "ddd MMM dd HH:mm:ss yyyy",
     ];
 
     private static readonly Dictionary<Frequency, Func<DateTime, string>[]> PeriodForms = new()
@@ -18,7 +19,7 @@ public class ParserPropertyTests
         [Frequency.Weekly] = [d => $"{d.ToOADate()}"],
         [Frequency.Monthly] =
         [
-            .. ((string[])["yyyy-MM", "yyyy-M", "yyyy/MM", "yyyyMM", "yyyy.MM", "yyyy.M", "yyyy:MM", "yyyy\\mM", "yyyy\\MMM", "MM/yyyy", "M.yyyy", "MMM yyyy", "MMMM yyyy", "yyyy-MMM", "MMM-yy"])
+            .. ((string[])["yyyy-MM", "yyyy-M", "yyyy/MM", "yyyyMM", "yyyy.MM", "yyyy.M", "yyyy:MM", "yyyy\\mM", "yyyy\\MMM", "MM/yyyy", "M.yyyy", "MMM yyyy", "MMMM yyyy", "yyyy-MMM", "MMM-yy", "MM/yy", "yy-MM", "MMyyyy"])
                 .Select(format => (Func<DateTime, string>)(d => d.ToString(format))),
             d => $"{d.Year + (d.Month / 100m):0.##}", d => $"{d.Year + ((d.Month - 1) / 12.0):0.###}", d => $"{d.Year + ((d.Month - 0.5) / 12):F2}", d => $"{d.ToOADate()}",
         ],
@@ -42,10 +43,10 @@ public class ParserPropertyTests
         var frequency = Enum.Parse<Frequency>(name, ignoreCase: true);
         Func<DateTime, string>[] forms =
             [.. PeriodForms[frequency], .. DayFormats.Where(_ => frequency != Frequency.Annual).Select(format => (Func<DateTime, string>)(d => d.ToString(format)))];
-        Seeded(Gen.Select(Gen.Int[0, forms.Length - 1], Gen.Int[0, 12_000], Gen.Int[35, 60], Gen.Bool), trial =>
+        Seeded(Gen.Select(Gen.Int[0, forms.Length - 1], Gen.Int[0, 9_000], Gen.Int[35, 60], Gen.Bool), trial =>
         {
             var (form, offset, count, newestFirst) = trial;
-            var first = frequency.PeriodOf(new DateOnly(1974, 1, 1).AddDays(offset));
+            var first = frequency.PeriodOf(new DateOnly(1982, 3, 1).AddDays(offset));
             var dates = Enumerable.Range(first, count).Select(period => frequency.StartOf(period)).OrderBy(date => newestFirst ? -date.DayNumber : 0).ToList();
             var column = new DateColumn("test");
             dates.ForEach(date => column.Add(forms[form](date.ToDateTime(default)), 1));
@@ -53,6 +54,16 @@ public class ParserPropertyTests
             Assert.Equal(dates.Select(date => frequency.PeriodOf(date)), column.Settle(null, []).Select(day => frequency.PeriodOf(DateOnly.FromDayNumber(day))));
         });
     }
+
+    [Fact]
+    public void Unix_times_read_back_in_any_unit_on_both_sides_of_1970() => Seeded(Gen.Select(OneOf(1L, 1000, 1_000_000, 1_000_000_000), Gen.Int[0, 1500]), trial =>
+    {
+        var dates = Enumerable.Range(trial.Item2, 120).Select(month => new DateOnly(1871, 1, 1).AddMonths(month)).ToList();
+        var column = new DateColumn("test");
+        dates.ForEach(date => column.Add($"{new DateTimeOffset(date, default, default).ToUnixTimeSeconds() * trial.Item1}", 1));
+
+        Assert.Equal(dates.Select(date => date.DayNumber), column.Settle(null, []));
+    });
 
     [Fact]
     public void Numbers_read_back()
@@ -66,7 +77,7 @@ public class ParserPropertyTests
             var column = new NumberColumn("test");
             Array.ForEach(values, value => column.Add(string.Format(frame, value.ToString(format, style)), 1));
 
-            column.Settle(null, [column], "test", ";");
+            column.Settle(new("test"), [column], "test", ";");
 
             Assert.Equal(values, column.Values);
         });

@@ -30,6 +30,16 @@ public sealed class SavedFormTests : IDisposable
         ["comments"] = "# made by a script\n" + Table("# date,price,dividend", r => $"{r.Date:yyyy}:{r.Date:MM},{r.Price},{r.Dividend}"),
         ["missing ends"] = Table("date,price,dividend\n1997-11,NA,1\n1997-12,5,.", r => $"{r.Date:yyyy-M},{r.Price},{r.Dividend}") + "\n2000-07,1300,0.0\n2000-08,,\n2000-09",
         ["declared separator"] = "sep=;\r" + Table("date;price;dividend", r => $"{r.Date:ddMMMyyyy}:00:00:00;{r.Price:E8};{r.Dividend}").Replace('\n', '\r'),
+        ["R write.table with numeric dates"] = Table("\"date\" \"price\" \"dividend\"", r => $"\"{Array.IndexOf(Rows, r) + 1}\" {r.Date:yyyyMM} {r.Price} {r.Dividend}"),
+        ["R row names and commas"] = Table("\"price\",\"dividend\"", r => $"\"{r.Date:O}\",{r.Price},{r.Dividend}"),
+        ["pandas reset_index"] = Table(",index,date,SPX,dividend", r => $"{Array.IndexOf(Rows, r)},{Array.IndexOf(Rows, r) + 1416},{r.Date:O},{r.Price},{r.Dividend}"),
+        ["pandas floats"] = Table("yr,mo,price,dividend", r => $"{r.Date.Year}.0,{r.Date.Month}.0,{r.Price},{r.Dividend}"),
+        ["each year once"] = Table("Year,Period,price,dividend", r => $"{(r.Date.Month == 1 ? r.Date.Year : "")},M{r.Date:MM},{r.Price},{r.Dividend}"),
+        ["a comment after two rows"] = Table("date,price,dividend", r => $"{(r == Rows[2] ? "# revised below\n# by the vendor\n" : "")}{r.Date:O},{r.Price},{r.Dividend}"),
+        ["a separator ends each row"] = Table("date,price,dividend,volume", r => $"{r.Date:O},{r.Price},{r.Dividend},500,"),
+        ["logs beside levels"] = Table("date,Price (log),SPX,Dividend (yield %),div", r => $"{r.Date:O},{Math.Log(r.Price)},{r.Price},1.5,{r.Dividend}"),
+        ["twin dates that agree"] = Table("Date,Price,,Date,Dividend", r => $"{r.Date:O},{r.Price},,{r.Date:O},{r.Dividend}"),
+        ["a note over two lines"] = Table("date,price,dividend,note", r => $"{r.Date:O},{r.Price},{r.Dividend},\"one,\ntwo\""),
         ["repeated header"] = Table("date,price,dividend", r => $"{(r.Date.Month == 6 ? "date,price,dividend\n" : "")}{r.Date:O},{r.Price},{r.Dividend}"),
     };
 
@@ -50,6 +60,8 @@ public sealed class SavedFormTests : IDisposable
     [InlineData("utf-16BE", false)]
     [InlineData("utf-32", true)]
     [InlineData("cp1252", false)]
+    [InlineData("latin-1", false)]
+    [InlineData("utf-8-sig", true)]
     public void An_encoding_reads_the_same(string name, bool marked)
     {
         var encoding = TextEncodings.Named(name);
@@ -97,6 +109,8 @@ public sealed class SavedFormTests : IDisposable
     [InlineData("Date,Open,High,Low,Close,Adj Close,Volume", "{0},1,2,3,4,{1},0", "Adj Close")]
     [InlineData("Date,Open,High,Low,Close,Volume,Dividends,Stock Splits", "{0} 00:00:00-05:00,1,2,3,{1},5,0.0,0.0", "Close")]
     [InlineData("Price,Close,High,Low,Open,Volume\nTicker,^GSPC,^GSPC,^GSPC,^GSPC,^GSPC\nDate,,,,,", "{0},{1},2,3,4,5", "Close")]
+    [InlineData("<TICKER>,<DATE>,<OPEN>,<CLOSE>,<VOL>", "^SPX,{0},1,{1},0", "<CLOSE>")]
+    [InlineData("date,price,dividend\n,,Yield", "{0},{1},3.5", "price")]
     [InlineData("", "{0},{1}", "#2")]
     public void A_vendors_layout_needs_no_flags(string header, string row, string column)
     {
@@ -119,6 +133,44 @@ public sealed class SavedFormTests : IDisposable
         AssertSame(spec.With("resample", "monthly"));
         AssertSame(spec.With("resample", "monthly").With("aggregate", "mean"));
     }
+
+    [Fact]
+    public void Series_side_by_side_are_joined_by_their_own_dates()
+    {
+        var path = scratch.Write("data.csv", Table("Date,Price,,Date.1,Dividend", r => $"{r.Date:O},{r.Price},,{Rows[^(Array.IndexOf(Rows, r) + 1)].Date:O},{Rows[^(Array.IndexOf(Rows, r) + 1)].Dividend}"));
+
+        Assert.Contains("'Dividend' has dates of its own", Assert.Throws<HamException>(() => DataReader.Read(new(path))).Message);
+        AssertSame(new DataSpec(path).With("dividend-file", path));
+    }
+
+    [Fact]
+    public void A_second_file_has_settings_of_its_own()
+    {
+        using var book = new XLWorkbook();
+        book.AddWorksheet("Data").Cell(1, 1).InsertData(Rows.Select(r => new object[] { $"{r.Date:dd/MM/yyyy}", Swap($"{r.Price}") }).Prepend(["date", "SPX"]));
+        book.AddWorksheet("Payouts").Cell(1, 1).InsertData(Rows.Select(r => new object[] { "1950-01-01", $"{r.Date:MM/dd/yyyy}", $"{r.Dividend}" }).Prepend(["declared", "paid", "amount"]));
+        book.SaveAs(scratch["data.xlsx"]);
+        var spec = new DataSpec(scratch["data.xlsx"]).With("dividend-file", scratch["data.xlsx"]).With("date-format", "dmy").With("decimal", "comma");
+
+        Assert.Contains("'SPX' is the price itself", Assert.Throws<HamException>(() => DataReader.Read(spec)).Message);
+        Assert.Contains("Choose with --second-date,", Assert.Throws<HamException>(() => DataReader.Read(spec.With("second-sheet", "Payouts"))).Message);
+        AssertSame(spec.With("second-sheet", "Payouts").With("second-date", "paid"));
+    }
+
+    [Theory]
+    [InlineData("r", 1970)]
+    [InlineData("stata", 1960)]
+    public void Small_day_numbers_need_their_origin(string format, int year)
+    {
+        var spec = new DataSpec(scratch.Write("data.csv", Table("date,price,dividend", r => $"{r.Date.DayNumber - new DateOnly(year, 1, 1).DayNumber},{r.Price},{r.Dividend}")));
+
+        Assert.Contains("may count from 1900, 1960 or 1970", Assert.Throws<HamException>(() => DataReader.Read(spec)).Message);
+        AssertSame(spec.With("date-format", format));
+    }
+
+    [Fact]
+    public void Several_columns_can_be_named_for_the_date() =>
+        AssertSame(new DataSpec(scratch.Write("data.csv", Table("mes,ano,price,dividend", r => $"{r.Date.Month},{r.Date.Year},{r.Price},{r.Dividend}"))).With("date", "ano+mes"));
 
     [Theory]
     [InlineData("last", 995.25)]

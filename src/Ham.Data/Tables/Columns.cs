@@ -1,0 +1,39 @@
+namespace Ham.Data;
+
+/// <summary>The columns to read. Dates take one column, or several for a year, a month or quarter, and a day.</summary>
+internal sealed record ColumnChoice(int[] Date, bool IsQuarter, Dictionary<string, int> Values)
+{
+    /// <summary>A value column that stands beside a second column of dates, which must then agree with the first.</summary>
+    public (int Date, int Value)? OtherDate { get; init; }
+}
+
+/// <summary>Looks up a table's columns by name, and refuses to guess between real candidates.</summary>
+internal sealed class Columns(Layout layout, DataSpec spec, string source)
+{
+    public string[] Header => layout.Header;
+
+    public string[] Keys { get; } = Array.ConvertAll(layout.Header, ColumnNames.Key);
+
+    public string Listing => $"The columns are: {string.Join(", ", Header.Take(30).Select(Names.Clip))}.";
+
+    /// <summary>The column that the user named for a role; null if they named none, or said <c>none</c>.</summary>
+    public int? Asked(string role) => spec[role] is not { } name ? null
+        : Matches(name) is var matches && (matches.Count > 0 || (role is "dividend" or "fundamental" && Names.Fold(name) == "none")) ? One(role, matches)
+        : throw new HamException($"{source} has no column '{Names.Clip(name)}' for the {role}. {Names.Suggest(name, Header)}");
+
+    public List<int> Matches(string name) =>
+        name is ['#', .. var digits] && int.TryParse(digits, out var place) && place >= 1 && place <= Header.Length ? [place - 1]
+        : Where(j => Header[j] == name) is [_] exact ? exact
+        : Where(j => Names.Fold(Header[j]) == Names.Fold(name)) is [_, ..] folded ? folded
+        : Where(j => Keys[j] == Names.Fold(name));
+
+    public int? One(string role, List<int> candidates) => candidates switch
+    {
+        [] => null,
+        [var only] => only,
+        _ => throw new HamException(
+            $"{source}: the {role} could be any of {string.Join(", ", candidates.Take(20).Select(j => $"'{Header[j]}'"))}. Choose with {spec.Flag(role)}, or '{spec.Flag(role)[2..]}:' under data in a study."),
+    };
+
+    public List<int> Where(Func<int, bool> test) => [.. Enumerable.Range(0, Header.Length).Where(test)];
+}

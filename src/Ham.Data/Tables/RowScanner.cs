@@ -1,0 +1,77 @@
+namespace Ham.Data;
+
+/// <summary>The chosen columns in the file's order, with each entry's row, and the fields of any row that has the wrong number.</summary>
+internal sealed record RawColumns(DateColumn Dates, Dictionary<string, NumberColumn> Columns)
+{
+    public List<int> Rows { get; } = [];
+
+    public Dictionary<int, (int Found, int Expected)> FieldCounts { get; } = [];
+}
+
+/// <summary>Reads the chosen columns in a single pass, keeping no text that it does not need.</summary>
+internal sealed class RowScanner(Layout layout, ColumnChoice choice, DataSpec spec, string source)
+{
+    private string year = "";
+
+    public RawColumns Scan()
+    {
+        var raw = new RawColumns(new DateColumn(source, spec.Flag("date-format")), choice.Values.ToDictionary(pair => pair.Key, pair => new NumberColumn(layout.Header[pair.Value])));
+        (int Place, NumberColumn Column)[] numbers = [.. choice.Values.Select(pair => (pair.Value, raw.Columns[pair.Key]))];
+        var (cells, shapes) = (new string[numbers.Length], new RowShapes(layout, choice, source));
+        using var rows = layout.Grid.Open();
+        while (rows.Read())
+        {
+            if (rows.Number < layout.FirstRow)
+            {
+                continue;
+            }
+
+            var date = choice.Date is [var only] ? rows[only] : JoinedDate(rows);
+            var blank = date.Length == 0;
+            for (var k = 0; k < numbers.Length; k++)
+            {
+                blank &= (cells[k] = rows[numbers[k].Place]).Length == 0;
+            }
+
+            if (blank)
+            {
+                continue;
+            }
+
+            if (raw.Rows.Count == Limits.Rows)
+            {
+                throw new HamException($"{source} has more than the limit of {Limits.Rows:N0} rows; split it, or lower its frequency.");
+            }
+
+            shapes.RequireSameColumns(rows, date);
+            if (shapes.ExpectedFields(rows) is { } expected)
+            {
+                raw.FieldCounts[raw.Rows.Count] = (rows.Count, expected);
+            }
+
+            raw.Rows.Add(rows.Number);
+            raw.Dates.Add(date, rows.Number);
+            for (var k = 0; k < numbers.Length; k++)
+            {
+                if (rows.Typed(numbers[k].Place) is { } typed)
+                {
+                    numbers[k].Column.Add(typed);
+                }
+                else
+                {
+                    numbers[k].Column.Add(cells[k], rows.Number);
+                }
+            }
+        }
+
+        return raw;
+    }
+
+    /// <summary>Tables often give a year only once, and pandas writes a whole number as 1990.0.</summary>
+    private string JoinedDate(IRows row)
+    {
+        var parts = Array.ConvertAll(choice.Date, j => row[j] is [.. var whole, '.', '0'] ? whole : row[j]);
+        year = parts[0] = parts[0].Length == 0 && parts[1].Length > 0 ? year : parts[0];
+        return (choice.IsQuarter ? $"{parts[0]}Q{parts[1].TrimStart('Q', 'q')}" : string.Join('-', parts)).Trim('-', 'Q');
+    }
+}
