@@ -15,7 +15,7 @@ foreach (var command in onlyFit ? [] : OtherCommands())
 }
 
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-if (parsed.Errors.Count > 0)
+if (Usage.IsWrong(parsed))
 {
     foreach (var error in Usage.Errors(parsed))
     {

@@ -10,9 +10,12 @@ internal static class ExitStatus
 
 internal static class Usage
 {
+    /// <summary>An empty word is nearly always a shell variable that was never set.</summary>
+    public static bool IsWrong(ParseResult parsed) => parsed.Errors.Count > 0 || parsed.Tokens.Any(IsEmpty);
+
     /// <summary>The parser's errors, less its habit of taking a mistyped flag for an argument and blaming the word after it.</summary>
-    public static IEnumerable<string> Errors(ParseResult parsed) => SwallowedFlag(parsed) is { } flag
-        ? [$"There is no flag '{flag}'."]
+    public static IEnumerable<string> Errors(ParseResult parsed) => SwallowedFlag(parsed) is { } flag ? [$"There is no flag '{flag}'."]
+        : parsed.Tokens.Any(IsEmpty) ? [$"The value after '{parsed.Tokens.TakeWhile(token => !IsEmpty(token)).LastOrDefault()?.Value ?? "ham"}' is empty."]
         : parsed.Errors.Select(error => error.SymbolResult is ArgumentResult { Tokens.Count: 0, Parent: CommandResult, Argument: var argument }
             ? $"{argument.Name} is missing. {argument.Description}."
             : error.Message);
@@ -31,6 +34,8 @@ internal static class Usage
         var unknown = SwallowedFlag(parsed) ?? parsed.UnmatchedTokens.FirstOrDefault(token => token.StartsWith('-') || command.Subcommands.Count > 0);
         return $"{(unknown is null ? "" : Names.Suggest(unknown, known) + "\n")}See 'ham{path} --help'.";
     }
+
+    private static bool IsEmpty(Token token) => token.Value.Length == 0;
 
     private static string? SwallowedFlag(ParseResult parsed) => parsed.CommandResult.Children.OfType<ArgumentResult>()
         .SelectMany(argument => argument.Tokens).FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal))?.Value;

@@ -28,7 +28,7 @@ internal static class ServiceRegistration
     public static IServiceCollection AddServer(this IServiceCollection services, ServerOptions options) => services
         .AddSingleton(options).AddSingleton<Intake>().AddHostedService(provider => provider.GetRequiredService<Intake>())
         .AddRoutingCore().AddEndpointsApiExplorer().AddProblemDetails()
-        .AddOpenApi(api => api.AddOperationTransformer(Routes.DescribeUpload))
+        .AddOpenApi(api => api.AddOperationTransformer(Routes.DescribeUpload).AddDocumentTransformer(Routes.DescribeService))
         .Configure<FormOptions>(form => (form.MultipartBodyLengthLimit, form.ValueLengthLimit, form.ValueCountLimit) = (long.MaxValue, int.MaxValue, 16));
 
     private static void UseDatabase(IPersistentStoreBuilder store, Database database)

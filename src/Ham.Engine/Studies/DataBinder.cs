@@ -29,12 +29,24 @@ internal static class DataBinder
             mistakes.Add(keys["aggregate"].Place, "aggregate has no effect without resample; give the frequency to convert to.");
         }
 
+        foreach (var key in spec.Settings.Keys.Where(key => DataSpec.IsForSecondFile(key) && spec.JoinedRole is null))
+        {
+            mistakes.Add(keys[key].Place, $"{key} has no effect without dividend-file or fundamental-file.");
+        }
+
         return spec;
     }
 
     /// <summary>What a study says of its data, without judging the rest of it or reporting any mistake.</summary>
-    public static DataSpec Peek(Node study) =>
-        Bind((study as MapNode)?.Entries.FirstOrDefault(entry => Names.Fold(entry.Key.Text) == "data")?.Value, "", required: false, new Mistakes());
+    public static DataSpec Peek(Node study) => Bind(Under(study, "data"), "", required: false, new Mistakes());
+
+    /// <summary>Where a study names its data file and any second one.</summary>
+    public static (TextNode? Main, TextNode? Joined) FileNodes(Node study) => Under(study, "data") is var data && data is TextNode only
+        ? (only, null)
+        : (Under(data, "file") as TextNode, (Under(data, "dividend-file") ?? Under(data, "fundamental-file")) as TextNode);
+
+    private static Node? Under(Node? map, string key) =>
+        (map as MapNode)?.Entries.FirstOrDefault(entry => Names.Fold(entry.Key.Text) == Names.Fold(key) && entry.Value is not TextNode { Text: "" })?.Value;
 
     private static string? Misplaced(string key) => Names.Match(key, StudyBinder.StudyKeys) is null ? null : "It belongs at the top level of the study, not under data.";
 }

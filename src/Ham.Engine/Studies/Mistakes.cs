@@ -5,6 +5,8 @@ namespace Ham.Engine;
 /// <summary>Reads values out of nodes, and collects every mistake so that all are reported at once.</summary>
 internal sealed class Mistakes
 {
+    /// <summary>Left empty, these could mean either their default or <c>none</c>.</summary>
+    private static readonly string[] NeverEmpty = ["dividend", "fundamental", "detrend"];
     private readonly List<string> messages = [];
 
     public int Count => messages.Count;
@@ -21,7 +23,7 @@ internal sealed class Mistakes
         }
     }
 
-    /// <summary>A map's values under their proper keys. A key with an empty value counts as absent.</summary>
+    /// <summary>A map's values under their proper keys. A key with an empty value counts as absent, where it can mean nothing else.</summary>
     public Dictionary<string, Node> Keys(Node? node, string what, IReadOnlyList<string> known, string noun = "key", Func<string, string?>? hint = null)
     {
         var found = new Dictionary<string, Node>();
@@ -35,6 +37,10 @@ internal sealed class Mistakes
             if (Names.Match(key.Text, known) is not { } name)
             {
                 Add(key.Place, $"{what} has no {noun} '{Names.Clip(key.Text)}'. {hint?.Invoke(key.Text) ?? Names.Suggest(key.Text, known)}");
+            }
+            else if (value is TextNode { Text: "" } && (noun == "parameter" || NeverEmpty.Contains(name)))
+            {
+                Add(key.Place, $"'{name}' has no value; give one{(noun == "parameter" ? "" : ", such as none")}, or remove the key.");
             }
             else if (value is not TextNode { Text: "" } && !found.TryAdd(name, value))
             {
@@ -81,7 +87,7 @@ internal sealed class Mistakes
     public long? Whole(Node? node, string what, long least, long most) => Parsed<long?>(
         node,
         what,
-        text => long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value : null,
+        text => long.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value : null,
         text => $"{what} must be a whole number from {least} to {most}, not '{text}'.");
 
     public DateBound? Date(Node? node, string what) =>

@@ -14,14 +14,23 @@ internal static class StudyFile
         };
     }
 
-    /// <summary>The data files that a study names, found without its plugins.</summary>
-    public static string[] DataFiles(string path, string? dataFile)
+    /// <summary>A study's data files, found without its plugins, and its text with each of them under the name that <paramref name="rename"/> gives.</summary>
+    public static (string Text, string[] DataFiles) Detach(string path, string? dataFile, Func<string, string> rename)
     {
-        var data = DataBinder.Peek(Parse(path, "study"));
-        return [.. new[] { dataFile ?? (data.File is "" ? null : Beside(path, data.File)), data.JoinedFile is null ? null : Beside(path, data.JoinedFile) }.OfType<string>()];
+        var text = Decode(Read(path, "study"), Path.GetFileName(path));
+        var (main, joined) = DataBinder.FileNodes(YamlNodes.Parse(text, Path.GetFileName(path)));
+        (TextNode? Node, string? File)[] files = [(main, dataFile ?? (main is null ? null : Beside(path, main.Text.Trim()))), (joined, joined is null ? null : Beside(path, joined.Text.Trim()))];
+        foreach (var (node, file) in files.Where(named => named.Node is not null && named.Node.Text != rename(named.File!)).OrderByDescending(named => named.Node!.Extent.Start.Value))
+        {
+            text = $"{text[..node!.Extent.Start]}'{rename(file!)}'{text[node.Extent.End..]}";
+        }
+
+        return (text, [.. files.Select(named => named.File).OfType<string>()]);
     }
 
-    public static Node Parse(byte[] content, string source)
+    public static Node Parse(byte[] content, string source) => YamlNodes.Parse(Decode(content, source), source);
+
+    private static string Decode(byte[] content, string source)
     {
         if (content.Length > Limits.StudyBytes)
         {
@@ -33,15 +42,17 @@ internal static class StudyFile
             $"{source}, line {1 + content.AsSpan(0, TextEncodings.FirstInvalidUtf8(content)).Count((byte)'\n')}: the encoding is not UTF-8 or UTF-16; save the file as UTF-8.");
 
         // Text copied from a web page has no-break spaces, which YAML takes for letters.
-        return YamlNodes.Parse(encoding.GetString(content).TrimStart('\uFEFF').Replace('\u00A0', ' '), source);
+        return encoding.GetString(content).TrimStart('\uFEFF').Replace('\u00A0', ' ');
     }
 
     private static string Beside(string study, string file) => Path.Combine(Path.GetDirectoryName(study) ?? "", file.Replace('\\', '/'));
 
-    private static Node Parse(string path, string kind)
+    private static Node Parse(string path, string kind) => Parse(Read(path, kind), Path.GetFileName(path));
+
+    private static byte[] Read(string path, string kind)
     {
         using var stream = File.Exists(path) ? DataFile.Open(path) : throw new HamException($"There is no {kind} file '{path}'.");
         var buffer = new byte[Limits.StudyBytes + 1];
-        return Parse(buffer[..stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)], Path.GetFileName(path));
+        return buffer[..stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)];
     }
 }

@@ -21,6 +21,7 @@ internal static class StudySchema
         ]);
         var data = Map([("file", Text("The data file, relative to the study")), .. DataSpec.Keys.Select(key => (key.Name, key.Choices.Length > 0 ? Choice(key.Choices, key.Description) : Text(key.Description)))]);
         var schema = Map([
+            ("$schema", Text("Where an editor finds this schema")),
             ("version", Range("integer", 1, Study.FormatVersion, "The version of the study format")),
             ("title", Text("The report's heading")),
             ("data", Either(Text("The data file, relative to the study"), data)),

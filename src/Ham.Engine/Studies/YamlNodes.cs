@@ -11,10 +11,11 @@ internal sealed class YamlNodes
 
     private readonly Dictionary<AnchorName, (Node Node, int Size)> anchors = [];
     private readonly Parser parser;
-    private readonly string source;
+    private readonly string source, text;
+    private readonly Stack<NodeEvent> openBrackets = [];
     private int size;
 
-    private YamlNodes(string text, string source) => (parser, this.source) = (new Parser(new StringReader(text)), source);
+    private YamlNodes(string text, string source) => (parser, this.source, this.text) = (new Parser(new StringReader(text)), source, text);
 
     public static Node Parse(string text, string source)
     {
@@ -23,13 +24,22 @@ internal sealed class YamlNodes
         {
             return reader.ReadDocument();
         }
-        catch (Exception exception) when (exception is YamlException or InvalidOperationException)
+        catch (Exception exception) when (exception is YamlException or InvalidOperationException or ArgumentException)
         {
-            var line = (exception as YamlException)?.Start.Line ?? reader.parser.Current?.Start.Line ?? 1;
-            var hint = text.Contains('\t') ? " Indent with spaces, not tabs." : text.Contains("```") ? " Remove the ``` lines around it." : "";
-            throw new HamException($"{source}, line {line}: this is not valid YAML. {exception.Message}{hint}", exception);
+            var line = (exception as YamlException)?.Start.Line ?? (reader.openBrackets.TryPeek(out var open) ? open : reader.parser.Current)?.Start.Line ?? 1;
+            throw new HamException($"{source}, line {line}: this is not valid YAML.{(exception is YamlException ? $" {exception.Message}" : "")}{reader.Hint(line)}", exception);
         }
     }
+
+    private string Hint(long line) => (text.Split('\n').ElementAtOrDefault((int)line - 1) ?? "") switch
+    {
+        var words when words.Contains('"') && words.Contains('\\') => " A backslash is special within double quotes; use single quotes or /.",
+        var words when words.Contains(": %") || words.Contains(": #") => " A value that starts with % or # needs quotes.",
+        _ when text.Contains("```") => " Remove the ``` lines around it.",
+        _ when openBrackets.TryPeek(out var open) => $" Is the {(open is SequenceStart ? '[' : '{')} on line {open.Start.Line} closed?",
+        _ when text.Count("[{".Contains) > text.Count("]}".Contains) => " A bracket here or below is never closed.",
+        _ => text.Contains('\t') ? " Indent with spaces, not tabs." : "",
+    };
 
     private Node ReadDocument()
     {
@@ -75,12 +85,23 @@ internal sealed class YamlNodes
         }
 
         Grow(1, start);
+        var bracketed = start is SequenceStart { Style: SequenceStyle.Flow } or MappingStart { Style: MappingStyle.Flow };
+        if (bracketed)
+        {
+            openBrackets.Push(start);
+        }
+
         Node node = start switch
         {
-            Scalar scalar => new TextNode(Place(start), scalar is { Style: ScalarStyle.Plain, Value: "~" or "null" } ? "" : scalar.Value),
+            Scalar scalar => new TextNode(Place(start), scalar is { Style: ScalarStyle.Plain, Value: "~" or "null" } ? "" : scalar.Value, (int)scalar.Start.Index..(int)scalar.End.Index),
             SequenceStart => ReadList(Place(start), depth),
             _ => ReadMap(Place(start), depth),
         };
+        if (bracketed)
+        {
+            openBrackets.Pop();
+        }
+
         if (!start.Anchor.IsEmpty)
         {
             anchors[start.Anchor] = (node, size - before);
@@ -107,11 +128,16 @@ internal sealed class YamlNodes
         {
             var key = Read(depth + 1) as TextNode ?? throw new HamException($"{place}: a key must be a plain name.");
             var value = Read(depth + 1);
-            if (key.Text == "<<" && value is MapNode inherited)
+            if (value is TextNode { Text: "" } && text.AsSpan(key.Extent.End).TrimStart(": ") is ['#', >= '0' and <= '9', ..])
             {
-                merged.AddRange(inherited.Entries);
+                throw new HamException($"{key.Place}: YAML takes # for the start of a comment; put the value in quotes, as in {key.Text}: '#3'.");
             }
-            else
+
+            if (key.Text == "<<" && Mistakes.Items(value).All(item => item is MapNode))
+            {
+                merged.AddRange(Mistakes.Items(value).SelectMany(item => ((MapNode)item).Entries));
+            }
+            else if (depth > 0 || key.Text != "$schema")
             {
                 entries.Add(new MapEntry(key, value));
             }

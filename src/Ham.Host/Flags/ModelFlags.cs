@@ -5,13 +5,16 @@ namespace Ham.Host;
 /// <summary>The flags that choose a model, an estimator and their settings.</summary>
 internal sealed class ModelFlags(bool estimates, string atDescription)
 {
+    /// <summary>The defaults ship with the built-in plugins, since the host knows none of them by name.</summary>
+    private static readonly string[] Defaults = Path.Combine(PluginCatalog.BuiltInFolder, "defaults.txt") is var file && File.Exists(file) ? File.ReadAllLines(file) : [];
+
     private readonly Option<string> model = FlagNodes.Text("--model", "NAME", $"The model (default {Default("--model")}); see 'ham plugins list'");
     private readonly Option<string> estimator = FlagNodes.Text("--estimator", "NAME", $"The estimator (default {Default("--estimator")}); see 'ham plugins list'");
     private readonly Option<string> conventions = FlagNodes.Text("--conventions", "stated|published", "The paper's printed equations (default), or the computation behind its tables");
     private readonly Option<string> detrend = FlagNodes.Text("--detrend", "linear|none", "Whether to remove linear trends from the logs (default linear, but none in a Monte Carlo study)");
     private readonly Option<string> starts = FlagNodes.Text("--starts", "N", "Local searches (default 100)");
     private readonly Option<string> seed = FlagNodes.Text("--seed", "N", "The seed of all randomness (default 1)");
-    private readonly Option<string[]> set = new("--set") { HelpName = "OPTION=VALUE", Description = "An option of the model or the estimator, one convention, or moving-average; may be repeated" };
+    private readonly Option<string[]> set = new("--set") { HelpName = "OPTION=VALUE", Description = $"An option of the model{(estimates ? " or the estimator" : "")}, one convention, or moving-average; may be repeated" };
     private readonly Option<string[]> at = new("--at") { HelpName = "NAME=VALUE,...", Description = atDescription };
     private readonly Option<string[]> fix = new("--fix") { HelpName = "NAME=VALUE,...", Description = "Parameters to hold fixed" };
     private readonly Option<string[]> bounds = new("--bounds") { HelpName = "NAME=LOW:HIGH,...", Description = "Bounds in place of the model's own" };
@@ -73,12 +76,7 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
     private static TextNode Name(ParseResult args, Option<string> option) =>
         FlagNodes.Given(args, option).FirstOrDefault()?.Value as TextNode ?? new TextNode(option.Name, Default(option.Name));
 
-    /// <summary>The defaults ship with the built-in plugins, since the host knows none of them by name.</summary>
-    private static string Default(string flag)
-    {
-        var file = Path.Combine(PluginCatalog.BuiltInFolder, "defaults.txt");
-        return (File.Exists(file) ? File.ReadAllLines(file) : []).Select(line => line.Split(' ')).FirstOrDefault(words => words[0] == flag)?[1] ?? "none";
-    }
+    private static string Default(string flag) => Array.Find(Defaults, line => line.StartsWith(flag + " ", StringComparison.Ordinal))?[(flag.Length + 1)..] ?? "none";
 
     private sealed record Owner(string Name, string[] Options, List<MapEntry> Keys);
 }

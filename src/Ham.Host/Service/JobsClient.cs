@@ -7,6 +7,7 @@ namespace Ham.Host;
 /// <summary>Talks to a server, and turns its refusals into messages.</summary>
 internal sealed class JobsClient : IDisposable
 {
+    private const int OutageSeconds = 300;
     private readonly HttpClient http;
     private readonly CancellationToken cancellation;
 
@@ -33,6 +34,22 @@ internal sealed class JobsClient : IDisposable
         }
     }
 
+    /// <summary>Outlasts a restart of the server or its database, as the job does.</summary>
+    public JsonNode GetPatiently(string path)
+    {
+        for (var waited = 0; ; waited++)
+        {
+            try
+            {
+                return Json(HttpMethod.Get, path);
+            }
+            catch (HamException exception) when (exception.InnerException is HttpRequestException { StatusCode: null or >= System.Net.HttpStatusCode.BadGateway } && waited < OutageSeconds)
+            {
+                Task.Delay(TimeSpan.FromSeconds(1), cancellation).GetAwaiter().GetResult();
+            }
+        }
+    }
+
     public byte[] Send(HttpMethod method, string path, HttpContent? content = null)
     {
         try
@@ -47,7 +64,7 @@ internal sealed class JobsClient : IDisposable
 
             var problem = response.Content.Headers.ContentType?.MediaType == "application/problem+json" ? response.Content.ReadFromJsonAsync<JsonNode>(cancellation).GetAwaiter().GetResult() : null;
             var hint = response.StatusCode == System.Net.HttpStatusCode.Unauthorized ? " Set HAM_TOKEN or --token-file." : "";
-            throw new HamException($"{problem?["detail"] ?? $"{http.BaseAddress} answered {(int)response.StatusCode}."}{hint}");
+            throw new HamException($"{problem?["detail"] ?? $"{http.BaseAddress} answered {(int)response.StatusCode}."}{hint}", new HttpRequestException(null, null, response.StatusCode));
         }
         catch (Exception exception) when (exception is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
         {

@@ -30,7 +30,7 @@ internal abstract class JobsCommand(string name, string description) : HamComman
     {
         var job = client.Json(HttpMethod.Get, JobsClient.PathOf(id));
         using var progress = new ProgressLine((int)job["tasks"]!["total"]!, session.ShowsProgress);
-        for (var shown = 0; (string?)job["state"] is "queued" or "running"; job = client.Json(HttpMethod.Get, JobsClient.PathOf(id)))
+        for (var shown = 0; (string?)job["state"] is "queued" or "running"; job = client.GetPatiently(JobsClient.PathOf(id)))
         {
             for (; shown < (int)job["tasks"]!["done"]!; shown++)
             {
@@ -59,11 +59,13 @@ internal sealed class JobsSubmitCommand : JobsCommand
     protected override int Execute(ParseResult args, Session session, JobsClient client)
     {
         var path = args.GetRequiredValue(study);
-        var named = StudyFile.DataFiles(path, args.GetValue(data));
-        using var form = new MultipartFormDataContent();
-        foreach (var (field, file) in named.Select(file => ("data", file)).Prepend(("study", path)))
+
+        // A server takes no paths, so the study is sent with its files' bare names.
+        var (text, files) = StudyFile.Detach(path, args.GetValue(data), Service.JobPlans.SafeName);
+        using var form = new MultipartFormDataContent { { new StringContent(text), "study", Service.JobPlans.SafeName(path) } };
+        foreach (var file in files.Distinct())
         {
-            form.Add(new ByteArrayContent(File.Exists(file) ? File.ReadAllBytes(file) : throw new HamException($"There is no data file '{file}'.")), field, Service.JobPlans.SafeName(file));
+            form.Add(new ByteArrayContent(File.Exists(file) ? File.ReadAllBytes(file) : throw new HamException($"There is no data file '{file}'.")), "data", Service.JobPlans.SafeName(file));
         }
 
         var id = (string)client.Json(HttpMethod.Post, "jobs", form)["id"]!;

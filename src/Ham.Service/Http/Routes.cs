@@ -46,7 +46,14 @@ internal static class Routes
             Properties = new Dictionary<string, IOpenApiSchema> { ["study"] = file, ["data"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = file } },
             Required = new HashSet<string> { "study" },
         };
+        operation.Tags = null;
         operation.RequestBody = context.Description.HttpMethod == "POST" ? new OpenApiRequestBody { Required = true, Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = new() { Schema = form } } } : null;
+        return Task.CompletedTask;
+    }
+
+    public static Task DescribeService(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
+    {
+        (document.Info.Title, document.Tags) = ("Ham's batch service", null);
         return Task.CompletedTask;
     }
 

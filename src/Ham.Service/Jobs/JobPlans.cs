@@ -24,6 +24,11 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
             }
         }
 
+        if (uploads.Count == 2 && uploads[0].Name == uploads[1].Name)
+        {
+            throw new HamException($"Both data files are named '{uploads[0].Name}', so the study cannot tell them apart; rename one.");
+        }
+
         var joined = named.JoinedFile is not { } second ? null
             : uploads.FirstOrDefault(upload => upload.Name == SafeName(second)) ?? throw new HamException($"The study joins '{Names.Clip(second)}'; upload it as a second data file.");
         var main = uploads.Where(upload => upload != joined || (uploads.Count == 1 && upload.Name == SafeName(named.File))).ToList();

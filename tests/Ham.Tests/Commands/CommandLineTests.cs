@@ -109,6 +109,9 @@ public sealed class CommandLineTests : IDisposable
         Assert.Contains("needs a moving fundamental", Command.Ham("fit", Files.SimulatedMarket, "--fundamental", "none").Expect(2).Error);
 
     [Fact]
+    public void An_empty_word_is_a_usage_error() => Assert.Contains("The value after '--out' is empty", Command.Ham("run", "study.yaml", "--out", "").Expect(2).Error);
+
+    [Fact]
     public void One_failed_fit_does_not_lose_the_others()
     {
         var study = StudyWithEstimator("throw new InvalidOperationException(\"out of luck\");");

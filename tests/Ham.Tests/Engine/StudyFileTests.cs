@@ -21,10 +21,25 @@ public sealed class StudyFileTests : IDisposable
             [.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(Plain)],
             Encoding.BigEndianUnicode.GetBytes(Plain),
             Encoding.UTF8.GetBytes("---\nData: prices.csv\nSAMPLES: {Name: a, From:\u00A01991-1}\nModels: {name: FULL, Noise: Yes}\nestimators: XMM\n---\n"),
+            Encoding.UTF8.GetBytes("$schema: ham.json\ndata: prices.csv\nsamples: {name: a, from: 1991-01, to: null}\nmodels: {<<: [{name: full}, {noise: true}]}\nestimators: {name: xmm, starts: 100.0}\ndiagnostics:\n"),
         ];
 
         Assert.All(forms, form => Assert.Equal(Resolve(Encoding.UTF8.GetBytes(Plain)), Resolve(form)));
     }
+
+    [Theory]
+    [InlineData("data:\n  price: #3\n", "line 2: YAML takes # for the start of a comment")]
+    [InlineData("data: {file: a.csv, price: #3}\nmodels: full", "starts with % or # needs quotes")]
+    [InlineData("data:\n  date-format: %Y-%m\n", "line 2: this is not valid YAML")]
+    [InlineData("data: \"C:\\Users\\a.csv\"", "use single quotes")]
+    [InlineData("title: \"\\UFFFFFFFF\"", "not valid YAML")]
+    [InlineData("data: a.csv\nmodels: [full, chartist\nestimators: xmm\n", "Is the [ on line 2 closed?")]
+    [InlineData("data: a.csv\nmodels: [full\nestimators: [xmm]\n", "closed")]
+    [InlineData("data: {file: a.csv, dividend: null}", "'dividend' has no value")]
+    [InlineData("models: {name: full, fix: {alpha: }}", "'alpha' has no value")]
+    [InlineData("data: {file: a.csv, second-sheet: b}", "second-sheet has no effect")]
+    public void A_value_that_YAML_would_lose_is_named(string yaml, string cause) =>
+        Assert.Contains(cause, Assert.Throws<HamException>(() => StudyFile.Load(scratch.Write("study.yaml", yaml), Studies.Catalog)).Message);
 
     [Fact]
     public void Each_limit_gives_a_clear_refusal()

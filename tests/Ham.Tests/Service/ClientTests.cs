@@ -60,6 +60,27 @@ public sealed class ClientTests : ServiceTests
     }
 
     [Fact]
+    public void The_terminal_sends_a_study_whatever_its_paths_and_waits_through_a_restart()
+    {
+        var study = Scratch.Write("studies/far.yaml", $"title: é😀\ndata:\n  file: \"{Files.SimulatedMarket}\" # far away\nmodels: chartist\nestimators: held\n");
+        using var first = new Server(Scratch["store"], Plugins);
+        var url = first.Url;
+        var id = Command.Ham("jobs", "submit", study, "--server", url).Expect(0).Output.Trim();
+        using var client = new Host.JobsClient(url, null, CancellationToken.None);
+        first.Process.Kill();
+
+        var waiting = Task.Run(() => client.GetPatiently(Host.JobsClient.PathOf(id)));
+        Unruly.Release();
+        using var second = Command.StartHam(["serve", "--urls", url, "--store", Scratch["store"], .. Plugins]);
+
+        Command.WaitUntil(() => waiting.IsCompleted, "the server to be back");
+        Assert.True(waiting.IsCompletedSuccessfully);
+        Command.Ham("jobs", "status", id, "--wait", "--server", url).Expect(0);
+        Command.Ham("jobs", "fetch", id, "--out", Scratch["fetched"], "--server", url).Expect(0);
+        Command.Ham(["run", Scratch["fetched/input/far.yaml"], "--out", Scratch["again"], .. Plugins]).Expect(0);
+    }
+
+    [Fact]
     public void The_API_describes_itself_and_its_plugins_without_a_path()
     {
         using var server = new Server(Scratch["store"]);

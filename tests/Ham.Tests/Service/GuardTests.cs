@@ -75,6 +75,9 @@ public sealed class GuardTests : ServiceTests
         Refused("data: prices.csv, reference: printed.yaml", "cannot have a reference");
         Refused($"data: prices.csv, plugins: '{Scratch.Root}'", "no key 'plugins'");
         Refused("data: {file: prices.csv, price: close}", "no column 'close'");
+        using var twins = Server.Form(Server.SmallStudy.Replace("prices.csv", "{file: a/prices.csv, dividend-file: b/prices.csv}"));
+        twins.Add(new StringContent("other"), "data", "prices.csv");
+        Assert.Contains("cannot tell them apart", server.Send(HttpMethod.Post, "jobs", twins).Body);
         Assert.Equal(0, files.Requests);
         Assert.Equal(HttpStatusCode.BadRequest, server.Send(HttpMethod.Post, "jobs", new StringContent("{}")).Status);
         Assert.Equal(HttpStatusCode.BadRequest, server.Send(HttpMethod.Post, "jobs", new MultipartFormDataContent { { new StringContent(Server.SmallStudy), "study" } }).Status);
