@@ -25,8 +25,8 @@ internal static class ResultTables
 
     public static IEnumerable<ReportTable> All(StudyResults results) =>
     [
-        .. results.Fits.Count == 0 ? [] : new[] { Comparison(results), Estimates(results), ReportTable.Plain(Warnings(results)) },
         .. MonteCarloTables.Of(results.MonteCarlo).Concat(results.Reference?.Tables ?? []).Select(ReportTable.Plain),
+        .. results.Fits.Count == 0 ? [] : new[] { Comparison(results), Estimates(results), ReportTable.Plain(Warnings(results)) },
         .. Stack(results.Fits.SelectMany(fit => fit.Tables.Select(table => new Part("fit", fit.Sample.Name, fit.Label, fit.EstimatorLabel, table, [])))),
         .. Diagnostics(results.Diagnostics),
     ];

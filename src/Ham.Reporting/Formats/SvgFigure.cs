@@ -95,10 +95,13 @@ internal static partial class SvgFigure
                 {
                     LayerKind.Guide => new LineSeries { Color = OxyColor.Parse("#444444"), LineStyle = LineStyle.Dot, StrokeThickness = 1.2 },
                     LayerKind.Points => new LineSeries { Color = OxyColors.Transparent, LineStyle = LineStyle.None, MarkerType = MarkerType.Circle, MarkerFill = colour, MarkerSize = 3.5 },
-                    _ => new LineSeries { Color = colour, LineStyle = dash, StrokeThickness = 1.4 },
+                    _ => new LineSeries { Color = colour, LineStyle = dash, StrokeThickness = IsJagged(layer.Y, high - low) ? 0.6 : 1.4 },
                 });
         }
     }
+
+    /// <summary>A line that crosses the figure this often would, at full weight, hide whatever lies under it.</summary>
+    private static bool IsJagged(IReadOnlyList<double> y, double height) => y.Zip(y.Skip(1), (a, b) => Math.Abs(b - a)).Where(double.IsFinite).Sum() > 30 * height;
 
     private static List<(int First, int Last)> Runs(IReadOnlyList<double> y)
     {

@@ -87,6 +87,20 @@ public class ReportTests(HostileReport report) : IClassFixture<HostileReport>
     }
 
     [Fact]
+    public void A_table_fits_a_portrait_page_and_compiles_with_booktabs_alone()
+    {
+        using var copy = new Scratch();
+        File.Copy(report.Folder["out/tables/comparison.tex"], copy["comparison.tex"]);
+        string Log(string packages) => Command.Run(
+            Files.Program("pdflatex"),
+            ["-interaction=nonstopmode", "-halt-on-error", copy.Write("paper.tex", $"\\documentclass{{article}}\\usepackage{{{packages}}}\\begin{{document}}\\input{{comparison}}\\end{{document}}")],
+            copy.Root).Expect(0).Output;
+
+        Assert.Contains("Output written", Log("booktabs"));
+        Assert.DoesNotContain("Overfull", Log("booktabs,graphicx"));
+    }
+
+    [Fact]
     public void A_spreadsheet_runs_no_label_as_a_formula()
     {
         var lines = File.ReadAllLines(report.Folder["out/tables/echo-up.csv"]);
