@@ -2,7 +2,7 @@ namespace Ham.Diagnostics.Identification;
 
 /// <summary>
 /// A large relative standard error alone may only mean that a parameter is near zero. It is weak identification
-/// when the interval also takes in much of the bounds, or when other parameters can stand in for this one.
+/// when the error is large beside a typical value or the bounds too, or when other parameters can stand in for this one.
 /// </summary>
 internal sealed class WeakIdentification : IFitCheck
 {
@@ -17,10 +17,11 @@ internal sealed class WeakIdentification : IFitCheck
         var (parameters, estimate) = (fit.Problem.Model.Parameters, fit.Estimate);
         var all = Enumerable.Range(0, parameters.Count).ToList();
         double Correlated(int i, int j) => i == j ? 0 : estimate.Covariance[i][j] / (estimate.StandardError(i) * estimate.StandardError(j));
-        double Share(int j) => (Math.Min(parameters[j].Upper, estimate.Values[j] + (1.96 * estimate.StandardError(j)))
-            - Math.Max(parameters[j].Lower, estimate.Values[j] - (1.96 * estimate.StandardError(j)))) / (parameters[j].Upper - parameters[j].Lower);
+        double Share(int j) => (Math.Min(parameters[j].Upper, estimate.Values[j] + (Normal.Z95 * estimate.StandardError(j)))
+            - Math.Max(parameters[j].Lower, estimate.Values[j] - (Normal.Z95 * estimate.StandardError(j)))) / (parameters[j].Upper - parameters[j].Lower);
+        bool DwarfsTypical(int j) => parameters[j].Typical != 0 && estimate.StandardError(j) > RelativeError * Math.Abs(parameters[j].Typical);
         var weak = all.FindAll(j => estimate.StandardError(j) > RelativeError * Math.Abs(estimate.Values[j])
-            && (Share(j) > ShareOfBounds || all.Exists(i => Math.Abs(Correlated(i, j)) > Correlation)));
+            && (DwarfsTypical(j) || Share(j) > ShareOfBounds || all.Exists(i => Math.Abs(Correlated(i, j)) > Correlation)));
         if (weak.Count == 0)
         {
             yield break;
@@ -36,7 +37,7 @@ internal sealed class WeakIdentification : IFitCheck
         }
 
         var pair = Math.Abs(Correlated(first, second)) > Correlation
-            ? $" {parameters[first].Name} and {parameters[second].Name} trade off (correlation {Correlated(first, second):F3}), so the data speak mainly to {Combination(fit, first, second)}."
+            ? $" {parameters[first].Name} and {parameters[second].Name} trade off (correlation {Correlated(first, second):F3}){(Combination(fit, first, second) is { } known ? $", so the data speak mainly to {known}" : "")}."
             : "";
         yield return new Warning(
             WarningCodes.WeakIdentification,
@@ -45,11 +46,14 @@ internal sealed class WeakIdentification : IFitCheck
         { Parameters = weak.ConvertAll(j => parameters[j].Name) };
     }
 
-    /// <summary>What is left of one estimate after regressing it on the other: a product of powers if both are positive, and else a difference.</summary>
-    private static string Combination(Fit fit, int first, int second)
+    /// <summary>What is left of one estimate after regressing it on the other: a product of powers if both are positive, and else a difference. An extreme power is only one of them.</summary>
+    private static string? Combination(Fit fit, int first, int second)
     {
         var (a, b, values) = (fit.Problem.Model.Parameters[first], fit.Problem.Model.Parameters[second], fit.Estimate.Values);
         var slope = fit.Estimate.Covariance[first][second] / fit.Estimate.Covariance[second][second];
-        return a.Lower > 0 && b.Lower > 0 ? $"{a.Name} * {b.Name}^{-slope * values[second] / values[first]:0.##}" : $"{a.Name} {(slope > 0 ? "-" : "+")} {Math.Abs(slope):G3} {b.Name}";
+        var power = -slope * values[second] / values[first];
+        return a.Lower <= 0 || b.Lower <= 0 ? $"{a.Name} {(slope > 0 ? "-" : "+")} {Math.Abs(slope):G3} {b.Name}"
+            : Math.Abs(power) is > 0.05 and < 20 ? $"{a.Name} * {b.Name}^{power:0.##}"
+            : null;
     }
 }

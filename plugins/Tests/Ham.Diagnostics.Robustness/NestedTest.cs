@@ -36,19 +36,20 @@ internal sealed class NestedTest : ISampleDiagnostic
 
             // The difference can never exceed the restricted model's own J, whatever the larger model does with its freedom.
             var bound = MomentProblems.ChiSquared("J", distance, larger.Moments.Moments.Count - restricted.Values.Count).PValue;
+            var pair = $"{small.Label} against {large.Label}";
             if (pValue < 0.05 && bound >= 0.05)
             {
-                warnings.Add(new("fragile-rejection", "The rejection holds only if the larger model is well identified; the conservative p-value does not reject.") { Parameters = [small.Label] });
+                warnings.Add(new("fragile-rejection", "The rejection holds only if the larger model is well identified; the conservative p-value does not reject.") { Parameters = [pair] });
             }
 
-            rows.Add([small.Label, large.Label, string.Join(", ", held.Select(pair => $"{pair.Key} = {pair.Value}")), restricted.Criterion, free.Criterion, distance, pValue, law, bound]);
+            rows.Add([pair, string.Join(", ", held.Select(value => $"{value.Key} = {value.Value}")), restricted.Criterion, free.Criterion, distance, pValue, law, bound]);
             if (MomentProblems.ChiSquared("J", free.Criterion, larger.Moments.Moments.Count - free.Values.Count).PValue < 0.05)
             {
-                warnings.Add(new("larger-model-rejected", $"{large.Label} is itself rejected at 5%, and this test assumes that it holds.") { Parameters = [small.Label] });
+                warnings.Add(new("larger-model-rejected", $"{large.Label} is itself rejected at 5%, and this test assumes that it holds.") { Parameters = [pair] });
             }
         }
 
-        var table = new Table("tests", "Nested tests on common moments", ["restricted", "against", "null", "J restricted", "J", "difference", "p-value", "distribution", "conservative p"], rows)
+        var table = new Table("tests", "Nested tests on common moments", ["test", "null", "J restricted", "J", "difference", "p-value", "distribution", "conservative p"], rows)
         {
             Notes = ["Both J statistics are continuously updated. A null on the boundary can be left in one direction only, so half the time the difference is zero. Under weak identification that p-value is too small. The conservative one uses the restricted model's own degrees of freedom, and holds regardless."],
         };

@@ -31,6 +31,11 @@ public sealed record SimulatedMarket(IReadOnlyList<double> Price, IReadOnlyList<
     /// <exception cref="HamException">The path has exploded.</exception>
     public static void ThrowIfExploded(double price, double fundamental, string advice)
     {
+        if (double.IsNaN(price))
+        {
+            throw new HamException("The model's return is NaN in the simulation. Guard its equation against, for one, the root or the log of a negative number.");
+        }
+
         if (!(Math.Abs(price - fundamental) < 20))
         {
             throw new HamException($"The simulated market exploded: the log price moved more than 20 from its fundamental. {advice}");

@@ -3,6 +3,9 @@ namespace Ham.Engine;
 /// <summary>One rule of the contract, tried on one component. <paramref name="Passed"/> is null where it does not apply.</summary>
 internal sealed record CheckResult(string Rule, bool? Passed, string Detail = "")
 {
+    /// <summary>What the plugin threw, if that is why it failed.</summary>
+    public Exception? Thrown { get; init; }
+
     /// <summary>Runs a check that gives its complaint, or null. Whatever the plugin throws is a failure too.</summary>
     public static CheckResult Of(string rule, Func<string?> complaint, string? notApplicable = null)
     {
@@ -12,7 +15,7 @@ internal sealed record CheckResult(string Rule, bool? Passed, string Detail = ""
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
-            return new(rule, false, StudyTask.Describe(exception));
+            return new(rule, false, StudyTask.Describe(exception)) { Thrown = exception is HamException ? null : exception };
         }
     }
 }

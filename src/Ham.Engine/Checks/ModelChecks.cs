@@ -16,7 +16,7 @@ internal sealed class ModelChecks(IModel model, IEnumerable<IEstimator> estimato
         yield return CheckResult.Of("finite over its bounds", Finite, model is IReturnModel or IMomentModel ? null : "it has neither returns nor moments");
         yield return CheckResult.Of("deterministic", Deterministic);
         yield return CheckResult.Of("safe across threads", () => SharedState.Find(model, turn => Outputs(turn % 2 == 0 ? sample : other, turn == 0 ? Typical : Points()[^turn])));
-        yield return CheckResult.Of("no use of future rows", LooksAhead, noReturns);
+        yield return CheckResult.Of("no use of future rows", () => LookAhead.Find(configured, sample, [.. Points()[^5..], Typical]), noReturns);
         yield return CheckResult.Of("fractions in [0, 1]", Fractions, noReturns);
         yield return CheckResult.Of("derivatives right", Gradients, model is IMomentModel ? null : "it has no moments");
         yield return CheckResult.Of("parameters recovered", Recovery, model is ISimulatedModel ? null : "it has no simulator");
@@ -36,36 +36,9 @@ internal sealed class ModelChecks(IModel model, IEnumerable<IEstimator> estimato
             return "the same sample and parameters gave different values; keep no state between evaluations, and use no clock or unseeded randomness";
         }
 
-        return model is ISimulatedModel && !Trial.Simulate(model).Market.Price.SequenceEqual(Trial.Simulate(model).Market.Price)
+        return model is ISimulatedModel && Array.TrueForAll(first, double.IsFinite) && !Trial.Simulate(model).Market.Price.SequenceEqual(Trial.Simulate(model).Market.Price)
             ? "one seed gave two different simulations; draw only from the request's Random"
             : null;
-    }
-
-    /// <summary>Swaps in another market from period t on, and requires R and the fraction up to t to stay as they were.</summary>
-    private string? LooksAhead()
-    {
-        var future = Trial.Neutral(3);
-        foreach (var (theta, t) in Points()[^5..].Append(Typical).SelectMany(theta => new[] { 20, sample.Length / 2, sample.Length - 1 }.Select(t => (theta, t))))
-        {
-            var changed = sample with
-            {
-                Price = [.. sample.Price[..t], .. future.Price[t..]],
-                Return = [.. sample.Return[..t], .. future.Return[t..]],
-                LaggedPrice = [.. sample.LaggedPrice[..(t + 1)], .. future.LaggedPrice[(t + 1)..]],
-                Trend = [.. sample.Trend[..(t + 1)], .. future.Trend[(t + 1)..]],
-                Fundamental = [.. sample.Fundamental[..(t + 1)], .. future.Fundamental[(t + 1)..]],
-                LaggedFundamental = [.. sample.LaggedFundamental[..(t + 1)], .. future.LaggedFundamental[(t + 1)..]],
-                Calibration = sample,
-            };
-            var (before, after) = (FittedSeries.Of(configured, sample, theta), FittedSeries.Of(configured, changed, theta));
-            var row = Enumerable.Range(0, t + 1).FirstOrDefault(k => !before.Return[k].Equals(after.Return[k]) || !Equals(before.Fraction?[k], after.Fraction?[k]), -1);
-            if (row >= 0)
-            {
-                return $"it looks ahead: row {row} changed when only the prices from row {t} on did. Use past rows, and take means and scales from Sample.Calibration";
-            }
-        }
-
-        return null;
     }
 
     private string? Fractions() => Points()

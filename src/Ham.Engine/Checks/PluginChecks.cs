@@ -23,11 +23,14 @@ internal sealed class PluginChecks(PluginCatalog trusted, int threads, Cancellat
         var problem = Market.Problem(estimator);
         var refusal = estimator.Refuse(problem) is { } reason ? $"it refuses model '{Market.Model.Model.Name}': {reason}" : null;
         double[] Values(int starts, int threadCount) => [.. estimator.Estimate(problem with { Starts = starts }, new WorkContext(1, threadCount, cancellation)).Values];
-        yield return CheckResult.Of(
-            "within the bounds",
-            () => Values(10, threads) is var values && values.Length == problem.Model.Parameters.Count && problem.Model.Parameters.Zip(values).All(p => p.Second >= p.First.Lower && p.Second <= p.First.Upper)
-                ? null : "it did not give one value within its bounds for each parameter",
-            refusal);
+        string? Malformed()
+        {
+            var estimate = estimator.Estimate(problem with { Starts = 10 }, Context);
+            PluginOutput.Check(estimate, estimator.Name, problem.Model.Parameters);
+            return estimate.Status != FitStatus.Ok ? $"it gave no estimate: {estimate.Reason}" : estimate.Covariance.Where((row, j) => row[j] < 0).Any() ? "it gave a negative variance" : null;
+        }
+
+        yield return CheckResult.Of("well-formed, and within the bounds", Malformed, refusal);
         yield return CheckResult.Of(
             "deterministic", () => Values(10, 1).SequenceEqual(Values(10, 2)) ? null : "one and two threads gave different estimates; draw only from the context's Random, and store results by index", refusal);
         yield return CheckResult.Of("safe across threads", () => SharedState.Find(estimator, turn => Values(2 + turn, 1)), refusal);

@@ -39,7 +39,7 @@ internal sealed record MonteCarloResult(string Model, string Estimator, int Peri
             double[] errors = [.. good.Select(r => r.Estimates[j] - truth).Order()];
             var squares = Measured.Mean([.. errors.Select(error => error * error)]);
             var coverage = experiment.Methods.Select(method => (method.Label, Count: good.Count(r => r.Covered[method.Label][j])))
-                .Prepend((Label: "wald", Count: good.Count(r => Math.Abs(r.Estimates[j] - truth) <= FitWarnings.Z95 * r.StdErrors[j])))
+                .Prepend((Label: "wald", Count: good.Count(r => Math.Abs(r.Estimates[j] - truth) <= Numerics.Normal.Z95 * r.StdErrors[j])))
                 .DistinctBy(method => method.Label).ToDictionary(method => method.Label, method => Measured.Share(method.Count, all.Count));
             var median = errors.Length == 0 ? double.NaN : truth + ((errors[(errors.Length - 1) / 2] + errors[errors.Length / 2]) / 2);
             return new(parameter.Name, truth, median, Measured.Mean(errors), new(Math.Sqrt(squares.Value), squares.Error / (2 * Math.Sqrt(squares.Value))), coverage);

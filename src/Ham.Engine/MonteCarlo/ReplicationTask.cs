@@ -57,7 +57,7 @@ internal sealed class ReplicationTask(Experiment experiment, int first, int coun
             var covered = experiment.Methods.ToDictionary(
                 method => method.Label,
                 method => truth.Select((value, j) => ((IIntervalMethod)method.Diagnostic).Covers(fit, j, value, method.Options, context.Part($"{method.Diagnostic.Name} {j}"))).ToArray());
-            string[] codes = [.. result.Warnings.Select(warning => warning.Code).Where(code => code != WarningCodes.SampleShortened).Distinct()];
+            string[] codes = [.. result.Warnings.Select(warning => warning.Code).Distinct()];
             return new(FitStatus.Ok, null, fit.Estimate.Values, [.. truth.Select((_, j) => fit.Estimate.StandardError(j))], fit.Estimate.Test?.PValue, covered, codes);
         }
         catch (Exception exception) when (!context.Cancellation.IsCancellationRequested)

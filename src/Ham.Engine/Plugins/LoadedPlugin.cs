@@ -7,9 +7,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Ham.Engine;
 
-internal sealed record PluginProblem(string Path, string Cause)
+internal sealed record PluginProblem(string Path, string Cause, bool OneComponent = false)
 {
-    public override string ToString() => $"Plugin {Path} was not loaded: {Cause}.";
+    public override string ToString() => $"{(OneComponent ? "Part of plugin" : "Plugin")} {Path} was not loaded: {Cause}.";
 }
 
 /// <summary>One plugin assembly, with a load context and a container of its own, so that its faults stay its own.</summary>

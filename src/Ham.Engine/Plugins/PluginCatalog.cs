@@ -71,7 +71,7 @@ internal sealed class PluginCatalog
             }
             else
             {
-                problems.Add(new(plugin.Path, $"its {kind} '{Names.Clip(component.Name)}' {fault}"));
+                problems.Add(new(plugin.Path, $"its {kind} '{Names.Clip(component.Name)}' {fault}", OneComponent: true));
             }
         }
     }

@@ -28,7 +28,11 @@ internal static class ResultsFile
             }
 
             var results = document.Deserialize(ResultJson.Format.StudyResults)!;
-            PluginOutput.Check(results.Diagnostics.SelectMany(result => result.Tables), results.Diagnostics.SelectMany(result => result.Figures));
+            foreach (var result in results.Diagnostics)
+            {
+                PluginOutput.Check(new Findings { Tables = result.Tables, Figures = result.Figures, Warnings = result.Warnings });
+            }
+
             return results;
         }
         catch (JsonException exception)

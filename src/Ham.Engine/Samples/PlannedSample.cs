@@ -77,11 +77,11 @@ internal sealed record PlannedSample(SampleEntry Entry, SampleInfo Info, Sample 
         }
 
         var warnings = new List<Warning>();
-        if (first > asked)
+        if (entry.From is not null && first > asked)
         {
             warnings.Add(new(
                 WarningCodes.SampleShortened,
-                $"The sample starts at {data.DateAt(first)}, not {entry.From?.ToString() ?? data.DateAt(0)}: the data starts at {data.DateAt(0)}, and the moving average needs {builder.Lags} earlier rows."));
+                $"The sample starts at {data.DateAt(first)}, not {entry.From}: the data starts at {data.DateAt(0)}, and the moving average needs {builder.Lags} earlier rows."));
         }
 
         if (entry.To is { } end && EndsEarly(frequency, data.Dates[last], end))

@@ -107,9 +107,17 @@ internal sealed class SampleBuilder(MarketData data, SampleSettings settings)
         }
 
         var slope = 12 * moment / (rows * (((double)rows * rows) - 1));
+        double largest = 0;
         for (var t = 0; t < series.Length; t++)
         {
             series[t] -= mean + (slope * (t - middle));
+            largest = Math.Max(largest, Math.Abs(series[t]));
+        }
+
+        // What is left of an exact line is rounding, which must not pass for movement.
+        if (largest < 1e-11)
+        {
+            Array.Clear(series);
         }
 
         return slope;

@@ -53,7 +53,7 @@ internal sealed class DiagnosticTask : StudyTask
     protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context)
     {
         var findings = run([.. fits.Select(fit => fit.Restore(finished[fit.Id].Fit!))], context.Part(identity).Part(entry.Diagnostic.Name));
-        PluginOutput.Check(findings.Tables, findings.Figures);
+        PluginOutput.Check(findings);
         return Output(findings.NotApplicable is null ? DiagnosticStatus.Ok : DiagnosticStatus.Skipped, findings.NotApplicable, findings);
     }
 

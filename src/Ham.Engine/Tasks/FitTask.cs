@@ -1,3 +1,5 @@
+using Ham.Numerics;
+
 namespace Ham.Engine;
 
 internal sealed class FitTask : StudyTask
@@ -67,8 +69,18 @@ internal sealed class FitTask : StudyTask
 
     public override TaskOutput Fail(string reason) => Output(new Estimate { Status = FitStatus.Failed, Reason = reason });
 
-    protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context) =>
-        Refusal is null ? Output(Estimator.Estimator.Estimate(Problem, context.Part(Identity))) : Fail($"Refused: {Refusal}.");
+    protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context)
+    {
+        if (Refusal is not null)
+        {
+            return Fail($"Refused: {Refusal}.");
+        }
+
+        var estimate = Estimator.Estimator.Estimate(Problem, context.Part(Identity));
+        PluginOutput.Check(estimate, Estimator.Estimator.Name, Model.Model.Parameters);
+        return estimate.Status == FitStatus.Failed && Model.Model.Model is IReturnModel
+            && SeriesWarnings.Undefined(Model.Model, Sample.Sample, Model.At ?? MultiStart.Centre(Problem)) is { } cause ? Fail(cause) : Output(estimate);
+    }
 
     private string? FindRefusal()
     {
@@ -77,18 +89,19 @@ internal sealed class FitTask : StudyTask
             return $"model '{Model.Model.Model.Name}' needs a moving fundamental, and the data has none; name a dividend or a fundamental column, or use a model that needs none";
         }
 
+        // Moments have no scale of their own, so they would fit rounding errors as readily as data.
+        if (Series.StandardDeviation(Sample.Sample.Return.AsSpan()) < 1e-9)
+        {
+            return "the return is the same in every row, so there is nothing to fit; check the price column and the dates";
+        }
+
         return AskRefusal(() => Estimator.Estimator.Refuse(Problem));
     }
 
     private TaskOutput Output(Estimate estimate)
     {
         var (model, ok) = (Model.Model, estimate.Status == FitStatus.Ok);
-        if (ok && (estimate.Values.Count != model.Parameters.Count || !estimate.Values.All(double.IsFinite)))
-        {
-            throw new HamException($"Estimator '{Estimator.Estimator.Name}' did not return a finite value for each of the {model.Parameters.Count} parameters.");
-        }
-
-        PluginOutput.Check(estimate.Tables, []);
+        var series = ok && model.Model is IReturnModel ? FittedSeries.Of(model, Sample.Sample, estimate.Values) : null;
         var search = estimate.Search ?? new SearchSummary(0, 0, Converged: true, []);
         var fit = new FitResult
         {
@@ -105,13 +118,19 @@ internal sealed class FitTask : StudyTask
             Parameters = ok ? [.. model.AllParameters.Select(parameter => Describe(parameter, estimate))] : [],
             Test = estimate.Test,
             Search = new SearchResult(search.Starts, search.Evaluations, search.Converged, search.Minima.Count, [.. search.Minima.Take(MinimaShown).Select(Describe)]),
-            Warnings = [.. Sample.Warnings, .. ok ? FitWarnings.Of(model.Parameters, estimate) : [], .. estimate.Warnings],
+            Warnings =
+            [
+                .. Sample.Warnings,
+                .. ok ? FitWarnings.Of(model.Parameters, estimate).Concat(FitWarnings.OfSettings(Problem, estimate)) : [],
+                .. series is null ? [] : SeriesWarnings.Of(Sample.Sample, series, estimate),
+                .. estimate.Warnings,
+            ],
             Covariance = estimate.Covariance,
             Moments = estimate.Moments,
             LagWindow = estimate.Window,
             Tuning = estimate.Tuning,
             Tables = estimate.Tables,
-            Series = ok && model.Model is IReturnModel ? FittedSeries.Of(model, Sample.Sample, estimate.Values) : null,
+            Series = series,
         };
         fit = Restore(fit) is { } view ? fit with { Warnings = [.. fit.Warnings, .. checks.SelectMany(check => Ask(check, view))] } : fit;
         return new TaskOutput { Fit = fit, Failure = estimate.Status == FitStatus.Failed ? estimate.Reason ?? "The estimator gave no reason." : null };
@@ -122,7 +141,9 @@ internal sealed class FitTask : StudyTask
     {
         try
         {
-            return [.. check.Check(fit)];
+            Warning[] warnings = [.. check.Check(fit)];
+            PluginOutput.Check(warnings);
+            return warnings;
         }
         catch (Exception exception)
         {
@@ -139,7 +160,7 @@ internal sealed class FitTask : StudyTask
 
         var index = Model.Model.Parameters.ToList().IndexOf(parameter);
         var (value, error) = (estimate.Values[index], estimate.StandardError(index));
-        return new(parameter.Name, value, error, value - (FitWarnings.Z95 * error), value + (FitWarnings.Z95 * error), parameter.IsAtBound(value), Fixed: false);
+        return new(parameter.Name, value, error, value - (Normal.Z95 * error), value + (Normal.Z95 * error), parameter.IsAtBound(value), Fixed: false);
     }
 
     private MinimumResult Describe(LocalMinimum minimum) =>

@@ -1,9 +1,11 @@
+using Ham.Numerics;
+
 namespace Ham.Engine;
 
 /// <summary>The warnings that follow from any estimator's result.</summary>
 internal static class FitWarnings
 {
-    public const double Z95 = 1.959963984540054;
+    public const string GivenPoint = "given-point", WideLagWindow = "wide-lag-window";
 
     public static IEnumerable<Warning> Of(IReadOnlyList<Parameter> parameters, Estimate estimate)
     {
@@ -18,6 +20,11 @@ internal static class FitWarnings
                     $"{parameter.Name} is at its {side} bound, {value:G4}, so the bound and not the data sets it. Standard errors and p-values "
                     + "assume an interior estimate and may mislead. Widen the bound, or fix the parameter.")
                 { Parameters = [parameter.Name] };
+            }
+
+            if (estimate.Covariance.Count > 0 && estimate.Covariance[j][j] < 0)
+            {
+                yield return new(WarningCodes.SingularVariance, $"The variance of {parameter.Name} came out negative, so it has no standard error. Fix a parameter.") { Parameters = [parameter.Name] };
             }
         }
 
@@ -34,16 +41,35 @@ internal static class FitWarnings
         }
     }
 
+    /// <summary>What the user asked for that changes the meaning of the test.</summary>
+    public static IEnumerable<Warning> OfSettings(EstimationProblem problem, Estimate estimate)
+    {
+        if (estimate.Window?.Width > problem.Sample.Length / 4.0)
+        {
+            yield return new(
+                WideLagWindow,
+                $"The lag window's width, {estimate.Window.Width:G4}, is over a quarter of the {problem.Sample.Length} rows. That makes the standard errors and the p-value too small. Use a narrower one, or more data.");
+        }
+
+        if (problem.At is not null && estimate is { Test: { } test, Moments: { } set })
+        {
+            var unestimated = MomentProblems.ChiSquared(test.Name, test.Statistic, problem.Model.CreateMoments(problem.Sample, set).Moments.Count);
+            yield return new(
+                GivenPoint,
+                $"The test treats this point as an estimate from the same data. For a point chosen beforehand, {test.Name} has {unestimated.Df} degrees of freedom and a p-value of {unestimated.PValue:G3}.");
+        }
+    }
+
     /// <summary>The lowest other minimum that a 5% test on one parameter would not reject, and that lies far away.</summary>
     private static Warning? Rival(IReadOnlyList<Parameter> parameters, Estimate estimate)
     {
         var minima = estimate.Search?.Minima ?? [];
-        foreach (var rival in minima.Skip(1).TakeWhile(minimum => minimum.Criterion - minima[0].Criterion <= Z95 * Z95))
+        foreach (var rival in minima.Skip(1).TakeWhile(minimum => minimum.Criterion - minima[0].Criterion <= Normal.Z95 * Normal.Z95))
         {
             bool IsDistant(int j)
             {
                 var gap = Math.Abs(rival.Values[j] - estimate.Values[j]);
-                return gap > Z95 * estimate.StandardError(j) || gap > 0.5 * Math.Min(parameters[j].Scale(rival.Values[j]), parameters[j].Scale(estimate.Values[j]));
+                return gap > Normal.Z95 * estimate.StandardError(j) || gap > 0.5 * Math.Min(parameters[j].Scale(rival.Values[j]), parameters[j].Scale(estimate.Values[j]));
             }
 
             if (Enumerable.Range(0, parameters.Count).Where(IsDistant).ToList() is [_, ..] distant)

@@ -1,19 +1,80 @@
 namespace Ham.Engine;
 
-/// <summary>Rejects malformed tables and figures where they arise, so that one plugin's slip cannot break the report.</summary>
+/// <summary>Rejects malformed or impossible output where it arises, so that one plugin's slip neither breaks the report nor passes for a result.</summary>
 internal static class PluginOutput
 {
-    public static void Check(IEnumerable<Table> tables, IEnumerable<Figure> figures)
+    public static void Check(Findings findings)
     {
-        if (tables.FirstOrDefault(table => table.Columns.Count == 0 || table.Rows.Any(row => row.Count != table.Columns.Count)) is { } ragged)
+        Check(findings.Tables, findings.Warnings);
+        static bool IsWhole(Layer? layer) => layer is { Label: not null, X: not null, Y: not null };
+        Require(findings.Figures?.All(figure => figure is { Name: not null, Title: not null, Layers: not null } && figure.Layers.All(IsWhole)) == true, "A figure, or its name, title or a layer's label or values, is null.");
+        RequireDistinct("figures", findings.Figures!.Select(figure => figure.Name));
+        foreach (var figure in findings.Figures!)
         {
-            throw new HamException($"Each row of table '{ragged.Name}' must have one cell for each of its {ragged.Columns.Count} columns.");
+            Require(
+                figure.Layers.All(layer => layer.Y.Count == layer.X.Count && (layer.Kind != LayerKind.Band || layer.Upper?.Count == layer.X.Count)),
+                $"Each layer of figure '{figure.Name}' must have as many values as positions, and a band needs its upper edge.");
+        }
+    }
+
+    public static void Check(Estimate estimate, string estimator, IReadOnlyList<Parameter> parameters)
+    {
+        Check(estimate.Tables, estimate.Warnings);
+        var (count, culprit) = (parameters.Count, $"Estimator '{estimator}'");
+        Require(estimate is { Values: not null, Covariance: not null, Tuning: not null }, $"{culprit} returned null for its values, covariance or tuning.");
+        Require(estimate.Test is null or { Name: not null, Df: >= 0, PValue: null or double.NaN or (>= 0 and <= 1) }, $"{culprit} returned a test with no name, negative degrees of freedom or a p-value outside [0, 1].");
+        Require(
+            estimate.Covariance!.Count == 0 || (estimate.Covariance.Count == count && estimate.Covariance.All(row => row?.Count == count)),
+            $"{culprit} must return a covariance of {count} rows of {count}, or none.");
+        Require(estimate.Search?.Minima.All(minimum => minimum.Values.Count == count) != false, $"{culprit} must give {count} values for each local minimum.");
+        if (estimate.Status != FitStatus.Ok)
+        {
+            return;
         }
 
-        static bool IsUneven(Layer layer) => layer.Y.Count != layer.X.Count || (layer.Kind == LayerKind.Band && layer.Upper?.Count != layer.X.Count);
-        if (figures.FirstOrDefault(figure => figure.Layers.Any(IsUneven)) is { } uneven)
+        Require(estimate.Values!.Count == count && estimate.Values.All(double.IsFinite), $"{culprit} did not return a finite value for each of the {count} parameters.");
+        for (var j = 0; j < count; j++)
         {
-            throw new HamException($"Each layer of figure '{uneven.Name}' must have as many values as positions, and a band needs its upper edge.");
+            var (parameter, value) = (parameters[j], estimate.Values[j]);
+            if (Math.Max(parameter.Lower - value, value - parameter.Upper) > 1e-9 * parameter.Scale(value))
+            {
+                throw new HamException($"{culprit} returned {parameter.Name} = {value:G6}, outside its bounds, {parameter.Lower} to {parameter.Upper}.");
+            }
+        }
+    }
+
+    public static void Check(IEnumerable<Warning>? warnings) =>
+        Require(warnings?.All(warning => warning is { Code: not null, Message: not null, Parameters: not null } && !warning.Parameters.Contains(null)) == true, "A warning, or its code or message, is null.");
+
+    private static void Check(IReadOnlyList<Table>? tables, IReadOnlyList<Warning>? warnings)
+    {
+        Check(warnings);
+        static bool IsWhole(Table? table) =>
+            table is { Name: not null, Title: not null, Columns: not null, Rows: not null, Notes: not null } && !table.Columns.Contains(null) && !table.Notes.Contains(null);
+        Require(tables?.All(IsWhole) == true, "A table, or its name, title, a heading or a note, is null.");
+        RequireDistinct("tables", tables!.Select(table => table.Name));
+        foreach (var table in tables!)
+        {
+            Require(
+                table.Columns.Count > 0 && table.Rows.All(row => row?.Count == table.Columns.Count),
+                $"Each row of table '{table.Name}' must have one cell for each of its {table.Columns.Count} columns.");
+        }
+    }
+
+    private static void RequireDistinct(string kind, IEnumerable<string> names)
+    {
+        var seen = new HashSet<string>();
+        if (names.FirstOrDefault(name => !seen.Add(name)) is { } repeated)
+        {
+            throw new HamException($"Two {kind} are named '{repeated}'; give each a name of its own.");
+        }
+    }
+
+    private static void Require(bool holds, string complaint)
+    {
+        if (!holds)
+        {
+            throw new HamException(complaint);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Microsoft.Extensions.Logging;
 
 namespace Ham.Host;
 
@@ -24,14 +25,27 @@ internal sealed class PluginsCheckCommand : HamCommand
             session.Output.Line($"{kind} {component.Name}");
             var namesake = session.Catalog.Entries.FirstOrDefault(entry => entry.Kind == kind && entry.Component.Name == component.Name && entry.Plugin.Name != plugin.Name);
             var name = CheckResult.Of("has a name of its own", () => namesake is null ? null : $"{namesake.Plugin.Name} has a {kind} of that name");
-            foreach (var (rule, passed, detail) in checks.Run(component).Prepend(name))
+            foreach (var result in checks.Run(component).Prepend(name))
             {
+                var (rule, passed, detail) = result;
                 failures += passed == false ? 1 : 0;
                 session.Output.Paragraph($"  {passed switch { true => "pass", false => "FAIL", null => "n/a " }}  {rule}{(detail.Length > 0 ? ": " : "")}{detail}", "        ");
+                if (result.Thrown is { } thrown)
+                {
+                    session.Loggers.CreateLogger<PluginChecks>().LogDebug(thrown, "{Component} threw", component.Name);
+                }
             }
+        }
+
+        if (EditedSinceBuild(args.GetRequiredValue(path), subject) is { } source)
+        {
+            Session.Warn($"{source} is newer than the build that was checked; run dotnet build.");
         }
 
         session.Output.Line(failures == 0 ? "All checks passed." : $"Checks failed: {failures}.");
         return failures == 0 ? ExitStatus.Done : ExitStatus.SomeFailed;
     }
+
+    private static string? EditedSinceBuild(string folder, PluginCatalog built) => (Directory.Exists(folder) ? Directory.GetFiles(folder, "*.cs") : [])
+        .FirstOrDefault(source => built.Entries.Any(entry => File.GetLastWriteTimeUtc(entry.Plugin.Path) < File.GetLastWriteTimeUtc(source)));
 }

@@ -26,7 +26,9 @@ public static class LagWindowOptions
         var window = LagWindows.Default(rows, convention) with { Kernel = (LagKernel)Array.IndexOf(Kernels, options.Choice("kernel")), Centred = options.Flag("centre") };
         if (options.Has(Width) || options.Choice("lag-rule") == "fixed")
         {
-            return options.Has(Width) ? window with { Width = options.Number(Width) } : window;
+            return !options.Has(Width) ? window
+                : options.Number(Width) < rows ? window with { Width = options.Number(Width) }
+                : throw new HamException($"{Width} is {options.Number(Width)}, and must be well below the {rows} rows.");
         }
 
         var values = pilot();

@@ -6,6 +6,9 @@ namespace Ham.Numerics;
 /// <summary>The standard normal distribution over whole series, accurate to about 13 digits far into the tails.</summary>
 public static class Normal
 {
+    /// <summary>The half-width of a 95% interval, in standard errors.</summary>
+    public const double Z95 = 1.959963984540054;
+
     /// <summary>Writes φ(x). Values below 1e-300 are written as zero. The output may be the input.</summary>
     public static void Density(ReadOnlySpan<double> x, Span<double> density)
     {

@@ -96,9 +96,9 @@ public class FragilityTests
         var table = Studies.Run($"{{samples: [{reference.Sample()}], models: {Models}, estimators: [xmm], diagnostics: [nested-test]}}", Files.Shiller).Diagnostics.Single().Tables.Single();
 
         // 15.73978 - 2.221488 from the reference optima, and R's pchisq(13.518292, 1, lower.tail = FALSE) / 2.
-        Assert.Equal(["fundamentalist by xmm", "held by xmm"], table.Rows.Select(row => row[0].Text));
-        Close.Absolute(13.518292, table.Number("fundamentalist by xmm", "difference"), 1e-4);
-        Close.Relative(0.0001181, table.Number("fundamentalist by xmm", "p-value"), 1e-3);
-        Assert.Equal("χ²(1)", table.Cell("held by xmm", "distribution").Text);
+        Assert.Equal(["fundamentalist by xmm against full by xmm", "held by xmm against full by xmm"], table.Rows.Select(row => row[0].Text));
+        Close.Absolute(13.518292, table.Number("fundamentalist by xmm against full by xmm", "difference"), 1e-4);
+        Close.Relative(0.0001181, table.Number("fundamentalist by xmm against full by xmm", "p-value"), 1e-3);
+        Assert.Equal("χ²(1)", table.Cell("held by xmm against full by xmm", "distribution").Text);
     }
 }

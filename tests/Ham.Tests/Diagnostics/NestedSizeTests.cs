@@ -14,7 +14,7 @@ public class NestedSizeTests
         var tests = Enumerable.Range(1, Markets).Select(Test).ToList();
 
         // A test of size 5% rejects more than 13 times in 120 with probability 0.3%. The usual p-value does, as the docs warn.
-        int Rejections(string column) => tests.Count(table => table.Number("fundamentalist by xmm", column) < 0.05);
+        int Rejections(string column) => tests.Count(table => table.Number("fundamentalist by xmm against full by xmm", column) < 0.05);
         Assert.InRange(Rejections("conservative p"), 0, 13);
         Assert.InRange(Rejections("p-value"), 14, Markets / 3);
     }

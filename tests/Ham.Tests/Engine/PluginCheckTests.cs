@@ -16,6 +16,8 @@ public sealed class PluginCheckTests : IDisposable
     [InlineData($"(last = (now.Index == 0 ? 0 : 0.1 * last) + {Sound})", "static double last;", "FAIL  safe across threads: it keeps shared state: the field Model.last")]
     [InlineData($"{Sound} * Math.Log(theta[0] - 0.1)", "", "FAIL  finite over its bounds")]
     [InlineData($"new Step({Sound}, 0.5 + 20 * now.Trend)", "", "FAIL  fractions in [0, 1]")]
+    [InlineData(Sound, "protected override IReadOnlyList<Instrument> Instruments(Sample s) => [new(\"next\", t => s.Return[Math.Min(t + 1, s.Length - 1)])];", "looks ahead: the instrument of g1")]
+    [InlineData(Sound, "protected override IReadOnlyList<Instrument> Instruments(Sample s) => [new(\"own\", t => s.Return[t])];", "looks ahead: the instrument of g1")]
     public void An_equation_that_breaks_a_rule_fails(string equation, string members, string complaint) => Assert.Contains(complaint, Check($$"""
         public class Model : EquationModel
         {

@@ -1,6 +1,6 @@
 namespace Ham.Models.ShiZheng;
 
-/// <summary>g9 = φ(Δ/h)(|r| - τ|Δ|).</summary>
+/// <summary>g9 = φ(Δ/h)(|r| - |τΔ|).</summary>
 internal sealed class ChartistThinSet(Market market, Demand demand) : IThinSet
 {
     private readonly AbsoluteReturnMoment g9 = new(market, market.TrendKernel, demand.Return);

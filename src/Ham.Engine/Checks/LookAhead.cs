@@ -1,0 +1,50 @@
+namespace Ham.Engine;
+
+/// <summary>Swaps in another market from a row on, and requires all that a trader knew up to that row to stay as it was.</summary>
+internal static class LookAhead
+{
+    public static string? Find(ConfiguredModel model, Sample sample, IEnumerable<double[]> points)
+    {
+        var future = Trial.Neutral(3);
+        foreach (var (theta, t) in points.SelectMany(theta => new[] { 20, sample.Length / 2, sample.Length - 1 }.Select(t => (theta, t))))
+        {
+            var changed = sample with
+            {
+                Price = [.. sample.Price[..t], .. future.Price[t..]],
+                Return = [.. sample.Return[..t], .. future.Return[t..]],
+                LaggedPrice = [.. sample.LaggedPrice[..(t + 1)], .. future.LaggedPrice[(t + 1)..]],
+                Trend = [.. sample.Trend[..(t + 1)], .. future.Trend[(t + 1)..]],
+                Fundamental = [.. sample.Fundamental[..(t + 1)], .. future.Fundamental[(t + 1)..]],
+                LaggedFundamental = [.. sample.LaggedFundamental[..(t + 1)], .. future.LaggedFundamental[(t + 1)..]],
+                Calibration = sample,
+            };
+            foreach (var ((name, before), (_, after)) in Known(model, sample, theta).Zip(Known(model, changed, theta)))
+            {
+                if (Enumerable.Range(0, t + 1).FirstOrDefault(k => Math.Abs(before[k] - after[k]) > 1e-12 * Math.Abs(before[k]), -1) is var row and >= 0)
+                {
+                    return $"it looks ahead: {name} in row {row} changed when only the prices from row {t} on did. Use past rows, and take means and scales from Sample.Calibration";
+                }
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>An equation's moments are its error times instruments, which division recovers. Other models' moments may rightly use means over all rows.</summary>
+    private static IEnumerable<(string Name, IReadOnlyList<double> Values)> Known(ConfiguredModel model, Sample sample, double[] theta)
+    {
+        var series = FittedSeries.Of(model, sample, theta);
+        yield return ("the return", series.Return);
+        yield return ("the fraction", series.Fraction ?? new double[sample.Length]);
+        if (model.Model is EquationModel)
+        {
+            var moments = model.CreateMoments(sample, MomentSet.All);
+            var values = new SeriesMatrix(moments.Moments.Count, moments.Length);
+            moments.Evaluate(theta, values);
+            foreach (var (i, moment) in moments.Moments.Index())
+            {
+                yield return ($"the instrument of {moment.Name}", [.. series.Return.Select((fitted, t) => t < series.BurnIn ? 0 : values[i][t - series.BurnIn] / (sample.Return[t] - fitted))]);
+            }
+        }
+    }
+}
