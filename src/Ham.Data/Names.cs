@@ -4,7 +4,7 @@ namespace Ham.Data;
 internal static class Names
 {
     /// <summary>A name without case, spaces, hyphens or underscores.</summary>
-    public static string Fold(string name) => string.Concat(name.Split([' ', '-', '_', '\u00A0', '\t'])).ToLowerInvariant();
+    public static string Fold(string name) => name.Replace(" ", "").Replace("-", "").Replace("_", "").Replace("\u00A0", "").Replace("\t", "").ToLowerInvariant();
 
     public static string? Match(string typed, IEnumerable<string> known)
     {
@@ -32,8 +32,11 @@ internal static class Names
     public static string Clip(string text) => Printable(text.Length > 80 ? text[..77] + "..." : text);
 
     /// <summary>Text without the control characters that would drive a terminal or break XML.</summary>
-    public static string Printable(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()));
+    public static string Printable(string text) => IsPlain(text) ? text
+        : string.Concat(text.EnumerateRunes().Select(rune => System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()));
+
+    /// <summary>Whether each character is printable ASCII, and so one column wide.</summary>
+    public static bool IsPlain(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '~');
 
     /// <summary>Edit distance, in which swapping two neighbours is one edit.</summary>
     private static int Distance(string a, string b)

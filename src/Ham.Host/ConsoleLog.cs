@@ -7,11 +7,19 @@ using ILogger = Microsoft.Extensions.Logging.ILogger;
 namespace Ham.Host;
 
 /// <summary>Logs to standard error through Serilog, which starts at the first line to write: most commands write none.</summary>
-internal sealed class ConsoleLog(LogLevel minimum) : ILoggerFactory
+internal sealed class ConsoleLog : ILoggerFactory
 {
     private readonly Lazy<ILoggerFactory> serilog = new(Start);
+    private LogLevel minimum = LogLevel.Warning;
 
-    public ILogger CreateLogger(string categoryName) => new Category(minimum, new(() => serilog.Value.CreateLogger(categoryName)));
+    /// <summary>Sets the least level to write, for loggers made earlier too.</summary>
+    public ConsoleLog From(LogLevel level)
+    {
+        minimum = level;
+        return this;
+    }
+
+    public ILogger CreateLogger(string categoryName) => new Category(this, new(() => serilog.Value.CreateLogger(categoryName)));
 
     public void AddProvider(ILoggerProvider provider) => serilog.Value.AddProvider(provider);
 
@@ -30,12 +38,12 @@ internal sealed class ConsoleLog(LogLevel minimum) : ILoggerFactory
             .CreateLogger(),
         dispose: true);
 
-    private sealed class Category(LogLevel minimum, Lazy<ILogger> inner) : ILogger
+    private sealed class Category(ConsoleLog log, Lazy<ILogger> inner) : ILogger
     {
         public IDisposable? BeginScope<TState>(TState state)
             where TState : notnull => inner.Value.BeginScope(state);
 
-        public bool IsEnabled(LogLevel logLevel) => logLevel >= minimum && logLevel != LogLevel.None;
+        public bool IsEnabled(LogLevel logLevel) => logLevel >= log.minimum && logLevel != LogLevel.None;
 
         public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
         {

@@ -1,41 +1,44 @@
-using Ham.Numerics;
-
 namespace Ham.Host;
 
-/// <summary>Most of one fit's time is the runtime loading and compiling code. A second core does some of that while plugins load.</summary>
+/// <summary>
+/// Most of one fit's time is the runtime loading and compiling code, so a second core starts on that at once.
+/// A failure here is not lost: the command meets it when it comes to the same work.
+/// </summary>
 internal static class HeadStart
 {
-    /// <summary>Runs, on made-up numbers, the code that every fit will need.</summary>
-    public static void Compile() => InBackground(() =>
+    /// <summary>Loads the built-in plugins and, if the arguments name two of them, tries those on a made-up market.</summary>
+    public static void Rehearse(string[] args)
     {
-        var (series, variance, solver) = (new SeriesMatrix(8, 8), new LongRunVariance(8, 8, new LagWindow(LagKernel.Bartlett, 2)), new VarianceSolver(1));
-        Normal.DensityAndTail(series[0], series[1], series[2]);
-        Series.Affine(series[0], 1, Series.Mean(series[0]), series[1]);
-        Series.AddScaled(series[0], 1, series[1]);
-        variance.Compute(series);
-        solver.TryFactor([1]);
-        solver.Solve([1], series[0]);
-        MomentProblems.ChiSquared("", Series.Dot(series[0], series[0]), 1);
-    });
+        string Named(string flag) => Array.IndexOf(args, flag) is var at and >= 0 && at + 1 < args.Length ? args[at + 1] : ModelFlags.Default(flag);
+        InBackground(() => Fit(Session.BuiltIn, Named("--model"), Named("--estimator")));
+    }
 
-    /// <summary>Starts to read a study's data, and then readies the output. The function waits for it, and throws whatever reading it threw.</summary>
-    public static Func<MarketData> Read(Node study)
+    /// <summary>Starts to read a study's data, and then readies the output. The function waits for the data, and throws whatever reading it threw.</summary>
+    public static Func<MarketData> Read(Node study, bool json)
     {
         var data = new Lazy<MarketData>(() => DataReader.Read(DataBinder.Peek(study)));
         InBackground(() =>
         {
             _ = data.Value;
-            new TerminalWriter(TextWriter.Null, isTerminal: false).Table(["name", "value"], [["x", "1"]], 1);
+            _ = json ? ResultJson.Format.FitResult : null;
             Console.Out.Flush();
         });
         return () => data.Value;
+    }
+
+    private static void Fit(PluginCatalog catalog, string modelName, string estimatorName)
+    {
+        if (catalog.All<IModel>().FirstOrDefault(known => known.Name == modelName) is { } model && catalog.All<IEstimator>().FirstOrDefault(known => known.Name == estimatorName) is { } estimator)
+        {
+            var problem = new EstimationProblem { Model = new(model, new(model.Options)), Sample = Trial.Neutral(1), Options = new(estimator.Options), Starts = 1 };
+            estimator.Estimate(problem, new WorkContext(1, 1, CancellationToken.None));
+        }
     }
 
     private static void InBackground(Action work)
     {
         if (Environment.ProcessorCount > 1)
         {
-            // A failure is not lost: the command meets it when it comes to the same work.
             _ = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
     }

@@ -5,7 +5,7 @@ using Ham.Host;
 var onlyFit = args is ["fit", ..];
 if (onlyFit)
 {
-    HeadStart.Compile();
+    HeadStart.Rehearse(args);
 }
 
 var root = new RootCommand("Ham estimates, tests and compares heterogeneous agent models of asset prices.") { new FitCommand() };

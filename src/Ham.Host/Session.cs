@@ -7,13 +7,19 @@ internal sealed record SessionOptions(IReadOnlyList<string> PluginPaths, int Thr
 /// <summary>The composition root: the services that one run of a command works with.</summary>
 internal sealed class Session(SessionOptions options, CancellationToken interruption) : IDisposable
 {
+    private static readonly ConsoleLog Log = new();
+    private static readonly Lazy<PluginCatalog> LoadedOnce = new(() => PluginCatalog.Load([PluginCatalog.BuiltInFolder], Log));
+
+    /// <summary>The built-in plugins, which can start to load before the flags are read.</summary>
+    public static PluginCatalog BuiltIn => LoadedOnce.Value;
+
     public SessionOptions Options => options;
 
     public CancellationToken Interruption => interruption;
 
     public PluginCatalog Catalog => field ??= LoadCatalog();
 
-    public ILoggerFactory Loggers { get; } = new ConsoleLog(options.Verbose ? LogLevel.Debug : options.Quiet ? LogLevel.Error : LogLevel.Information);
+    public ILoggerFactory Loggers { get; } = Log.From(options.Verbose ? LogLevel.Debug : options.Quiet ? LogLevel.Error : LogLevel.Information);
 
     public StudyRunner Runner => new(Loggers.CreateLogger<StudyRunner>());
 
@@ -36,7 +42,7 @@ internal sealed class Session(SessionOptions options, CancellationToken interrup
 
     private PluginCatalog LoadCatalog()
     {
-        var catalog = PluginCatalog.Load([PluginCatalog.BuiltInFolder, .. Options.PluginPaths], Loggers);
+        var catalog = BuiltIn.With(Options.PluginPaths, Loggers);
         foreach (var problem in catalog.Problems)
         {
             Warn(problem.ToString());

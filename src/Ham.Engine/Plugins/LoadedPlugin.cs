@@ -47,8 +47,19 @@ internal sealed class LoadedPlugin(string path, Assembly assembly, IReadOnlyList
             services.AddSingleton(typeof(IComponent), type);
         }
 
-        return new LoadedPlugin(path, assembly, [.. services.BuildServiceProvider().GetServices<IComponent>()]);
+        return new LoadedPlugin(path, assembly, WithoutInjection(services) ?? Injected(services));
     }
+
+    /// <summary>The components if none needs a service, which spares a short command the start-up of a container; otherwise null.</summary>
+    private static List<IComponent>? WithoutInjection(IServiceCollection services)
+    {
+        var wanted = services.Where(service => service.ServiceType == typeof(IComponent) && !service.IsKeyedService).ToList();
+        return wanted.TrueForAll(service => service.ImplementationInstance is not null || (service.ImplementationType?.GetConstructors() is [var only] && only.GetParameters() is []))
+            ? wanted.ConvertAll(service => (IComponent)(service.ImplementationInstance ?? Activator.CreateInstance(service.ImplementationType!)!))
+            : null;
+    }
+
+    private static List<IComponent> Injected(IServiceCollection services) => [.. services.BuildServiceProvider().GetServices<IComponent>()];
 
     /// <summary>The library's PluginLoader would also parse the host's runtime settings for each plugin, which triples the time to load.</summary>
     private static Assembly LoadAssembly(string path)

@@ -29,11 +29,15 @@ internal sealed class PluginCatalog
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', engine.Select(type => $"{type.Module.ModuleVersionId}").Concat(parts)))));
     }
 
-    /// <summary>Loads the plugins under each path. Where two claim one name, the earlier path wins.</summary>
-    public static PluginCatalog Load(IEnumerable<string> paths, ILoggerFactory loggers)
+    public static PluginCatalog Load(IEnumerable<string> paths, ILoggerFactory loggers) => new PluginCatalog().With(paths, loggers);
+
+    /// <summary>A catalogue of these plugins and those under each path. Where two claim one name, the earlier wins.</summary>
+    public PluginCatalog With(IEnumerable<string> paths, ILoggerFactory loggers)
     {
         var catalog = new PluginCatalog();
-        foreach (var file in paths.SelectMany(path => PluginFiles.Find(path, catalog.problems)).Distinct())
+        catalog.entries.AddRange(entries);
+        catalog.problems.AddRange(problems);
+        foreach (var file in paths.SelectMany(path => PluginFiles.Find(path, catalog.problems)).Distinct().Where(file => !entries.Exists(entry => entry.Plugin.Path == file)))
         {
             try
             {

@@ -23,7 +23,7 @@ internal static class PluginFiles
             ? order
             : File.GetLastWriteTimeUtc(b).CompareTo(File.GetLastWriteTimeUtc(a)));
         var known = problems.Count;
-        var plugins = candidates.DistinctBy(file => Origin(Path.GetRelativePath(path, file))).Where(file => IsPlugin(file, problems)).ToList();
+        var plugins = candidates.DistinctBy(file => Origin(Path.GetRelativePath(path, file))).Where(file => IsShipped(file) || IsPlugin(file, problems)).ToList();
         if (plugins.Count == 0 && problems.Count == known)
         {
             problems.Add(new(path, "it holds no assembly that references Ham.Abstractions; build the plugin first"));
@@ -43,6 +43,10 @@ internal static class PluginFiles
         return Directory.GetFiles(folder, "*.dll", options)
             .Concat(below.Where(child => !SkippedFolders.Contains(Path.GetFileName(child))).SelectMany(child => Walk(child, depth + 1)));
     }
+
+    /// <summary>A plugin that was built with this host needs no check of its contract, which would slow every start.</summary>
+    private static bool IsShipped(string file) => Path.GetFileNameWithoutExtension(file) is var name
+        && name.StartsWith("Ham.", StringComparison.Ordinal) && Path.GetDirectoryName(file) == Path.Combine(PluginCatalog.BuiltInFolder, name);
 
     private static bool IsPlugin(string file, List<PluginProblem> problems)
     {

@@ -12,7 +12,7 @@ internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, 
     public void Plan(MarketData? data)
     {
         // Counting comes first, so that an absurd study is refused before any of it is built.
-        var windows = study.Samples.ToDictionary(entry => entry, entry => Attempt(entry, () => entry.Windows is null ? [] : PlannedSample.WindowRows(entry, data!)) ?? []);
+        var windows = study.Samples.ToDictionary(entry => entry, entry => Attempt(entry, () => entry.Windows is null ? [] : PlannedSample.WindowRows(entry, data!)) ?? [], (IEqualityComparer<SampleEntry>)ReferenceEqualityComparer.Instance);
         var size = study.Samples.Sum(entry => (double)entry.Models.Count * entry.Estimators.Count is var pairs && study.MonteCarlo is { } spec
             ? pairs * Math.Ceiling((double)spec.Replications / ReplicationTask.BatchSize)
             : (pairs * Math.Max(1, windows[entry].Count)) + ((1 + pairs) * entry.Diagnostics.Count));

@@ -17,7 +17,7 @@ internal sealed class FitCommand : HamCommand
     protected override int Execute(ParseResult args, Session session)
     {
         var dataKey = MapEntry.Of("data", data.ToNode(args));
-        var read = HeadStart.Read(new MapNode("", [dataKey]));
+        var read = HeadStart.Read(new MapNode("", [dataKey]), args.GetValue(json));
         var study = new StudyBinder(session.Catalog).Bind(new MapNode("", [
             dataKey,
             MapEntry.Of("samples", new MapNode("", [.. FlagNodes.Given(args, from, to)])),

@@ -76,7 +76,7 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
     private static TextNode Name(ParseResult args, Option<string> option) =>
         FlagNodes.Given(args, option).FirstOrDefault()?.Value as TextNode ?? new TextNode(option.Name, Default(option.Name));
 
-    private static string Default(string flag) => Array.Find(Defaults, line => line.StartsWith(flag + " ", StringComparison.Ordinal))?[(flag.Length + 1)..] ?? "none";
+    public static string Default(string flag) => Array.Find(Defaults, line => line.StartsWith(flag + " ", StringComparison.Ordinal))?[(flag.Length + 1)..] ?? "none";
 
     private sealed record Owner(string Name, string[] Options, List<MapEntry> Keys);
 }

@@ -30,13 +30,44 @@ internal sealed class TerminalWriter(TextWriter output, bool isTerminal)
     /// <summary>A table in which the columns listed in <paramref name="numeric"/> are aligned right.</summary>
     public void Table(IReadOnlyList<string> columns, IEnumerable<IReadOnlyList<string>> rows, params int[] numeric)
     {
+        List<IReadOnlyList<string>> all = [columns, .. rows];
+        foreach (var line in Unwrapped(all, numeric) ?? Wrapped(all, numeric))
+        {
+            output.WriteLine(line.TrimEnd());
+        }
+
+        output.WriteLine();
+    }
+
+    /// <summary>The layout of <see cref="Wrapped"/> for plain text that fits, since loading Spectre.Console takes a tenth of a whole fit's time.</summary>
+    internal List<string>? Unwrapped(List<IReadOnlyList<string>> rows, int[] numeric)
+    {
+        var widths = new int[rows[0].Count];
+        var total = 1;
+        for (var j = 0; j < widths.Length; j++)
+        {
+            foreach (var row in rows)
+            {
+                widths[j] = Math.Max(Math.Max(widths[j], 1), Names.IsPlain(row[j]) ? row[j].Length : width);
+            }
+
+            total += widths[j] + 3;
+        }
+
+        string Join(IReadOnlyList<string> row) => "  " + string.Join("   ", row.Select((cell, j) => Array.IndexOf(numeric, j) >= 0 ? cell.PadLeft(widths[j]) : cell.PadRight(widths[j])));
+        return total > width ? null : ["", Join(rows[0]), new string('─', total), .. rows[1..].ConvertAll(Join)];
+    }
+
+    internal List<string> Wrapped(List<IReadOnlyList<string>> rows, int[] numeric)
+    {
+        var columns = rows[0];
         var table = new Spectre.Console.Table().Border(TableBorder.Simple);
         for (var j = 0; j < columns.Count; j++)
         {
             table.AddColumn(new TableColumn(new Text(Names.Printable(columns[j]))) { Alignment = numeric.Contains(j) ? Justify.Right : Justify.Left });
         }
 
-        foreach (var row in rows)
+        foreach (var row in rows[1..])
         {
             table.AddRow(row.Select(cell => new Text(Names.Printable(cell))));
         }
@@ -53,11 +84,6 @@ internal sealed class TerminalWriter(TextWriter output, bool isTerminal)
         console.Profile.Width = width;
         console.Profile.Capabilities.Unicode = true;
         console.Write(table);
-        foreach (var line in text.ToString().TrimEnd().Split('\n'))
-        {
-            output.WriteLine(line.TrimEnd());
-        }
-
-        output.WriteLine();
+        return [.. text.ToString().TrimEnd().Split('\n')];
     }
 }

@@ -1,0 +1,27 @@
+namespace Ham.Tests;
+
+public class TerminalTests
+{
+    private readonly TerminalWriter writer = new(TextWriter.Null, isTerminal: false);
+
+    [Fact]
+    public void A_table_that_fits_looks_the_same_with_and_without_the_library()
+    {
+        var random = new SeededRandom(3);
+        for (var trial = 0; trial < 100; trial++)
+        {
+            var columns = 1 + random.NextIndex(6);
+            List<IReadOnlyList<string>> rows = [.. Enumerable.Range(0, 2 + random.NextIndex(4)).Select(_ => Enumerable.Range(0, columns).Select(_ => new string('x', 1 + random.NextIndex(12))).ToArray())];
+            int[] numeric = [random.NextIndex(columns)];
+
+            Assert.Equal(writer.Wrapped(rows, numeric).Select(line => line.TrimEnd()), writer.Unwrapped(rows, numeric)!.Select(line => line.TrimEnd()));
+        }
+    }
+
+    [Theory]
+    [InlineData("价格", 1)]
+    [InlineData("\e[2J", 1)]
+    [InlineData("word ", 40)]
+    public void Wide_letters_control_codes_and_long_text_are_left_to_the_library(string text, int times) =>
+        Assert.Null(writer.Unwrapped([["name"], [string.Concat(Enumerable.Repeat(text, times))]], []));
+}
