@@ -24,8 +24,8 @@ internal sealed record DataSpec(string File)
         new("encoding", "NAME", "The encoding of a text file that is not Unicode, such as windows-1251"),
         new("second-sheet", "NAME", "The sheet of the second file"),
         new("second-date", "COL", "The column of dates in the second file"),
-        new("second-date-format", "FORMAT", "The date format of the second file"),
-        new("second-decimal", "MARK", "The decimal mark of the second file", "point", "comma"),
+        new("second-date-format", "FORMAT", "The date format of the second file, if it differs"),
+        new("second-decimal", "MARK", "The decimal mark of the second file, if it differs", "point", "comma"),
     ];
 
     private bool IsSecond { get; init; }
@@ -40,7 +40,8 @@ internal sealed record DataSpec(string File)
     /// <summary>These settings as they apply to the second file, which has some of its own.</summary>
     public DataSpec ForSecondFile => this with { IsSecond = true };
 
-    public string? this[string key] => Settings.GetValueOrDefault(KeyFor(key));
+    /// <summary>A second file shares the first one's formats unless it has its own, but never its sheet or columns.</summary>
+    public string? this[string key] => Settings.GetValueOrDefault(KeyFor(key)) ?? (key is "decimal" or "date-format" ? Settings.GetValueOrDefault(key) : null);
 
     /// <summary>The flag that sets a key for the file being read.</summary>
     public string Flag(string key) => $"--{KeyFor(key)}";

@@ -78,7 +78,7 @@ internal static class DateParts
     {
         var start = text.IndexOf(':') is var colon and > 8 ? text[..colon].LastIndexOfAny(' ', 'T') : -1;
         return start == 8 && !text[..start].ContainsAnyExceptInRange('0', '9') ? text[..start]
-            : start > 0 && char.IsLetter(text[0]) && text[^5] == ' ' && start < text.Length - 5 && !text[^4..].ContainsAnyExceptInRange('0', '9') ? string.Concat(text[..start], text[^5..])
+            : start > 3 && char.IsLetter(text[0]) && text[(start - 4)..start].ContainsAnyExceptInRange('0', '9') && text[^5] == ' ' && start < text.Length - 5 && !text[^4..].ContainsAnyExceptInRange('0', '9') ? string.Concat(text[..start], text[^5..])
             : text;
     }
 

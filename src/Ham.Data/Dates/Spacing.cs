@@ -33,7 +33,8 @@ internal static class Spacing
     /// <summary>1 where the later date is the next one to expect, 0 where it repeats the earlier, and anything else for a gap.</summary>
     public static int Steps(Frequency frequency, int earlier, int later, bool everyDay) => frequency switch
     {
-        Frequency.Weekly when later - earlier is > 0 and < 5 && later / 7 == earlier / 7 => 0,
+        // A holiday can move a weekly date by a few days, but not next to its neighbour.
+        Frequency.Weekly when later - earlier is 1 or 2 => 0,
         Frequency.Daily or Frequency.Weekly => later - earlier is var days && !everyDay && days is > 0 and <= LongestClosure ? 1 : days,
         _ => frequency.PeriodOf(DateOnly.FromDayNumber(later)) - frequency.PeriodOf(DateOnly.FromDayNumber(earlier)),
     };

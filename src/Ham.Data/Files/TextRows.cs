@@ -46,7 +46,7 @@ internal sealed class TextRows(string path, Encoding encoding, string separator)
         }
 
         // An open quote would swallow the rows up to the next one without a trace.
-        if (parser.RawRow > Number && (parser.RawRecord.AsSpan().Count('"') % 2 == 1 || parser.RawRecord.Split('\r', '\n').Skip(1).Any(LooksLikeData)))
+        if (parser.RawRow > Number && (parser.RawRecord.AsSpan().Count('"') % 2 == 1 || HoldsRows(parser.RawRecord)))
         {
             throw new HamException($"{Place}: a quotation mark is opened and never closed in its row.");
         }
@@ -62,8 +62,13 @@ internal sealed class TextRows(string path, Encoding encoding, string separator)
 
     public void Dispose() => parser.Dispose();
 
-    private bool LooksLikeData(string line) =>
-        line.Split(separator, StringSplitOptions.TrimEntries) is var cells && cells.Length >= parser.Count && cells.Count(cell => NumberText.Parse(cell).IsNumber || Layout.IsDate(cell)) >= 2;
+    /// <summary>Whether a later line of a record has a date where its first line does, as a swallowed row has and a long note has not.</summary>
+    private bool HoldsRows(string record)
+    {
+        var lines = Array.ConvertAll(record.Split('\r', '\n'), line => line.Split(separator, StringSplitOptions.TrimEntries));
+        static bool MayBeDate(string? cell) => cell?.Length >= 4 && DateToken.Parse(cell.Trim('"')).Shape != DateShape.None;
+        return Array.FindIndex(lines[0], MayBeDate) is var column and >= 0 && lines.Skip(1).Any(cells => cells.Length >= parser.Count && MayBeDate(cells.ElementAtOrDefault(column)));
+    }
 
     private string Place => $"{Path.GetFileName(path)}, row {Number}";
 }

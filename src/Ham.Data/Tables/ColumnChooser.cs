@@ -40,9 +40,11 @@ internal sealed class ColumnChooser
                 throw new HamException($"{source}: column '{Header[j]}' cannot be both the {(date.Contains(j) ? "date" : "price")} and the {role}. {columns.Listing}");
             }
 
-            if (IsTransformed(j))
+            if (IsTransformed(j, role))
             {
-                notes.Add($"{source}: '{layout.Caption(j)}' was taken for the {role} as asked, in levels, which its heading suggests that it is not.");
+                notes.Add(spec[role] is null
+                    ? throw new HamException($"{source}: the heading '{layout.Caption(j)}' says that the {role} is not in levels. Name a column in levels with --{role}. {columns.Listing}")
+                    : $"{source}: '{layout.Caption(j)}' was taken for the {role} as asked, in levels, which its heading suggests that it is not.");
             }
 
             choice = date is [var only] && dates.TwinBetween(only, j) is { } twin ? choice with { OtherDate = (twin, j) } : choice;
@@ -57,7 +59,7 @@ internal sealed class ColumnChooser
         taken.AddRange(new[] { price, dividend, fundamental }.OfType<int>());
         if (dividend is null && fundamental is null && spec.JoinedRole is null)
         {
-            List<int> Usual(string role) => spec[role] is null ? Free(UsualNames(role)) : [];
+            List<int> Usual(string role) => spec[role] is null ? InLevels(Free(UsualNames(role)), role) : [];
             var (dividends, fundamentals) = (IsQuotes ? [] : Usual("dividend"), Usual("fundamental"));
             if (dividends.Count > 0 && fundamentals.Count > 0)
             {
@@ -104,22 +106,24 @@ internal sealed class ColumnChooser
     /// <summary>A nominal series must not be paired in silence with one adjusted for inflation.</summary>
     private bool IsReal(int column, string shillersNominal) => IsShiller ? Keys[column] != shillersNominal : layout.Caption(column).Contains("real", StringComparison.OrdinalIgnoreCase);
 
-    private bool IsTransformed(int column) => ColumnNames.IsTransformed(layout.Caption(column));
+    private bool IsTransformed(int column, string role) => ColumnNames.IsTransformed(layout.Caption(column), role);
 
     private List<int> Akin(string word, List<int> usual) => columns.Where(j => !taken.Contains(j) && (usual.Contains(j) || Keys[j].Contains(word)));
 
-    private List<int> Free(string[] names)
+    private List<int> Free(string[] names) => columns.Where(j => names.Contains(Keys[j]) && !taken.Contains(j) && !(j == 0 && layout.IsCounter(j)));
+
+    /// <summary>Only a role that may go unfilled is passed over like this. For any other, some unrelated column would win by default.</summary>
+    private List<int> InLevels(List<int> found, string role)
     {
-        var found = columns.Where(j => names.Contains(Keys[j]) && !taken.Contains(j) && !(j == 0 && layout.IsCounter(j)));
-        notes.AddRange(found.Where(IsTransformed).Select(j => $"{source}: '{layout.Caption(j)}' was not used, because its heading says that it is not in levels."));
-        return found.FindAll(j => !IsTransformed(j));
+        notes.AddRange(found.FindAll(j => IsTransformed(j, role)).ConvertAll(j => $"{source}: '{layout.Caption(j)}' was not used, because its heading says that it is not in levels."));
+        return found.FindAll(j => !IsTransformed(j, role));
     }
 
     private List<int> Numeric()
     {
-        var found = columns.Where(j => j < layout.Width && !taken.Contains(j) && !ColumnNames.IsUsual(Header[j]) && !IsTransformed(j) && layout.IsMostly(j, cell => NumberText.Parse(cell).IsNumber));
+        var found = columns.Where(j => j < layout.Width && !taken.Contains(j) && !ColumnNames.IsUsual(Header[j]) && layout.IsMostly(j, cell => NumberText.Parse(cell).IsNumber));
         return found.FindAll(j => !layout.IsCounter(j)) is [_, ..] uncounted ? uncounted : found.FindAll(j => j > taken[0]);
     }
 
-    private HamException NoNumbers(string role) => new($"{source} has no column of numbers in levels, not logs or yields, for the {role}; name it with --{role}. {columns.Listing}");
+    private HamException NoNumbers(string role) => new($"{source} has no column of numbers for the {role}; name it with --{role}. {columns.Listing}");
 }

@@ -7,7 +7,7 @@ internal static class ColumnNames
     public static readonly string[] Dates =
         ["date", "observationdate", "dates", "datetime", "timestamp", "timeperiod", "caldt", "yyyymm", "yyyymmdd", "yearmonth", "datum", "fecha", "data", "period", "time", "day", "week", "month", "monat", "quarter", "year", "yr", "jahr"];
 
-    public static readonly string[] Years = ["year", "yr", "jahr"], Months = ["month", "mo", "mon", "mth", "m", "monat", "period"], Quarters = ["quarter", "qtr", "q"], Days = ["day", "tag"];
+    public static readonly string[] Years = ["year", "yr", "jahr"], Months = ["month", "monat", "mo", "mon", "mth", "m"], Quarters = ["quarter", "qtr", "q"], Days = ["day", "tag"];
 
     public static readonly string[] Prices =
         ["price", "prices", "p", "close", "adjclose", "adjustedclose", "closeprice", "closingprice", "close/last", "last", "pxlast", "settle", "sp500", "s&p500", "kurs", "preis", "prix", "precio"];
@@ -19,7 +19,7 @@ internal static class ColumnNames
 
     public static readonly string[] Fundamentals = ["fundamental", "fundamentals", "fundamentalvalue", "fundamentalprice"];
 
-    private static readonly string[] Transforms = ["log", "logs", "ln", "logprice", "lnprice", "logp", "lnp", "yield", "percent", "pct", "growth", "change"];
+    private static readonly string[] Logs = ["log", "logs", "logprice", "lnprice", "logp", "lnp"], Rates = ["yield", "percent", "pct", "growth", "change"];
 
     public static string Key(string name) => Names.Fold(name.Split('(', '[', '#')[0].Replace('.', ' ').TrimEnd('*', ' ').Trim('<', '>'));
 
@@ -27,7 +27,11 @@ internal static class ColumnNames
 
     public static bool IsUsual(string name) => Key(name) is var key && (Dates.Contains(key) || Prices.Contains(key) || Dividends.Contains(key) || Fundamentals.Contains(key));
 
-    /// <summary>Whether a column's headings say that it holds logs, yields or changes, and not levels.</summary>
-    public static bool IsTransformed(string caption) =>
-        caption.Contains('%') || Array.Exists(caption.ToLowerInvariant().Split([' ', '_', '.', ',', '-', '(', ')', '[', ']']), word => Array.IndexOf(Transforms, word) >= 0);
+    /// <summary>Whether headings say that a column is not in levels. Words for rates are common in the names of assets, and LN is a London ticker's.</summary>
+    public static bool IsTransformed(string caption, string role)
+    {
+        var words = caption.ToLowerInvariant().Split([' ', '_', '.', ',', '-', '(', ')', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
+        return words is ["ln", ..] || Array.Exists(words, word => Array.IndexOf(Logs, word) >= 0)
+            || (role == "dividend" && (caption.Contains('%') || Array.Exists(words, word => Array.IndexOf(Rates, word) >= 0)));
+    }
 }

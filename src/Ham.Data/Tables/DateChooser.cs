@@ -13,7 +13,8 @@ internal sealed class DateChooser(Layout layout, Columns columns, DataSpec spec,
         }
 
         int Named(string[] names) => Array.FindIndex(columns.Keys, names.Contains);
-        var (year, month, quarter, day) = (Named(ColumnNames.Years), Named(ColumnNames.Months), Named(ColumnNames.Quarters), Named(ColumnNames.Days));
+        var (year, month, quarter, day) = (Named(ColumnNames.Years), Part(ColumnNames.Months, 12), Part(ColumnNames.Quarters, 4), Named(ColumnNames.Days));
+        month = Math.Max(month, quarter) < 0 && year >= 0 && layout.Cells(year).Distinct().Count() < layout.Sample.Count ? Part(["period"], 12) : month;
         var named = ColumnNames.Dates.Select(name => columns.Where(j => columns.Keys[j] == name && HoldsDates(j))).FirstOrDefault(found => found.Count > 0);
         if (named is [var only] && only == year && Math.Max(month, quarter) >= 0)
         {
@@ -34,9 +35,17 @@ internal sealed class DateChooser(Layout layout, Columns columns, DataSpec spec,
         return ([columns.One("date", dated) ?? throw NoDates()], false);
     }
 
-    /// <summary>The last column between the two that repeats the date column's name, as Date or as pandas' Date.1.</summary>
-    public int? TwinBetween(int date, int value) =>
-        columns.Where(j => j > date && j < value && columns.Keys[date].Length > 0 && columns.Keys[j].TrimEnd("0123456789".ToCharArray()) == columns.Keys[date] && HoldsDates(j)) is [.., var twin] ? twin : null;
+    /// <summary>The last column before <paramref name="value"/> that starts another series by repeating the date column's name, as Date or as pandas' Date.1.</summary>
+    public int? TwinBetween(int date, int value)
+    {
+        string Stem(int j) => layout.Header[j].Split('#', '.')[0].Trim();
+        return columns.Where(j => j > date + 1 && j < value && Stem(j).Length > 0 && Stem(j) == Stem(date) && HoldsDates(j)) is [.., var twin] ? twin : null;
+    }
+
+    /// <summary>The column with the likeliest of the names that holds months or quarters, or -1. A q may as well be Tobin's.</summary>
+    private int Part(string[] names, int most) => names.SelectMany(name => columns.Where(j => columns.Keys[j] == name)).FirstOrDefault(
+        j => layout.IsMostly(j, cell => NumberText.Parse(cell) is { IsNumber: true, WithPoint: var number } ? double.IsInteger(number) && number >= 1 && number <= most : DateToken.Parse($"2000-{cell}").Shape == DateShape.Known),
+        -1);
 
     private bool HoldsDates(int column) =>
         layout.IsMostly(column, cell => DateToken.Parse(cell) is { Shape: not DateShape.None } token && !(token.Shape == DateShape.Whole && Math.Abs(token.Value) < 1000));

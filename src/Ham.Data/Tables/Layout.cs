@@ -27,9 +27,7 @@ internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, List<str
             return null;
         }
 
-        // Rows like the first, above a few lines of text, belong to the table too.
-        var pattern = Pattern(head[start].Cells);
-        start = pattern.Count('n') + pattern.Count('d') < 2 ? start : head.FindIndex(row => Pattern(row.Cells) == pattern);
+        start = AboveStrayText(head, start);
         var sample = head.Where((_, i) => i >= start && isData[i]).Select(row => row.Cells).ToList();
         var width = sample.CountBy(cells => cells.Length).MaxBy(count => count.Value).Key;
         var above = head[Math.Max(0, start - HeaderRowsTried)..start].Select(row => row.Cells).Reverse().Where(cells => cells.Length >= Math.Min(2, width - 1) || width == 1).ToList();
@@ -37,7 +35,7 @@ internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, List<str
         // Of titles, group names and units, the header is the row with the most names that mean something, and then the fullest.
         var header = above.MaxBy(cells => (100 * cells.Count(cell => Names.Match(cell, wanted) is not null || ColumnNames.IsUsual(cell))) + cells.Count(cell => cell.Length > 0));
         header = header?.Count(cell => cell.Length > 0) >= (header?[0].Length == 0 || grid.Separator is not ("," or null) ? 1 : 2) ? header : null;
-        var subheadings = header is null ? [] : above[..above.IndexOf(header)];
+        var subheadings = header is null ? [] : above[..above.IndexOf(header)].FindAll(cells => !cells[0].StartsWith('#'));
         header = header is not null && LacksRowNameHeading(header, width, sample, grid) ? ["", .. header] : header;
         return new Layout(grid, head[start].Number, Unique(header ?? [], header is null ? width : Math.Max(width, header.Length)), sample)
         {
@@ -80,6 +78,15 @@ internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, List<str
         return steps > 0;
     }
 
+    /// <summary>Rows like the first, above a few lines of text, belong to the table too. A single one above a header is only a date stamp.</summary>
+    private static int AboveStrayText(List<(int Number, string[] Cells)> head, int start)
+    {
+        var patterns = head[..(start + 1)].ConvertAll(row => row.Cells[0].StartsWith('#') ? "" : Pattern(row.Cells));
+        var (pattern, first) = (patterns[start], patterns.IndexOf(patterns[start]));
+        var isStamp = patterns.IndexOf(pattern, Math.Min(first + 1, start)) == start && patterns[first..].Exists(other => other.Length == pattern.Length && !other.Contains('n') && !other.Contains('d'));
+        return isStamp || pattern.Count('n') + pattern.Count('d') < 2 ? start : first;
+    }
+
     private static string Pattern(string[] cells) =>
         string.Concat(Array.ConvertAll(cells, cell => cell.Length == 0 ? " " : NumberText.Parse(cell).IsNumber ? "n" : IsDate(cell) ? "d" : "t"));
 
@@ -88,7 +95,8 @@ internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, List<str
         var numbers = 0;
         foreach (var cell in cells.Where(cell => cell.AsSpan().ContainsAnyInRange('0', '9')))
         {
-            if (NumberText.Parse(cell).IsNumber ? ++numbers == 2 : IsDate(cell))
+            // Alone, 7-10 is more likely a heading than a month.
+            if (NumberText.Parse(cell).IsNumber ? ++numbers == 2 : IsDate(cell) && (DateToken.Parse(cell).Shape != DateShape.Pair || Array.Exists(cells, other => NumberText.Parse(other).IsNumber)))
             {
                 return true;
             }

@@ -41,7 +41,7 @@ internal sealed class RowShapes
         {
             changedHeader = ChangedHeading(row);
         }
-        else if (changedHeader is not null && DateToken.Parse(date).Shape != DateShape.None)
+        else if (changedHeader is not null && DateToken.Parse(date).Shape != DateShape.None && NumberText.Parse(row[lastRead]).IsNumber)
         {
             throw new HamException(changedHeader);
         }
@@ -65,5 +65,8 @@ internal sealed class RowShapes
 
     private bool HasSplitNumber(Func<int, string> cell, int from) => Enumerable.Range(from, lastRead + 1 - from).Any(j =>
         !choice.Date.Contains(j) && cell(j).Length > 0 && cell(j + 1).Length > 0 && NumberText.Parse($"{cell(j)},{cell(j + 1)}") is var joined
-        && (hasPoints ? !double.IsNaN(joined.WithPoint) : joined.IsNumber));
+        && (!double.IsNaN(joined.WithPoint) || (MayHaveDecimalComma(j) && cell(j + 1).Length <= 2 && joined.IsNumber)));
+
+    /// <summary>Where the last column is read, decimal commas before it would push a value past the header, which is caught anyway.</summary>
+    private bool MayHaveDecimalComma(int column) => !hasPoints && (lastRead < named - 1 || column == lastRead);
 }

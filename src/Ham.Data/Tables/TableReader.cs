@@ -17,7 +17,8 @@ internal static class TableReader
                 var example = Enumerable.Range(0, column.Values.Count).Where(i => column.TextAt(i) is not null).Select(i => $" Row {raw.Rows[i]} has '{Names.Clip(column.TextAt(i)!)}'.").FirstOrDefault();
                 if (example is not null || spec[role] is not null || role == "price" || raw.Columns.Count == 1)
                 {
-                    throw new HamException($"{source}: column '{column.Name}' holds no positive number for the {role}.{example} Values must be plain numbers, in levels.");
+                    var advice = spec["decimal"] is { } mark ? $"The decimal mark was set to {mark}; see {spec.Flag("decimal")}." : "Values must be plain numbers, in levels.";
+                    throw new HamException($"{source}: column '{column.Name}' holds no positive number for the {role}.{example} {advice}");
                 }
 
                 notes.Add($"{source}: column '{column.Name}' is empty, so there is no {role}.");

@@ -20,12 +20,13 @@ internal static class StudyFile
         var text = Decode(Read(path, "study"), Path.GetFileName(path));
         var (main, joined) = DataBinder.FileNodes(YamlNodes.Parse(text, Path.GetFileName(path)));
         (TextNode? Node, string? File)[] files = [(main, dataFile ?? (main is null ? null : Beside(path, main.Text.Trim()))), (joined, joined is null ? null : Beside(path, joined.Text.Trim()))];
-        foreach (var (node, file) in files.Where(named => named.Node is not null && named.Node.Text != rename(named.File!)).OrderByDescending(named => named.Node!.Extent.Start.Value))
+        foreach (var (node, file) in files.Where(named => named.Node is not null).DistinctBy(named => named.Node).OrderByDescending(named => named.Node!.Extent.Start.Value))
         {
-            text = $"{text[..node!.Extent.Start]}'{rename(file!)}'{text[node.Extent.End..]}";
+            // Only the path is replaced, which leaves any quotes or anchor around it as they were.
+            text = text[..node!.Extent.Start] + text[node.Extent].Replace(@"\\", @"\").Replace(node.Text.Trim(), rename(file!)) + text[node.Extent.End..];
         }
 
-        return (text, [.. files.Select(named => named.File).OfType<string>()]);
+        return (text, [.. files.Select(named => named.File).OfType<string>().DistinctBy(Path.GetFullPath)]);
     }
 
     public static Node Parse(byte[] content, string source) => YamlNodes.Parse(Decode(content, source), source);

@@ -63,7 +63,7 @@ internal sealed class JobsSubmitCommand : JobsCommand
         // A server takes no paths, so the study is sent with its files' bare names.
         var (text, files) = StudyFile.Detach(path, args.GetValue(data), Service.JobPlans.SafeName);
         using var form = new MultipartFormDataContent { { new StringContent(text), "study", Service.JobPlans.SafeName(path) } };
-        foreach (var file in files.Distinct())
+        foreach (var file in files)
         {
             form.Add(new ByteArrayContent(File.Exists(file) ? File.ReadAllBytes(file) : throw new HamException($"There is no data file '{file}'.")), "data", Service.JobPlans.SafeName(file));
         }

@@ -10,7 +10,7 @@ public class ParserPropertyTests
     [
         "yyyy-MM-dd", "yyyy/M/d", "yyyy.MM.dd", "yyyyMMdd", "M/d/yyyy", "dd/MM/yyyy", "d.M.yyyy", "dd-MM-yyyy", "MM/dd/yy", "dd.MM.yy", "d-MMM-yy", "ddMMMyyyy", "d MMMM yyyy",
         "MMM d, yyyy", "dddd, MMMM d, yyyy", "yyyy-MM-ddTHH:mm:ssZ", "yyyy-MM-dd HH:mm", "M/d/yyyy h:mm:ss tt", "yyyy年M月d日", "ddMMyyyy",
-        "yyyyMMdd HH:mm:ss", "ddd MMM dd HH:mm:ss yyyy",
+        "yyyyMMdd HH:mm:ss", "ddd MMM dd HH:mm:ss yyyy", "MMM dd yyyy HH:mm:ss 'GMT 0000'",
     ];
 
     private static readonly Dictionary<Frequency, Func<DateTime, string>[]> PeriodForms = new()

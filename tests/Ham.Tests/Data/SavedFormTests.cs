@@ -37,7 +37,13 @@ public sealed class SavedFormTests : IDisposable
         ["each year once"] = Table("Year,Period,price,dividend", r => $"{(r.Date.Month == 1 ? r.Date.Year : "")},M{r.Date:MM},{r.Price},{r.Dividend}"),
         ["a comment after two rows"] = Table("date,price,dividend", r => $"{(r == Rows[2] ? "# revised below\n# by the vendor\n" : "")}{r.Date:O},{r.Price},{r.Dividend}"),
         ["a separator ends each row"] = Table("date,price,dividend,volume", r => $"{r.Date:O},{r.Price},{r.Dividend},500,"),
-        ["logs beside levels"] = Table("date,Price (log),SPX,Dividend (yield %),div", r => $"{r.Date:O},{Math.Log(r.Price)},{r.Price},1.5,{r.Dividend}"),
+        ["a yield beside the dividend"] = Table("date,High Yield Growth LN,Dividend (yield %),div", r => $"{r.Date:O},{r.Price},1.5,{r.Dividend}"),
+        ["a date stamp above the header"] = "2014-01-04,276,3\nS&P 500\n" + Table("date,price,dividend", r => $"{r.Date:O},{r.Price},{r.Dividend}"),
+        ["a comment under the header"] = Table("date,price,dividend\n# Shiller, in logs below, no change", r => $"{r.Date:O},{r.Price},{r.Dividend}"),
+        ["a period counter"] = Table("period,year,month,price,dividend", r => $"{Array.IndexOf(Rows, r) + 1},{r.Date.Year},{r.Date.Month},{r.Price},{r.Dividend}"),
+        ["a heading like a month"] = Table("date,7-10,price,dividend", r => $"{r.Date:O},4.5,{r.Price},{r.Dividend}"),
+        ["a long note before the numbers"] = Table("date,note,price,dividend", r => $"{r.Date:O},\"one\ntwo, three\",{r.Price},{r.Dividend}") + "\n\"Notes:\nRevised in 1957, 1976, 1988, and 2005.\"",
+        ["a glossary"] = Table("date,price,dividend", r => $"{r.Date:O},{r.Price},{r.Dividend}") + "\ndate,The month\nprice,The close\nDownloaded,2024-03-01",
         ["twin dates that agree"] = Table("Date,Price,,Date,Dividend", r => $"{r.Date:O},{r.Price},,{r.Date:O},{r.Dividend}"),
         ["a note over two lines"] = Table("date,price,dividend,note", r => $"{r.Date:O},{r.Price},{r.Dividend},\"one,\ntwo\""),
         ["repeated header"] = Table("date,price,dividend", r => $"{(r.Date.Month == 6 ? "date,price,dividend\n" : "")}{r.Date:O},{r.Price},{r.Dividend}"),
@@ -111,6 +117,7 @@ public sealed class SavedFormTests : IDisposable
     [InlineData("Price,Close,High,Low,Open,Volume\nTicker,^GSPC,^GSPC,^GSPC,^GSPC,^GSPC\nDate,,,,,", "{0},{1},2,3,4,5", "Close")]
     [InlineData("<TICKER>,<DATE>,<OPEN>,<CLOSE>,<VOL>", "^SPX,{0},1,{1},0", "<CLOSE>")]
     [InlineData("date,price,dividend\n,,Yield", "{0},{1},3.5", "price")]
+    [InlineData("date,Price (% of par),Volume", "{0},{1},5", "Price (% of par)")]
     [InlineData("", "{0},{1}", "#2")]
     public void A_vendors_layout_needs_no_flags(string header, string row, string column)
     {
@@ -154,7 +161,9 @@ public sealed class SavedFormTests : IDisposable
 
         Assert.Contains("'SPX' is the price itself", Assert.Throws<HamException>(() => DataReader.Read(spec)).Message);
         Assert.Contains("Choose with --second-date,", Assert.Throws<HamException>(() => DataReader.Read(spec.With("second-sheet", "Payouts"))).Message);
-        AssertSame(spec.With("second-sheet", "Payouts").With("second-date", "paid"));
+        spec = spec.With("second-sheet", "Payouts").With("second-date", "paid").With("second-date-format", "mdy");
+        Assert.NotEqual(Rows[1].Dividend, DataReader.Read(spec).Dividend![1]);
+        AssertSame(spec.With("second-decimal", "point"));
     }
 
     [Theory]
@@ -166,6 +175,20 @@ public sealed class SavedFormTests : IDisposable
 
         Assert.Contains("may count from 1900, 1960 or 1970", Assert.Throws<HamException>(() => DataReader.Read(spec)).Message);
         AssertSame(spec.With("date-format", format));
+    }
+
+    [Theory]
+    [InlineData("year,q,price\n2001,0.6,5\n2002,0.7,6\n2003,0.8,7", "annual")]
+    [InlineData("year,period,price\n2001,1,5\n2002,2,6\n2003,3,7", "annual")]
+    [InlineData("year,q,price\n2001,3,5\n2001,4,6\n2002,1,7", "quarterly")]
+    [InlineData("date,price,volume\n2001-01,6510,100000,\n2001-02,6520,100000,", "monthly")]
+    [InlineData("date,price,dividend\n2001-01,1200,25\n2001-02,1207,25,,", "monthly")]
+    [InlineData("date,price\n2001-03-30,5\n2001-04-06,5\n2001-04-16,5\n2001-04-20,5\n2001-04-27,5", "weekly")]
+    public void A_sound_file_that_looks_like_a_faulty_one_is_read(string text, string frequency)
+    {
+        var data = DataReader.Read(new(scratch.Write("data.csv", text)));
+
+        Assert.Equal((frequency, 0), (data.Frequency.Name(), data.Faults.Count));
     }
 
     [Fact]
