@@ -90,7 +90,7 @@ internal sealed class ColumnChooser
 
         // An 'index' that only ever rises in whole numbers may be pandas' row labels.
         candidates = candidates.Count > 0 ? (realDividend ? Akin("price", candidates) : candidates)
-            : Free(ColumnNames.VaguePrices).FindAll(j => !layout.IsRising(j)) is [_, ..] vague ? vague
+            : Free(ColumnNames.VaguePrices).FindAll(j => Keys[j] != "index" || !layout.IsRising(j)) is [_, ..] vague ? vague
             : Numeric();
         return columns.One("price", candidates) ?? throw NoNumbers("price");
     }
@@ -119,11 +119,9 @@ internal sealed class ColumnChooser
         return found.FindAll(j => !IsTransformed(j, role));
     }
 
-    private List<int> Numeric()
-    {
-        var found = columns.Where(j => j < layout.Width && !taken.Contains(j) && !ColumnNames.IsUsual(Header[j]) && layout.IsMostly(j, cell => NumberText.Parse(cell).IsNumber));
-        return found.FindAll(j => !layout.IsCounter(j)) is [_, ..] uncounted ? uncounted : found.FindAll(j => j > taken[0]);
-    }
+    /// <summary>Row numbers stand before the dates. After them, 100, 101, 102 may be a price.</summary>
+    private List<int> Numeric() => columns.Where(j =>
+        j < layout.Width && !taken.Contains(j) && !(j < taken[0] && layout.IsCounter(j)) && !ColumnNames.IsUsual(Header[j]) && layout.IsMostly(j, cell => NumberText.Parse(cell).IsNumber));
 
     private HamException NoNumbers(string role) => new($"{source} has no column of numbers for the {role}; name it with --{role}. {columns.Listing}");
 }

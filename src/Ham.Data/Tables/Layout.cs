@@ -78,12 +78,13 @@ internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, List<str
         return steps > 0;
     }
 
-    /// <summary>Rows like the first, above a few lines of text, belong to the table too. A single one above a header is only a date stamp.</summary>
+    /// <summary>Rows like the first, above a few lines of text, belong to the table too. A single one above the first header is only a date stamp.</summary>
     private static int AboveStrayText(List<(int Number, string[] Cells)> head, int start)
     {
         var patterns = head[..(start + 1)].ConvertAll(row => row.Cells[0].StartsWith('#') ? "" : Pattern(row.Cells));
         var (pattern, first) = (patterns[start], patterns.IndexOf(patterns[start]));
-        var isStamp = patterns.IndexOf(pattern, Math.Min(first + 1, start)) == start && patterns[first..].Exists(other => other.Length == pattern.Length && !other.Contains('n') && !other.Contains('d'));
+        var isStamp = patterns.IndexOf(pattern, Math.Min(first + 1, start)) == start && !patterns[..first].Contains(new string('t', pattern.Length))
+            && patterns[first..].Exists(other => other.Length == pattern.Length && !other.Contains('n') && !other.Contains('d'));
         return isStamp || pattern.Count('n') + pattern.Count('d') < 2 ? start : first;
     }
 

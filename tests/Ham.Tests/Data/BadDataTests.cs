@@ -47,6 +47,7 @@ public sealed class BadDataTests : IDisposable
     [InlineData("date,Price (log),volume\n2001-01,5.1,70\n2001-02,5.2,30", "says that the price is not in levels")]
     [InlineData("date,log_price,volume\n2001-01,5.1,70\n2001-02,5.2,30", "the price could be any of 'log_price', 'volume'")]
     [InlineData("Date,Date (paid),Price\n2001-01,2001-02,5\n2001-02,2001-03,6", "the date could be any of")]
+    [InlineData("date,SPX,volume\n2001-01,100,70\n2001-02,101,30", "the price could be any of 'SPX', 'volume'")]
     [InlineData("index,date,SPX\n0,2001-01,5.1\n21,2001-02,5.2", "the price could be any of 'index', 'SPX'")]
     [InlineData("date,price\n", "no rows with a date and a number")]
     [InlineData(" \n", "is empty")]

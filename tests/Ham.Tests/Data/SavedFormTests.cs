@@ -40,6 +40,7 @@ public sealed class SavedFormTests : IDisposable
         ["a yield beside the dividend"] = Table("date,High Yield Growth LN,Dividend (yield %),div", r => $"{r.Date:O},{r.Price},1.5,{r.Dividend}"),
         ["a date stamp above the header"] = "2014-01-04,276,3\nS&P 500\n" + Table("date,price,dividend", r => $"{r.Date:O},{r.Price},{r.Dividend}"),
         ["a comment under the header"] = Table("date,price,dividend\n# Shiller, in logs below, no change", r => $"{r.Date:O},{r.Price},{r.Dividend}"),
+        ["the header again after one row"] = Table("date,price,dividend", r => $"{(r == Rows[1] ? "date,price,dividend\n" : "")}{r.Date:O},{r.Price},{r.Dividend}"),
         ["a period counter"] = Table("period,year,month,price,dividend", r => $"{Array.IndexOf(Rows, r) + 1},{r.Date.Year},{r.Date.Month},{r.Price},{r.Dividend}"),
         ["a heading like a month"] = Table("date,7-10,price,dividend", r => $"{r.Date:O},4.5,{r.Price},{r.Dividend}"),
         ["a long note before the numbers"] = Table("date,note,price,dividend", r => $"{r.Date:O},\"one\ntwo, three\",{r.Price},{r.Dividend}") + "\n\"Notes:\nRevised in 1957, 1976, 1988, and 2005.\"",
