@@ -12,9 +12,7 @@ internal static class TuningSensitivity
             .. Variants(fit.Estimator.Options, problem.Options, fit, (name, value) => problem with { Options = problem.Options.With(name, value) }),
         ];
         var estimates = new Estimate[variants.Count];
-        context.For(variants.Count, i => estimates[i] = fit.Estimator.Refuse(variants[i].Problem) is null
-            ? fit.Estimator.Estimate(variants[i].Problem, context.Part(variants[i].Label))
-            : new Estimate { Status = FitStatus.Failed });
+        context.For(variants.Count, i => estimates[i] = Attempt(fit.Estimator, variants[i].Problem, context.Part(variants[i].Label)) ?? new Estimate { Status = FitStatus.Failed });
 
         Cell[] Row(string label, double? value, Estimate estimate) =>
         [
@@ -31,6 +29,19 @@ internal static class TuningSensitivity
             [Row("as fitted", null, fit.Estimate), .. variants.Select((variant, i) => Row(variant.Label, variant.Value, estimates[i]))]);
         var warning = new Warning("tuning-sensitive", "This setting moves an estimate by more than two standard errors, or turns the test at 5%. Report the range, not one choice.") { Parameters = fragile };
         return new Findings { Tables = variants.Count == 0 ? [] : [table], Warnings = fragile.Length == 0 ? [] : [warning] };
+    }
+
+    /// <summary>A setting that cannot work, such as a lag width beyond the sample, costs only its own row.</summary>
+    private static Estimate? Attempt(IEstimator estimator, EstimationProblem problem, WorkContext context)
+    {
+        try
+        {
+            return estimator.Refuse(problem) is null ? estimator.Estimate(problem, context) : null;
+        }
+        catch (HamException)
+        {
+            return null;
+        }
     }
 
     private static IEnumerable<(string, double, EstimationProblem)> Variants(IEnumerable<OptionSpec> declared, OptionValues values, Fit fit, Func<string, object, EstimationProblem> with)

@@ -88,6 +88,14 @@ public class FragilityTests
     }
 
     [Fact]
+    public void A_tuning_constant_that_cannot_be_doubled_costs_only_its_row()
+    {
+        var table = Studies.Run("{models: [chartist], estimators: [{name: nls, lag-width: 300}], diagnostics: [sensitivity]}").Diagnostics.Single().Tables.Single();
+
+        Assert.Equal(("", "no estimate"), (table.Cell("half lag-width", "remark").Text, table.Cell("twice lag-width", "remark").Text));
+    }
+
+    [Fact]
     public void The_nested_test_halves_the_p_value_on_the_boundary_and_pairs_only_nested_models()
     {
         var reference = new ReferenceCase(1);
