@@ -18,9 +18,9 @@ internal static class LookAhead
                 LaggedFundamental = [.. sample.LaggedFundamental[..(t + 1)], .. future.LaggedFundamental[(t + 1)..]],
                 Calibration = sample,
             };
-            foreach (var ((name, before), (_, after)) in Known(model, sample, theta).Zip(Known(model, changed, theta)))
+            foreach (var ((name, before, rounding), (_, after, _)) in Known(model, sample, theta).Zip(Known(model, changed, theta)))
             {
-                if (Enumerable.Range(0, t + 1).FirstOrDefault(k => Math.Abs(before[k] - after[k]) > 1e-12 * Math.Abs(before[k]), -1) is var row and >= 0)
+                if (Enumerable.Range(0, t + 1).FirstOrDefault(k => !(before[k].Equals(after[k]) || Math.Abs(before[k] - after[k]) <= rounding * Math.Abs(before[k])), -1) is var row and >= 0)
                 {
                     return $"it looks ahead: {name} in row {row} changed when only the prices from row {t} on did. Use past rows, and take means and scales from Sample.Calibration";
                 }
@@ -30,12 +30,12 @@ internal static class LookAhead
         return null;
     }
 
-    /// <summary>An equation's moments are its error times instruments, which division recovers. Other models' moments may rightly use means over all rows.</summary>
-    private static IEnumerable<(string Name, IReadOnlyList<double> Values)> Known(ConfiguredModel model, Sample sample, double[] theta)
+    /// <summary>An equation's moments are its error times instruments, which division recovers up to rounding. Other models' moments may rightly use means over all rows.</summary>
+    private static IEnumerable<(string Name, IReadOnlyList<double> Values, double Rounding)> Known(ConfiguredModel model, Sample sample, double[] theta)
     {
         var series = FittedSeries.Of(model, sample, theta);
-        yield return ("the return", series.Return);
-        yield return ("the fraction", series.Fraction ?? new double[sample.Length]);
+        yield return ("the return", series.Return, 0);
+        yield return ("the fraction", series.Fraction ?? new double[sample.Length], 0);
         if (model.Model is EquationModel)
         {
             var moments = model.CreateMoments(sample, MomentSet.All);
@@ -43,7 +43,7 @@ internal static class LookAhead
             moments.Evaluate(theta, values);
             foreach (var (i, moment) in moments.Moments.Index())
             {
-                yield return ($"the instrument of {moment.Name}", [.. series.Return.Select((fitted, t) => t < series.BurnIn ? 0 : values[i][t - series.BurnIn] / (sample.Return[t] - fitted))]);
+                yield return ($"the instrument of {moment.Name}", [.. series.Return.Select((fitted, t) => t < series.BurnIn ? 0 : values[i][t - series.BurnIn] / (sample.Return[t] - fitted))], 1e-12);
             }
         }
     }

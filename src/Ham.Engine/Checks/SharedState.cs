@@ -25,7 +25,10 @@ internal static class SharedState
         {
             do
             {
-                agreed = work(turn).SequenceEqual(expected[turn]) && agreed;
+                if (!work(turn).SequenceEqual(expected[turn]))
+                {
+                    agreed = false;
+                }
             }
             while (agreed && clock.ElapsedMilliseconds < 400);
         }

@@ -30,6 +30,7 @@ public sealed class PluginCheckTests : IDisposable
 
     [Theory]
     [InlineData("sample.Return[t]", "1", "0.3", "FAIL  no use of future rows: it looks ahead")]
+    [InlineData("(sample.Fundamental[t] - sample.LaggedPrice[t] + 1e-13 * sample.Return[t])", "1", "0.3", "FAIL  no use of future rows: it looks ahead")]
     [InlineData("sample.Trend[Math.Min(t + 1, Length - 1)]", "1", "0.3", "FAIL  no use of future rows: it looks ahead")]
     [InlineData("(sample.Fundamental[t] - sample.LaggedPrice[t])", "1.1", "0.3", "FAIL  derivatives right")]
     [InlineData("(sample.Fundamental[t] - sample.LaggedPrice[t])", "1", "0.7", "FAIL  parameters recovered")]
