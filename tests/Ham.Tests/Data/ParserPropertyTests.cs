@@ -43,15 +43,18 @@ public class ParserPropertyTests
         var frequency = Enum.Parse<Frequency>(name, ignoreCase: true);
         Func<DateTime, string>[] forms =
             [.. PeriodForms[frequency], .. DayFormats.Where(_ => frequency != Frequency.Annual).Select(format => (Func<DateTime, string>)(d => d.ToString(format)))];
-        Seeded(Gen.Select(Gen.Int[0, forms.Length - 1], Gen.Int[0, 9_000], Gen.Int[35, 60], Gen.Bool), trial =>
+        Seeded(Gen.Select(Gen.Int[0, forms.Length - 1], Gen.Int[0, 12_000], Gen.Int[35, 60], Gen.Bool), trial =>
         {
             var (form, offset, count, newestFirst) = trial;
-            var first = frequency.PeriodOf(new DateOnly(1982, 3, 1).AddDays(offset));
+            var first = frequency.PeriodOf(new DateOnly(1974, 1, 1).AddDays(offset));
             var dates = Enumerable.Range(first, count).Select(period => frequency.StartOf(period)).OrderBy(date => newestFirst ? -date.DayNumber : 0).ToList();
             var column = new DateColumn("test");
             dates.ForEach(date => column.Add(forms[form](date.ToDateTime(default)), 1));
 
-            Assert.Equal(dates.Select(date => frequency.PeriodOf(date)), column.Settle(null, []).Select(day => frequency.PeriodOf(DateOnly.FromDayNumber(day))));
+            // Excel's day numbers under 30,000 could be R's or Stata's, so they alone need their format.
+            var last = dates.Max().ToDateTime(default);
+            var format = last.ToOADate() < 30_000 && forms[form](last) == $"{last.ToOADate()}" ? "excel" : null;
+            Assert.Equal(dates.Select(date => frequency.PeriodOf(date)), column.Settle(format, []).Select(day => frequency.PeriodOf(DateOnly.FromDayNumber(day))));
         });
     }
 

@@ -60,9 +60,12 @@ public sealed class FrankResultTests : IDisposable
     {
         const string Models = "[full, {name: full, label: held, fix: {alpha: 1}}, {name: full, label: both, fix: {alpha: 1, tau: 0.6}}]";
 
-        var table = Studies.Run($"{{samples: [{Recent}], models: {Models}, estimators: [xmm], diagnostics: [nested-test]}}", Files.Shiller).Diagnostics.Single().Tables.Single();
+        var result = Studies.Run($"{{samples: [{{from: 1961-01, to: 1990-12}}], models: {Models}, estimators: [xmm], diagnostics: [nested-test]}}", Files.Shiller).Diagnostics.Single();
 
+        var table = result.Tables.Single();
         Assert.Equal(3, table.Rows.Select(row => row[0].Text).Distinct().Count());
+        Assert.NotEmpty(result.Warnings);
+        Assert.All(result.Warnings, warning => Assert.Single(table.Rows, row => warning.Parameters.Contains(row[0].Text)));
     }
 
     [Fact]
