@@ -18,8 +18,11 @@ internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
 
     public string? Refuse(EstimationProblem problem, OptionValues options) => Cue.Refuse(problem);
 
-    public bool Covers(Fit fit, int parameter, double value, OptionValues options, WorkContext context) =>
-        new Cue(fit).Profile(parameter, value, Profile.KnownMinima(fit), options.Count("searches"), context).Criterion <= Critical(fit, options);
+    public bool Covers(Fit fit, int parameter, double value, OptionValues options, WorkContext context)
+    {
+        var cue = new Cue(fit);
+        return cue.Profile(parameter, value, Profile.KnownMinima(fit), options.Count("searches"), context).Criterion <= Critical(cue, options);
+    }
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {
@@ -29,7 +32,7 @@ internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
             return new Findings { NotApplicable = singular.Reason };
         }
 
-        var (critical, level) = (Critical(fit, options), $"{100 * options.Number("level"):0.##}%");
+        var (critical, level) = (Critical(cue, options), $"{100 * options.Number("level"):0.##}%");
         var profiles = new Profile[fit.Problem.Model.Parameters.Count];
         context.For(profiles.Length, j => profiles[j] = new Profile(fit, j, options.Count("grid"), options.Count("searches"), critical, context.Part($"parameter {j}")));
         var z = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, (1 + options.Number("level")) / 2);
@@ -50,7 +53,7 @@ internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
         };
     }
 
-    private static double Critical(Fit fit, OptionValues options) => ChiSquared.InvCDF(new Cue(fit).Moments.Moments.Count, options.Number("level"));
+    private static double Critical(Cue cue, OptionValues options) => ChiSquared.InvCDF(cue.Moments.Moments.Count, options.Number("level"));
 
     private static IEnumerable<Cell[]> Rows(Profile profile, double estimate, double margin)
     {

@@ -72,7 +72,7 @@ internal sealed class DateColumn(string source, string formatFlag = "--date-form
         foreach (var rival in ranked.Skip(1).Where(rival => !rival.Days.AsSpan().SequenceEqual(best.Days)))
         {
             var (refutesRival, refutesBest) = (OnlyValidIn(best.Days, rival.Days), OnlyValidIn(rival.Days, best.Days));
-            if (refutesRival >= 0 && refutesBest >= 0 && rival.Reading.Name[0] != 'y' && best.Reading.Name[0] != 'y')
+            if (refutesRival >= 0 && refutesBest >= 0 && !rival.Reading.IsYearFirst && !best.Reading.IsYearFirst)
             {
                 throw new HamException($"{source} mixes day-first and month-first dates, such as {Show(refutesRival)} and {Show(refutesBest)}. Write them all one way.");
             }

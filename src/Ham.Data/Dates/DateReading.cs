@@ -11,6 +11,8 @@ internal sealed record DateReading(string Name, string? Note, Func<DateToken, in
     /// <summary>Unless it is asked for, the reading is tried only on a column with a number this large.</summary>
     public double Least { get; private init; }
 
+    public bool IsYearFirst => Name.StartsWith('y');
+
     /// <summary>For a Unix time, its units in a second.</summary>
     private double PerSecond { get; init; }
 

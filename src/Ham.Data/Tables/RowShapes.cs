@@ -8,12 +8,14 @@ internal sealed class RowShapes
     private readonly string source;
     private readonly int named, lastRead, usualFields;
     private readonly bool hasPoints;
+    private readonly HashSet<string> headings;
     private string? changedHeader;
 
     public RowShapes(Layout layout, ColumnChoice choice, string source)
     {
         (this.layout, this.choice, this.source) = (layout, choice, source);
         named = layout.HeaderFields > 0 ? Array.FindLastIndex(layout.Header, name => name[0] != '#') + 1 : layout.Width;
+        headings = [.. layout.Header.Select(Names.Fold)];
         lastRead = choice.Values.Values.Max();
         hasPoints = layout.Sample.Exists(cells => Array.Exists(cells, cell => cell.Contains('.') && NumberText.Parse(cell).IsNumber));
 
@@ -37,7 +39,7 @@ internal sealed class RowShapes
     /// <summary>Stops where files were joined end to end with their columns in another order, or side by side with dates of their own.</summary>
     public void RequireSameColumns(IRows row, string date)
     {
-        if (date.Length > 0 && !char.IsAsciiDigit(date[0]) && Names.Match(date, layout.Header) is not null)
+        if (date.Length > 0 && !char.IsAsciiDigit(date[0]) && headings.Contains(Names.Fold(date)))
         {
             changedHeader = ChangedHeading(row);
         }

@@ -1,21 +1,21 @@
 namespace Ham.Data;
 
 /// <summary>Puts raw columns in date order, trims their ends, and records each fault under its date.</summary>
-internal sealed class TableBuilder(RawColumns raw, string source, List<string> notes)
+internal sealed class TableBuilder(RawColumns raw, string source, string? dateFormat, List<string> notes)
 {
     private readonly List<RowFault> faults = [];
     private readonly (string Role, NumberColumn Column)[] series = [.. raw.Columns.Select(pair => (pair.Key, pair.Value))];
     private int[] days = [];
     private Frequency frequency;
-    private string advice = "";
 
-    public DatedTable Build(string? dateFormat)
+    private string Advice => dateFormat is null ? $", or set {raw.Dates.FormatFlag}" : $"; the format '{Names.Clip(dateFormat)}' does not help";
+
+    public DatedTable Build()
     {
         days = raw.Dates.Settle(dateFormat, notes);
-        advice = dateFormat is null ? $", or set {raw.Dates.FormatFlag}" : $"; the format '{Names.Clip(dateFormat)}' does not help";
         var order = InDateOrder();
         frequency = Spacing.Infer([.. order.Select(i => days[i])], out var step)
-            ?? throw new HamException($"{source}: the dates are typically {step} days apart, which is not daily, weekly, monthly, quarterly or annual. Check the dates{advice}.");
+            ?? throw new HamException($"{source}: the dates are typically {step} days apart, which is not daily, weekly, monthly, quarterly or annual. Check the dates{Advice}.");
         SetAsideUndated();
         order = SkipClosedDays(Trim(order));
         CheckDates(order);
@@ -30,7 +30,7 @@ internal sealed class TableBuilder(RawColumns raw, string source, List<string> n
         if (order.Count == 0 || 2 * order.Count < Enumerable.Range(0, days.Length).Count(HasNumber))
         {
             var first = Array.IndexOf(days, -1);
-            throw new HamException($"{source}, row {raw.Rows[first]}: '{Names.Clip(raw.Dates.TextAt(first) ?? "")}' is not a date that Ham reads, nor are most others. Write dates such as 1991-01-31{advice}.");
+            throw new HamException($"{source}, row {raw.Rows[first]}: '{Names.Clip(raw.Dates.TextAt(first) ?? "")}' is not a date that Ham reads, nor are most others. Write dates such as 1991-01-31{Advice}.");
         }
 
         bool IsSorted() => Enumerable.Range(1, order.Count - 1).All(k => days[order[k - 1]] <= days[order[k]]);

@@ -29,7 +29,7 @@ internal static class TableReader
         var columns = layout.Grid.Sheet is { } sheet ? new Dictionary<string, string> { ["sheet"] = sheet } : [];
         columns["date"] = string.Join(" + ", choice.Date.Select(j => layout.Header[j]));
         raw.Columns.ToList().ForEach(column => columns[column.Key] = column.Value.Name);
-        return (new TableBuilder(raw, source, notes).Build(spec["date-format"]), columns, layout.Header);
+        return (new TableBuilder(raw, source, spec["date-format"], notes).Build(), columns, layout.Header);
     }
 
     private static Layout Locate(List<Grid> grids, DataSpec spec, string source)

@@ -23,7 +23,7 @@ internal sealed class ModelChecks(IModel model, IEnumerable<IEstimator> estimato
     }
 
     private string? Finite() => Points().Where(theta => !Array.TrueForAll(Outputs(sample, theta), double.IsFinite))
-        .Select(theta => $"a return or a moment is not finite at {Show(theta)}; guard the equation or narrow the bounds").FirstOrDefault();
+        .Select(theta => $"a return or a moment is not finite at {configured.Show(theta)}; guard the equation or narrow the bounds").FirstOrDefault();
 
     private string? Deterministic()
     {
@@ -42,7 +42,7 @@ internal sealed class ModelChecks(IModel model, IEnumerable<IEstimator> estimato
     }
 
     private string? Fractions() => Points()
-        .SelectMany(theta => (FittedSeries.Of(configured, sample, theta).Fraction ?? []).Where(share => share is not (>= -1e-12 and <= 1 + 1e-12)).Select(share => $"the fraction is {share:G4} at {Show(theta)}"))
+        .SelectMany(theta => (FittedSeries.Of(configured, sample, theta).Fraction ?? []).Where(share => share is not (>= -1e-12 and <= 1 + 1e-12)).Select(share => $"the fraction is {share:G4} at {configured.Show(theta)}"))
         .FirstOrDefault();
 
     /// <summary>Compares the gradient of each moment's weighted sum with second-order differences.</summary>
@@ -77,7 +77,7 @@ internal sealed class ModelChecks(IModel model, IEnumerable<IEstimator> estimato
         var trial = Trial.Simulate(model);
         var usable = estimators.Where(estimator => estimator.Refuse(trial.Problem(estimator)) is null).ToList();
         var misses = usable.Select(estimator => trial.Miss(estimator, estimator.Estimate(trial.Problem(estimator), context), context)).OfType<string>().ToList();
-        return usable.Count == 0 ? "no estimator accepts the model" : misses.Count == 0 ? null : $"simulated at {Show(trial.Truth)}, the parameters' Typical values, {string.Join("; ", misses)}";
+        return usable.Count == 0 ? "no estimator accepts the model" : misses.Count == 0 ? null : $"simulated at {configured.Show(trial.Truth)}, the parameters' Typical values, {string.Join("; ", misses)}";
     }
 
     /// <summary>Corners of the bounds, and then points within them.</summary>
@@ -103,6 +103,4 @@ internal sealed class ModelChecks(IModel model, IEnumerable<IEstimator> estimato
             return [.. fitted, .. Enumerable.Range(0, values.Count).SelectMany(i => values[i].ToArray())];
         };
     }
-
-    private string Show(IReadOnlyList<double> theta) => string.Join(", ", configured.Parameters.Select((parameter, j) => $"{parameter.Name} = {theta[j]:G4}"));
 }

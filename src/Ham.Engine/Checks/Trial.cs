@@ -19,11 +19,11 @@ internal sealed record Trial(ConfiguredModel Model, IReadOnlyList<double> Truth,
         return new ConfiguredModel(model, noisy ?? defaults);
     }
 
-    public static Trial Simulate(IModel model, int seed = 1)
+    public static Trial Simulate(IModel model)
     {
         var configured = Configure(model);
         double[] truth = [.. configured.Parameters.Select(parameter => parameter.Typical)];
-        return new(configured, truth, Simulations.Run(configured, truth, Settings, Periods, new SeededRandom(seed)));
+        return new(configured, truth, Simulations.Run(configured, truth, Settings, Periods, new SeededRandom(1)));
     }
 
     /// <summary>A market that belongs to no model: a wandering fundamental, and a price that strays from it and comes back.</summary>

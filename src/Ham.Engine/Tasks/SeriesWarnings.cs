@@ -36,6 +36,6 @@ internal static class SeriesWarnings
         var series = FittedSeries.Of(model, sample, theta);
         var row = Enumerable.Range(series.BurnIn, Math.Max(0, sample.Length - series.BurnIn)).FirstOrDefault(t => !double.IsFinite(series.Return[t]), -1);
         return row < 0 ? null
-            : $"The model's return is {series.Return[row]} on {sample.Dates[row]:O}, at {string.Join(", ", model.Parameters.Select((p, j) => $"{p.Name} = {theta[j]:G4}"))}. Guard its equation, or narrow the bounds.";
+            : $"The model's return is {series.Return[row]} on {sample.Dates[row]:O}, at {model.Show(theta)}. Guard its equation, or narrow the bounds.";
     }
 }

@@ -33,7 +33,7 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
             : uploads.FirstOrDefault(upload => upload.Name == SafeName(second)) ?? throw new HamException($"The study joins '{Names.Clip(second)}'; upload it as a second data file.");
         var main = uploads.Where(upload => upload != joined || (uploads.Count == 1 && upload.Name == SafeName(named.File))).ToList();
         List<JobFile> files = [studyFile, .. main, .. joined is null ? [] : new[] { joined with { Role = "joined" } }];
-        var study = Bind(files);
+        var study = Bind(root, files);
         return study switch
         {
             { ReferenceFile: not null } => throw new HamException("A submitted study cannot have a reference file; run it with 'ham run'."),
@@ -81,7 +81,8 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
         }
 
         var files = await store.Inputs(job.Id);
-        return Remember(job.Id, Create(Bind(files), files));
+        var studyFile = files.Single(file => file.Role == "study");
+        return Remember(job.Id, Create(Bind(StudyFile.Parse(studyFile.Content, studyFile.Name), files), files));
     }
 
     public StudyPlan Remember(string id, StudyPlan plan) =>
@@ -93,9 +94,5 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
 
     public void Dispose() => cache.Dispose();
 
-    private Study Bind(List<JobFile> files)
-    {
-        var study = files.Single(file => file.Role == "study");
-        return new StudyBinder(catalog).Bind(StudyFile.Parse(study.Content, study.Name), files.Find(file => file.Role == "data")?.Name);
-    }
+    private Study Bind(Node root, List<JobFile> files) => new StudyBinder(catalog).Bind(root, files.Find(file => file.Role == "data")?.Name);
 }
