@@ -37,6 +37,12 @@ internal sealed record MarketData
 
     public string DateAt(int row) => Frequency.Format(Dates[row]);
 
+    /// <summary>What reading found to warn of, whatever rows a sample takes.</summary>
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>The warnings that belong on every fit of these rows.</summary>
+    public IReadOnlyList<Warning> WarningsFor(int first, int last) => Warnings;
+
     public void RequireSound(int first, int last)
     {
         var faults = Faults.Where(fault => fault.First >= Dates[first] && fault.Last <= Dates[last]).ToList();

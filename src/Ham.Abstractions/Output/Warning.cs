@@ -35,4 +35,10 @@ public static class WarningCodes
 
     /// <summary>The sample is shorter than the one asked for.</summary>
     public const string SampleShortened = "sample-shortened";
+
+    /// <summary>The prices look like a fault of the file, not a move of the market.</summary>
+    public const string SuspectData = "suspect-data";
+
+    /// <summary>A setting was given that changes nothing.</summary>
+    public const string NoEffect = "no-effect";
 }

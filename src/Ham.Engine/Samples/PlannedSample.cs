@@ -44,6 +44,7 @@ internal sealed record PlannedSample(SampleEntry Entry, SampleInfo Info, Sample 
     private static PlannedSample Create(SampleEntry entry, MarketData data, int first, int last, List<Warning> warnings)
     {
         var sample = new SampleBuilder(data, entry.Settings).Build(first, last);
+        warnings.AddRange(data.WarningsFor(first, last));
         if (entry.Settings.Conventions.Alignment == Convention.Published)
         {
             warnings.Add(new(

@@ -12,8 +12,9 @@ internal sealed class StudyPlan
 
     /// <summary>Plans a study. A Monte Carlo study has no <paramref name="data"/>.</summary>
     /// <exception cref="HamException">A sample is not in the data, or a sample or a model has no pair that can work.</exception>
-    public StudyPlan(Study study, MarketData? data, PluginCatalog catalog, int maximumTasks = MaximumTasks)
+    public StudyPlan(Study study, MarketData? data, PluginCatalog catalog, int maximumTasks = MaximumTasks, CancellationToken cancellation = default)
     {
+        cancellation.ThrowIfCancellationRequested();
         (Study, Data, this.catalog) = (study, data, catalog);
         planner = new TaskPlanner(study, [.. catalog.All<IFitCheck>()], maximumTasks);
         planner.Plan(data);
