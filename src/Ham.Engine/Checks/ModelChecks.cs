@@ -19,7 +19,12 @@ internal sealed class ModelChecks(IModel model, IEnumerable<IEstimator> estimato
         yield return CheckResult.Of("no use of future rows", () => LookAhead.Find(configured, sample, [.. Points()[^5..], Typical]), noReturns);
         yield return CheckResult.Of("fractions in [0, 1]", Fractions, noReturns);
         yield return CheckResult.Of("derivatives right", Gradients, model is IMomentModel ? null : "it has no moments");
-        yield return CheckResult.Of("parameters recovered", Recovery, model is ISimulatedModel ? null : "it has no simulator");
+
+        var undecided = new List<string>();
+        var recovery = CheckResult.Of("parameters recovered", () => Recovery(undecided), model is ISimulatedModel ? null : "it has no simulator");
+        yield return recovery.Passed == true && undecided.Count > 0
+            ? recovery with { Passed = null, Detail = $"undecided, since an estimate on a bound has no standard error: {string.Join("; ", undecided)}" }
+            : recovery;
     }
 
     private string? Finite() => Points().Where(theta => !Array.TrueForAll(Outputs(sample, theta), double.IsFinite))
@@ -72,11 +77,25 @@ internal sealed class ModelChecks(IModel model, IEnumerable<IEstimator> estimato
         return null;
     }
 
-    private string? Recovery()
+    private string? Recovery(List<string> undecided)
     {
         var trial = Trial.Simulate(model);
+        if (model is IReturnModel or IMomentModel && Recoverability.Find(configured.Parameters, Typical, Evaluator(trial.Sample)) is { } hidden)
+        {
+            return hidden;
+        }
+
         var usable = estimators.Where(estimator => estimator.Refuse(trial.Problem(estimator)) is null).ToList();
-        var misses = usable.Select(estimator => trial.Miss(estimator, estimator.Estimate(trial.Problem(estimator), context), context)).OfType<string>().ToList();
+        var misses = new List<string>();
+        foreach (var estimator in usable)
+        {
+            var estimate = estimator.Estimate(trial.Problem(estimator), context);
+            if (trial.Miss(estimator, estimate, context) is { } miss)
+            {
+                (trial.CannotBeJudged(estimate) ? undecided : misses).Add(miss);
+            }
+        }
+
         return usable.Count == 0 ? "no estimator accepts the model" : misses.Count == 0 ? null : $"simulated at {configured.Show(trial.Truth)}, the parameters' Typical values, {string.Join("; ", misses)}";
     }
 

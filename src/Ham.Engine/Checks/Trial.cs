@@ -50,15 +50,25 @@ internal sealed record Trial(ConfiguredModel Model, IReadOnlyList<double> Truth,
         }
 
         var parameters = Model.Parameters;
-        var far = Enumerable.Range(0, parameters.Count)
-            .Where(j => Math.Abs(estimate.Values[j] - Truth[j]) > (4 * (estimate.Covariance.Count == 0 ? 0.1 * parameters[j].Scale(Truth[j]) : estimate.StandardError(j))) + (1e-4 * parameters[j].Scale(Truth[j])))
-            .ToList();
+        var far = Enumerable.Range(0, parameters.Count).Where(j => !IsNear(estimate, j)).ToList();
 
         // Standard errors are too small where identification is weak; the estimator's own test of the truth is not.
         bool TruthIsAccepted() => estimator.Estimate(Problem(estimator) with { At = Truth }, context).Test is { } test
             && MomentProblems.ChiSquared("", test.Statistic, test.Df + parameters.Count).PValue > 0.001 && test.Statistic >= estimate.Test?.Statistic;
         return far.Count == 0 || TruthIsAccepted() ? null
             : $"{estimator.Name} gave {string.Join(", ", far.Select(j => $"{parameters[j].Name} = {estimate.Values[j]:G4} (std. error {estimate.StandardError(j):G2}) for a true {Truth[j]:G4}"))}";
+    }
+
+    /// <summary>Whether an estimate is far only where it lies on a bound with no standard error, so that nothing says how far is too far.</summary>
+    public bool CannotBeJudged(Estimate estimate) => estimate is { Status: FitStatus.Ok, Covariance.Count: > 0 } && Model.Parameters.Index().All(
+        entry => IsNear(estimate, entry.Index) || (entry.Item.IsAtBound(estimate.Values[entry.Index]) && double.IsNaN(estimate.StandardError(entry.Index))));
+
+    /// <summary>Within four standard errors of the truth. Where there is none, a tenth of the parameter's size stands for it.</summary>
+    private bool IsNear(Estimate estimate, int j)
+    {
+        var scale = Model.Parameters[j].Scale(Truth[j]);
+        var error = double.IsFinite(estimate.StandardError(j)) ? estimate.StandardError(j) : 0.1 * scale;
+        return Math.Abs(estimate.Values[j] - Truth[j]) <= (4 * error) + (1e-4 * scale);
     }
 
     private static Sample SampleOf(MarketData market) => new SampleBuilder(market, Settings).Build(Settings.MovingAverage, market.Length - 1);

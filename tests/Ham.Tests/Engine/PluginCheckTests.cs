@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Logging.Abstractions;
+
 namespace Ham.Tests;
 
 public sealed class PluginCheckTests : IDisposable
@@ -63,6 +65,30 @@ public sealed class PluginCheckTests : IDisposable
             }
         }
         """));
+
+    [Theory]
+    [InlineData(Sound, "b changes no return or moment")]
+    [InlineData($"new Step({Sound}, theta[1])", "b changes no return or moment")]
+    [InlineData($"theta[1] * {Sound} / theta[1]", "b changes no return or moment")]
+    [InlineData($"theta[1] * {Sound}", "the effect of b cannot be told from that of a")]
+    [InlineData("(theta[0] + theta[1]) * -now.Mispricing(1)", "the effect of b cannot be told from that of a")]
+    public void A_parameter_that_no_data_could_reveal_is_not_recovered(string equation, string complaint)
+    {
+        var plugin = PluginSource.Compile(scratch["Odd.dll"], $$"""
+            public class Model : EquationModel
+            {
+                public override string Name => "odd";
+                protected override IReadOnlyList<Parameter> Parameters => [new("a", 0.01, 1) { Typical = 0.3 }, new("b", 0.1, 1)];
+                protected override Step Next(Period now, ReadOnlySpan<double> theta) => {{equation}};
+            }
+            """);
+        var model = PluginCatalog.Load([plugin], NullLoggerFactory.Instance).All<IModel>().Single();
+
+        var recovery = new PluginChecks(Studies.Catalog, 2, CancellationToken.None).Run(model).Single(check => check.Rule == "parameters recovered");
+
+        Assert.False(recovery.Passed);
+        Assert.Contains(complaint, recovery.Detail);
+    }
 
     private string Check(string source) => Command.Ham("plugins", "check", PluginSource.Compile(scratch["Odd.dll"], source)).Expect(1).Output;
 }
