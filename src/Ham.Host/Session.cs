@@ -8,7 +8,7 @@ internal sealed record SessionOptions(IReadOnlyList<string> PluginPaths, int Thr
 internal sealed class Session(SessionOptions options, CancellationToken interruption) : IDisposable
 {
     private static readonly ConsoleLog Log = new();
-    private static readonly Lazy<PluginCatalog> LoadedOnce = new(() => PluginCatalog.Load([PluginCatalog.BuiltInFolder], Log));
+    private static readonly Lazy<PluginCatalog> LoadedOnce = new(() => PluginCatalog.Load([PluginCatalog.BuiltInFolder], Log, quickStart: !IsService));
 
     /// <summary>The built-in plugins, which can start to load before the flags are read.</summary>
     public static PluginCatalog BuiltIn => LoadedOnce.Value;
@@ -26,6 +26,9 @@ internal sealed class Session(SessionOptions options, CancellationToken interrup
     public bool ShowsProgress => !Console.IsErrorRedirected && Options is { Quiet: false, Verbose: false };
 
     public TerminalWriter Output => field ??= new(Console.Out, !Console.IsOutputRedirected);
+
+    /// <summary>A service may outlive its files. It is read from the arguments, since plugins start to load before those are parsed.</summary>
+    private static bool IsService => Environment.GetCommandLineArgs() is [_, "serve" or "worker", ..];
 
     /// <summary>Tells the user something on standard error, unless they asked for quiet.</summary>
     public void Note(string text)

@@ -29,23 +29,22 @@ internal sealed class PluginCatalog
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', engine.Select(type => $"{type.Module.ModuleVersionId}").Concat(parts)))));
     }
 
-    public static PluginCatalog Load(IEnumerable<string> paths, ILoggerFactory loggers) => new PluginCatalog().With(paths, loggers);
+    /// <summary><paramref name="quickStart"/> runs Ham's own plugins from their files, which must then not be overwritten while it runs.</summary>
+    public static PluginCatalog Load(IEnumerable<string> paths, ILoggerFactory loggers, bool quickStart = false) =>
+        new PluginCatalog().With(paths, loggers, quickStart);
 
     /// <summary>A catalogue of these plugins and those under each path. Where two claim one name, the earlier wins.</summary>
-    public PluginCatalog With(IEnumerable<string> paths, ILoggerFactory loggers)
+    public PluginCatalog With(IEnumerable<string> paths, ILoggerFactory loggers, bool quickStart = false)
     {
         var catalog = new PluginCatalog();
         catalog.entries.AddRange(entries);
         catalog.problems.AddRange(problems);
-        foreach (var file in paths.SelectMany(path => PluginFiles.Find(path, catalog.problems)).Distinct().Where(file => !entries.Exists(entry => entry.Plugin.Path == file)))
+        var seen = entries.Select(entry => entry.Plugin.Path).ToHashSet();
+        foreach (var path in paths)
         {
-            try
+            foreach (var file in PluginFiles.Find(path, catalog.problems).Where(seen.Add))
             {
-                catalog.Add(LoadedPlugin.Load(file, loggers));
-            }
-            catch (Exception exception)
-            {
-                catalog.problems.Add(new(file, Cause(exception)));
+                catalog.LoadFile(file, path, loggers, quickStart);
             }
         }
 
@@ -75,8 +74,31 @@ internal sealed class PluginCatalog
             }
             else
             {
-                problems.Add(new(plugin.Path, $"its {kind} '{Names.Clip(component.Name)}' {fault}", OneComponent: true));
+                problems.Add(new(plugin.Path, $"its {kind} '{Names.Clip(component.Name)}' {fault}", ProblemKind.PartNotLoaded));
             }
+        }
+    }
+
+    private void LoadFile(string file, string givenPath, ILoggerFactory loggers, bool quickStart)
+    {
+        try
+        {
+            if (!PluginFiles.IsShipped(file) && PluginSources.Stale(file, givenPath) is { } stale)
+            {
+                problems.Add(stale);
+            }
+
+            var plugin = LoadedPlugin.Load(file, loggers, quickStart);
+            if (!plugin.IsShipped)
+            {
+                problems.AddRange(PluginInspection.Problems(plugin));
+            }
+
+            Add(plugin);
+        }
+        catch (Exception exception)
+        {
+            problems.Add(new(file, Cause(exception)));
         }
     }
 
@@ -84,6 +106,7 @@ internal sealed class PluginCatalog
     {
         TargetInvocationException or TypeInitializationException when exception.InnerException is { } inner => Cause(inner),
         ReflectionTypeLoadException { LoaderExceptions: [{ } first, ..] } => Cause(first),
+        HamException => Names.Printable(exception.Message).TrimEnd('.'),
         FileNotFoundException { FileName: { } library } => $"it needs {library}, which is not beside it",
         _ => $"{exception.GetType().Name}: {Names.Printable(exception.Message).Trim().TrimEnd('.')}",
     };

@@ -11,7 +11,7 @@ internal static class PluginFiles
         .Select(type => type.Assembly.GetName()).ToDictionary(name => name.Name!, name => name.Version!);
 
     /// <summary>Build leftovers and native code, which hold no plugin.</summary>
-    private static readonly string[] SkippedFolders = ["obj", "ref", "runtimes"];
+    private static readonly string[] SkippedFolders = ["obj", "ref", PluginSnapshot.PlatformFolder];
 
     /// <summary>The plugins at or below <paramref name="path"/>. Of a project's Debug and Release builds, the newer is taken.</summary>
     public static List<string> Find(string path, List<PluginProblem> problems)
@@ -45,7 +45,7 @@ internal static class PluginFiles
     }
 
     /// <summary>A plugin that was built with this host needs no check of its contract, which would slow every start.</summary>
-    private static bool IsShipped(string file) => Path.GetFileNameWithoutExtension(file) is var name
+    public static bool IsShipped(string file) => Path.GetFileNameWithoutExtension(file) is var name
         && name.StartsWith("Ham.", StringComparison.Ordinal) && Path.GetDirectoryName(file) == Path.Combine(PluginCatalog.BuiltInFolder, name);
 
     private static bool IsPlugin(string file, List<PluginProblem> problems)

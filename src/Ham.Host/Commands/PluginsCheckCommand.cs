@@ -14,10 +14,18 @@ internal sealed class PluginsCheckCommand : HamCommand
     {
         var subject = PluginCatalog.Load([args.GetRequiredValue(path)], session.Loggers);
         var checks = new PluginChecks(session.Catalog, session.Options.Threads, session.Interruption);
-        var failures = subject.Problems.Count;
+        var failures = 0;
         foreach (var problem in subject.Problems)
         {
-            session.Output.Paragraph($"FAIL  {problem}", "      ");
+            if (problem.Kind == ProblemKind.Doubt)
+            {
+                Session.Warn(problem.ToString());
+            }
+            else
+            {
+                failures++;
+                session.Output.Paragraph($"FAIL  {problem}", "      ");
+            }
         }
 
         foreach (var (kind, component, plugin) in subject.Entries)
@@ -37,15 +45,7 @@ internal sealed class PluginsCheckCommand : HamCommand
             }
         }
 
-        if (EditedSinceBuild(args.GetRequiredValue(path), subject) is { } source)
-        {
-            Session.Warn($"{source} is newer than the build that was checked; run dotnet build.");
-        }
-
         session.Output.Line(failures == 0 ? "All checks passed." : $"Checks failed: {failures}.");
         return failures == 0 ? ExitStatus.Done : ExitStatus.SomeFailed;
     }
-
-    private static string? EditedSinceBuild(string folder, PluginCatalog built) => (Directory.Exists(folder) ? Directory.GetFiles(folder, "*.cs") : [])
-        .FirstOrDefault(source => built.Entries.Any(entry => File.GetLastWriteTimeUtc(entry.Plugin.Path) < File.GetLastWriteTimeUtc(source)));
 }

@@ -12,6 +12,11 @@ internal static class CatalogReport
                 writer.Line();
                 writer.Line($"  {component.Name}  ({plugin.Name} {plugin.Version})");
                 writer.Paragraph($"    {component.Description}", "    ");
+                foreach (var problem in catalog.Problems.Where(problem => problem.Path == plugin.Path && problem.Kind != ProblemKind.PartNotLoaded))
+                {
+                    writer.Paragraph($"    warning: {problem.Cause}", "        ");
+                }
+
                 if (component is IModel model)
                 {
                     var parameters = model.GetParameters(new OptionValues(model.Options)).Select(p => $"{p.Name} [{p.Lower}, {p.Upper}]");

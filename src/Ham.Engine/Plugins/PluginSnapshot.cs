@@ -1,0 +1,86 @@
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
+using System.Security.Cryptography;
+
+namespace Ham.Engine;
+
+/// <summary>The code of a plugin and of the libraries beside it, read once. What is hashed and what runs both come from here.</summary>
+internal sealed class PluginSnapshot
+{
+    /// <summary>The folder in which packages keep their code for each platform.</summary>
+    public const string PlatformFolder = "runtimes";
+
+    private readonly SortedList<string, byte[]> files = new(StringComparer.Ordinal);
+
+    public PluginSnapshot(string path)
+    {
+        (Folder, MainFile) = (Path.GetDirectoryName(path)!, Path.GetFileName(path));
+        files[MainFile] = File.ReadAllBytes(path);
+        foreach (var file in Directory.GetFiles(Folder).Concat(PlatformFiles()))
+        {
+            if (file != path && IsCode(file))
+            {
+                files[Path.GetRelativePath(Folder, file)] = File.ReadAllBytes(file);
+            }
+        }
+
+        IsShipped = files.Count == 1 && PluginFiles.IsShipped(path);
+    }
+
+    public string Folder { get; }
+
+    public string MainFile { get; }
+
+    /// <summary>Whether this is one of Ham's own plugins, each of which is a single file.</summary>
+    public bool IsShipped { get; }
+
+    /// <summary>Each file's content, by its path within the folder.</summary>
+    public IReadOnlyDictionary<string, byte[]> Files => files;
+
+    /// <summary>Ham's own plugins are precompiled in one package and not in the other, so only their portable code counts.</summary>
+    public string Sha256 => field ??= IsShipped ? PortableCode.Sha256(files[MainFile]) : HashFiles();
+
+    /// <summary>Native code can be loaded only from a file, and code that asks where it is expects an answer.</summary>
+    public bool NeedsFiles() => !IsShipped && files.Any(file => Path.GetDirectoryName(file.Key) != "" || IsNativeOrAsksForLocation(file.Value));
+
+    public string[] PlatformFiles()
+    {
+        var folder = Path.Combine(Folder, PlatformFolder);
+        return Directory.Exists(folder) ? Directory.GetFiles(folder, "*", SearchOption.AllDirectories) : [];
+    }
+
+    private static bool IsCode(string file) =>
+        Path.GetExtension(file) is ".dll" or ".so" or ".dylib" || Path.GetFileName(file).Contains(".so.", StringComparison.Ordinal);
+
+    private static bool IsNativeOrAsksForLocation(byte[] content)
+    {
+        try
+        {
+            using var image = new PEReader(new MemoryStream(content));
+            if (!image.HasMetadata)
+            {
+                return true;
+            }
+
+            var metadata = image.GetMetadataReader();
+            return metadata.MemberReferences
+                .Select(member => metadata.GetString(metadata.GetMemberReference(member).Name))
+                .Any(name => name is "get_Location" or "get_CodeBase" or "get_FullyQualifiedName");
+        }
+        catch (BadImageFormatException)
+        {
+            return true;
+        }
+    }
+
+    private string HashFiles()
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (var content in files.Values)
+        {
+            hash.AppendData(content);
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+}
