@@ -62,6 +62,17 @@ public class ReplicationTests(ReplicationRun run) : IClassFixture<ReplicationRun
         Close.Absolute(expected, ResultIndex.Of(run.Results)[path].Number!.Value, 0.0005);
 
     [Fact]
+    public void The_lowest_likelihood_ratios_are_those_in_the_manual()
+    {
+        var index = ResultIndex.Of(run.Results);
+        double Ratio(int period) => index[$"period-{period}-published/full/el/statistic"].Number!.Value;
+
+        var sentence = FormattableString.Invariant($"The lowest LRs found are {Ratio(1):0.000}, {Ratio(2):0.000} and {Ratio(3):0.000}.");
+
+        Assert.Contains(sentence, File.ReadAllText(Path.Combine(Files.Root, "docs", "replication.md")));
+    }
+
+    [Fact]
     public void Every_difference_has_a_reason_and_every_panel_a_figure()
     {
         var reference = run.Results.Reference!;
