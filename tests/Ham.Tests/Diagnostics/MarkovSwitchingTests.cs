@@ -14,6 +14,23 @@ public class MarkovSwitchingTests
         Close.Absolute(-508.63592, table.Number("log likelihood", "estimate"), 1e-5);
     }
 
+    [Theory]
+    [InlineData(-6)]
+    [InlineData(0)]
+    [InlineData(6)]
+    public void The_boom_is_the_same_rows_wherever_the_fundamental_is_centred(double level)
+    {
+        var (noise, x) = Noise(240);
+        static bool InBoom(int t) => t / 40 % 2 == 0;
+        double[] y = [.. x.Select((value, t) => ((InBoom(t) ? 1 : -1) * (1 + (0.3 * value))) + (0.1 * noise[t]))];
+
+        var findings = Diagnose.Sample("{name: markov-switching, searches: 4}", Diagnose.Series(y, [.. x.Select(value => value + level)]));
+
+        var shaded = findings.Figures[0].Layers.Single().Y;
+        Assert.Equal(Enumerable.Range(0, y.Length).Select(InBoom), shaded.Select(probability => probability > 0.5));
+        Close.Absolute(0.3, findings.Tables[0].Number("boom slope", "estimate"), 0.05);
+    }
+
     [Fact]
     public void The_score_equals_the_likelihoods_differences()
     {

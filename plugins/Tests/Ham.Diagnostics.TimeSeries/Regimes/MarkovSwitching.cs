@@ -65,13 +65,14 @@ internal sealed class MarkovSwitching : ISampleDiagnostic
             [$"{name} sd", value.Sd, error.Sd],
             [$"{name} to {other}", value.Exit, error.Exit],
         ];
+        var level = hasSlope ? $"fitted {target} at the mean of the fundamental" : "intercept";
         return new(
             "regimes",
             $"Two-regime Markov-switching model of the {target}",
             ["coefficient", "estimate", "std. error"],
             [.. Rows("boom", "bust", fit.Boom, fit.BoomError), .. Rows("bust", "boom", fit.Bust, fit.BustError), ["log likelihood", fit.LogLikelihood, Cell.Empty]])
         {
-            Notes = ["The boom is the regime with the larger intercept. 'Boom to bust' is the probability of that move in one period."],
+            Notes = [$"The boom is the regime with the larger {level}. 'Boom to bust' is the probability of that move in one period."],
         };
     }
 

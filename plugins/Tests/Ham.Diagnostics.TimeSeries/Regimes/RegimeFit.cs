@@ -1,6 +1,6 @@
 namespace Ham.Diagnostics.TimeSeries;
 
-/// <summary>A local maximum of the two-regime likelihood. The boom is the regime with the larger intercept.</summary>
+/// <summary>A local maximum of the two-regime likelihood. The boom is the regime with the larger fitted value at the mean of x.</summary>
 internal sealed record RegimeFit(Regime Boom, Regime Bust, double LogLikelihood, double[] BoomProbability, bool Converged)
 {
     /// <summary>A regime that expects fewer rows than this only singles out outliers.</summary>
@@ -34,7 +34,8 @@ internal sealed record RegimeFit(Regime Boom, Regime Bust, double LogLikelihood,
             }
 
             // EM ignores that the first row's probabilities depend on the transitions; the exact likelihood finishes.
-            fits[index] = Describe(likelihood, new BoundedMinimizer(likelihood.Parameters).Minimize(likelihood, theta, context.Cancellation));
+            var maximum = new BoundedMinimizer(likelihood.Parameters).Minimize(likelihood, theta, context.Cancellation);
+            fits[index] = Describe(likelihood, maximum, context.Cancellation);
         });
         return [.. fits.OrderByDescending(fit => fit.LogLikelihood)];
     }
@@ -54,10 +55,10 @@ internal sealed record RegimeFit(Regime Boom, Regime Bust, double LogLikelihood,
         return [.. Enumerable.Range(0, y.Length).Select(t => IsFirst(t) ? 0.95 : 0.05)];
     }
 
-    private static RegimeFit Describe(RegimeLikelihood likelihood, LocalResult result)
+    private static RegimeFit Describe(RegimeLikelihood likelihood, LocalResult result, CancellationToken cancellation)
     {
         double[] theta = [.. result.Values];
-        var boom = likelihood.Unpack(theta, 0).Intercept >= likelihood.Unpack(theta, 1).Intercept ? 0 : 1;
+        var boom = likelihood.Level(theta, 0) >= likelihood.Level(theta, 1) ? 0 : 1;
         var logLikelihood = likelihood.Filter.Smooth(likelihood.Unpack(theta, 0), likelihood.Unpack(theta, 1));
         double[] Probability(int regime) => [.. likelihood.Filter.Smoothed.Select(share => regime == 0 ? share : 1 - share)];
         var fit = new RegimeFit(likelihood.Unpack(theta, boom), likelihood.Unpack(theta, 1 - boom), logLikelihood, Probability(boom), result.Converged);
@@ -69,16 +70,17 @@ internal sealed record RegimeFit(Regime Boom, Regime Bust, double LogLikelihood,
             }
         }
 
-        var errors = StandardErrors(likelihood, theta);
+        var errors = StandardErrors(likelihood, theta, cancellation);
         return fit with { BoomError = likelihood.Unpack(errors, boom), BustError = likelihood.Unpack(errors, 1 - boom) };
     }
 
     /// <summary>From the observed information, by central differences of the exact score.</summary>
-    private static double[] StandardErrors(RegimeLikelihood likelihood, double[] theta)
+    private static double[] StandardErrors(RegimeLikelihood likelihood, double[] theta, CancellationToken cancellation)
     {
         var information = new double[theta.Length][];
         for (var j = 0; j < theta.Length; j++)
         {
+            cancellation.ThrowIfCancellationRequested();
             var step = 1e-7 * likelihood.Parameters[j].Scale(theta[j]);
             double[] Score(double move)
             {

@@ -35,6 +35,13 @@ internal sealed class RegimeLikelihood : IObjective
     public Regime Unpack(ReadOnlySpan<double> theta, int regime) =>
         new(theta[places[4 * regime]], places[1] < 0 ? 0 : theta[places[(4 * regime) + 1]], theta[places[(4 * regime) + 2]], theta[places[(4 * regime) + 3]]);
 
+    /// <summary>A regime's fitted value at the mean of x. Its intercept is that at x = 0, which may lie far from the data.</summary>
+    public double Level(ReadOnlySpan<double> theta, int regime)
+    {
+        var coefficients = Unpack(theta, regime);
+        return coefficients.Intercept + (coefficients.Slope * Series.Mean(x));
+    }
+
     public double Value(ReadOnlySpan<double> theta) => -2 * Filter.LogLikelihood(Unpack(theta, 0), Unpack(theta, 1));
 
     /// <summary>By Fisher's identity, the score is the expected score of the likelihood with the regimes known.</summary>
