@@ -44,17 +44,31 @@ internal sealed class GmmFit(EstimationProblem problem, MomentSet set, WorkConte
 
         // A search's own minimum is J under the weights that it used, which for two steps are those of the first.
         var statistic = search?.Minima is [var best, ..] ? best.Criterion : new FixedWeightCriterion(moments, variance).Value([.. theta]);
+        var test = MomentProblems.ChiSquared("J", statistic, moments.Moments.Count - covariance.Rank);
         return new Estimate
         {
             Values = theta,
             Covariance = covariance.Matrix,
-            Test = MomentProblems.ChiSquared("J", statistic, moments.Moments.Count - covariance.Rank),
+            Test = test,
             Search = search,
             Moments = set,
             Window = Window,
             Tuning = new Dictionary<string, double> { [LagWindowOptions.Width] = Window.Width },
-            Warnings = covariance.Warnings,
+            Warnings = Window.Centred || test.Df <= 0 ? covariance.Warnings : [.. covariance.Warnings, UncentredTest(theta, test)],
         };
+    }
+
+    /// <summary>A false moment's mean inflates an uncentred variance, which holds J down (Hall 2000).</summary>
+    private Warning UncentredTest(IReadOnlyList<double> theta, TestStatistic test)
+    {
+        var centred = new CueCriterion(moments, Window with { Centred = true }).Value([.. theta]);
+        var comparison = double.IsFinite(centred)
+            ? FormattableString.Invariant($"J is {test.Statistic:0.000} here, and the centred J at the same point is {centred:0.000}.")
+            : "The centred variance is singular at this point, so there is no centred J to compare.";
+        return new Warning(
+            "uncentred-test",
+            "With centre: false, a moment that fails also inflates its own variance, so the J test loses power and can pass a false model. "
+            + $"{comparison} Set centre to true to test the model.");
     }
 
     /// <summary>Follows local searches to a fixed point, and accepts it when a global search under its weights finds nothing lower.</summary>
