@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Ham.Abstractions;
 
 namespace Ham.Numerics;
@@ -8,6 +9,9 @@ namespace Ham.Numerics;
 /// </summary>
 public sealed class LongRunVariance
 {
+    /// <summary>About where a Fourier transform overtakes the direct sum on the widest vectors.</summary>
+    private const int MostDirectTaps = 1024;
+
     private readonly LagWindow window;
     private readonly int length;
     private readonly double[] means;
@@ -17,6 +21,7 @@ public sealed class LongRunVariance
     private readonly Taps forward;
     private readonly Taps backward;
     private readonly MovingSums? movingSums;
+    private readonly FourierFilter? fourier;
 
     /// <summary>Prepares for <paramref name="count"/> series of that <paramref name="length"/>.</summary>
     public LongRunVariance(int count, int length, LagWindow window)
@@ -28,6 +33,8 @@ public sealed class LongRunVariance
             ? Taps.Range(-lags, lags, lag => window.Weight(lag))
             : Taps.Range(-lags, 0, lag => lag == 0 ? 1 : 2 * window.Weight(lag));
         backward = forward with { Offsets = Array.ConvertAll(forward.Offsets, offset => -offset) };
+        fourier = forward.Offsets.Length > MostDirectTaps ? new FourierFilter(forward, length) : null;
+        Margin = fourier is null ? lags : 0;
         if (window is { Kernel: LagKernel.Bartlett, Symmetric: true } && window.Width == lags + 1)
         {
             movingSums = new MovingSums(length, lags + 1, window.Centred);
@@ -36,11 +43,9 @@ public sealed class LongRunVariance
         }
         else
         {
-            centred = new SeriesMatrix(count, length, lags);
+            centred = new SeriesMatrix(count, length, Margin);
             filtered = new SeriesMatrix(count, length);
         }
-
-        Margin = lags;
     }
 
     /// <summary>Each series' mean, from the last <see cref="Compute"/>.</summary>
@@ -67,13 +72,22 @@ public sealed class LongRunVariance
         {
             means[i] = Series.Mean(series[i]);
             Series.Affine(series[i], 1, window.Centred ? -means[i] : 0, centred[i]);
-            Simd.Run(new FilterKernel(ref centred.Start(i), forward, ref filtered.Start(i), filtered.PaddedLength));
+            Smooth(ref centred.Start(i), transposed: false, ref filtered.Start(i), filtered.PaddedLength);
         }
 
         CrossProducts.Compute(centred, filtered, 1.0 / length, window.Symmetric, matrix);
     }
 
     /// <summary>Applies K, or its transpose, where Ω = U' K U / T. The input needs <see cref="Margin"/> zeros on each side.</summary>
-    internal void Smooth(ref double input, bool transposed, ref double output, int paddedLength) =>
-        Simd.Run(new FilterKernel(ref input, transposed ? backward : forward, ref output, paddedLength));
+    internal void Smooth(ref double input, bool transposed, ref double output, int paddedLength)
+    {
+        if (fourier is null)
+        {
+            Simd.Run(new FilterKernel(ref input, transposed ? backward : forward, ref output, paddedLength));
+        }
+        else
+        {
+            fourier.Apply(MemoryMarshal.CreateSpan(ref input, length), transposed, MemoryMarshal.CreateSpan(ref output, paddedLength));
+        }
+    }
 }

@@ -31,6 +31,67 @@ public class LongRunVarianceTests
     }
 
     [Theory]
+    [InlineData(LagKernel.QuadraticSpectral, 4.5, 513, true, true)]
+    [InlineData(LagKernel.QuadraticSpectral, 9, 1024, true, false)]
+    [InlineData(LagKernel.QuadraticSpectral, 9, 1025, false, true)]
+    [InlineData(LagKernel.Parzen, 600, 1449, true, true)]
+    [InlineData(LagKernel.Bartlett, 1030, 1100, false, false)]
+    public void Windows_of_many_lags_equal_the_definition_at_any_scale(LagKernel kernel, double width, int length, bool symmetric, bool centred)
+    {
+        var (random, series) = (new SeededRandom(5), new SeriesMatrix(2, length));
+        var window = new LagWindow(kernel, width) { Symmetric = symmetric, Centred = centred };
+        double[] scales = [1e6, 1e-9];
+        for (var i = 0; i < 2; i++)
+        {
+            series.Padded(i).Fill(double.NaN);
+            Enumerable.Range(0, length).Select(_ => scales[i] * (1 + random.NextNormal())).ToArray().CopyTo(series[i]);
+        }
+
+        var variance = new LongRunVariance(2, length, window);
+        variance.Compute(series);
+
+        for (var cell = 0; cell < 4; cell++)
+        {
+            var (i, j) = Math.DivRem(cell, 2);
+            Close.Absolute(Definition(series[i].ToArray(), series[j].ToArray(), window), variance.Matrix[cell], 1e-11 * scales[i] * scales[j]);
+        }
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_criterions_gradient_is_exact_under_a_window_of_many_lags(bool symmetric)
+    {
+        var problem = Studies.Task("{name: full, noise: true}", "{detrend: none}").Problem;
+        var sample = SampleOf(1100);
+        var window = new LagWindow(LagKernel.QuadraticSpectral, 5) { Symmetric = symmetric };
+
+        var criterion = new CueCriterion(problem.Model.CreateMoments(sample, MomentSet.All), window);
+
+        Gradients.AssertMatchesDifferences(criterion, [0.03, 0.3, 0.15, 1.5, 0.01]);
+
+        static Sample SampleOf(int rows)
+        {
+            var random = new SeededRandom(6);
+            double[] Draw() => [.. Enumerable.Range(0, rows).Select(_ => 0.03 * random.NextNormal())];
+            return Diagnose.Series(Draw(), Draw()) with { LaggedPrice = [.. Draw()], Trend = [.. Draw()], LaggedFundamental = [.. Draw()] };
+        }
+    }
+
+    /// <summary>A direct sum would take 2·10¹² multiplications. Two spikes have a variance that can be written down.</summary>
+    [Fact]
+    public void The_quadratic_spectral_kernel_handles_a_million_rows()
+    {
+        var (series, window) = (new SeriesMatrix(1, 1_000_000), new LagWindow(LagKernel.QuadraticSpectral, 50_000) { Centred = false });
+        (series[0][7], series[0][900_007]) = (2, 3);
+        var variance = new LongRunVariance(1, series.Length, window);
+
+        variance.Compute(series);
+
+        Close.Relative((4 + 9 + (12 * window.Weight(900_000))) / series.Length, variance.Matrix[0], 1e-11);
+    }
+
+    [Theory]
     [InlineData(1e6, 0)]
     [InlineData(0, 1e4)]
     public void A_long_series_keeps_its_digits_with_a_large_mean_or_a_wild_first_row(double mean, double first)
