@@ -14,11 +14,25 @@ internal sealed class FitSummary : ISampleDiagnostic, IFitDiagnostic
         var first = fitted.Select(fit => fit.Series!.BurnIn).DefaultIfEmpty(0).Max();
         double[] real = [.. sample.Return.Skip(first)];
         List<(string Name, double[] Values)> series = [("real", real), .. fitted.Select(fit => (fit.Label, fit.Series!.Return.Skip(first).ToArray()))];
+        Cell[] MomentRow(int i)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            var (name, values) = series[i];
+            return [name, .. Moments(values), i == 0 ? Cell.Empty : Descriptive.KolmogorovDistance(real, values)];
+        }
+
+        Cell Correlation(int row, int column)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            return column < row ? Descriptive.Correlation(series[row].Values, series[column].Values) : Cell.Empty;
+        }
+
+        Cell[] CorrelationRow(int i) => [series[i].Name, .. Enumerable.Range(0, fitted.Count).Select(j => Correlation(i, j))];
         var moments = new Table(
             "moments",
             "Moments of the real and the fitted returns",
             ["series", "mean", "sd", "skewness", "kurtosis", "Kolmogorov distance"],
-            [.. series.Select((s, i) => (Cell[])[s.Name, .. Moments(s.Values), i == 0 ? Cell.Empty : Descriptive.KolmogorovDistance(real, s.Values)])])
+            [.. Enumerable.Range(0, series.Count).Select(MomentRow)])
         {
             Notes = ["Moments divide by the number of rows. The distance is the largest gap between the real and the fitted distribution functions. A fitted return holds no noise term."],
         };
@@ -26,7 +40,7 @@ internal sealed class FitSummary : ISampleDiagnostic, IFitDiagnostic
             "correlations",
             "Correlations of the real and the fitted returns",
             ["series", .. series.SkipLast(1).Select(s => s.Name)],
-            [.. series.Skip(1).Select((row, i) => (Cell[])[row.Name, .. series.SkipLast(1).Select((s, j) => j <= i ? Descriptive.Correlation(row.Values, s.Values) : Cell.Empty)])]);
+            [.. Enumerable.Range(1, fitted.Count).Select(CorrelationRow)]);
         return new Findings { Tables = fitted.Count == 0 ? [moments] : [moments, correlations] };
     }
 

@@ -41,7 +41,7 @@ internal sealed class FractionBand : IFitDiagnostic
             paths[draw] = theta is null ? null : FittedSeries.Of(model, sample, theta).Fraction;
         });
         var method = bootstrap ? "parametric bootstrap" : "normal draws of the estimate";
-        return Summarise(sample, [.. paths.OfType<IReadOnlyList<double>>()], paths.Length, options.Number("level"), method);
+        return Summarise(sample, [.. paths.OfType<IReadOnlyList<double>>()], paths.Length, options.Number("level"), method, context.Cancellation);
     }
 
     private static IReadOnlyList<double>? Reestimate(Fit fit, int searches, WorkContext context)
@@ -67,7 +67,8 @@ internal sealed class FractionBand : IFitDiagnostic
         return [.. parameters.Select((p, j) => Math.Clamp(estimate.Values[j] + shock[j], p.Lower, p.Upper))];
     }
 
-    private static Findings Summarise(Sample sample, List<IReadOnlyList<double>> paths, int draws, double level, string method)
+    private static Findings Summarise(
+        Sample sample, List<IReadOnlyList<double>> paths, int draws, double level, string method, CancellationToken cancellation)
     {
         if (paths.Count == 0)
         {
@@ -75,9 +76,15 @@ internal sealed class FractionBand : IFitDiagnostic
         }
 
         // With 199 draws, this definition makes the 5% and 95% quantiles the 10th and the 190th.
-        double[] Quantile(double probability) =>
-            [.. Enumerable.Range(0, sample.Length).Select(t => paths.Select(path => path[t]).QuantileCustom(probability, QuantileDefinition.R6))];
-        var (lower, upper) = (Quantile((1 - level) / 2), Quantile((1 + level) / 2));
+        var (lower, upper) = (new double[sample.Length], new double[sample.Length]);
+        for (var t = 0; t < sample.Length; t++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var fractions = paths.ConvertAll(path => path[t]);
+            lower[t] = fractions.QuantileCustom((1 - level) / 2, QuantileDefinition.R6);
+            upper[t] = fractions.QuantileCustom((1 + level) / 2, QuantileDefinition.R6);
+        }
+
         double[] widths = [.. upper.Zip(lower, (high, low) => high - low)];
         var band = new Layer(LayerKind.Band, $"{100 * level:0.#}% band", Figure.Days(sample.Dates), lower) { Upper = upper };
         var failed = draws - paths.Count;

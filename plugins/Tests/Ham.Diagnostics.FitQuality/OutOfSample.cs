@@ -23,7 +23,7 @@ internal sealed class OutOfSample : IWindowDiagnostic
 
         var given = options.Choice("fundamental") == "current";
         var parts = new List<Forecast>[windows.Count];
-        context.For(windows.Count, i => parts[i] = Forecasts(windows[i], given));
+        context.For(windows.Count, i => parts[i] = Forecasts(windows[i], given, context.Cancellation));
         var forecasts = parts.SelectMany(part => part).Where(forecast => double.IsFinite(forecast.Model)).ToList();
         if (forecasts.Count < 3)
         {
@@ -36,12 +36,13 @@ internal sealed class OutOfSample : IWindowDiagnostic
     }
 
     /// <summary>Each forecast sees a sample that ends at its own row, from which that row's price has been erased.</summary>
-    private static List<Forecast> Forecasts(Window window, bool givenFundamental)
+    private static List<Forecast> Forecasts(Window window, bool givenFundamental, CancellationToken cancellation)
     {
         var (all, forecasts) = (window.Continued!, new List<Forecast>());
         var drift = Series.Mean(window.Sample.Return.AsSpan()) + all.PriceDrift;
         for (var t = window.Sample.Length; t < all.Length && window.Fit is { } fit; t++)
         {
+            cancellation.ThrowIfCancellationRequested();
             var known = all.Head(t + 1);
             known = known with { Price = known.Price.SetItem(t, known.LaggedPrice[t]), Return = known.Return.SetItem(t, 0) };
             double Predict(Sample sample) => FittedSeries.Of(fit.Problem.Model, sample, fit.Estimate.Values).Return[t] + all.PriceDrift;

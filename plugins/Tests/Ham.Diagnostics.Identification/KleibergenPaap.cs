@@ -20,12 +20,12 @@ internal sealed class KleibergenPaap : IFitDiagnostic
             return new Findings { NotApplicable = singular.Reason };
         }
 
-        var rows = NormalisedJacobians(moments, window, parameters, theta);
+        var rows = NormalisedJacobians(moments, window, parameters, theta, context.Cancellation);
         var (k, p) = (moments.Moments.Count, parameters.Count);
         var (table, warnings) = (new List<Cell[]>(), new List<Warning>());
         for (var q = Math.Min(k, p) - 1; q >= 0; q--)
         {
-            var test = RankStatistic.Test(rows, q, window);
+            var test = RankStatistic.Test(rows, q, window, context.Cancellation);
             var full = (k - q) * (p - q);
             var remark = test.Df == 0 ? "no variation in this direction" : test.Df < full ? $"df is the variance's rank, not {full}" : "";
             table.Add([$"rank {q}", test.Df == 0 ? Cell.Empty : test.Statistic, test.Df, test.PValue, remark]);
@@ -45,7 +45,8 @@ internal sealed class KleibergenPaap : IFitDiagnostic
     }
 
     /// <summary>Each row's Jacobian, whitened by Ω's Cholesky factor and scaled so that the mean's columns have length 1.</summary>
-    private static Matrix<double>[] NormalisedJacobians(IMomentFunction moments, LagWindow window, IReadOnlyList<Parameter> parameters, IReadOnlyList<double> theta)
+    private static Matrix<double>[] NormalisedJacobians(
+        IMomentFunction moments, LagWindow window, IReadOnlyList<Parameter> parameters, IReadOnlyList<double> theta, CancellationToken cancellation)
     {
         var (k, length) = (moments.Moments.Count, moments.Length);
         var values = new SeriesMatrix(k, length);
@@ -54,9 +55,21 @@ internal sealed class KleibergenPaap : IFitDiagnostic
         variance.Compute(values);
         var whitener = Matrix<double>.Build.Dense(k, k, variance.Matrix.ToArray()).Cholesky().Factor.Inverse();
         var derivatives = Derivatives.ByRow(moments.Evaluate, k, length, parameters, theta);
-        Matrix<double>[] rows = [.. Enumerable.Range(0, length).Select(t => whitener * Matrix<double>.Build.Dense(k, parameters.Count, (i, j) => derivatives[j][i][t]))];
+        var rows = new Matrix<double>[length];
+        for (var t = 0; t < length; t++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            rows[t] = whitener * Matrix<double>.Build.Dense(k, parameters.Count, (i, j) => derivatives[j][i][t]);
+        }
+
         var lengths = (rows.Aggregate((sum, row) => sum + row) / length).ColumnNorms(2);
         var scale = Matrix<double>.Build.DenseDiagonal(lengths.Count, lengths.Count, j => lengths[j] > 0 ? 1 / lengths[j] : 1);
-        return Array.ConvertAll(rows, row => row * scale);
+        for (var t = 0; t < length; t++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            rows[t] *= scale;
+        }
+
+        return rows;
     }
 }

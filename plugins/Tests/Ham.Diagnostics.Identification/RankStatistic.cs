@@ -9,7 +9,7 @@ internal static class RankStatistic
     /// Tests that the mean of <paramref name="rows"/>, already normalised, has rank <paramref name="nullRank"/>.
     /// The degrees of freedom are the rank of the variance, which can be below (k - q)(p - q).
     /// </summary>
-    public static TestStatistic Test(IReadOnlyList<Matrix<double>> rows, int nullRank, LagWindow window)
+    public static TestStatistic Test(IReadOnlyList<Matrix<double>> rows, int nullRank, LagWindow window, CancellationToken cancellation = default)
     {
         var mean = rows.Aggregate((sum, row) => sum + row) / rows.Count;
         var svd = mean.Svd();
@@ -19,6 +19,7 @@ internal static class RankStatistic
         var z = new SeriesMatrix(size, rows.Count);
         for (var t = 0; t < rows.Count; t++)
         {
+            cancellation.ThrowIfCancellationRequested();
             var projected = left.TransposeThisAndMultiply(rows[t]).TransposeAndMultiply(right).ToColumnMajorArray();
             for (var i = 0; i < size; i++)
             {

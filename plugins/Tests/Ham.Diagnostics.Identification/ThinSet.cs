@@ -15,7 +15,7 @@ internal sealed class ThinSet : ISampleDiagnostic, IFitDiagnostic
         var signs = sample.Trend.Select(Math.Sign).Where(sign => sign != 0).ToList();
         var crossings = signs.Zip(signs.Skip(1)).Count(pair => pair.First != pair.Second);
         var days = Figure.Days(sample.Dates);
-        var (lower, upper) = SmoothedBand(sample);
+        var (lower, upper) = SmoothedBand(sample, context.Cancellation);
         Layer[] layers =
         [
             new(LayerKind.Band, "90% band of the local mean", days, lower) { Upper = upper },
@@ -40,12 +40,13 @@ internal sealed class ThinSet : ISampleDiagnostic, IFitDiagnostic
     }
 
     /// <summary>A Bartlett-weighted local mean, whose variance is Σw² times the long-run variance of what it leaves.</summary>
-    private static (double[] Lower, double[] Upper) SmoothedBand(Sample sample)
+    private static (double[] Lower, double[] Upper) SmoothedBand(Sample sample, CancellationToken cancellation)
     {
         var (n, window) = (sample.Length, LagWindows.Default(sample.Length, sample.Conventions.LongRunVariance));
         var (mean, squares, residuals) = (new double[n], new double[n], new SeriesMatrix(1, n));
         for (var t = 0; t < n; t++)
         {
+            cancellation.ThrowIfCancellationRequested();
             double total = 0;
             for (var s = Math.Max(0, t - (int)window.Width); s < Math.Min(n, t + window.Width); s++)
             {

@@ -13,6 +13,7 @@ internal sealed class NestedTest : ISampleDiagnostic
         var (rows, warnings) = (new List<Cell[]>(), new List<Warning>());
         foreach (var (small, large) in distinct.SelectMany(small => distinct.Select(large => (small, large))))
         {
+            context.Cancellation.ThrowIfCancellationRequested();
             if (Restriction(small, large) is not { } held)
             {
                 continue;

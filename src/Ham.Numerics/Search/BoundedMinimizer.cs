@@ -39,6 +39,7 @@ public sealed class BoundedMinimizer
     /// <summary>Searches downhill from <paramref name="start"/>.</summary>
     public LocalResult Minimize(IObjective objective, IReadOnlyList<double> start, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
         evaluations = 0;
         for (var j = 0; j < n; j++)
         {
@@ -69,7 +70,7 @@ public sealed class BoundedMinimizer
                 return true;
             }
 
-            var next = LineSearch(objective, value, slope);
+            var next = LineSearch(objective, value, slope, cancellation);
             if (!(next < value) || !TryGradient(objective, trialGradient))
             {
                 // Even the steepest descent fails at a kink, or where rounding hides the slope: a minimum all the same.
@@ -133,7 +134,7 @@ public sealed class BoundedMinimizer
     private bool PushesOut(int j, double move) => (x[j] <= 0 && move < 0) || (x[j] >= space.Extent[j] && move > 0);
 
     /// <summary>Leaves an acceptable point in <see cref="trial"/> as the last one evaluated, and returns its value.</summary>
-    private double LineSearch(IObjective objective, double value, double slope)
+    private double LineSearch(IObjective objective, double value, double slope, CancellationToken cancellation)
     {
         double longest = 0, reach = double.PositiveInfinity;
         for (var j = 0; j < n; j++)
@@ -146,6 +147,7 @@ public sealed class BoundedMinimizer
         var step = Math.Min(Math.Min(1, LongestStep / longest), (reach * (1 + 1e-9)) + (1e-9 / longest));
         while (slope < 0 && step * longest > 1e-10)
         {
+            cancellation.ThrowIfCancellationRequested();
             for (var j = 0; j < n; j++)
             {
                 trial[j] = Math.Clamp(x[j] + (step * direction[j]), 0, space.Extent[j]);

@@ -27,7 +27,7 @@ internal sealed class DickeyFuller : ISampleDiagnostic
         Deterministic[] cases = sample.IsDetrended && asked != Deterministic.Trend ? [asked, Deterministic.Trend] : [asked];
         try
         {
-            return Describe(sample, [.. cases.Select(terms => (terms, Regress(sample, terms, options)))]);
+            return Describe(sample, [.. cases.Select(terms => (terms, Regress(sample, terms, options, context.Cancellation)))]);
         }
         catch (HamException exception)
         {
@@ -35,13 +35,13 @@ internal sealed class DickeyFuller : ISampleDiagnostic
         }
     }
 
-    private static UnitRootRegression Regress(Sample sample, Deterministic terms, OptionValues options)
+    private static UnitRootRegression Regress(Sample sample, Deterministic terms, OptionValues options, CancellationToken cancellation)
     {
         var (selection, lags) = (options.Choice("lag-selection"), options.Has("lags") ? options.Count("lags") : (int?)null);
         var schwert = Math.Min((int)Math.Ceiling(12 * Math.Pow(sample.Length / 100.0, 0.25)), (sample.Length / 2) - (int)terms - 2);
         return selection == "fixed"
-            ? UnitRootRegression.Fit(sample.Fundamental, terms, lags ?? 0)
-            : UnitRootRegression.Select(sample.Fundamental, terms, lags ?? Math.Max(0, schwert), schwarz: selection == "bic");
+            ? UnitRootRegression.Fit(sample.Fundamental, terms, lags ?? 0, cancellation: cancellation)
+            : UnitRootRegression.Select(sample.Fundamental, terms, lags ?? Math.Max(0, schwert), schwarz: selection == "bic", cancellation);
     }
 
     private static Findings Describe(Sample sample, (Deterministic Terms, UnitRootRegression Fit)[] cases)
