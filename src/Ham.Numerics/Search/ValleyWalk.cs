@@ -53,16 +53,13 @@ internal sealed class ValleyWalk(
     private IEnumerable<double[]> AlongValley(List<LocalMinimum> ties)
     {
         var best = ties[0].Values;
-        var neighbours = ties.Skip(1)
-            .Select(tie => (tie.Values, Gap: space.Distance(best, tie.Values)))
-            .Where(neighbour => neighbour.Gap > 0)
-            .OrderBy(neighbour => neighbour.Gap);
-        foreach (var (neighbour, gap) in neighbours.Take(Directions))
+        double Gap(LocalMinimum tie) => space.Distance(best, tie.Values);
+        foreach (var neighbour in ties.Where(tie => Gap(tie) > 0).OrderBy(Gap).Take(Directions))
         {
             foreach (var distance in Distances)
             {
-                yield return OnLine(best, neighbour, distance / gap);
-                yield return OnLine(best, neighbour, -distance / gap);
+                yield return OnLine(best, neighbour.Values, distance / Gap(neighbour));
+                yield return OnLine(best, neighbour.Values, -distance / Gap(neighbour));
             }
         }
     }
