@@ -4,7 +4,8 @@ namespace Ham.Data;
 internal static class Limits
 {
     public const long FileBytes = 256L << 20;
-    public const long UnpackedWorkbookBytes = 512L << 20;
+    public const long UnpackedTableBytes = 512L << 20;
+    public const int NestedArchives = 2;
     public const int Rows = 3_000_000;
     public const int Columns = 16_384;
     public const int CellLength = 32_767;

@@ -41,7 +41,7 @@ internal sealed record MarketData
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
     /// <summary>The warnings that belong on every fit of these rows.</summary>
-    public IReadOnlyList<Warning> WarningsFor(int first, int last) => Warnings;
+    public IReadOnlyList<Warning> WarningsFor(int first, int last) => [.. Warnings, .. SuspectData.Within(this, first, last)];
 
     public void RequireSound(int first, int last)
     {

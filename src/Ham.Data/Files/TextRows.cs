@@ -6,10 +6,10 @@ using CsvHelper.Configuration;
 namespace Ham.Data;
 
 /// <summary>The rows of a delimited text file. With a space as the separator, a run of spaces counts as one.</summary>
-internal sealed class TextRows(string path, Encoding encoding, string separator) : IRows
+internal sealed class TextRows(FileContent content, Encoding encoding, string separator) : IRows
 {
     private readonly CsvParser parser = new(
-        new StreamReader(DataFile.Open(path), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16),
+        new StreamReader(content.Open(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16),
         new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = separator,
@@ -70,5 +70,5 @@ internal sealed class TextRows(string path, Encoding encoding, string separator)
         return Array.FindIndex(lines[0], MayBeDate) is var column and >= 0 && lines.Skip(1).Any(cells => cells.Length >= parser.Count && MayBeDate(cells.ElementAtOrDefault(column)));
     }
 
-    private string Place => $"{Path.GetFileName(path)}, row {Number}";
+    private string Place => $"{content.Name}, row {Number}";
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 
@@ -8,17 +6,23 @@ namespace Ham.Data;
 /// <summary>The rows of one sheet of an xls or xlsx workbook.</summary>
 internal sealed class WorkbookRows : IRows
 {
-    private readonly IExcelDataReader reader;
-    private readonly string path;
+    /// <summary>The day numbers of 1931 to 2123. A year is smaller, and 199101 is larger.</summary>
+    private const double LeastDayNumber = 10_000, GreatestDayNumber = 80_000;
 
-    private WorkbookRows(string path, int sheet)
+    private readonly IExcelDataReader reader;
+    private readonly string name;
+    private readonly bool from1904;
+    private readonly HashSet<int> dateColumns = [];
+
+    private WorkbookRows(FileContent content, int sheet, bool from1904)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        this.path = path;
-        var stream = DataFile.Open(path);
+        name = content.Name;
+        this.from1904 = from1904;
+        var stream = content.Open();
         try
         {
-            reader = Guard(path, () => ExcelReaderFactory.CreateReader(stream));
+            reader = Guard(name, () => ExcelReaderFactory.CreateReader(stream));
         }
         catch
         {
@@ -28,7 +32,7 @@ internal sealed class WorkbookRows : IRows
 
         for (var i = 0; i < sheet; i++)
         {
-            Guard(path, reader.NextResult);
+            Guard(name, reader.NextResult);
         }
     }
 
@@ -36,60 +40,53 @@ internal sealed class WorkbookRows : IRows
 
     public int Count => reader.FieldCount;
 
-    public string this[int column] => column >= Count ? "" : reader.GetValue(column) switch
-    {
-        null => "",
-        DateTime date => DateOnly.FromDateTime(date).ToString("O", CultureInfo.InvariantCulture),
-        double number => number.ToString("R", CultureInfo.InvariantCulture),
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim(),
-    };
+    public string this[int column] => column >= Count ? "" : CellText.Of(Value(column));
 
     /// <summary>The sheets that are not hidden, and then those that are.</summary>
-    public static List<Grid> Sheets(string path, bool zipped)
+    public static List<Grid> Sheets(FileContent content, bool zipped)
     {
-        if (zipped)
-        {
-            CheckArchive(path);
-        }
-
-        using var book = new WorkbookRows(path, 0);
+        var (prepared, from1904) = zipped ? Guard(content.Name, () => Xlsx.Prepare(content)) : (content, false);
+        using var book = new WorkbookRows(prepared, 0, from1904);
         var sheets = new List<(bool Hidden, Grid Grid)>();
-        for (var more = book.reader.ResultsCount > 0; more; more = Guard(path, book.reader.NextResult))
+        for (var more = book.reader.ResultsCount > 0; more; more = Guard(content.Name, book.reader.NextResult))
         {
             var index = sheets.Count;
-            sheets.Add((book.reader.VisibleState is "hidden" or "veryhidden", new Grid(book.reader.Name, null, () => new WorkbookRows(path, index))));
+            sheets.Add((book.reader.VisibleState is "hidden" or "veryhidden", new Grid(book.reader.Name, null, () => new WorkbookRows(prepared, index, from1904))));
         }
 
         return [.. sheets.OrderBy(sheet => sheet.Hidden).Select(sheet => sheet.Grid)];
     }
 
-    public bool Read() => ++Number <= Limits.Rows
-        ? Guard(path, reader.Read)
-        : throw new HamException($"{Path.GetFileName(path)} has more than the limit of {Limits.Rows:N0} rows.");
+    public bool Read()
+    {
+        if (++Number > Limits.Rows)
+        {
+            throw new HamException($"{name} has more than the limit of {Limits.Rows:N0} rows.");
+        }
+
+        var more = Guard(name, reader.Read);
+        if (more && from1904)
+        {
+            dateColumns.UnionWith(Enumerable.Range(0, Count).Where(j => reader.GetValue(j) is string heading && ColumnNames.IsDate(heading)));
+        }
+
+        return more;
+    }
 
     public double? Typed(int column) => column < Count ? reader.GetValue(column) switch { double number => number, int whole => whole, _ => null } : null;
 
     public void Dispose() => reader.Dispose();
 
-    /// <summary>The declared sizes can be trusted, because the archive reader stops at them.</summary>
-    private static void CheckArchive(string path)
+    /// <summary>Under a date's heading, a day number without a date format counts from 1904 too, and later steps would count it from 1900.</summary>
+    private object? Value(int column)
     {
-        using var archive = Guard(path, () => ZipFile.OpenRead(path));
-        var entries = Guard(path, () => archive.Entries);
-        if (entries.Sum(entry => (double)entry.Length) is var unpacked and > Limits.UnpackedWorkbookBytes)
-        {
-            throw new HamException(
-                $"{Path.GetFileName(path)} unpacks to {Limits.Megabytes((long)unpacked)}, over the limit of {Limits.Megabytes(Limits.UnpackedWorkbookBytes)}; save the sheet as CSV.");
-        }
-
-        if (!entries.Any(entry => entry.FullName.Contains("workbook.", StringComparison.OrdinalIgnoreCase)))
-        {
-            throw new HamException($"{Path.GetFileName(path)} is a zip archive or an OpenDocument file, not an Excel workbook; unpack it, or save it as xlsx or CSV.");
-        }
+        var value = reader.GetValue(column);
+        var isBareDay = value is double and >= LeastDayNumber and < GreatestDayNumber && dateColumns.Contains(column);
+        return isBareDay ? new DateTime(1904, 1, 1).AddDays((double)value) : value;
     }
 
     /// <summary>A damaged workbook can make the reader throw almost anything.</summary>
-    private static T Guard<T>(string path, Func<T> read)
+    private static T Guard<T>(string name, Func<T> read)
     {
         try
         {
@@ -97,7 +94,7 @@ internal sealed class WorkbookRows : IRows
         }
         catch (Exception exception) when (exception is not (HamException or OutOfMemoryException))
         {
-            throw new HamException($"{Path.GetFileName(path)} is a damaged or password-protected workbook ({exception.Message.TrimEnd('.')}); save it again, or as CSV.", exception);
+            throw new HamException($"{name} is a damaged or password-protected workbook ({exception.Message.TrimEnd('.')}); save it again, or as CSV.", exception);
         }
     }
 }
