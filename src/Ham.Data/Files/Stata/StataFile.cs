@@ -136,12 +136,23 @@ internal sealed record StataFile(int Release, StataStorage[] Storage, string[] N
     private void ReadLongTexts(StataCursor cursor)
     {
         const int Binary = 129;
+        var bigEndian = cursor.BigEndian;
         while (cursor.Text(3) == "GSO")
         {
+            // pandas 1.5 writes this section little-endian even in a big-endian file, which an impossible variable gives away.
+            var start = cursor.Position;
+            if (cursor.Integer(4) > Names.Length)
+            {
+                cursor.BigEndian = false;
+            }
+
+            cursor.Position = start;
             var key = (cursor.Integer(4), cursor.Integer(Release == 117 ? 4 : 8));
             var isBinary = cursor.Integer(1) == Binary;
             var text = cursor.Text(cursor.Integer(4));
             LongTexts[key] = isBinary ? "" : text;
         }
+
+        cursor.BigEndian = bigEndian;
     }
 }

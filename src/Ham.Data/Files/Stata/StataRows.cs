@@ -81,7 +81,7 @@ internal sealed class StataRows : RecordRows
             return text;
         }
 
-        // In big-endian files, pandas writes the two parts of the key the other way round.
+        // In big-endian files, pandas 1.5 writes the two parts of the key the other way round.
         cursor.Position = start;
         var observation = cursor.Integer(8 - variableBytes);
         return file.LongTexts.GetValueOrDefault((cursor.Integer(variableBytes), observation));
