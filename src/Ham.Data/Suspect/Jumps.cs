@@ -22,7 +22,10 @@ internal static class Jumps
     private const double SlackInUsualMoves = 5;
     private const double LeastSlack = 0.03, GreatestSlack = 0.25;
 
-    /// <summary>Markets do move by half, as in August 1932, but amid other large moves. A split of 3 for 2 dwarfs those near it.</summary>
+    /// <summary>Prices do halve, as oil's nearly did in April 2020, but amid other large moves. A split stands out from those near it.</summary>
+    private const double SplitInNearMoves = 2;
+
+    /// <summary>A real move by the factor of a 3-for-2 split is less rare, as in August 1932, so that one needs more proof.</summary>
     private const double SmallSplit = 1.5, SmallSplitInUsualMoves = 12, SmallSplitInNearMoves = 4;
     private const int NearRows = 3;
 
@@ -74,6 +77,11 @@ internal static class Jumps
         if (step.Size >= Math.Log(AnyFactor))
         {
             return $"{split} or a slip of units";
+        }
+
+        if (step.Size < SplitInNearMoves * step.LargestNear)
+        {
+            return null;
         }
 
         var standsAlone = step.Size >= SmallSplitInUsualMoves * step.Usual && step.Size >= SmallSplitInNearMoves * step.LargestNear;

@@ -29,6 +29,15 @@ public sealed class SuspectDataTests
     public void A_crash_is_not_suspect(double factor) => Assert.Empty(Scaled(Walk(), factor).WarningsFor(0, Rows - 1));
 
     [Fact]
+    public void A_halving_amid_other_large_moves_is_not_suspect()
+    {
+        var data = Scaled(Walk(), 0.5);
+        data.Price[Event + 1] *= 0.6;
+
+        Assert.Empty(data.WarningsFor(0, Rows - 1));
+    }
+
+    [Fact]
     public void One_dividend_in_cents_is_found()
     {
         var data = Walk() with { Dividend = [.. Enumerable.Range(0, Rows).Select(t => t == Event ? 200.0 : 2)] };
