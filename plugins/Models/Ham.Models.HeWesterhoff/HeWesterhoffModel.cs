@@ -17,7 +17,7 @@ public sealed class HeWesterhoffModel : EquationModel
     protected override IReadOnlyList<OptionSpec> OwnOptions =>
     [
         OptionSpec.Number("m", 0, 0, 5, "The reaction of real supply and demand; only b - m and c + m are identified, so it is held fixed"),
-        OptionSpec.Number("bandwidth-scale", 1, 0.01, 100, "Multiplies the thin-set kernel's bandwidth") with { IsTuning = true },
+        OptionSpec.Number("bandwidth-scale", 1, 0.01, 100, "Multiplies the thin-set kernel's bandwidth") with { IsTuning = true, Use = OptionUse.ThinSetMoments },
     ];
 
     protected override int BurnIn => 0;

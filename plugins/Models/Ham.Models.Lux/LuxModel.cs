@@ -18,7 +18,7 @@ public sealed class LuxModel : EquationModel
     protected override IReadOnlyList<OptionSpec> OwnOptions =>
     [
         OptionSpec.Number("v", 0.5, 0.01, 100, "The speed at which opinion changes"),
-        OptionSpec.Number("bandwidth-scale", 1, 0.01, 100, "Multiplies the thin-set kernel's bandwidth") with { IsTuning = true },
+        OptionSpec.Number("bandwidth-scale", 1, 0.01, 100, "Multiplies the thin-set kernel's bandwidth") with { IsTuning = true, Use = OptionUse.ThinSetMoments },
     ];
 
     protected override string FractionName => "optimists";

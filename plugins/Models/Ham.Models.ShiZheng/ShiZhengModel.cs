@@ -6,7 +6,7 @@ internal abstract class ShiZhengModel : IReturnModel, IMomentModel, ISimulatedMo
     protected static readonly OptionSpec[] CommonOptions =
     [
         OptionSpec.Flag("noise", false, "Adds normal noise to the return, with the parameter sigma_e"),
-        OptionSpec.Number("bandwidth-scale", 1, 0.01, 100, "Multiplies the thin-set kernels' bandwidth") with { IsTuning = true },
+        OptionSpec.Number("bandwidth-scale", 1, 0.01, 100, "Multiplies the thin-set kernels' bandwidth") with { IsTuning = true, Use = OptionUse.ThinSetMoments },
     ];
 
     public abstract string Name { get; }

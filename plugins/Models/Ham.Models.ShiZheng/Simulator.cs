@@ -12,6 +12,7 @@ internal static class Simulator
         price[0] = fundamental[0] = Math.Log(100);
         for (var t = 1; t < price.Length; t++)
         {
+            request.Cancellation.ThrowIfCancellationRequested();
             fundamental[t] = fundamental[t - 1] + (theta.Sigma * shocks.NextNormal());
             if (t < window)
             {

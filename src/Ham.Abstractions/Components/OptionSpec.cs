@@ -16,6 +16,22 @@ public enum OptionType
     Choice,
 }
 
+/// <summary>The work on which an option has an effect.</summary>
+public enum OptionUse
+{
+    /// <summary>Any.</summary>
+    Always,
+
+    /// <summary>Fits that use thin-set moments.</summary>
+    ThinSetMoments,
+
+    /// <summary>Simulations.</summary>
+    Simulation,
+
+    /// <summary>Searches, and not the evaluation of a given point.</summary>
+    Search,
+}
+
 /// <summary>The declaration of one option.</summary>
 public sealed record OptionSpec
 {
@@ -45,6 +61,12 @@ public sealed record OptionSpec
 
     /// <summary>Marks a smoothing constant that the results should not hinge on, which a diagnostic may halve and double.</summary>
     public bool IsTuning { get; init; }
+
+    /// <summary>The work that the option bears on. Setting it for other work draws the warning <c>no-effect</c>.</summary>
+    public OptionUse Use { get; init; }
+
+    /// <summary>Given the other options, why this one does nothing, as in "signal is not student-t"; null where it has an effect.</summary>
+    public Func<OptionValues, string?>? IdleBecause { get; init; }
 
     /// <summary>Declares a true-or-false option.</summary>
     public static OptionSpec Flag(string name, bool defaultValue, string description) =>

@@ -5,7 +5,10 @@ internal static class EquationSimulator
 {
     private const double FirstFundamental = 100;
 
-    public static OptionSpec[] Options(bool needsFundamental) =>
+    public static IEnumerable<OptionSpec> Options(bool needsFundamental) =>
+        Declarations(needsFundamental).Select(option => option with { Use = OptionUse.Simulation });
+
+    private static OptionSpec[] Declarations(bool needsFundamental) =>
     [
         OptionSpec.Number("noise-sd", 0.03, 0, 10, "In simulation, the standard deviation of the noise in returns"),
         OptionSpec.Number("fundamental-sd", needsFundamental ? 0.02 : 0, 0, 10, "In simulation, the standard deviation of the log fundamental's steps"),
@@ -29,6 +32,7 @@ internal static class EquationSimulator
         double[] theta = [.. request.Theta];
         for (var t = 0; t < price.Length; t++)
         {
+            request.Cancellation.ThrowIfCancellationRequested();
             history.LaggedPrice[t] = t == 0 ? Math.Log(options.Number("first-price")) : price[t - 1];
             history.LaggedFundamental[t] = t == 0 ? Math.Log(FirstFundamental) : history.Fundamental[t - 1];
             history.Fundamental[t] = history.LaggedFundamental[t] + (fundamentalSd * shocks.NextNormal());

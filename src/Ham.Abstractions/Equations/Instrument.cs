@@ -25,13 +25,15 @@ public sealed record Instrument
     /// <summary>The same instrument on a thin set whose distance depends on the model's fraction.</summary>
     public Instrument Near(string thinEvent, Func<int, double, double> distance) => this with { Event = thinEvent, Distance = distance, UsesFraction = true };
 
-    /// <summary>A series of the sample over its standard deviation on the calibration rows.</summary>
+    /// <summary>A series of the sample over its standard deviation on the calibration rows. A negative row is one before the first.</summary>
     public static Func<int, double> Scaled(Sample sample, Func<Sample, int, double> series)
     {
         double[] values = [.. Enumerable.Range(0, sample.Calibration.Length).Select(t => series(sample.Calibration, t))];
         var mean = values.Average();
         var sd = Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1));
-        return t => t >= 0 && sd > 1e-13 ? series(sample, t) / sd : 0;
+        var past = new SamplePast(sample);
+        double Earlier(int t) => past.Reaching(-t) is { } rows && rows.Length + t >= 0 ? series(rows, rows.Length + t) : 0;
+        return t => sd > 1e-13 ? (t >= 0 ? series(sample, t) : Earlier(t)) / sd : 0;
     }
 
     internal double Weight(int t, double fraction) => Event is null ? 1 : Distance(t, fraction) is var z ? 0.3989422804014327 * Math.Exp(-z * z / 2) : 0;

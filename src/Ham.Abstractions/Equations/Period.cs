@@ -9,7 +9,7 @@ public readonly record struct Step(double Return, double Fraction = double.NaN)
     public static implicit operator Step(double expectedReturn) => new(expectedReturn);
 }
 
-/// <summary>What is known in period t. Prices and fundamentals are in logs. A lag before the first row gives the earliest value.</summary>
+/// <summary>What is known in period t. Prices and fundamentals are in logs. A lag before the start of the data gives the earliest value.</summary>
 public readonly struct Period
 {
     private readonly History history;
@@ -26,13 +26,13 @@ public readonly struct Period
     public Span<double> State => history.State;
 
     /// <summary>p[t - lag], for a lag of 1 or more.</summary>
-    public double Price(int lag) => history.LaggedPrice[Math.Max(0, Index + 1 - Past(lag))];
+    public double Price(int lag) => history.LaggedPriceAt(Index + 1 - Past(lag));
 
-    /// <summary>The return r[t - lag], for a lag of 1 or more; zero before the first row.</summary>
-    public double Return(int lag) => Past(lag) <= Index ? history.Return[Index - lag] : 0;
+    /// <summary>The return r[t - lag], for a lag of 1 or more; zero before the start of the data.</summary>
+    public double Return(int lag) => history.ReturnAt(Index - Past(lag));
 
     /// <summary>μ[t - lag]. A lag of 0 gives the current fundamental, which no forecaster has.</summary>
-    public double Fundamental(int lag) => lag == 0 ? history.Fundamental[Index] : history.LaggedFundamental[Math.Max(0, Index + 1 - Past(lag))];
+    public double Fundamental(int lag) => lag == 0 ? history.Fundamental[Index] : history.LaggedFundamentalAt(Index + 1 - Past(lag));
 
     /// <summary>p[t - lag] - μ[t - lag], for a lag of 1 or more.</summary>
     public double Mispricing(int lag) => Price(lag) - Fundamental(lag);
@@ -40,14 +40,4 @@ public readonly struct Period
     private static int Past(int lag) => lag >= 1 ? lag : LookAhead(lag);
 
     private static int LookAhead(int lag) => throw new HamException($"The model looks ahead: it asks for lag {lag}, and in period t only lags of 1 or more are known.");
-}
-
-/// <summary>The series behind <see cref="Period"/>: a sample's, or those of a simulation so far.</summary>
-internal sealed record History(double[] LaggedPrice, double[] Return, double[] Trend, double[] Fundamental, double[] LaggedFundamental)
-{
-    public double[] State { get; } = new double[16];
-
-    public static History Of(Sample sample) => new([.. sample.LaggedPrice], [.. sample.Return], [.. sample.Trend], [.. sample.Fundamental], [.. sample.LaggedFundamental]);
-
-    public static History Empty(int periods) => new(new double[periods], new double[periods], new double[periods], new double[periods], new double[periods]);
 }

@@ -20,6 +20,9 @@ public sealed record SimulationRequest
 
     /// <summary>The conventions in force.</summary>
     public Conventions Conventions { get; init; } = Conventions.Stated;
+
+    /// <summary>Signals that the simulation should stop.</summary>
+    public CancellationToken Cancellation { get; init; }
 }
 
 /// <summary>A simulated path.</summary>

@@ -55,6 +55,15 @@ public sealed record Sample
 
     private readonly Sample? calibration;
 
+    /// <summary>Builds the rows before the first, for <see cref="Before"/>. The host sets it.</summary>
+    public Func<int, Sample?>? EarlierRows { get; init; }
+
+    /// <summary>
+    /// The file's last <paramref name="rows"/> rows before this sample, under this sample's trends: fewer where the file
+    /// has fewer, and null where it has none. The file's first row has itself for its lags, and so a return of zero.
+    /// </summary>
+    public Sample? Before(int rows) => rows > 0 ? EarlierRows?.Invoke(rows) : null;
+
     /// <summary>The first <paramref name="rows"/> rows, with the same calibration.</summary>
     public Sample Head(int rows) => this with
     {

@@ -13,10 +13,11 @@ internal sealed record Experiment(SampleEntry Entry, ModelEntry Model, Estimator
     public IEnumerable<DiagnosticEntry> Methods => Entry.Diagnostics.Where(entry => entry.Covers(Model, Estimator));
 
     /// <summary>The market depends on the model and the number alone, so that estimators are compared on the same ones.</summary>
-    public FitTask Prepare(WorkContext context)
+    public FitTask Prepare(WorkContext context, int periods)
     {
-        var market = Simulations.Run(Model.Model, Model.At!, Entry.Settings, Spec.Periods + Entry.Settings.MovingAverage, context.Random("market"));
-        return new FitTask(PlannedSample.Create(Entry, market), Model with { At = null }, Estimator, Checks);
+        var rows = periods + Entry.Settings.MovingAverage;
+        var market = Simulations.Run(Model.Model, Model.At!, Entry.Settings, rows, context.Random("market"), context.Cancellation);
+        return new FitTask(PlannedSample.Create(Entry, market), Model with { At = null }, Estimator, Checks) { IsOnOwnMarket = true };
     }
 }
 
@@ -46,7 +47,7 @@ internal sealed class ReplicationTask(Experiment experiment, int first, int coun
     {
         try
         {
-            var task = experiment.Prepare(context);
+            var task = experiment.Prepare(context, experiment.Spec.Periods);
             var result = task.Run(new Dictionary<string, TaskOutput>(), context).Fit!;
             if (task.Restore(result) is not { } fit)
             {

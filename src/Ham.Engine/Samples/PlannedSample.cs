@@ -3,21 +3,62 @@ namespace Ham.Engine;
 /// <summary>A window's rows of the data, and how many follow it up to the next window's end.</summary>
 internal sealed record WindowRows(int First, int Last, int Further);
 
-/// <summary>A study's sample, found in the data.</summary>
-internal sealed record PlannedSample(SampleEntry Entry, SampleInfo Info, Sample Sample, IReadOnlyList<Warning> Warnings)
+/// <summary>A study's sample, found in the data. Its series are built when they are used and kept no longer, so a plan stays small.</summary>
+internal sealed class PlannedSample
 {
     private const int FewestRows = 4;
 
-    /// <summary>For a window, its sample continued up to the next window's end.</summary>
-    public Sample? Continued { get; private init; }
+    private readonly MarketData data;
+    private readonly SampleBuilder builder;
+    private readonly WindowRows rows;
+    private readonly IReadOnlyList<Warning> shortened;
+    private readonly WeakReference<Sample?> built = new(null);
+
+    private PlannedSample(SampleEntry entry, MarketData data, WindowRows rows, IReadOnlyList<Warning> shortened, string? windowOf = null)
+    {
+        (Entry, this.data, this.rows, this.shortened) = (entry, data, rows, shortened);
+        builder = new SampleBuilder(data, entry.Settings);
+        var observations = rows.Last - rows.First + 1 - builder.Lost;
+        Info = new SampleInfo(entry.Name, data.DateAt(rows.First), data.DateAt(rows.Last), observations) { WindowOf = windowOf };
+    }
+
+    public SampleEntry Entry { get; }
+
+    public SampleInfo Info { get; }
+
+    public bool IsWindow => Info.WindowOf is not null;
+
+    public Sample Sample
+    {
+        get
+        {
+            if (!built.TryGetTarget(out var sample))
+            {
+                sample = builder.Build(rows.First, rows.Last);
+                built.SetTarget(sample);
+            }
+
+            return sample;
+        }
+    }
+
+    public IEnumerable<Warning> Warnings => [.. shortened, .. data.WarningsFor(rows.First, rows.Last), .. LooksAhead ? [LookAheadWarning] : Array.Empty<Warning>()];
+
+    private bool LooksAhead => Entry.Settings.Conventions.Alignment == Convention.Published;
+
+    private static Warning LookAheadWarning => new(
+        WarningCodes.LookAhead,
+        "The published alignment explains each return with the fundamental of two periods later, which no trader could know. "
+        + "Use it to reproduce the paper's tables; set alignment to stated for any other purpose.");
 
     public static PlannedSample Create(SampleEntry entry, MarketData data)
     {
         var (first, last, warnings) = Locate(entry, data, new SampleBuilder(data, entry.Settings));
-        return Create(entry, data, first, last, warnings);
+        return new(entry, data, new WindowRows(first, last, Further: 0), warnings);
     }
 
-    public static List<WindowRows> WindowRows(SampleEntry entry, MarketData data)
+    /// <summary>A sample's windows, which can be counted without being listed.</summary>
+    public static IReadOnlyList<WindowRows> WindowRows(SampleEntry entry, MarketData data)
     {
         var (builder, (rolling, length, step)) = (new SampleBuilder(data, entry.Settings), entry.Windows!);
         var (first, last, _) = Locate(entry, data, builder);
@@ -26,35 +67,26 @@ internal sealed record PlannedSample(SampleEntry Entry, SampleInfo Info, Sample 
             throw new HamException($"A window's length must be from {FewestRows + builder.Lost} to the sample's {last - first + 1} rows, not {length}.");
         }
 
-        return [.. Enumerable.Range(0, 1 + ((last - first + 1 - length) / step)).Select(k => first + length - 1 + (k * step))
-            .Select(end => new WindowRows(rolling ? end - length + 1 : first, end, Math.Min(step, last - end)))];
+        return new ComputedList<WindowRows>(1 + ((last - first + 1 - length) / step), index =>
+        {
+            var end = first + length - 1 + (index * step);
+            return new WindowRows(rolling ? end - length + 1 : first, end, Math.Min(step, last - end));
+        });
     }
 
     public static PlannedSample Window(SampleEntry entry, MarketData data, WindowRows rows)
     {
-        var window = Create(entry with { Name = $"{entry.Name} to {data.DateAt(rows.Last)}", Brief = true }, data, rows.First, rows.Last, []);
-        return window with
-        {
-            Info = window.Info with { WindowOf = entry.Name },
-            Continued = entry.Settings.Conventions.Alignment == Convention.Published ? null
-                : new SampleBuilder(data, entry.Settings).Build(rows.First, rows.Last, rows.Further) with { Calibration = window.Sample },
-        };
+        var own = entry with { Name = $"{entry.Name} to {data.DateAt(rows.Last)}", Brief = true };
+        return new PlannedSample(own, data, rows, [], windowOf: entry.Name);
     }
 
-    private static PlannedSample Create(SampleEntry entry, MarketData data, int first, int last, List<Warning> warnings)
-    {
-        var sample = new SampleBuilder(data, entry.Settings).Build(first, last);
-        warnings.AddRange(data.WarningsFor(first, last));
-        if (entry.Settings.Conventions.Alignment == Convention.Published)
-        {
-            warnings.Add(new(
-                WarningCodes.LookAhead,
-                "The published alignment explains each return with the fundamental of two periods later, which no trader could know. "
-                + "Use it to reproduce the paper's tables; set alignment to stated for any other purpose."));
-        }
+    /// <summary>A window's sample continued up to the next window's end; null under an alignment that looks ahead.</summary>
+    public Sample? Continue(Sample window) => LooksAhead ? null : builder.Build(rows.First, rows.Last, rows.Further) with { Calibration = window };
 
-        return new(entry, new SampleInfo(entry.Name, data.DateAt(first), data.DateAt(last), sample.Length), sample, warnings);
-    }
+    /// <summary>The rows of <paramref name="sample"/> that are left after a burn-in, as results name them.</summary>
+    public SampleInfo After(Sample sample, int burnIn) => burnIn > 0 && burnIn < sample.Length
+        ? Info with { From = data.Frequency.Format(sample.Dates[burnIn]), Observations = sample.Length - burnIn }
+        : Info;
 
     private static (int First, int Last, List<Warning> Warnings) Locate(SampleEntry entry, MarketData data, SampleBuilder builder)
     {
@@ -77,6 +109,7 @@ internal sealed record PlannedSample(SampleEntry Entry, SampleInfo Info, Sample 
                 $"The sample is too short: {data.DateAt(asked)} to {data.DateAt(last)} leaves {Math.Max(0, rows)} rows after the lags. {extent}; widen the dates or use longer data.");
         }
 
+        data.RequireSound(first - builder.Lags, last);
         var warnings = new List<Warning>();
         if (entry.From is not null && first > asked)
         {

@@ -10,7 +10,7 @@ internal static class Simulations
     /// <summary>Dates are months from 1900, or days where the months would pass the year 9999.</summary>
     private const int MostMonths = 96_000;
 
-    public static MarketData Run(ConfiguredModel model, IReadOnlyList<double> theta, SampleSettings settings, int periods, SeededRandom random)
+    public static MarketData Run(ConfiguredModel model, IReadOnlyList<double> theta, SampleSettings settings, int periods, SeededRandom random, CancellationToken cancellation = default)
     {
         if (model.Model is not ISimulatedModel simulator)
         {
@@ -25,6 +25,7 @@ internal static class Simulations
             Random = random,
             MovingAverage = settings.MovingAverage,
             Conventions = settings.Conventions,
+            Cancellation = cancellation,
         });
         if (market.Price.Count != periods || market.Fundamental.Count != periods || !market.Price.Concat(market.Fundamental).All(value => Math.Abs(value) < 700))
         {

@@ -4,6 +4,7 @@ namespace Ham.Engine;
 internal sealed class EntryBinder(PluginCatalog catalog, Mistakes mistakes)
 {
     public const int MaximumStarts = 1_000_000;
+    public const int DefaultStarts = 100;
     public static readonly string[] ModelKeys = ["bounds", "fix", "start", "at", "estimators"];
 
     /// <summary>Binds a list in which labels must differ, unless <paramref name="scope"/> keeps two entries apart.</summary>
@@ -28,25 +29,41 @@ internal sealed class EntryBinder(PluginCatalog catalog, Mistakes mistakes)
         return entries;
     }
 
-    public EstimatorEntry? Estimator(Node node) => Entry<IEstimator>(node, "estimator", ["starts"]) is var (estimator, label, options, keys)
-        ? new(label, estimator, options, (int?)mistakes.Whole(keys.GetValueOrDefault("starts"), "starts", 1, MaximumStarts) ?? 100)
-        : null;
-
-    public DiagnosticEntry? Diagnostic(Node node) => Entry<IDiagnostic>(node, "diagnostic", ["models", "estimators"]) is var (diagnostic, label, options, keys)
-        ? new(node.Place, label, diagnostic, options, LabelList(keys, "models"), LabelList(keys, "estimators"))
-        : null;
-
-    public ModelEntry? Model(Node node)
+    public EstimatorEntry? Estimator(Node node)
     {
-        if (Entry<IModel>(node, "model", ModelKeys) is not var (model, label, options, keys))
+        if (Entry<IEstimator>(node, "estimator", ["starts"]) is not { } bound)
         {
             return null;
         }
 
+        var starts = (int?)mistakes.Whole(bound.Keys.GetValueOrDefault("starts"), "starts", 1, MaximumStarts) ?? DefaultStarts;
+        return new(bound.Label, bound.Component, bound.Options, starts) { Given = bound.Given };
+    }
+
+    public DiagnosticEntry? Diagnostic(Node node)
+    {
+        if (Entry<IDiagnostic>(node, "diagnostic", ["models", "estimators"]) is not { } bound)
+        {
+            return null;
+        }
+
+        var (models, estimators) = (LabelList(bound.Keys, "models"), LabelList(bound.Keys, "estimators"));
+        return new(node.Place, bound.Label, bound.Component, bound.Options, models, estimators) { Given = bound.Given };
+    }
+
+    public ModelEntry? Model(Node node)
+    {
+        if (Entry<IModel>(node, "model", ModelKeys) is not { } bound)
+        {
+            return null;
+        }
+
+        var (model, label, options, keys) = bound;
         var parameters = new ParameterBinder(model, options, mistakes);
         var configured = parameters.Configure(keys.GetValueOrDefault("bounds"), keys.GetValueOrDefault("fix"));
         return new ModelEntry(node.Place, label, configured)
         {
+            Given = bound.Given,
             Start = parameters.Point(keys.GetValueOrDefault("start"), configured),
             At = parameters.Point(keys.GetValueOrDefault("at"), configured),
             Estimators = LabelList(keys, "estimators"),
@@ -74,5 +91,19 @@ internal sealed class EntryBinder(PluginCatalog catalog, Mistakes mistakes)
         return new(component, mistakes.Text(keys.GetValueOrDefault("label"), "label") ?? name, mistakes.Options(component.Options, keys), keys);
     }
 
-    private sealed record Bound<T>(T Component, string Label, OptionValues Options, Dictionary<string, Node> Keys);
+    private sealed record Bound<T>(T Component, string Label, OptionValues Options, Dictionary<string, Node> Keys)
+        where T : IComponent
+    {
+        /// <summary>The keys that the user chose. A study from a result's provenance spells out every default, and those are no choices.</summary>
+        public string[] Given
+        {
+            get
+            {
+                var defaults = Component.Options.Where(option => option.Default is not null).ToList();
+                var isSpelledOut = Keys.ContainsKey("label") && defaults.TrueForAll(option => Keys.ContainsKey(option.Name));
+                var unchanged = defaults.Where(option => Equals(option.Default, Options.All[option.Name])).Select(option => option.Name);
+                return isSpelledOut ? [.. Keys.Keys.Except([.. unchanged, "starts"])] : [.. Keys.Keys];
+            }
+        }
+    }
 }

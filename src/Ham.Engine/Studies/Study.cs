@@ -46,6 +46,9 @@ internal sealed record SampleEntry(string Place, string Name, DateBound? From, D
 
 internal sealed record ModelEntry(string Place, string Label, ConfiguredModel Model)
 {
+    /// <summary>The keys that the user chose to set.</summary>
+    public IReadOnlyList<string> Given { get; init; } = [];
+
     /// <summary>A point to search from first.</summary>
     public IReadOnlyList<double>? Start { get; init; }
 
@@ -58,11 +61,18 @@ internal sealed record ModelEntry(string Place, string Label, ConfiguredModel Mo
     public bool Takes(EstimatorEntry estimator) => Labels.Select(Estimators, estimator.Label);
 }
 
-internal sealed record EstimatorEntry(string Label, IEstimator Estimator, OptionValues Options, int Starts);
+internal sealed record EstimatorEntry(string Label, IEstimator Estimator, OptionValues Options, int Starts)
+{
+    /// <inheritdoc cref="ModelEntry.Given"/>
+    public IReadOnlyList<string> Given { get; init; } = [];
+}
 
 /// <summary>A diagnostic, and the labels of the models and estimators whose fits it sees; an empty list stands for all.</summary>
 internal sealed record DiagnosticEntry(string Place, string Label, IDiagnostic Diagnostic, OptionValues Options, IReadOnlyList<string> Models, IReadOnlyList<string> Estimators)
 {
+    /// <inheritdoc cref="ModelEntry.Given"/>
+    public IReadOnlyList<string> Given { get; init; } = [];
+
     public bool Covers(ModelEntry model, EstimatorEntry estimator) => Labels.Select(Models, model.Label) && Labels.Select(Estimators, estimator.Label);
 }
 

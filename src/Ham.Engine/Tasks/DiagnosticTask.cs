@@ -43,7 +43,7 @@ internal sealed class DiagnosticTask : StudyTask
     public static IEnumerable<DiagnosticTask> ForWindows(DiagnosticEntry entry, string sample, IEnumerable<FitTask> allFits) => allFits
         .Where(fit => entry.Diagnostic is IWindowDiagnostic && entry.Covers(fit.Model, fit.Estimator)).GroupBy(fit => fit.Label).Select(group => group.ToList())
         .Select(fits => new DiagnosticTask(entry, sample, fits[0], fits, fits[0].Identity, (found, context) =>
-            ((IWindowDiagnostic)entry.Diagnostic).Run([.. fits.Zip(found, (task, fit) => new Window(task.Sample.Sample, fit, task.Sample.Continued))], entry.Options, context)));
+            ((IWindowDiagnostic)entry.Diagnostic).Run(Windows(fits, found), entry.Options, context)));
 
     public static DiagnosticTask Refused(DiagnosticEntry entry, string sample, string refusal) =>
         new(entry, sample, null, [], "", (_, _) => new Findings { NotApplicable = $"Refused: {refusal}." }) { Refusal = refusal };
@@ -52,10 +52,18 @@ internal sealed class DiagnosticTask : StudyTask
 
     protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context)
     {
-        var findings = run([.. fits.Select(fit => fit.Restore(finished[fit.Id].Fit!))], context.Part(identity).Part(entry.Diagnostic.Name));
+        var found = new ComputedList<Fit?>(fits.Count, index => fits[index].Restore(finished[fits[index].Id].Fit!));
+        var findings = run(found, context.Part(identity).Part(entry.Diagnostic.Name));
         PluginOutput.Check(findings);
+        findings = findings with { Warnings = [.. findings.Warnings, .. IdleSettings.OfDiagnostic(entry)] };
         return Output(findings.NotApplicable is null ? DiagnosticStatus.Ok : DiagnosticStatus.Skipped, findings.NotApplicable, findings);
     }
+
+    private static ComputedList<Window> Windows(List<FitTask> tasks, IReadOnlyList<Fit?> fits) => new(tasks.Count, index =>
+    {
+        var sample = tasks[index].Sample.Sample;
+        return new Window(sample, fits[index], tasks[index].Sample.Continue(sample));
+    });
 
     private TaskOutput Output(DiagnosticStatus status, string? reason, Findings findings) => new()
     {

@@ -2,34 +2,30 @@ using Ham.Numerics;
 
 namespace Ham.Engine;
 
-internal sealed class FitTask : StudyTask
+internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorEntry estimator, IReadOnlyList<IFitCheck> checks) : StudyTask
 {
     public const string CheckFailed = "check-failed";
     private const int MinimaShown = 10;
-    private readonly IReadOnlyList<IFitCheck> checks;
 
-    public FitTask(PlannedSample sample, ModelEntry model, EstimatorEntry estimator, IReadOnlyList<IFitCheck> checks)
+    public PlannedSample Sample => sample;
+
+    public ModelEntry Model => model;
+
+    public EstimatorEntry Estimator => estimator;
+
+    /// <summary>Whether the data were simulated from this very model entry.</summary>
+    public bool IsOnOwnMarket { get; init; }
+
+    /// <summary>Made anew at each use, since it holds the sample's series.</summary>
+    public EstimationProblem Problem => new()
     {
-        (Sample, Model, Estimator, this.checks) = (sample, model, estimator, checks);
-        Problem = new EstimationProblem
-        {
-            Model = model.Model,
-            Sample = sample.Sample,
-            Options = estimator.Options,
-            Starts = estimator.Starts,
-            StartingPoints = model.Start is null ? [] : [model.Start],
-            At = model.At,
-        };
-        Refusal = FindRefusal();
-    }
-
-    public PlannedSample Sample { get; }
-
-    public ModelEntry Model { get; }
-
-    public EstimatorEntry Estimator { get; }
-
-    public EstimationProblem Problem { get; }
+        Model = model.Model,
+        Sample = sample.Sample,
+        Options = estimator.Options,
+        Starts = estimator.Starts,
+        StartingPoints = model.Start is null ? [] : [model.Start],
+        At = model.At,
+    };
 
     public string Label => $"{Model.Label} by {Estimator.Label}";
 
@@ -64,44 +60,60 @@ internal sealed class FitTask : StudyTask
             Warnings = result.Warnings,
             Tables = result.Tables,
         };
-        return new Fit { Label = Label, Estimator = Estimator.Estimator, Problem = Problem, Estimate = estimate, Series = result.Series };
+        var problem = Problem;
+        var series = result.Series ?? SeriesOf(problem, estimate);
+        return new Fit { Label = Label, Estimator = Estimator.Estimator, Problem = problem, Estimate = estimate, Series = series };
     }
 
-    public override TaskOutput Fail(string reason) => Output(new Estimate { Status = FitStatus.Failed, Reason = reason });
+    /// <summary>Asks now whether the fit can work. A task that is not asked finds out when it runs.</summary>
+    public void Vet() => Refusal = FindRefusal();
 
-    protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context)
+    public string? FindRefusal()
     {
-        if (Refusal is not null)
-        {
-            return Fail($"Refused: {Refusal}.");
-        }
-
-        var estimate = Estimator.Estimator.Estimate(Problem, context.Part(Identity));
-        PluginOutput.Check(estimate, Estimator.Estimator.Name, Model.Model.Parameters);
-        return estimate.Status == FitStatus.Failed && Model.Model.Model is IReturnModel
-            && SeriesWarnings.Undefined(Model.Model, Sample.Sample, Model.At ?? MultiStart.Centre(Problem)) is { } cause ? Fail(cause) : Output(estimate);
-    }
-
-    private string? FindRefusal()
-    {
-        if (Model.Model.Model.NeedsFundamental && !Sample.Sample.HasFundamental)
+        var problem = Problem;
+        if (Model.Model.Model.NeedsFundamental && !problem.Sample.HasFundamental)
         {
             return $"model '{Model.Model.Model.Name}' needs a moving fundamental, and the data has none; name a dividend or a fundamental column, or use a model that needs none";
         }
 
         // Moments have no scale of their own, so they would fit rounding errors as readily as data.
-        if (Series.StandardDeviation(Sample.Sample.Return.AsSpan()) < 1e-9)
+        if (Series.StandardDeviation(problem.Sample.Return.AsSpan()) < 1e-9)
         {
             return "the return is the same in every row, so there is nothing to fit; check the price column and the dates";
         }
 
-        return AskRefusal(() => Estimator.Estimator.Refuse(Problem));
+        return AskRefusal(() => Estimator.Estimator.Refuse(problem));
     }
 
-    private TaskOutput Output(Estimate estimate)
+    public override TaskOutput Fail(string reason) => Output(Problem, new Estimate { Status = FitStatus.Failed, Reason = reason });
+
+    protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context)
+    {
+        var problem = Problem;
+        if (FindRefusal() is { } refusal)
+        {
+            return Fail($"Refused: {refusal}.");
+        }
+
+        var estimate = Estimator.Estimator.Estimate(problem, context.Part(Identity));
+        PluginOutput.Check(estimate, Estimator.Estimator.Name, Model.Model.Parameters);
+        return estimate.Status == FitStatus.Failed && Model.Model.Model is IReturnModel
+            && SeriesWarnings.Undefined(Model.Model, problem.Sample, Model.At ?? MultiStart.Centre(problem)) is { } cause ? Fail(cause) : Output(problem, estimate);
+    }
+
+    private static FittedSeries? SeriesOf(EstimationProblem problem, Estimate estimate) =>
+        estimate.Status == FitStatus.Ok && problem.Model.Model is IReturnModel ? FittedSeries.Of(problem.Model, problem.Sample, estimate.Values) : null;
+
+    /// <summary>The first rows, which the estimator's criterion leaves out.</summary>
+    private static int BurnIn(EstimationProblem problem, Estimate estimate, FittedSeries? series) =>
+        estimate.Moments is { } set && problem.Model.Model is IMomentModel
+            ? problem.Sample.Length - problem.Model.CreateMoments(problem.Sample, set).Length
+            : series?.BurnIn ?? 0;
+
+    private TaskOutput Output(EstimationProblem problem, Estimate estimate)
     {
         var (model, ok) = (Model.Model, estimate.Status == FitStatus.Ok);
-        var series = ok && model.Model is IReturnModel ? FittedSeries.Of(model, Sample.Sample, estimate.Values) : null;
+        var series = SeriesOf(problem, estimate);
         var search = estimate.Search ?? new SearchSummary(0, 0, Converged: true, []);
         var fit = new FitResult
         {
@@ -111,8 +123,8 @@ internal sealed class FitTask : StudyTask
             EstimatorLabel = Estimator.Label,
             Status = estimate.Status,
             Reason = estimate.Reason,
-            Sample = Sample.Info,
-            Conventions = ConventionKeys.ToNames(Sample.Sample.Conventions),
+            Sample = Sample.After(problem.Sample, BurnIn(problem, estimate, series)),
+            Conventions = ConventionKeys.ToNames(problem.Sample.Conventions),
             ModelOptions = ResolvedStudy.Options(model.Options),
             EstimatorOptions = ResolvedStudy.Options(Estimator.Options),
             Parameters = ok ? [.. model.AllParameters.Select(parameter => Describe(parameter, estimate))] : [],
@@ -121,8 +133,9 @@ internal sealed class FitTask : StudyTask
             Warnings =
             [
                 .. Sample.Warnings,
-                .. ok ? FitWarnings.Of(model.Parameters, estimate).Concat(FitWarnings.OfSettings(Problem, estimate)) : [],
-                .. series is null ? [] : SeriesWarnings.Of(Sample.Sample, series, estimate),
+                .. ok ? FitWarnings.Of(model.Parameters, estimate).Concat(FitWarnings.OfSettings(problem, estimate)) : [],
+                .. estimate.Status == FitStatus.Failed ? [] : IdleSettings.OfFit(Model, Estimator, estimate, IsOnOwnMarket),
+                .. series is null ? [] : SeriesWarnings.Of(problem.Sample, series, estimate),
                 .. estimate.Warnings,
             ],
             Covariance = estimate.Covariance,
@@ -133,6 +146,9 @@ internal sealed class FitTask : StudyTask
             Series = series,
         };
         fit = Restore(fit) is { } view ? fit with { Warnings = [.. fit.Warnings, .. checks.SelectMany(check => Ask(check, view))] } : fit;
+
+        // Thousands of windows would fill the memory with series that no result shows.
+        fit = Sample.IsWindow ? fit with { Series = null, Tables = [] } : fit;
         return new TaskOutput { Fit = fit, Failure = estimate.Status == FitStatus.Failed ? estimate.Reason ?? "The estimator gave no reason." : null };
     }
 

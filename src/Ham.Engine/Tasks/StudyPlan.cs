@@ -14,9 +14,8 @@ internal sealed class StudyPlan
     /// <exception cref="HamException">A sample is not in the data, or a sample or a model has no pair that can work.</exception>
     public StudyPlan(Study study, MarketData? data, PluginCatalog catalog, int maximumTasks = MaximumTasks, CancellationToken cancellation = default)
     {
-        cancellation.ThrowIfCancellationRequested();
         (Study, Data, this.catalog) = (study, data, catalog);
-        planner = new TaskPlanner(study, [.. catalog.All<IFitCheck>()], maximumTasks);
+        planner = new TaskPlanner(study, [.. catalog.All<IFitCheck>()], maximumTasks, cancellation);
         planner.Plan(data);
     }
 
@@ -35,19 +34,26 @@ internal sealed class StudyPlan
         [.. Study.Components.Concat(catalog.All<IFitCheck>()).Select(catalog.PluginOf).Distinct().Select(plugin => new PluginVersion(plugin.Name, plugin.Version, plugin.Sha256))]);
 
     /// <summary>A hash of all that the results depend on: the study, the data, the plugins and the build of the engine.</summary>
-    public string Fingerprint => field ??= PluginCatalog.Hash([JsonSerializer.Serialize(Provenance, ResultJson.Format.Provenance)]);
+    public string Fingerprint => field ??= PluginCatalog.Hash([JsonSerializer.Serialize(Provenance, ResultJson.Format.Provenance), .. GivenKeys]);
+
+    /// <summary>The provenance cannot tell a default from a choice of the same value, and a warning can.</summary>
+    private IEnumerable<string> GivenKeys => Study.Samples.SelectMany(sample => sample.Models.SelectMany(entry => entry.Given)
+        .Concat(sample.Estimators.SelectMany(entry => entry.Given))
+        .Concat(sample.Diagnostics.SelectMany(entry => entry.Given)));
 
     /// <summary>The results of the tasks that have finished, in the study's order.</summary>
     public StudyResults Assemble(IReadOnlyDictionary<string, TaskOutput> finished)
     {
         var (samples, done) = (planner.Samples, Tasks.Where(task => finished.ContainsKey(task.Id)).ToList());
         var fits = done.Select(task => finished[task.Id].Fit).OfType<FitResult>().ToLookup(fit => fit.Sample.Name);
+        var fitTasks = done.OfType<FitTask>().ToLookup(task => task.Sample);
+        FitResult WithSeries(FitTask task) => finished[task.Id].Fit! with { Series = task.Restore(finished[task.Id].Fit!)?.Series };
         var results = new StudyResults
         {
             Complete = done.Count == Tasks.Count,
             Provenance = Provenance,
             Fits = [.. samples.SelectMany(p => fits[p.Info.Name].Select(fit => p.Entry.Brief ? fit with { Series = null, Tables = [] } : fit))],
-            Comparison = [.. samples.SelectMany(p => FitMeasures.Of(p.Sample, fits[p.Info.Name]))],
+            Comparison = [.. samples.SelectMany(p => FitMeasures.Of(p.Sample, fitTasks[p].Select(WithSeries)))],
             Diagnostics = [.. done.Select(task => finished[task.Id].Diagnostic).OfType<DiagnosticResult>()],
             MonteCarlo = [.. done.OfType<ReplicationTask>().GroupBy(task => task.Experiment).Select(batches => MonteCarloResult.Of(batches.Key, [.. batches.SelectMany(task => finished[task.Id].Replications!)]))],
             Samples = [.. samples.Where(p => !p.Entry.Brief).Select(p =>

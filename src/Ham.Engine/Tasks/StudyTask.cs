@@ -24,7 +24,7 @@ internal abstract class StudyTask
     public abstract string Title { get; }
 
     /// <summary>Why the task cannot work, known before anything runs; null if it may.</summary>
-    public string? Refusal { get; protected init; }
+    public string? Refusal { get; protected set; }
 
     /// <summary>The local searches that it asks an estimator for: a measure of its size that is known beforehand.</summary>
     public virtual long Searches => 0;

@@ -1,9 +1,10 @@
 namespace Ham.Engine;
 
 /// <summary>Splits a study into its tasks, and collects the reasons why it cannot run.</summary>
-internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, int maximumTasks)
+internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, int maximumTasks, CancellationToken cancellation = default)
 {
     private readonly Mistakes mistakes = new();
+    private readonly ExperimentTrials trials = new(cancellation);
 
     public List<PlannedSample> Samples { get; } = [];
 
@@ -42,19 +43,20 @@ internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, 
     private List<StudyTask> Whole(SampleEntry entry, MarketData data)
     {
         var sample = PlannedSample.Create(entry, data);
-        var fits = Fits(sample);
+        var fits = Fits(sample, isVetted: true);
         var anyWindows = study.Samples.Any(other => other.Windows is not null);
         return [.. fits, .. entry.Diagnostics.SelectMany(diagnostic => diagnostic.Diagnostic is ISampleDiagnostic or IFitDiagnostic || anyWindows
             ? DiagnosticTask.For(diagnostic, sample, fits)
             : [DiagnosticTask.Refused(diagnostic, entry.Name, "it needs a sample with windows")])];
     }
 
-    private List<StudyTask> Windowed(SampleEntry entry, MarketData data, List<WindowRows> windows)
+    private List<StudyTask> Windowed(SampleEntry entry, MarketData data, IReadOnlyList<WindowRows> windows)
     {
         var fits = new List<FitTask>();
-        foreach (var rows in windows.TakeWhile(_ => mistakes.Count == 0))
+        for (var index = 0; index < windows.Count && mistakes.Count == 0; index++)
         {
-            fits.AddRange(Fits(PlannedSample.Window(entry, data, rows)));
+            // Vetting builds a window's series. The first is the shortest, and stands for the rest.
+            fits.AddRange(Fits(PlannedSample.Window(entry, data, windows[index]), isVetted: index == 0));
         }
 
         var anyWhole = study.Samples.Any(other => other.Windows is null);
@@ -63,13 +65,19 @@ internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, 
             : [DiagnosticTask.Refused(diagnostic, entry.Name, "it does not run on windows; add a sample without them")])];
     }
 
-    private List<FitTask> Fits(PlannedSample sample)
+    private List<FitTask> Fits(PlannedSample sample, bool isVetted)
     {
         Samples.Add(sample);
         var all = new List<FitTask>();
         foreach (var model in sample.Entry.Models)
         {
             var fits = sample.Entry.Estimators.Where(model.Takes).Select(estimator => new FitTask(sample, model, estimator, checks)).ToList();
+            foreach (var fit in isVetted ? fits : [])
+            {
+                cancellation.ThrowIfCancellationRequested();
+                fit.Vet();
+            }
+
             all.AddRange(fits);
             foreach (var fit in fits.TrueForAll(fit => fit.Refusal is not null) ? fits : [])
             {
@@ -85,12 +93,10 @@ internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, 
         var experiments = entry.Models.SelectMany(model => entry.Estimators.Where(model.Takes).Select(estimator => new Experiment(entry, model, estimator, spec, checks))).ToList();
         foreach (var experiment in experiments)
         {
-            // A market that explodes is a failed replication, and says nothing of whether the pair can work.
-            var trial = Enumerable.Range(0, 3).Select(seed => Try(() => experiment.Prepare(new WorkContext(seed, 1, CancellationToken.None)))).FirstOrDefault(task => task is not null);
-            var refusals = experiment.Methods.Select(method => trial is null ? null : (method.Diagnostic as IFitDiagnostic)?.Refuse(trial.Problem, method.Options));
-            if (refusals.Prepend(trial?.Refusal).OfType<string>().FirstOrDefault() is { } refusal)
+            if (trials.Refusal(experiment) is { } refusal)
             {
-                mistakes.Add(experiment.Model.Place, $"cannot fit {trial!.Label} on {spec.Periods} periods: {refusal}.");
+                var pair = $"{experiment.Model.Label} by {experiment.Estimator.Label}";
+                mistakes.Add(experiment.Model.Place, $"cannot fit {pair} on {spec.Periods} periods: {refusal}.");
             }
         }
 
@@ -98,18 +104,16 @@ internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, 
     }
 
     private T? Attempt<T>(SampleEntry entry, Func<T> plan)
-        where T : class => Try(plan, exception => mistakes.Add(entry.Place, exception.Message));
-
-    private static T? Try<T>(Func<T> make, Action<HamException>? onFailure = null)
         where T : class
     {
+        cancellation.ThrowIfCancellationRequested();
         try
         {
-            return make();
+            return plan();
         }
         catch (HamException exception)
         {
-            onFailure?.Invoke(exception);
+            mistakes.Add(entry.Place, exception.Message);
             return null;
         }
     }

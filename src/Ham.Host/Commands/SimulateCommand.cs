@@ -25,7 +25,12 @@ internal sealed class SimulateCommand : HamCommand
         }
 
         mistakes.ThrowIfAny();
-        var market = Simulations.Run(entry!.Model, entry.At!, settings, (int)rows!, new SeededRandom(seed).Derive("simulate"));
+        foreach (var warning in IdleSettings.OfSimulation(entry!))
+        {
+            Session.Warn($"{warning.Code}: {warning.Message}");
+        }
+
+        var market = Simulations.Run(entry!.Model, entry.At!, settings, (int)rows!, new SeededRandom(seed).Derive("simulate"), session.Interruption);
         AtomicFile.Write(args.GetRequiredValue(output), Simulations.ToCsv(market));
         session.Note($"Wrote {rows} simulated periods of {entry.Label} to {args.GetValue(output)}. It has no trend to remove: fit it with --detrend none.");
         return ExitStatus.Done;

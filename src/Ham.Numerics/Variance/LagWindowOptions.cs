@@ -14,10 +14,16 @@ public static class LagWindowOptions
     public static IReadOnlyList<OptionSpec> All { get; } =
     [
         OptionSpec.Choice("kernel", Kernels, "The weights on the autocovariances in the long-run variance"),
-        OptionSpec.Choice("lag-rule", ["fixed", "andrews", "newey-west"], "How the kernel's bandwidth is chosen; it is then held fixed during the search"),
+        OptionSpec.Choice("lag-rule", ["fixed", "andrews", "newey-west"], "How the kernel's bandwidth is chosen; it is then held fixed during the search") with
+        {
+            IdleBecause = options => options.Has(Width) ? $"{Width} is given, and takes the place of any rule" : null,
+        },
         OptionSpec.Number(Width, null, 0.01, 100_000, "The kernel's bandwidth, in place of any rule; lag j has the weight k(j / width)") with { IsTuning = true },
         OptionSpec.Flag("centre", true, "Removes each moment's mean before the long-run variance"),
-        OptionSpec.Flag("standardise", true, "Scales each moment to variance 1 for the automatic bandwidth and a first step, so that units do not matter"),
+        OptionSpec.Flag("standardise", true, "Scales each moment to variance 1 for the automatic bandwidth and a first step, so that units do not matter") with
+        {
+            IdleBecause = options => HasPilot(options) ? null : "there is neither an automatic bandwidth nor a first step",
+        },
     ];
 
     /// <summary>The window that the options ask for. <paramref name="pilot"/>, called only for an automatic width, gives the series at a first estimate.</summary>
@@ -44,5 +50,12 @@ public static class LagWindowOptions
         return width < rows
             ? window with { Width = Math.Max(width, 0.01) }
             : throw new HamException($"The {options.Choice("lag-rule")} bandwidth is {width:G3} for {rows} rows: at the first estimate, a moment is constant or close to a unit root. Set {Width} instead.");
+    }
+
+    private static bool HasPilot(OptionValues options)
+    {
+        var isAutomatic = !options.Has(Width) && options.Choice("lag-rule") != "fixed";
+        var hasFirstStep = options.All.GetValueOrDefault("weighting") is not (null or "continuous");
+        return isAutomatic || hasFirstStep;
     }
 }

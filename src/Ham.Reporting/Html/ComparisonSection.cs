@@ -15,9 +15,13 @@ internal static class ComparisonSection
         var fits = results.Fits.Select((fit, index) => (Fit: fit, Index: index)).ToLookup(item => detailed.Contains(item.Fit.Sample.Name));
         XElement Table(bool linked) => Grid(
             [Tag("th", "model"), Tag("th", "estimator"), Tag("th", "estimates (standard errors)"), .. NumberColumns.Select(column => Tag("th.number", column))],
-            fits[linked].GroupBy(item => item.Fit.Sample.Name).SelectMany(sample => sample
-                .Select(item => Row(item.Fit, linked ? item.Index : null, measures.GetValueOrDefault(ResultTables.Key(item.Fit))))
-                .Prepend(Tag("tr.sample", Tag("th", Attribute("colspan", "9"), Describe(sample.First().Fit))))));
+            fits[linked].GroupBy(item => item.Fit.Sample.Name).SelectMany(sample =>
+            {
+                var longest = FittedRows.Longest(sample.Select(item => item.Fit));
+                return sample
+                    .Select(item => Row(item.Fit, longest, linked ? item.Index : null, measures.GetValueOrDefault(ResultTables.Key(item.Fit))))
+                    .Prepend(Tag("tr.sample", Tag("th", Attribute("colspan", "9"), FittedRows.Describe(longest))));
+            }));
         return results.Fits.Count == 0 ? null : Section(
             "comparison",
             "Comparison",
@@ -27,13 +31,11 @@ internal static class ComparisonSection
             Tag("p.note", ResultTables.Measures, " Point at a warning, or follow the model's link, to read it."));
     }
 
-    public static string Describe(FitResult fit) =>
-        $"{fit.Sample.Name}: {fit.Sample.From} to {fit.Sample.To}, {fit.Sample.Observations} observations, conventions {ConventionKeys.Describe(fit.Conventions)}";
-
-    private static XElement Row(FitResult fit, int? index, FitMeasures? measures)
+    private static XElement Row(FitResult fit, FitResult longest, int? index, FitMeasures? measures)
     {
         var general = Badges(fit.Warnings.Where(warning => !fit.Parameters.Any(parameter => warning.Parameters.Contains(parameter.Name))));
-        XElement[] subject = [Tag("td", index is null ? fit.Label : Tag("a", Attribute("href", $"#fit-{index}"), fit.Label)), Tag("td", fit.EstimatorLabel, Tag("div", general))];
+        var rows = FittedRows.Exception(fit, longest) is { } own ? Tag("div", Tag("small", own)) : null;
+        XElement[] subject = [Tag("td", index is null ? fit.Label : Tag("a", Attribute("href", $"#fit-{index}"), fit.Label), rows), Tag("td", fit.EstimatorLabel, Tag("div", general))];
         if (fit.Status != FitStatus.Ok)
         {
             return Tag("tr", subject, Tag("td.reason", Attribute("colspan", "7"), Tag("span.badge", TerminalReport.StatusName(fit.Status)), " ", fit.Reason));

@@ -58,7 +58,7 @@ internal static class HtmlReport
         var bySubject = figures.ToLookup(figure => (figure.Sample, figure.Model, figure.Estimator));
         return samples.Count == 0 ? null : Section("fits", "Samples and fits", samples.Select(sample => Tag(
             "div",
-            Tag("h3", ComparisonSection.Describe(sample.First().Fit)),
+            Tag("h3", FittedRows.Describe(sample.First().Fit)),
             Figures(bySubject[(sample.Key, null, null)]),
             sample.Select(item => FitDetails.Render(item.Fit, item.Index, bySubject[(sample.Key, item.Fit.Label, item.Fit.EstimatorLabel)], open: samples.Sum(group => group.Count()) <= 12)))));
     }

@@ -40,10 +40,15 @@ internal static class TerminalReport
             return;
         }
 
-        foreach (var sample in results.Fits.GroupBy(fit => fit.Sample).Where(group => results.Samples.Any(series => series.Name == group.Key.Name)))
+        foreach (var sample in results.Fits.GroupBy(fit => fit.Sample.Name).Where(group => results.Samples.Any(series => series.Name == group.Key)))
         {
-            writer.Line($"{sample.Key.Name}: {sample.Key.From} to {sample.Key.To}, {sample.Key.Observations} observations, conventions {ConventionKeys.Describe(sample.First().Conventions)}");
+            var longest = FittedRows.Longest(sample);
+            writer.Line(FittedRows.Describe(longest));
             writer.Table(["model", "estimator", "estimate (std. error)", "test", "p", "warnings"], sample.SelectMany(Rows), 4);
+            foreach (var fit in sample.Where(fit => FittedRows.Exception(fit, longest) is not null))
+            {
+                writer.Line($"{fit.Label} by {fit.EstimatorLabel}: {FittedRows.Exception(fit, longest)}.");
+            }
         }
 
         foreach (var sample in results.Fits.Where(fit => results.Samples.All(series => series.Name != fit.Sample.Name)).GroupBy(fit => fit.Sample.WindowOf ?? fit.Sample.Name))

@@ -10,7 +10,10 @@ internal abstract class Signal
     public static OptionSpec[] Options { get; } =
     [
         OptionSpec.Choice("signal", ["normal", "logistic", "laplace", "hyperbolic-secant", "student-t"], "The distribution of the agents' private signals, each with variance 1"),
-        OptionSpec.Number("df", 5, 3, 1000, "The degrees of freedom of a student-t signal"),
+        OptionSpec.Number("df", 5, 3, 1000, "The degrees of freedom of a student-t signal") with
+        {
+            IdleBecause = options => options.Choice("signal") == "student-t" ? null : "signal is not student-t",
+        },
     ];
 
     /// <summary>The signal that the options name; normal for a model without that option.</summary>

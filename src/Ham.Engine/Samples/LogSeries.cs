@@ -1,0 +1,64 @@
+using Ham.Numerics;
+
+namespace Ham.Engine;
+
+/// <summary>
+/// The data in logs, as the span from <c>first</c> to <c>last</c> sees it: Gordon's constants come from that span alone,
+/// and a row before the sound ones repeats the first of them.
+/// </summary>
+internal sealed class LogSeries
+{
+    private readonly MarketData data;
+    private readonly double growth, yield;
+
+    public LogSeries(MarketData data, int first, int last)
+    {
+        this.data = data;
+        FirstSoundRow = FindFirstSoundRow(data, first);
+        if (data.Dividend is { } dividend)
+        {
+            growth = Series.Mean(Column(first + 1, last, row => dividend[row] / dividend[row - 1]));
+            yield = Series.Mean(Column(first, last, row => dividend[row] / data.Price[row]));
+        }
+    }
+
+    /// <summary>The first of the unbroken rows that lead up to the span.</summary>
+    public int FirstSoundRow { get; }
+
+    public bool HasFundamental => data.Dividend is not null || data.Fundamental is not null;
+
+    public static double[] Column(int from, int to, Func<int, double> value)
+    {
+        var column = new double[to - from + 1];
+        for (var row = from; row <= to; row++)
+        {
+            column[row - from] = value(row);
+        }
+
+        return column;
+    }
+
+    /// <summary>The mean of each <paramref name="length"/> values in a row.</summary>
+    public static double[] MovingAverages(double[] values, int length) =>
+        Column(0, values.Length - length, start => Series.Mean(values.AsSpan(start, length)));
+
+    public double[] Price(int from, int to) => Column(from, to, row => Math.Log(data.Price[Math.Max(row, FirstSoundRow)]));
+
+    /// <summary>The given fundamental, or Gordon's d(1+κ)/ȳ.</summary>
+    public double[] Fundamental(int from, int to) => data.Dividend is { } dividend
+        ? Column(from, to, row => Math.Log(dividend[Math.Max(row, FirstSoundRow)] * growth / yield))
+        : Column(from, to, row => Math.Log(data.Fundamental![Math.Max(row, FirstSoundRow)]));
+
+    private static int FindFirstSoundRow(MarketData data, int first)
+    {
+        // Rows are unsound together only if they hold the whole of a fault, so they may start just after its first date.
+        var faults = data.Faults.Where(fault => fault.Last <= data.Dates[first]).ToList();
+        if (faults.Count == 0)
+        {
+            return 0;
+        }
+
+        var latest = faults.Max(fault => fault.First);
+        return Math.Min(first, Array.FindLastIndex(data.Dates, first, date => date <= latest) + 1);
+    }
+}
