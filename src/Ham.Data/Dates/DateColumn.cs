@@ -7,6 +7,13 @@ internal sealed class DateColumn(string source, string formatFlag = "--date-form
 
     /// <summary>Excel's number for 1982. R's and Stata's day numbers stay below it for decades yet.</summary>
     private const int OnlyExcel = 30_000;
+
+    /// <summary>No record of prices starts after this year, while Stata's weeks have had such numbers since 2000.</summary>
+    private const int LatestFirstYear = 2080;
+
+    /// <summary>Stata's months, quarters and weeks stay below this until 2036.</summary>
+    private const int LargestStataPeriod = 4000;
+    private readonly Dictionary<string, TimeOfDay?> knownTimes = [];
     private readonly List<DateToken> tokens = [];
     private readonly Dictionary<int, string> texts = [];
     private (int Row, string Text)? firstTriple;
@@ -15,9 +22,19 @@ internal sealed class DateColumn(string source, string formatFlag = "--date-form
 
     public string FormatFlag => formatFlag;
 
-    public void Add(string text, int row)
+    /// <summary>Each cell's time of day, as far as the last cell that has one.</summary>
+    public List<TimeOfDay?> Times { get; } = [];
+
+    /// <summary>Whether the format that was given decided how any cell was read.</summary>
+    public bool UsedFormat { get; private set; }
+
+    public TimeOfDay? TimeAt(int index) => index < Times.Count ? Times[index] : null;
+
+    /// <param name="time">The cell of a separate column of times, if there is one.</param>
+    public void Add(string text, int row, string? time = null)
     {
         var token = DateToken.Parse(text);
+        AddTime(time is null ? TimeOfDay.Within(text) : time);
         var triple = token.Shape is DateShape.Triple or DateShape.NamedTriple;
         if (tokens.Count < TextsKept || (token.Shape == DateShape.None && texts.Count < 2 * TextsKept))
         {
@@ -47,10 +64,13 @@ internal sealed class DateColumn(string source, string formatFlag = "--date-form
             throw new HamException($"{source}: day numbers such as '{TextAt(0)}' may count from 1900, 1960 or 1970. Set {formatFlag} to excel, stata (which is SAS's too) or r.");
         }
 
+        RefuseStataPeriods(numbers, format);
         var days = Read(order, numbers);
-        if (tokens.Count > 1 && Enumerable.Range(0, 2).All(i => numbers?.IsLate(tokens[i]) ?? DateParts.IsLateInUtc(texts[i])))
+        UsedFormat = allowed.Contains(order) || allowed.Contains(numbers);
+        if (numbers is { HasTimes: true })
         {
-            notes.Add($"{source}: times such as '{TextAt(0)}' are late in the day in UTC, and that day was taken. If they stand for midnight further east, each is a day early; save local dates.");
+            Times.Clear();
+            Times.AddRange(tokens.Select((token, i) => token.Shape == DateShape.Whole && days[i] >= 0 ? numbers.TimeOf(token) : (TimeOfDay?)null));
         }
 
         var how = new[] { firstTriple is null ? null : order?.Note, numbers?.Note, hasShortYears ? "two-digit years, the last between 1950 and 2049" : null }.OfType<string>().ToList();
@@ -60,6 +80,57 @@ internal sealed class DateColumn(string source, string formatFlag = "--date-form
         }
 
         return days;
+    }
+
+    private void AddTime(ReadOnlySpan<char> text)
+    {
+        if (text.IsEmpty)
+        {
+            return;
+        }
+
+        if (!knownTimes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var time))
+        {
+            time = TimeOfDay.Parse(text.ToString());
+            if (knownTimes.Count < TextsKept)
+            {
+                knownTimes[text.ToString()] = time;
+            }
+        }
+
+        while (Times.Count < tokens.Count)
+        {
+            Times.Add(null);
+        }
+
+        Times.Add(time);
+    }
+
+    /// <summary>Stata's weeks would pass for years to come, and any of its periods for days of the 1960s without a weekend.</summary>
+    private void RefuseStataPeriods(DateReading? numbers, string? format)
+    {
+        const int Week = 7;
+        if (numbers is null || largest >= LargestStataPeriod)
+        {
+            return;
+        }
+
+        var counts = tokens.Where(token => token.Shape == DateShape.Whole).Select(token => token.Value).Distinct().ToList();
+        if (counts.Count <= Week || 2 * tokens.Count(token => token.Shape == DateShape.Whole) < tokens.Count)
+        {
+            return;
+        }
+
+        if (format is null && counts.Min() > LatestFirstYear)
+        {
+            throw new HamException($"{source}: numbers such as '{TextAt(0)}' may be years or Stata's weeks. Set {formatFlag} to yyyy or stata-week.");
+        }
+
+        if (numbers.Name == "stata" && counts.Max() - counts.Min() == counts.Count - 1)
+        {
+            throw new HamException(
+                $"{source}: numbers such as '{TextAt(0)}' run on without a weekend, so they are not Stata's days. Set {formatFlag} to {DateReading.StataPeriods}.");
+        }
     }
 
     private static bool HasShortYear(DateToken token) => token.Shape is DateShape.ShortYear or DateShape.Pair || (token.Shape is DateShape.Triple or DateShape.NamedTriple && token.Year < 100);

@@ -82,11 +82,6 @@ internal static class DateParts
             : text;
     }
 
-    /// <summary>Whether a time is in UTC and so late that it may stand for the next day's midnight further east.</summary>
-    public static bool IsLateInUtc(string text) => text.IndexOf(':') is var colon and > 2
-        && (text.EndsWith('Z') || text.EndsWith("+00:00", StringComparison.Ordinal) || text.EndsWith("UTC", StringComparison.Ordinal))
-        && int.TryParse(text.AsSpan(colon - 2, 2), out var hour) && hour >= 12;
-
     private static bool IsTimeOfDay(ReadOnlySpan<char> rest) => rest is "." or "Z" or "日" or "일" || (rest[0] is ' ' or 'T' or ':' or ',' or '+' && rest.Contains(':'));
 
     private static bool ReadWord(string word, Span<DatePart> parts, ref int count, ref char pending)

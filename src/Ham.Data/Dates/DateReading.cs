@@ -5,7 +5,8 @@ namespace Ham.Data;
 /// <summary>One way to read the dates that have several. <c>Read</c> gives a day's number, or -1.</summary>
 internal sealed record DateReading(string Name, string? Note, Func<DateToken, int> Read)
 {
-    private const int DaySeconds = 86_400;
+    public const string StataPeriods = "stata-month, stata-quarter or stata-week";
+    private const int DaySeconds = TimeOfDay.Day, StataYear = 1960;
     private static readonly int ExcelEpoch = new DateOnly(1899, 12, 30).DayNumber, UnixEpoch = new DateOnly(1970, 1, 1).DayNumber;
 
     /// <summary>Unless it is asked for, the reading is tried only on a column with a number this large.</summary>
@@ -13,8 +14,8 @@ internal sealed record DateReading(string Name, string? Note, Func<DateToken, in
 
     public bool IsYearFirst => Name.StartsWith('y');
 
-    /// <summary>For a Unix time, its units in a second.</summary>
-    private double PerSecond { get; init; }
+    /// <summary>For a count of time, the whole seconds in a cell's number.</summary>
+    private Func<double, double>? Seconds { get; init; }
 
     /// <summary>The orders of day, month and year, between which only the data or the user can choose.</summary>
     public static readonly DateReading[] Orders =
@@ -44,7 +45,12 @@ internal sealed record DateReading(string Name, string? Note, Func<DateToken, in
         DaysSince("excel-1904", 1904),
         DaysSince("r", 1970),
         DaysSince("stata", 1960),
+        StataCount("month", 12, (year, month) => Day(year, month + 1, 1)),
+        StataCount("quarter", 4, (year, quarter) => Day(year, (3 * quarter) + 1, 1)),
+        StataCount("week", 52, (year, week) => Day(year, 1, 1) + (7 * week)),
+        Clock("stata-time", "milliseconds since 1960", Day(StataYear, 1, 1), value => Math.Round(value / 1e3)) with { Least = double.PositiveInfinity },
         Unix(1), Unix(1e3), Unix(1e6), Unix(1e9),
+        Clock("unix", "Unix times whose unit changes", UnixEpoch, SecondsBySize) with { Least = 1e11 },
         new("ddmmyyyy", "day first", token => Packed(token, value => Day(value % 10_000 >= 1000 ? value % 10_000 : 0, value / 10_000 % 100, value / 1_000_000))),
         new("mmddyyyy", "month first", token => Packed(token, value => Day(value % 10_000 >= 1000 ? value % 10_000 : 0, value / 1_000_000, value / 10_000 % 100))),
         new("mmyyyy", "a month and a year", token => Packed(token, value => Day(value % 10_000 >= 1000 ? value % 10_000 : 0, value / 10_000, 1))) { Least = 100_000 },
@@ -81,16 +87,49 @@ internal sealed record DateReading(string Name, string? Note, Func<DateToken, in
         return Array.FindAll(all, reading => names.Contains(reading.Name));
     }
 
-    /// <summary>Whether a Unix time lies in the second half of its day.</summary>
-    public bool IsLate(DateToken token) => PerSecond > 0 && Math.Round(token.Value / PerSecond) / DaySeconds is var days && days - Math.Floor(days) >= 0.5;
+    /// <summary>Whether the reading counts seconds or parts of them, and so has a time of day.</summary>
+    public bool HasTimes => Seconds is not null;
+
+    public TimeOfDay TimeOf(DateToken token)
+    {
+        var seconds = Seconds!(token.Value);
+        return new TimeOfDay((int)(seconds - (DaySeconds * Math.Floor(seconds / DaySeconds))), Name == "unix" ? 0 : null);
+    }
+
+    /// <summary>Stata numbers the periods from the first of 1960, with the same count in every year.</summary>
+    private static DateReading StataCount(string period, int perYear, Func<int, int, int> day)
+    {
+        int Read(DateToken token)
+        {
+            var years = Math.Floor(token.Value / perYear);
+            return token.Shape == DateShape.Whole && Math.Abs(years) < 1000 ? day(StataYear + (int)years, (int)(token.Value - (years * perYear))) : -1;
+        }
+
+        return new($"stata-{period}", $"{period}s since {StataYear}", Read) { Least = double.PositiveInfinity };
+    }
 
     private static DateReading DaysSince(string name, int year) =>
         new(name, $"days since {year}", token => token is { Shape: DateShape.Whole, Value: > -100_000 and < 100_000 } ? Day(year, 1, 1) + (int)token.Value : -1) { Least = double.PositiveInfinity };
 
     /// <summary>Rounding to a second first keeps a count of nanoseconds, which a double does not hold exactly, on its own day.</summary>
-    private static DateReading Unix(double perSecond) => new("unix", "Unix times", token =>
-        token.Shape == DateShape.Whole && Math.Round(token.Value / perSecond) is var seconds and > -1e10 and < 1e10 ? UnixEpoch + (int)Math.Floor(seconds / DaySeconds) : -1)
-    { Least = 1e8 * perSecond, PerSecond = perSecond };
+    private static DateReading Unix(double perSecond) =>
+        Clock("unix", "Unix times", UnixEpoch, value => Math.Round(value / perSecond)) with { Least = 1e8 * perSecond };
+
+    private static DateReading Clock(string name, string note, int epoch, Func<double, double> seconds)
+    {
+        int Read(DateToken token) =>
+            token.Shape == DateShape.Whole && seconds(token.Value) is var count and > -1e10 and < 1e10 ? epoch + (int)Math.Floor(count / DaySeconds) : -1;
+        return new(name, note, Read) { Seconds = seconds };
+    }
+
+    /// <summary>Units differ a thousandfold, so a time's size tells its unit on any date but those of early 1970 and late 1969.</summary>
+    private static double SecondsBySize(double value) => Math.Round(Math.Abs(value) switch
+    {
+        < 1e10 => value,
+        < 1e13 => value / 1e3,
+        < 1e16 => value / 1e6,
+        _ => value / 1e9,
+    });
 
     private static int Full(int year) => year < 100 ? 2000 + year : year;
 

@@ -1,7 +1,8 @@
 namespace Ham.Data;
 
 /// <summary>A column of numbers, read both ways until the whole file shows which decimal mark it uses.</summary>
-internal sealed class NumberColumn(string name)
+/// <param name="isSigned">Whether zero and negative numbers are values, as for returns and unlike for prices.</param>
+internal sealed class NumberColumn(string name, bool isSigned = false)
 {
     /// <summary>Marks a cell that is neither a number nor a mark for a missing one, which is NaN.</summary>
     public const double Unreadable = double.NegativeInfinity;
@@ -17,6 +18,31 @@ internal sealed class NumberColumn(string name)
     public bool UsesComma { get; private set; }
 
     public List<double> Values => UsesComma ? withComma : withPoint;
+
+    public bool IsSigned => isSigned;
+
+    /// <summary>Whether the reading of any cell depends on the decimal mark.</summary>
+    public bool HasMarks => onlyPoint + onlyComma > 0 || ambiguous is not null;
+
+    public bool IsSound(int index) => isSigned ? double.IsFinite(Values[index]) : Values[index] > 0;
+
+    public bool IsLacking(int index) => double.IsNaN(Values[index]) || (!isSigned && Values[index] == 0);
+
+    /// <summary>Drops the minus signs, and says how many there were.</summary>
+    public int DropSigns()
+    {
+        var count = 0;
+        for (var i = 0; i < Values.Count; i++)
+        {
+            if (Values[i] is < 0 and not Unreadable)
+            {
+                Values[i] = -Values[i];
+                count++;
+            }
+        }
+
+        return count;
+    }
 
     public void Add(double typed)
     {
@@ -50,7 +76,7 @@ internal sealed class NumberColumn(string name)
         UsesComma = asked is null ? lead > 0 : asked == "comma";
 
         // With nothing to go on, 1.234 is a decimal unless the file or a thousandfold jump hints otherwise; 1,234 is never guessed.
-        if (asked is null && lead == 0 && ambiguous is var (row, text) && (text.Contains(',') || separator == ";" || Jumps()))
+        if (asked is null && lead == 0 && ambiguous is var (row, text) && (text.Contains(',') || separator == ";" || (!isSigned && Jumps())))
         {
             throw new HamException(
                 $"{source}, row {row}: '{text}' in column '{name}' may have a decimal mark or a thousands separator, and no other value settles it. Set {spec.Flag("decimal")} to point or comma.");

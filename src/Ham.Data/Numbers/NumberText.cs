@@ -6,14 +6,22 @@ namespace Ham.Data;
 internal readonly record struct NumberText(double WithPoint, double WithComma)
 {
     private static readonly HashSet<string> MissingMarks = new(
-        ["", ".", "..", "...", "-", "--", "–", "—", "NA", "N/A", "N.A.", "#N/A", "#N/A N/A", "#NV", "<NA>", "NaN", "null", "None", "ND", "missing"],
+        [
+            "NA", "N/A", "N.A.", "N.A", "#N/A", "#N/A N/A", "#NA", "#NV", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!",
+            "<NA>", "(NA)", "NaN", "null", "\\N", "nil", "None", "ND", "N.D.", "N/D", "missing",
+        ],
         StringComparer.OrdinalIgnoreCase);
 
     private static readonly System.Buffers.SearchValues<char> Plain = System.Buffers.SearchValues.Create("0123456789.");
 
     public bool IsNumber => !double.IsNaN(WithPoint) || !double.IsNaN(WithComma);
 
-    public static bool IsMissing(string text) => (text.Length == 0 || !char.IsAsciiDigit(text[0])) && MissingMarks.Contains(text);
+    /// <summary>A usual word for a missing value, or any cell with no letter or digit, such as a dash, a colon or an ellipsis.</summary>
+    public static bool IsMissing(string text)
+    {
+        var endsInDigit = text.Length > 0 && char.IsAsciiDigit(text[^1]);
+        return !endsInDigit && (!text.Any(char.IsLetterOrDigit) || MissingMarks.Contains(text));
+    }
 
     public static NumberText Parse(string cell)
     {

@@ -8,22 +8,32 @@ internal sealed class ColumnChooser
     private readonly string source;
     private readonly List<string> notes;
     private readonly Columns columns;
+    private readonly WeakNames weakNames;
+    private readonly RowFilter filter;
     private readonly List<int> taken = [];
 
-    public ColumnChooser(Layout layout, DataSpec spec, string source, List<string> notes) =>
-        (this.layout, this.spec, this.source, this.notes, columns) = (layout, spec, source, notes, new Columns(layout, spec, source));
+    public ColumnChooser(Layout layout, RowFilter filter, DataSpec spec, string source, List<string> notes)
+    {
+        (this.layout, this.filter, this.spec, this.source, this.notes) = (layout, filter, spec, source, notes);
+        columns = new Columns(layout, spec, source);
+        weakNames = new WeakNames(layout, columns, source);
+    }
+
+    /// <summary>The columns that date a row, once they are chosen.</summary>
+    public int[] Stamp { get; private set; } = [];
 
     private string[] Header => layout.Header;
 
     private string[] Keys => columns.Keys;
 
-    /// <summary>Shiller's files call the nominal series P and D, and those adjusted for inflation Price and Dividend.</summary>
-    private bool IsShiller => Keys.Contains("p") && Keys.Contains("d") && Keys.Contains("cpi");
+    private bool IsShiller => weakNames.IsShiller;
 
     /// <summary>Quotes by day. Any dividends in them are single payments, not the level that a fundamental needs.</summary>
     private bool IsQuotes => Keys.Contains("open") && Keys.Contains("close");
 
-    public static ColumnChoice ForPrices(ColumnChooser chooser) => chooser.Choose("price", ColumnNames.Prices, chooser.PriceAndFundamental);
+    public static ColumnChoice ForPrices(ColumnChooser chooser) => chooser.spec[Returns.Role] is null
+        ? chooser.Choose("price", ColumnNames.Prices, chooser.PriceAndFundamental)
+        : chooser.Choose(Returns.Role, [], chooser.ReturnsAndFundamental);
 
     public static ColumnChoice ForJoin(ColumnChooser chooser) => chooser.Choose(chooser.spec.JoinedRole!, chooser.UsualNames(chooser.spec.JoinedRole!), chooser.Joined);
 
@@ -31,16 +41,18 @@ internal sealed class ColumnChooser
     {
         var dates = new DateChooser(layout, columns, spec, source);
         var (date, isQuarter) = dates.Choose(columns.Asked(mainRole) ?? (columns.Where(j => mainNames.Contains(Keys[j])) is [var usual] ? usual : null));
-        taken.AddRange(date);
-        var choice = new ColumnChoice(date, isQuarter, chooseValues());
+        var time = dates.TimeBeside(date);
+        Stamp = time is null ? date : [.. date, time.Value];
+        taken.AddRange([.. Stamp, .. filter.Places]);
+        var choice = new ColumnChoice(date, isQuarter, chooseValues()) { Time = time };
         foreach (var (role, j) in choice.Values)
         {
-            if (date.Contains(j) || (role != "price" && choice.Values.GetValueOrDefault("price", -1) == j))
+            if (date.Contains(j) || (role != mainRole && choice.Values[mainRole] == j))
             {
-                throw new HamException($"{source}: column '{Header[j]}' cannot be both the {(date.Contains(j) ? "date" : "price")} and the {role}. {columns.Listing}");
+                throw new HamException($"{source}: column '{Header[j]}' cannot be both the {(date.Contains(j) ? "date" : mainRole)} and the {role}. {columns.Listing}");
             }
 
-            if (IsTransformed(j, role))
+            if (role != Returns.Role && IsTransformed(j, role))
             {
                 notes.Add(spec[role] is null
                     ? throw new HamException($"{source}: the heading '{layout.Caption(j)}' says that the {role} is not in levels. Name a column in levels with --{role}. {columns.Listing}")
@@ -72,9 +84,30 @@ internal sealed class ColumnChooser
         }
 
         var chosen = new Dictionary<string, int> { ["price"] = price ?? FindPrice(dividend is { } d && IsReal(d, "d")) };
+        if (dividend is { } found && spec["dividend"] is null)
+        {
+            weakNames.RequireDividend(found, chosen["price"], Numeric());
+        }
+
         if ((dividend ?? fundamental) is { } second)
         {
             chosen[dividend is null ? "fundamental" : "dividend"] = second;
+        }
+
+        return chosen;
+    }
+
+    /// <summary>Cumulated returns have no level of their own, so nothing is paired with them unasked.</summary>
+    private Dictionary<string, int> ReturnsAndFundamental()
+    {
+        var chosen = new Dictionary<string, int>();
+        string[] roles = spec.JoinedRole is null ? [Returns.Role, "dividend", "fundamental"] : [Returns.Role];
+        foreach (var role in roles)
+        {
+            if (columns.Asked(role) is { } column)
+            {
+                chosen[role] = column;
+            }
         }
 
         return chosen;
@@ -88,12 +121,38 @@ internal sealed class ColumnChooser
             notes.Add($"{source}: the price is '{Header[adjusted]}', which includes reinvested dividends; --price Close leaves them out.");
         }
 
-        // An 'index' that only ever rises in whole numbers may be pandas' row labels.
-        candidates = candidates.Count > 0 ? (realDividend ? Akin("price", candidates) : candidates)
-            : Free(ColumnNames.VaguePrices).FindAll(j => Keys[j] != "index" || !layout.IsRising(j)) is [_, ..] vague ? vague
-            : Numeric();
-        return columns.One("price", candidates) ?? throw NoNumbers("price");
+        candidates = candidates.Count > 0 && realDividend ? Akin("price", candidates) : candidates;
+        candidates = candidates.Count > 0 ? candidates : LessUsualPrices();
+        if (candidates is [var only])
+        {
+            candidates = [.. weakNames.Rivals(only, Numeric()).Append(only).Order()];
+        }
+
+        var advice = candidates.Exists(MayBeReturns) ? $" For returns, give {Returns.Advice}." : "";
+        var price = columns.One("price", candidates, advice) ?? throw NoNumbers("price");
+        return ColumnNames.SaysActivity(Header[price]) ? throw NoNumbers("price") : price;
     }
+
+    private List<int> LessUsualPrices()
+    {
+        if (Free(ColumnNames.VendorPrices) is [_, ..] vendors)
+        {
+            return vendors;
+        }
+
+        // An 'index' that only ever rises in whole numbers may be pandas' row labels.
+        var vague = Free(ColumnNames.VaguePrices).FindAll(j => Keys[j] != "index" || !layout.IsRising(j));
+        if (vague.Count > 0)
+        {
+            return vague;
+        }
+
+        var numeric = Numeric();
+        var measured = numeric.FindAll(j => !(j < taken[0] && layout.IsCode(j)));
+        return measured.Count > 0 ? measured : numeric;
+    }
+
+    private bool MayBeReturns(int column) => ColumnNames.SaysReturns(Header[column]) || layout.Cells(column).Any(cell => NumberText.Parse(cell).WithPoint < 0);
 
     private Dictionary<string, int> Joined()
     {
@@ -121,7 +180,8 @@ internal sealed class ColumnChooser
 
     /// <summary>Row numbers stand before the dates. After them, 100, 101, 102 may be a price.</summary>
     private List<int> Numeric() => columns.Where(j =>
-        j < layout.Width && !taken.Contains(j) && !(j < taken[0] && layout.IsCounter(j)) && !ColumnNames.IsUsual(Header[j]) && layout.IsMostly(j, cell => NumberText.Parse(cell).IsNumber));
+        j < layout.Width && !taken.Contains(j) && !(j < taken[0] && layout.IsCounter(j)) && !ColumnNames.IsUsual(Header[j])
+        && !ColumnNames.IsIdentifier(Header[j]) && layout.IsMostly(j, cell => NumberText.Parse(cell).IsNumber));
 
     private HamException NoNumbers(string role) => new($"{source} has no column of numbers for the {role}; name it with --{role}. {columns.Listing}");
 }

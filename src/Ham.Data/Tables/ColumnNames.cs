@@ -12,14 +12,45 @@ internal static class ColumnNames
     public static readonly string[] Prices =
         ["price", "prices", "p", "close", "adjclose", "adjustedclose", "closeprice", "closingprice", "close/last", "last", "pxlast", "settle", "sp500", "s&p500", "kurs", "preis", "prix", "precio"];
 
+    /// <summary>CRSP's prices, which it makes negative where they are the midpoint of bid and ask.</summary>
+    public static readonly string[] SignedPrices = ["prc", "dlyprc", "mthprc", "altprc"];
+
     /// <summary>Taken only where none of <see cref="Prices"/> is there.</summary>
-    public static readonly string[] VaguePrices = ["value", "obsvalue", "index", "level"];
+    public static readonly string[] VendorPrices = ["prc", "dlyprc", "mthprc", "prccd", "prccm", "clsprc", "closep", "obsvalue"];
+
+    /// <summary>Taken only where no other column could be the price.</summary>
+    public static readonly string[] VaguePrices = ["value", "index", "level"];
+
+    public static readonly string[] Times = ["time", "timeofday", "hour", "uhrzeit", "zeit", "heure", "hora"];
 
     public static readonly string[] Dividends = ["dividend", "dividends", "div", "d", "d12", "dividende", "dividendo"];
 
     public static readonly string[] Fundamentals = ["fundamental", "fundamentals", "fundamentalvalue", "fundamentalprice"];
 
     private static readonly string[] Logs = ["log", "logs", "logprice", "lnprice", "logp", "lnp"], Rates = ["yield", "percent", "pct", "growth", "change"];
+
+    private static readonly string[] Identifiers =
+        ["permno", "permco", "gvkey", "cusip", "isin", "sedol", "ric", "ticker", "tic", "symbol", "tscode", "stkcd", "secid", "seriesid", "firm", "company", "country"];
+
+    private static readonly string[] Activity = ["volume", "vol", "turnover", "trades", "shrout", "volumen", "umsatz"];
+
+    private static readonly string[] Accounts = ["e", "earnings", "cpi"];
+
+    private static readonly string[] ReturnWords =
+        ["return", "returns", "ret", "rets", "retx", "logret", "logreturn", "vwretd", "ewretd", "sprtrn", "change", "chg", "rendite", "rendement"];
+
+    public static bool IsIdentifier(string name) => Identifiers.Contains(Key(name));
+
+    /// <summary>Whether a name says that its column is a price.</summary>
+    public static bool IsPrice(string name) =>
+        Prices.Contains(Key(name)) || VendorPrices.Contains(Key(name)) || Words(name).Any(word => word is "price" or "close");
+
+    public static bool SaysActivity(string name) => Words(name) is [_, ..] words && Array.TrueForAll(words, Activity.Contains);
+
+    public static bool SaysReturns(string name) => Words(name).Any(ReturnWords.Contains) || Key(name).EndsWith("return", StringComparison.Ordinal);
+
+    /// <summary>Whether a name says that its column goes with a price and is none.</summary>
+    public static bool IsCompanion(string name) => SaysActivity(name) || Accounts.Contains(Key(name));
 
     public static string Key(string name) => Names.Fold(name.Split('(', '[', '#')[0].Replace('.', ' ').TrimEnd('*', ' ').Trim('<', '>'));
 
@@ -30,8 +61,11 @@ internal static class ColumnNames
     /// <summary>Whether headings say that a column is not in levels. Words for rates are common in the names of assets, and LN is a London ticker's.</summary>
     public static bool IsTransformed(string caption, string role)
     {
-        var words = caption.ToLowerInvariant().Split([' ', '_', '.', ',', '-', '(', ')', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
+        var words = Words(caption);
         return words is ["ln", ..] || Array.Exists(words, word => Array.IndexOf(Logs, word) >= 0)
             || (role == "dividend" && (caption.Contains('%') || Array.Exists(words, word => Array.IndexOf(Rates, word) >= 0)));
     }
+
+    private static string[] Words(string caption) =>
+        caption.ToLowerInvariant().Split([' ', '_', '.', ',', '-', '(', ')', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
 }

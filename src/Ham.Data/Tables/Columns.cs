@@ -5,6 +5,9 @@ internal sealed record ColumnChoice(int[] Date, bool IsQuarter, Dictionary<strin
 {
     /// <summary>A value column that stands beside a second column of dates, which must then agree with the first.</summary>
     public (int Date, int Value)? OtherDate { get; init; }
+
+    /// <summary>A column that holds the time of day apart from the date.</summary>
+    public int? Time { get; init; }
 }
 
 /// <summary>Looks up a table's columns by name, and refuses to guess between real candidates.</summary>
@@ -27,12 +30,12 @@ internal sealed class Columns(Layout layout, DataSpec spec, string source)
         : Where(j => Names.Fold(Header[j]) == Names.Fold(name)) is [_, ..] folded ? folded
         : Where(j => Keys[j] == Names.Fold(name));
 
-    public int? One(string role, List<int> candidates) => candidates switch
+    public int? One(string role, List<int> candidates, string advice = "") => candidates switch
     {
         [] => null,
         [var only] => only,
         _ => throw new HamException(
-            $"{source}: the {role} could be any of {string.Join(", ", candidates.Take(20).Select(j => $"'{Header[j]}'"))}. Choose with {spec.Flag(role)}, or '{spec.Flag(role)[2..]}:' under data in a study."),
+            $"{source}: the {role} could be any of {string.Join(", ", candidates.Take(20).Select(j => $"'{Header[j]}'"))}. Choose with {spec.Flag(role)}, or '{spec.Flag(role)[2..]}:' under data in a study.{advice}"),
     };
 
     public List<int> Where(Func<int, bool> test) => [.. Enumerable.Range(0, Header.Length).Where(test)];

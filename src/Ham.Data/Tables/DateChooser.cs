@@ -27,9 +27,14 @@ internal sealed class DateChooser(Layout layout, Columns columns, DataSpec spec,
         }
 
         var dated = named ?? columns.Where(j => layout.IsMostly(j, Layout.IsDate));
-        if (dated.Count == 0 && columns.Where(j => j < 2 && !ColumnNames.IsUsual(layout.Header[j]) && HoldsDates(j)) is [var first, ..])
+        if (dated.Count == 0)
         {
-            dated = [first];
+            // A panel's identifiers come before its dates. After a count of periods, large numbers are prices.
+            var leading = columns.Where(j => !ColumnNames.IsIdentifier(layout.Header[j]) && !layout.IsCode(j)).Take(2);
+            var first = leading.FirstOrDefault(j => !ColumnNames.IsUsual(layout.Header[j]) && (HoldsDates(j) || MayCountPeriods(j)), -1);
+            var dates = leading.Where(j => !ColumnNames.IsUsual(layout.Header[j]) && HoldsDates(j));
+            var isCount = first >= 0 && !HoldsDates(first) && layout.Header[first][0] != '#';
+            dated = isCount && !dates.Any(layout.IsRising) ? [] : [.. dates.Take(1)];
         }
 
         return ([columns.One("date", dated) ?? throw NoDates()], false);
@@ -47,14 +52,36 @@ internal sealed class DateChooser(Layout layout, Columns columns, DataSpec spec,
         j => layout.IsMostly(j, cell => NumberText.Parse(cell) is { IsNumber: true, WithPoint: var number } ? double.IsInteger(number) && number >= 1 && number <= most : DateToken.Parse($"2000-{cell}").Shape == DateShape.Known),
         -1);
 
-    private bool HoldsDates(int column) =>
-        layout.IsMostly(column, cell => DateToken.Parse(cell) is { Shape: not DateShape.None } token && !(token.Shape == DateShape.Whole && Math.Abs(token.Value) < 1000));
+    /// <summary>A column of times of day beside the dates, as bars within a day often have.</summary>
+    public int? TimeBeside(int[] date)
+    {
+        var named = columns.Where(j => !date.Contains(j) && ColumnNames.Times.Contains(columns.Keys[j]));
+        return named.FindAll(j => layout.IsMostly(j, cell => TimeOfDay.Parse(cell) is not null && !Layout.IsDate(cell))) is [var only] ? only : null;
+    }
+
+    /// <summary>Small numbers are dates only under a format that counts periods, and never where they are row numbers.</summary>
+    private bool HoldsDates(int column)
+    {
+        var countsPeriods = spec["date-format"]?.StartsWith("stata", StringComparison.OrdinalIgnoreCase) == true;
+        var allowsSmall = countsPeriods && (ColumnNames.IsDate(layout.Header[column]) || MayCountPeriods(column));
+        return layout.IsMostly(column, cell =>
+            DateToken.Parse(cell) is { Shape: not DateShape.None } token && (allowsSmall || token.Shape != DateShape.Whole || Math.Abs(token.Value) >= 1000));
+    }
+
+    private bool MayCountPeriods(int column) => layout.IsCounter(column) && layout.Cells(column).First() is not ("0" or "1");
 
     private HamException NoDates()
     {
-        var example = Array.FindIndex(layout.Header, ColumnNames.IsDate) is var unread and >= 0
-            ? $" Column '{layout.Header[unread]}' holds '{Names.Clip(layout.Cells(unread).First())}', which is not a date that Ham reads."
-            : "";
+        var unread = Array.FindIndex(layout.Header, ColumnNames.IsDate);
+        unread = unread >= 0 ? unread : columns.Where(MayCountPeriods).FirstOrDefault(-1);
+        var example = "";
+        if (unread >= 0)
+        {
+            var cell = layout.Cells(unread).First();
+            var advice = int.TryParse(cell, out _) ? $" If it counts periods from 1960, set {spec.Flag("date-format")} to {DateReading.StataPeriods}." : "";
+            example = $" Column '{layout.Header[unread]}' holds '{Names.Clip(cell)}', which is not a date that Ham reads.{advice}";
+        }
+
         return new HamException($"{source} has no column of dates.{example} Dates go down one column, written such as 1991-01 or 1991-01-31. {columns.Listing}");
     }
 }

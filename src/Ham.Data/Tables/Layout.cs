@@ -59,6 +59,14 @@ internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, List<str
     /// <summary>Row numbers, as pandas and R write them.</summary>
     public bool IsCounter(int column) => StepsAre(Cells(column), step => Math.Abs(step) == 1);
 
+    /// <summary>Whole numbers of which each stands in many rows, as a panel's codes do and no price does.</summary>
+    public bool IsCode(int column)
+    {
+        const int LeastRowsPerCode = 10;
+        var codes = Cells(column).Distinct().ToList();
+        return codes.Count * LeastRowsPerCode <= Sample.Count && codes.TrueForAll(cell => cell.Length > 0 && cell.All(char.IsAsciiDigit));
+    }
+
     public bool IsRising(int column) => StepsAre(Cells(column), step => step > 0) || IsCounter(column);
 
     private static bool StepsAre(IEnumerable<string> cells, Func<long, bool> test)

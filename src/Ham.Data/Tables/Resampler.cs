@@ -1,9 +1,19 @@
 namespace Ham.Data;
 
+/// <summary>How resampling makes one value of a period's.</summary>
+internal enum Aggregate
+{
+    Last,
+    Mean,
+    First,
+}
+
 /// <summary>Lowers a table's frequency, and joins two tables by date.</summary>
 internal static class Resampler
 {
-    public static DatedTable Resample(DatedTable table, Frequency target, bool mean, List<string> notes)
+    public static string Name(this Aggregate aggregate) => aggregate.ToString().ToLowerInvariant();
+
+    public static DatedTable Resample(DatedTable table, Frequency target, Aggregate aggregate, List<string> notes)
     {
         if (target <= table.Frequency)
         {
@@ -11,25 +21,28 @@ internal static class Resampler
                 : throw new HamException($"{table.Source} is {table.Frequency.Name()}, and cannot be made {target.Name()}: Ham does not invent values between observations.");
         }
 
-        var periods = WholePeriods(table, target, mean, notes);
-        var labels = periods.ToDictionary(rows => target.PeriodOf(table.Dates[rows.Last]), rows => Label(table.Dates[rows.Last], target));
-        var used = periods.Select(rows => table.Dates[rows.Last]).ToHashSet();
+        var mean = aggregate == Aggregate.Mean;
+        int Taken((int First, int Last) rows) => aggregate == Aggregate.First ? rows.First : rows.Last;
+        var periods = WholePeriods(table, target, aggregate, notes);
+        var labels = periods.ToDictionary(rows => target.PeriodOf(table.Dates[rows.Last]), rows => Label(table.Dates[Taken(rows)], target));
+        var used = periods.Select(rows => table.Dates[Taken(rows)]).ToHashSet();
         DateOnly Moved(DateOnly date) => labels.GetValueOrDefault(target.PeriodOf(date), target.StartOf(target.PeriodOf(date)));
-        notes.Add($"{table.Source}: {table.Frequency.Name()} values were made {target.Name()} by taking each period's {(mean ? "mean" : "last")}.");
+        IEnumerable<DateOnly> Spoiled(RowFault fault) => new[] { Moved(fault.First), Moved(fault.Last) }.Distinct();
+        notes.Add($"{table.Source}: {table.Frequency.Name()} values were made {target.Name()} by taking each period's {aggregate.Name()}.");
         return table with
         {
             Frequency = target,
             Dates = [.. labels.Values],
-            Values = table.Values.ToDictionary(s => s.Key, s => periods.Select(rows => mean ? s.Value[rows.First..(rows.Last + 1)].Average() : s.Value[rows.Last]).ToArray()),
+            Values = table.Values.ToDictionary(s => s.Key, s => periods.Select(rows => mean ? s.Value[rows.First..(rows.Last + 1)].Average() : s.Value[Taken(rows)]).ToArray()),
 
             // A gap spoils the periods on both its sides, while a bad value matters only if it is used.
             Faults = [.. table.Faults.Where(fault => mean || fault.Kind is not ("missing" or "value") || used.Contains(fault.First))
-                .SelectMany(fault => new[] { Moved(fault.First), Moved(fault.Last) }.Distinct().Select(date => fault with { First = date, Last = date }))],
+                .SelectMany(fault => Spoiled(fault).Select(date => fault with { First = date, Last = date }))],
         };
     }
 
     /// <summary>Adds the series of <paramref name="second"/> on the dates of <paramref name="first"/>, which ends where either does.</summary>
-    public static DatedTable Join(DatedTable first, DatedTable second, bool mean, List<string> notes)
+    public static DatedTable Join(DatedTable first, DatedTable second, Aggregate aggregate, List<string> notes)
     {
         var frequency = first.Frequency;
         if (second.Frequency > frequency)
@@ -37,7 +50,7 @@ internal static class Resampler
             throw new HamException($"{first.Source} is {frequency.Name()} and {second.Source} is {second.Frequency.Name()}; add --resample {second.Frequency.Name()}.");
         }
 
-        second = Resample(second, frequency, mean, notes);
+        second = Resample(second, frequency, aggregate, notes);
         var (role, values) = second.Values.Single();
         var byPeriod = new Dictionary<int, double>();
         for (var i = 0; i < values.Length; i++)
@@ -68,8 +81,8 @@ internal static class Resampler
         };
     }
 
-    /// <summary>The rows of each period, less a last period that the data stops short of, and for means a first one that it joins late.</summary>
-    private static List<(int First, int Last)> WholePeriods(DatedTable table, Frequency target, bool mean, List<string> notes)
+    /// <summary>The rows of each period, less one at either end that lacks the rows which the aggregate needs.</summary>
+    private static List<(int First, int Last)> WholePeriods(DatedTable table, Frequency target, Aggregate aggregate, List<string> notes)
     {
         var (dates, periods) = (table.Dates, new List<(int First, int Last)>());
         for (int i = 0, first = 0; i < dates.Length; i++)
@@ -92,8 +105,16 @@ internal static class Resampler
             }
         }
 
-        DropIfPartial(^1, dates[^1], reach);
-        DropIfPartial(0, dates[0], mean ? (table.Frequency > Frequency.Weekly ? -1 : -reach) : -1000);
+        if (aggregate != Aggregate.First)
+        {
+            DropIfPartial(^1, dates[^1], reach);
+        }
+
+        if (aggregate != Aggregate.Last)
+        {
+            DropIfPartial(0, dates[0], table.Frequency > Frequency.Weekly ? -1 : -reach);
+        }
+
         return periods.Count > 0 ? periods : throw new HamException($"{table.Source} does not cover one whole {target.Name()} period.");
     }
 

@@ -9,15 +9,18 @@ internal sealed record RawColumns(DateColumn Dates, Dictionary<string, NumberCol
 }
 
 /// <summary>Reads the chosen columns in a single pass, keeping no text that it does not need.</summary>
-internal sealed class RowScanner(Layout layout, ColumnChoice choice, DataSpec spec, string source)
+internal sealed class RowScanner(Layout layout, ColumnChoice choice, RowFilter filter, DataSpec spec, string source, ReadLog log)
 {
     private string year = "";
 
     public RawColumns Scan()
     {
-        var raw = new RawColumns(new DateColumn(source, spec.Flag("date-format")), choice.Values.ToDictionary(pair => pair.Key, pair => new NumberColumn(layout.Header[pair.Value])));
+        var columns = choice.Values.ToDictionary(pair => pair.Key, pair => new NumberColumn(layout.Header[pair.Value], isSigned: pair.Key == Returns.Role));
+        var raw = new RawColumns(new DateColumn(source, spec.Flag("date-format")), columns);
         (int Place, NumberColumn Column)[] numbers = [.. choice.Values.Select(pair => (pair.Value, raw.Columns[pair.Key]))];
         var (cells, shapes) = (new string[numbers.Length], new RowShapes(layout, choice, source));
+        var sideRows = new SideRows(layout, numbers[0].Place, source, log);
+        var hasPercentSigns = columns.ContainsKey(Returns.Role) && Returns.IsPercent(spec["returns-unit"]);
         using var rows = layout.Grid.Open();
         while (rows.Read())
         {
@@ -33,7 +36,12 @@ internal sealed class RowScanner(Layout layout, ColumnChoice choice, DataSpec sp
                 blank &= (cells[k] = rows[numbers[k].Place]).Length == 0;
             }
 
-            if (blank)
+            if (sideRows.StartsAnotherTable(rows, date, cells[0]))
+            {
+                break;
+            }
+
+            if (blank || !IsWanted(rows, date, shapes) || sideRows.IsEvent(rows, date, cells[0]))
             {
                 continue;
             }
@@ -43,14 +51,14 @@ internal sealed class RowScanner(Layout layout, ColumnChoice choice, DataSpec sp
                 throw new HamException($"{source} has more than the limit of {Limits.Rows:N0} rows; split it, or lower its frequency.");
             }
 
-            shapes.RequireSameColumns(rows, date);
             if (shapes.ExpectedFields(rows) is { } expected)
             {
                 raw.FieldCounts[raw.Rows.Count] = (rows.Count, expected);
             }
 
             raw.Rows.Add(rows.Number);
-            raw.Dates.Add(date, rows.Number);
+            raw.Dates.Add(date, rows.Number, choice.Time is { } time ? rows[time] : null);
+            cells[0] = hasPercentSigns ? cells[0].TrimEnd('%', ' ') : cells[0];
             for (var k = 0; k < numbers.Length; k++)
             {
                 if (rows.Typed(numbers[k].Place) is { } typed)
@@ -64,7 +72,16 @@ internal sealed class RowScanner(Layout layout, ColumnChoice choice, DataSpec sp
             }
         }
 
+        filter.RequireRows();
+        sideRows.NoteEvents();
         return raw;
+    }
+
+    /// <summary>A second header is checked even where the filter would drop it.</summary>
+    private bool IsWanted(IRows row, string date, RowShapes shapes)
+    {
+        shapes.RequireSameColumns(row, date);
+        return filter.Keeps(row);
     }
 
     /// <summary>Tables often give a year only once, and pandas writes a whole number as 1990.0.</summary>

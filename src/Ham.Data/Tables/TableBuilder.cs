@@ -1,25 +1,47 @@
 namespace Ham.Data;
 
 /// <summary>Puts raw columns in date order, trims their ends, and records each fault under its date.</summary>
-internal sealed class TableBuilder(RawColumns raw, string source, string? dateFormat, List<string> notes)
+internal sealed class TableBuilder(RawColumns raw, DataSpec spec, string source, ReadLog log)
 {
     private readonly List<RowFault> faults = [];
+    private readonly List<string> notes = log.Notes;
     private readonly (string Role, NumberColumn Column)[] series = [.. raw.Columns.Select(pair => (pair.Key, pair.Value))];
+    private readonly string? dateFormat = spec["date-format"];
     private int[] days = [];
     private Frequency frequency;
+    private RowFaults checks = null!;
+    private bool wasShuffled;
 
     private string Advice => dateFormat is null ? $", or set {raw.Dates.FormatFlag}" : $"; the format '{Names.Clip(dateFormat)}' does not help";
 
-    public DatedTable Build()
+    private bool JoinsGaps => spec["gaps"] == "join" && !spec.IsSecond;
+
+    /// <param name="onRepeats">Called if rows share a time stamp, with whether others differ within a day.</param>
+    public DatedTable Build(Action<bool> onRepeats)
     {
         days = raw.Dates.Settle(dateFormat, notes);
+        if (raw.Dates.UsedFormat)
+        {
+            log.Use(spec, "date-format");
+        }
+
+        LocalDates.Settle(days, raw.Dates, spec, source, log);
         var order = InDateOrder();
+        var hasBars = HasSameDay(order, sameTime: false);
+        if (HasSameDay(order, sameTime: true))
+        {
+            onRepeats(hasBars);
+        }
+
         frequency = Spacing.Infer([.. order.Select(i => days[i])], out var step)
             ?? throw new HamException($"{source}: the dates are typically {step} days apart, which is not daily, weekly, monthly, quarterly or annual. Check the dates{Advice}.");
+        checks = new RowFaults(raw, days, frequency, source);
         SetAsideUndated();
-        order = SkipClosedDays(Trim(order));
-        CheckDates(order);
-        order.ForEach(CheckValues);
+        order = SkipEmptyTwins(order);
+        order = SkipClosedDays(Trim(OneRowADay(order, hasBars)));
+        faults.AddRange(checks.InDates(order, JoinsGaps));
+        faults.AddRange(checks.InValues(order));
+        NoteJoinedGaps();
         var values = series.ToDictionary(s => s.Role, s => order.Select(i => s.Column.Values[i]).ToArray());
         return new DatedTable(source, frequency, [.. order.Select(DateOf)], values, faults);
     }
@@ -33,18 +55,81 @@ internal sealed class TableBuilder(RawColumns raw, string source, string? dateFo
             throw new HamException($"{source}, row {raw.Rows[first]}: '{Names.Clip(raw.Dates.TextAt(first) ?? "")}' is not a date that Ham reads, nor are most others. Write dates such as 1991-01-31{Advice}.");
         }
 
-        bool IsSorted() => Enumerable.Range(1, order.Count - 1).All(k => days[order[k - 1]] <= days[order[k]]);
+        bool IsSorted() => Enumerable.Range(1, order.Count - 1).All(k => Moment(order[k - 1]) <= Moment(order[k]));
         if (!IsSorted())
         {
             order.Reverse();
             if (!IsSorted())
             {
-                order = [.. order.OrderBy(i => ((long)days[i] << 32) + i)];
+                order = [.. order.OrderBy(i => (Moment(i), i))];
+                wasShuffled = true;
                 notes.Add($"{source}: the rows were not in date order, and were sorted.");
             }
         }
 
         return order;
+    }
+
+    /// <summary>Orders rows by day, and within it by instant, which holds when the clocks go back.</summary>
+    private long Moment(int i) => ((long)days[i] << 32) + (raw.Dates.TimeAt(i) is { } time ? time.Seconds - (time.Offset ?? 0) : 0);
+
+    private bool HasSameDay(List<int> order, bool sameTime) =>
+        Enumerable.Range(1, order.Count - 1).Any(k => days[order[k - 1]] == days[order[k]] && (Moment(order[k - 1]) == Moment(order[k])) == sameTime);
+
+    /// <summary>A row with no number, on a day that has another row with one, is a remark on that day.</summary>
+    private List<int> SkipEmptyTwins(List<int> order)
+    {
+        bool IsEmpty(int i) => !HasNumber(i) && !raw.FieldCounts.ContainsKey(i);
+        if (!order.Exists(IsEmpty))
+        {
+            return order;
+        }
+
+        var filled = order.Where(HasNumber).Select(Moment).ToHashSet();
+        var skipped = order.RemoveAll(i => IsEmpty(i) && filled.Contains(Moment(i)));
+        if (skipped > 0)
+        {
+            notes.Add($"{source}: skipped {Count(skipped, "row")} with no number, where another row has the same date.");
+        }
+
+        return order;
+    }
+
+    /// <summary>Without times, the file's order says which row ends a day, and only if daily values were asked for.</summary>
+    private List<int> OneRowADay(List<int> order, bool hasBars)
+    {
+        var isAsked = hasBars ? spec["resample"] is not null : spec["resample"] == "daily" && !wasShuffled;
+        if (!isAsked || frequency != Frequency.Daily || !(hasBars || HasSameDay(order, sameTime: true)))
+        {
+            return order;
+        }
+
+        log.Use(spec, "resample");
+        if (raw.Columns.ContainsKey(Returns.Role))
+        {
+            notes.Add($"{source}: the returns within each day were compounded.");
+        }
+        else
+        {
+            log.Use(spec, "aggregate");
+            notes.Add($"{source}: the rows within each day were made one by taking their {spec.Aggregate.Name()}.");
+        }
+
+        return Intraday.Collapse(order, days, raw, spec.Aggregate);
+    }
+
+    private void NoteJoinedGaps()
+    {
+        const int Shown = 3;
+        if (checks.Joined.Count == 0)
+        {
+            return;
+        }
+
+        var spans = string.Join(", ", checks.Joined.Take(Shown).Select(gap => $"{Show(gap.Earlier)} to {Show(gap.Later)}"));
+        var more = checks.Joined.Count > Shown ? ", ..." : "";
+        log.Use(spec, "gaps");
+        notes.Add($"{source}: joined {Count(checks.Joined.Count, "gap")} ({spans}{more}). The change across a gap counts as one period's.");
     }
 
     /// <summary>A row with no date is a footnote or a total if it is last or holds no number. Anywhere else it is lost data.</summary>
@@ -79,7 +164,8 @@ internal sealed class TableBuilder(RawColumns raw, string source, string? dateFo
 
     private List<int> Trim(List<int> order)
     {
-        string? Lacking(int i) => raw.FieldCounts.ContainsKey(i) ? null : Array.Find(series, s => s.Column.Values[i] is double.NaN or 0).Role;
+        string? Lacking(int i) => raw.FieldCounts.ContainsKey(i) ? null : Array.Find(series, s => s.Column.IsLacking(i)).Role;
+        string Lack(int i) => raw.Columns[Lacking(i)!].IsSigned ? "missing" : "missing or zero";
         var (first, last) = (order.FindIndex(i => Lacking(i) is null), order.FindLastIndex(i => Lacking(i) is null));
         if (first < 0)
         {
@@ -88,12 +174,12 @@ internal sealed class TableBuilder(RawColumns raw, string source, string? dateFo
 
         if (first > 0)
         {
-            notes.Add($"{source}: the data starts at {Show(order[first])}, because the {Lacking(order[first - 1])} is missing or zero before that ({Count(first, "row")}).");
+            notes.Add($"{source}: the data starts at {Show(order[first])}, because the {Lacking(order[first - 1])} is {Lack(order[first - 1])} before that ({Count(first, "row")}).");
         }
 
         if (last < order.Count - 1)
         {
-            notes.Add($"{source}: the data ends at {Show(order[last])}, because the {Lacking(order[last + 1])} is missing or zero after that ({Count(order.Count - 1 - last, "row")}).");
+            notes.Add($"{source}: the data ends at {Show(order[last])}, because the {Lacking(order[last + 1])} is {Lack(order[last + 1])} after that ({Count(order.Count - 1 - last, "row")}).");
         }
 
         return order[first..(last + 1)];
@@ -102,76 +188,29 @@ internal sealed class TableBuilder(RawColumns raw, string source, string? dateFo
     /// <summary>Some vendors list a holiday with no value, where others leave it out.</summary>
     private List<int> SkipClosedDays(List<int> order)
     {
-        var closed = frequency == Frequency.Daily ? order.RemoveAll(i => double.IsNaN(series[0].Column.Values[i]) && !raw.FieldCounts.ContainsKey(i)) : 0;
+        var (role, main) = series[0];
+        var skipsHalts = JoinsGaps && role == "price";
+        bool IsClosed(int i) => skipsHalts ? main.IsLacking(i) : frequency == Frequency.Daily && double.IsNaN(main.Values[i]);
+        var closed = order.RemoveAll(i => IsClosed(i) && !raw.FieldCounts.ContainsKey(i));
+        if (skipsHalts && closed > 0)
+        {
+            log.Use(spec, "gaps");
+        }
+
         if (closed > 0)
         {
-            notes.Add($"{source}: skipped {Count(closed, "day")} with no {series[0].Role}, as days without trading.");
+            var unit = frequency == Frequency.Daily ? "day" : "period";
+            notes.Add($"{source}: skipped {Count(closed, unit)} with no {role}, as {unit}s without trading.");
         }
 
         return order;
     }
 
-    private void CheckDates(List<int> order)
-    {
-        var everyDay = frequency == Frequency.Daily && 4 * order.Count(i => DateOf(i).DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday) > order.Count;
-        for (int k = 1, longSteps = 0; k < order.Count; k++)
-        {
-            var steps = Spacing.Steps(frequency, days[order[k - 1]], days[order[k]], everyDay);
-            longSteps = frequency == Frequency.Daily && days[order[k]] - days[order[k - 1]] >= 5 ? longSteps + 1 : 0;
-            if (steps != 1)
-            {
-                faults.Add(Irregular(order[k - 1], order[k], duplicate: steps == 0));
-            }
-            else if (longSteps >= 3)
-            {
-                // One long step is a holiday, and so may two be.
-                faults.Add(WeeklyAmongDaily(order[k - 1], order[k]));
-            }
-        }
-    }
-
-    private RowFault WeeklyAmongDaily(int earlier, int later) =>
-        new("gap", DateOf(earlier), DateOf(later), () => $"{Place(later)}: the rows here are a week apart, and elsewhere daily.");
-
-    private RowFault Irregular(int earlier, int later, bool duplicate) => new(duplicate ? "duplicate" : "gap", DateOf(earlier), DateOf(later), () => duplicate
-        ? $"{Place(later)}: duplicate date; row {raw.Rows[earlier]} {(DateOf(earlier) == DateOf(later) ? "has it too" : "is in the same week, and the data is weekly")}."
-        : $"{Place(later)}: a gap in the dates; the one before is {Show(earlier)}"
-            + (frequency > Frequency.Weekly ? $", so {frequency.Format(frequency.StartOf(frequency.PeriodOf(DateOf(earlier)) + 1))} is missing." : "."));
-
-    private void CheckValues(int i)
-    {
-        if (raw.FieldCounts.Count > 0 && raw.FieldCounts.ContainsKey(i))
-        {
-            faults.Add(WrongFieldCount(i));
-            return;
-        }
-
-        foreach (var (role, column) in series)
-        {
-            if (!(column.Values[i] > 0))
-            {
-                faults.Add(BadValue(i, role, column));
-            }
-        }
-    }
-
-    private RowFault WrongFieldCount(int i) => new("fields", DateOf(i), DateOf(i), () =>
-        $"{Place(i)}: {raw.FieldCounts[i].Found} fields where the table has {raw.FieldCounts[i].Expected}. A number that holds the separator, such as a decimal comma, needs quotes.");
-
-    private RowFault BadValue(int i, string role, NumberColumn column) => new(double.IsNaN(column.Values[i]) ? "missing" : "value", DateOf(i), DateOf(i), () => column.Values[i] switch
-    {
-        double.NaN => $"{Place(i)}: the {role} is missing.",
-        NumberColumn.Unreadable => $"{Place(i)}: the {role} '{Names.Clip(column.TextAt(i) ?? "entry")}' is not a number with a decimal {(column.UsesComma ? "comma" : "point")}.",
-        var value => $"{Place(i)}: the {role} is {value}, and must be positive to have a logarithm.",
-    });
-
     private bool HasNumber(int i) => Array.Exists(series, s => double.IsFinite(s.Column.Values[i]));
 
-    private DateOnly DateOf(int i) => frequency > Frequency.Weekly ? frequency.StartOf(frequency.PeriodOf(DateOnly.FromDayNumber(days[i]))) : DateOnly.FromDayNumber(days[i]);
+    private DateOnly DateOf(int i) => checks.DateOf(i);
 
-    private string Show(int i) => frequency.Format(DateOf(i));
-
-    private string Place(int i) => $"{source}, row {raw.Rows[i]} ({Show(i)})";
+    private string Show(int i) => checks.Show(i);
 
     private static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 }

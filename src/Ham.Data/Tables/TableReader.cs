@@ -3,33 +3,115 @@ namespace Ham.Data;
 /// <summary>Finds the table in one file, and reads its chosen columns.</summary>
 internal static class TableReader
 {
-    public static (DatedTable Table, Dictionary<string, string> Columns, string[] Header) Read(string path, DataSpec spec, Func<ColumnChooser, ColumnChoice> choose, List<string> notes)
+    public static (DatedTable Table, Dictionary<string, string> Columns, string[] Header) Read(
+        string path, DataSpec spec, Func<ColumnChooser, ColumnChoice> choose, ReadLog log)
     {
+        var notes = log.Notes;
         var source = Path.GetFileName(path);
         var layout = Locate(DataFile.Grids(path, spec["encoding"], notes).ToList(), spec, source);
-        var choice = choose(new ColumnChooser(layout, spec, source, notes));
-        var raw = new RowScanner(layout, choice, spec, source).Scan();
-        foreach (var (role, column) in raw.Columns.ToList())
+        UseFileSettings(layout.Grid, spec, log);
+        var filter = new RowFilter(layout, spec, source);
+        var panels = new Panels(layout, filter, source);
+        var chooser = new ColumnChooser(layout, filter, spec, source, notes);
+        var choice = Choose(chooser, choose, panels);
+        var raw = new RowScanner(layout, choice, filter, spec, source, log).Scan();
+        if (filter.Places.Any())
         {
-            column.Settle(spec, raw.Columns.Values, source, layout.Grid.Separator);
-            if (!column.Values.Exists(value => value > 0))
-            {
-                var example = Enumerable.Range(0, column.Values.Count).Where(i => column.TextAt(i) is not null).Select(i => $" Row {raw.Rows[i]} has '{Names.Clip(column.TextAt(i)!)}'.").FirstOrDefault();
-                if (example is not null || spec[role] is not null || role == "price" || raw.Columns.Count == 1)
-                {
-                    var advice = spec["decimal"] is { } mark ? $"The decimal mark was set to {mark}; see {spec.Flag("decimal")}." : "Values must be plain numbers, in levels.";
-                    throw new HamException($"{source}: column '{column.Name}' holds no positive number for the {role}.{example} {advice}");
-                }
+            notes.Add($"{source}: kept the {raw.Rows.Count} rows where {filter.Description}.");
+        }
 
-                notes.Add($"{source}: column '{column.Name}' is empty, so there is no {role}.");
-                raw.Columns.Remove(role);
-            }
+        SettleNumbers(raw, layout, spec, source, log);
+        var table = new TableBuilder(raw, spec, source, log).Build(hasBars => panels.Refuse(chooser.Stamp, choice.Values.Values, namedOnly: hasBars));
+        if (table.Values.TryGetValue("price", out var prices))
+        {
+            PriceCheck.RefuseReturns(raw.Columns["price"].Name, prices, wasAsked: spec["price"] is not null, source, log);
         }
 
         var columns = layout.Grid.Sheet is { } sheet ? new Dictionary<string, string> { ["sheet"] = sheet } : [];
         columns["date"] = string.Join(" + ", choice.Date.Select(j => layout.Header[j]));
         raw.Columns.ToList().ForEach(column => columns[column.Key] = column.Value.Name);
-        return (new TableBuilder(raw, source, spec["date-format"], notes).Build(), columns, layout.Header);
+        return (table, columns, layout.Header);
+    }
+
+    private static void UseFileSettings(Grid grid, DataSpec spec, ReadLog log)
+    {
+        if (grid.Sheet is not null)
+        {
+            log.Use(spec, "sheet");
+        }
+
+        if (grid.Separator is not null)
+        {
+            log.Use(spec, "encoding");
+        }
+    }
+
+    /// <summary>That a file is a panel matters more than any doubt about its columns.</summary>
+    private static ColumnChoice Choose(ColumnChooser chooser, Func<ColumnChooser, ColumnChoice> choose, Panels panels)
+    {
+        try
+        {
+            return choose(chooser);
+        }
+        catch (HamException doubt) when (chooser.Stamp.Length > 0)
+        {
+            try
+            {
+                panels.Refuse(chooser.Stamp, []);
+            }
+            catch (HamException panel)
+            {
+                throw new HamException($"{panel.Message}\n{doubt.Message}", doubt);
+            }
+
+            throw;
+        }
+    }
+
+    private static void SettleNumbers(RawColumns raw, Layout layout, DataSpec spec, string source, ReadLog log)
+    {
+        foreach (var (role, column) in raw.Columns.ToList())
+        {
+            column.Settle(spec, raw.Columns.Values, source, layout.Grid.Separator);
+            if (column.HasMarks)
+            {
+                log.Use(spec, "decimal");
+            }
+
+            if (role == "price" && ColumnNames.SignedPrices.Contains(ColumnNames.Key(column.Name)) && column.DropSigns() is var signs and > 0)
+            {
+                log.Notes.Add($"{source}: a minus sign in '{column.Name}' marks a midpoint of bid and ask, and was dropped ({signs} in all).");
+            }
+
+            if (!Enumerable.Range(0, column.Values.Count).Any(column.IsSound))
+            {
+                DropEmpty(raw, role, spec, source, log.Notes);
+            }
+            else if (role == Returns.Role)
+            {
+                Returns.ToLogs(column, spec.ReturnsUnit);
+            }
+        }
+    }
+
+    /// <summary>Only a dividend or a fundamental that nobody asked for may turn out to be empty.</summary>
+    private static void DropEmpty(RawColumns raw, string role, DataSpec spec, string source, List<string> notes)
+    {
+        var column = raw.Columns[role];
+        var example = Enumerable.Range(0, column.Values.Count).Where(i => column.TextAt(i) is not null)
+            .Select(i => $" Row {raw.Rows[i]} has '{Names.Clip(column.TextAt(i)!)}'.").FirstOrDefault();
+        if (example is null && spec[role] is null && role != "price" && raw.Columns.Count > 1)
+        {
+            notes.Add($"{source}: column '{column.Name}' is empty, so there is no {role}.");
+            raw.Columns.Remove(role);
+            return;
+        }
+
+        var (number, form) = column.IsSigned
+            ? ("number", "Values must be plain numbers, or percentages under a unit of percent.")
+            : ("positive number", $"Values must be plain numbers, in levels.{(role == "price" ? $" For returns, give {Returns.Advice}." : "")}");
+        var advice = spec["decimal"] is { } mark ? $"The decimal mark was set to {mark}; see {spec.Flag("decimal")}." : form;
+        throw new HamException($"{source}: column '{column.Name}' holds no {number} for the {role}.{example} {advice}");
     }
 
     private static Layout Locate(List<Grid> grids, DataSpec spec, string source)
@@ -41,7 +123,8 @@ internal static class TableReader
             grids = grids.FindAll(grid => grid.Sheet == name);
         }
 
-        string[] wanted = [.. new[] { spec["date"], spec["price"], spec["dividend"], spec["fundamental"] }.OfType<string>()];
+        string?[] named = [spec["date"], spec["price"], spec[Returns.Role], spec["dividend"], spec["fundamental"]];
+        string[] wanted = [.. named.OfType<string>(), .. spec.Conditions.Select(condition => condition.Column)];
         var (found, failures) = (new List<Layout>(), new List<HamException>());
         foreach (var grid in grids)
         {

@@ -10,7 +10,13 @@ internal static class DataBinder
         foreach (var key in DataSpec.Keys)
         {
             var given = keys.GetValueOrDefault(key.Name);
-            spec = (key.Choices.Length == 0 ? mistakes.Text(given, key.Name) : mistakes.Choice(given, key.Name, key.Choices)) is { } value ? spec.With(key.Name, value) : spec;
+            var value = key switch
+            {
+                { Name: "where" } => Conditions(given, mistakes),
+                { Choices: [] } => mistakes.Text(given, key.Name),
+                _ => mistakes.Choice(given, key.Name, key.Choices),
+            };
+            spec = value is null ? spec : spec.With(key.Name, value);
         }
 
         if (required && spec.File.Length == 0)
@@ -34,6 +40,12 @@ internal static class DataBinder
             mistakes.Add(keys[key].Place, $"{key} has no effect without dividend-file or fundamental-file.");
         }
 
+        if (spec["time-zone"] is { } zone && LocalDates.FindZone(zone) is null)
+        {
+            mistakes.Add(keys["time-zone"].Place, LocalDates.NoSuchZone(zone));
+        }
+
+        CheckReturns(keys, mistakes);
         return spec;
     }
 
@@ -44,6 +56,61 @@ internal static class DataBinder
     public static (TextNode? Main, TextNode? Joined) FileNodes(Node study) => Under(study, "data") is var data && data is TextNode only
         ? (only, null)
         : (Under(data, "file") as TextNode, (Under(data, "dividend-file") ?? Under(data, "fundamental-file")) as TextNode);
+
+    private static void CheckReturns(Dictionary<string, Node> keys, Mistakes mistakes)
+    {
+        var (returns, unit) = (keys.GetValueOrDefault("returns"), keys.GetValueOrDefault("returns-unit"));
+        if (returns is not null && unit is null)
+        {
+            mistakes.Add(returns.Place, $"returns need a unit, which has no default. Set --returns-unit to one of {string.Join(", ", Returns.Units)}.");
+        }
+
+        if (returns is null && unit is not null)
+        {
+            mistakes.Add(unit.Place, "returns-unit has no effect without returns; name their column with --returns.");
+        }
+
+        if (returns is not null && keys.ContainsKey("price"))
+        {
+            mistakes.Add(returns.Place, "give prices or returns, not both.");
+        }
+    }
+
+    /// <summary>A map of columns to values, or a list of COL=VALUE, as one text with a condition a line, which binds to itself.</summary>
+    private static string? Conditions(Node? node, Mistakes mistakes)
+    {
+        var conditions = new List<string>();
+        void Add(Node item, string prefix)
+        {
+            foreach (var line in mistakes.Text(item, "where")?.Split(DataSpec.ConditionSeparator) ?? [])
+            {
+                if (DataSpec.ParseCondition(prefix + line) is var (column, value))
+                {
+                    conditions.Add($"{column}={value}");
+                }
+                else
+                {
+                    mistakes.Add(item.Place, $"where needs the form COL=VALUE, not '{Names.Clip(prefix + line)}'.");
+                }
+            }
+        }
+
+        foreach (var item in Mistakes.Items(node))
+        {
+            if (item is not MapNode map)
+            {
+                Add(item, "");
+                continue;
+            }
+
+            foreach (var (column, values) in map.Entries)
+            {
+                Mistakes.Items(values).DefaultIfEmpty(values).ToList().ForEach(value => Add(value, $"{column.Text}="));
+            }
+        }
+
+        return conditions.Count == 0 ? null : string.Join(DataSpec.ConditionSeparator, conditions);
+    }
 
     private static Node? Under(Node? map, string key) =>
         (map as MapNode)?.Entries.FirstOrDefault(entry => Names.Fold(entry.Key.Text) == Names.Fold(key) && entry.Value is not TextNode { Text: "" })?.Value;

@@ -19,7 +19,7 @@ internal static class StudySchema
             ])),
             .. Shared(),
         ]);
-        var data = Map([("file", Text("The data file, relative to the study")), .. DataSpec.Keys.Select(key => (key.Name, key.Choices.Length > 0 ? Choice(key.Choices, key.Description) : Text(key.Description)))]);
+        var data = Map([("file", Text("The data file, relative to the study")), .. DataSpec.Keys.Select(key => (key.Name, DataSetting(key)))]);
         var schema = Map([
             ("$schema", Text("Where an editor finds this schema")),
             ("version", Range("integer", 1, Study.FormatVersion, "The version of the study format")),
@@ -40,6 +40,18 @@ internal static class StudySchema
             ["diagnostic"] = Entries(catalog.All<IDiagnostic>(), _ => [("models", Labels("models")), ("estimators", Labels("estimators"))]),
         };
         return schema;
+    }
+
+    private static JsonObject DataSetting(DataKey key)
+    {
+        if (key.Name != "where")
+        {
+            return key.Choices.Length > 0 ? Choice(key.Choices, key.Description) : Text(key.Description);
+        }
+
+        var byColumn = Typed("object", key.Description);
+        byColumn["additionalProperties"] = OneOrMany(Text("The value that the column must have"));
+        return OneOrMany(Either(Text($"{key.Description}, as {key.ValueName}"), byColumn));
     }
 
     private static (string, JsonObject)[] Shared() =>

@@ -45,6 +45,11 @@ internal sealed class DataShowCommand : HamCommand
             writer.Paragraph($"note: {note}");
         }
 
+        foreach (var warning in data.WarningsFor(0, data.Length - 1))
+        {
+            writer.Paragraph($"warning ({warning.Code}): {warning.Message}");
+        }
+
         writer.Line(data.Faults.Count == 0 ? "No gaps, duplicate dates or bad values." : $"Faults: {data.Faults.Count}. A sample that includes one is refused.");
         foreach (var message in data.Faults.Take(FaultsShown).Select(fault => fault.Describe()).Distinct())
         {
@@ -73,6 +78,8 @@ internal sealed class DataShowCommand : HamCommand
             ["first"] = Row(0),
             ["last"] = Row(data.Length - 1),
             ["notes"] = Texts(data.Notes),
+            ["warnings"] = new JsonArray([.. data.WarningsFor(0, data.Length - 1).Select(warning =>
+                new JsonObject { ["code"] = warning.Code, ["message"] = warning.Message })]),
             ["faultCount"] = data.Faults.Count,
             ["gaps"] = Faults(gaps: true),
             ["faults"] = Faults(gaps: false),

@@ -12,6 +12,13 @@ internal static class FlagNodes
         .Where(option => args.GetValue(option) is not null)
         .Select(option => MapEntry.Of(option.Name[2..], new TextNode(option.Name, NotBlank(option, args.GetValue(option)!))));
 
+    /// <summary>A flag that may be repeated, as a list under its own name; nothing if it was not given.</summary>
+    public static IEnumerable<MapEntry> Repeated(ParseResult args, Option<string[]> option)
+    {
+        Node[] items = [.. (args.GetValue(option) ?? []).Select(text => new TextNode(option.Name, NotBlank(option, text)))];
+        return items.Length == 0 ? [] : [MapEntry.Of(option.Name[2..], new ListNode(option.Name, items))];
+    }
+
     /// <summary>The pairs in a flag such as <c>--at eta=0.1,tau=0.6</c>.</summary>
     public static List<MapEntry> Pairs(ParseResult args, Option<string[]> option) =>
     [

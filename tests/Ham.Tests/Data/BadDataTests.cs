@@ -93,8 +93,8 @@ public sealed class BadDataTests : IDisposable
     }
 
     [Theory]
-    [InlineData("2000-12-31T23:00:00Z", "2001-01-31T23:00:00Z")]
-    [InlineData("978303600", "980982000")]
+    [InlineData("2001-01-02T23:00:00Z", "2001-01-03T23:00:00Z")]
+    [InlineData("978476400", "978562800")]
     public void What_may_be_local_midnight_is_noted(string first, string second) =>
         Assert.Contains(Read($"date,price\n{first},5\n{second},6").Notes, note => note.Contains("each is a day early"));
 
