@@ -111,7 +111,9 @@ internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, List<str
             }
         }
 
-        return numbers == 1 && cells.Length > 1 && cells.Count(NumberText.IsMissing) == cells.Length - 1;
+        // Beside a date such as 199101, the other cells may all be missing, or percentages.
+        static bool IsValue(string cell) => NumberText.IsMissing(cell) || (cell.EndsWith('%') && NumberText.Parse(cell[..^1]).IsNumber);
+        return numbers == 1 && cells.Length > 1 && cells.Count(IsValue) == cells.Length - 1;
     }
 
     /// <summary>The start after which data outweighs text most, so that a date in a title or a stray line within the table does not mislead.</summary>

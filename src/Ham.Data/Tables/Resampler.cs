@@ -27,7 +27,6 @@ internal static class Resampler
         var labels = periods.ToDictionary(rows => target.PeriodOf(table.Dates[rows.Last]), rows => Label(table.Dates[Taken(rows)], target));
         var used = periods.Select(rows => table.Dates[Taken(rows)]).ToHashSet();
         DateOnly Moved(DateOnly date) => labels.GetValueOrDefault(target.PeriodOf(date), target.StartOf(target.PeriodOf(date)));
-        IEnumerable<DateOnly> Spoiled(RowFault fault) => new[] { Moved(fault.First), Moved(fault.Last) }.Distinct();
         notes.Add($"{table.Source}: {table.Frequency.Name()} values were made {target.Name()} by taking each period's {aggregate.Name()}.");
         return table with
         {
@@ -37,7 +36,7 @@ internal static class Resampler
 
             // A gap spoils the periods on both its sides, while a bad value matters only if it is used.
             Faults = [.. table.Faults.Where(fault => mean || fault.Kind is not ("missing" or "value") || used.Contains(fault.First))
-                .SelectMany(fault => Spoiled(fault).Select(date => fault with { First = date, Last = date }))],
+                .SelectMany(fault => new[] { Moved(fault.First), Moved(fault.Last) }.Distinct().Select(date => fault with { First = date, Last = date }))],
         };
     }
 

@@ -20,6 +20,7 @@ internal sealed class RowScanner(Layout layout, ColumnChoice choice, RowFilter f
         (int Place, NumberColumn Column)[] numbers = [.. choice.Values.Select(pair => (pair.Value, raw.Columns[pair.Key]))];
         var (cells, shapes) = (new string[numbers.Length], new RowShapes(layout, choice, source));
         var sideRows = new SideRows(layout, numbers[0].Place, source, log);
+        var identifiers = new Identifiers(layout, filter, source, log);
         var hasPercentSigns = columns.ContainsKey(Returns.Role) && Returns.IsPercent(spec["returns-unit"]);
         using var rows = layout.Grid.Open();
         while (rows.Read())
@@ -56,6 +57,7 @@ internal sealed class RowScanner(Layout layout, ColumnChoice choice, RowFilter f
                 raw.FieldCounts[raw.Rows.Count] = (rows.Count, expected);
             }
 
+            identifiers.Check(rows, cells[0]);
             raw.Rows.Add(rows.Number);
             raw.Dates.Add(date, rows.Number, choice.Time is { } time ? rows[time] : null);
             cells[0] = hasPercentSigns ? cells[0].TrimEnd('%', ' ') : cells[0];

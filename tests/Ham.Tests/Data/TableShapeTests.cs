@@ -21,6 +21,15 @@ public sealed class TableShapeTests : IDisposable
         files.AssertMonthly(files.Read(text, $"where: {column}={one}"));
     }
 
+    [Fact]
+    public void Series_that_follow_one_another_are_suspect_but_a_new_ticker_is_not()
+    {
+        string Row(DateOnly date, double price) => $"{(date.Year < 2005 ? "FB" : "META")},13407,{date:O},{price}";
+
+        Assert.Contains("--where", files.Read(files.Monthly("ticker,size,date,price", Row)).Warnings.Single().Message);
+        files.AssertMonthly(files.Read(files.Monthly("ticker,permno,date,price", Row)));
+    }
+
     [Theory]
     [InlineData("{firm: [FB, META], kind: 'a=b; c'}")]
     [InlineData("[firm=fb, 'kind=a=b; c', firm=META]")]
