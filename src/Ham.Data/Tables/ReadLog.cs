@@ -7,7 +7,7 @@ internal sealed class ReadLog
     private static readonly Dictionary<string, string> IdleReasons = new()
     {
         ["sheet"] = "the file is not a workbook",
-        ["encoding"] = "the file is not delimited text",
+        ["encoding"] = "the file states its own",
         ["decimal"] = "no number that was read is text with a decimal mark",
         ["date-format"] = "it settles none of the dates, which were read by their own form",
         ["time-zone"] = "the dates have no time of day",

@@ -7,9 +7,9 @@ internal static class TableReader
         string path, DataSpec spec, Func<ColumnChooser, ColumnChoice> choose, ReadLog log)
     {
         var notes = log.Notes;
-        var source = Path.GetFileName(path);
+        var source = DataFile.NameOf(path);
         var layout = Locate(DataFile.Grids(path, spec["encoding"], notes).ToList(), spec, source);
-        UseFileSettings(layout.Grid, spec, log);
+        UseFileSettings(path, layout.Grid, spec, log);
         var filter = new RowFilter(layout, spec, source);
         var panels = new Panels(layout, filter, source);
         var chooser = new ColumnChooser(layout, filter, spec, source, notes);
@@ -33,17 +33,25 @@ internal static class TableReader
         return (table, columns, layout.Header);
     }
 
-    private static void UseFileSettings(Grid grid, DataSpec spec, ReadLog log)
+    private static void UseFileSettings(string path, Grid grid, DataSpec spec, ReadLog log)
     {
         if (grid.Sheet is not null)
         {
             log.Use(spec, "sheet");
         }
 
-        if (grid.Separator is not null)
+        if (grid.Sheet is null && spec["encoding"] is not null && !HasByteOrderMark(path))
         {
             log.Use(spec, "encoding");
         }
+    }
+
+    private static bool HasByteOrderMark(string path)
+    {
+        using var stream = DataFile.Open(path);
+        var start = new byte[3];
+        _ = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        return start is [0xEF, 0xBB, 0xBF] or [0xFF, 0xFE, _] or [0xFE, 0xFF, _];
     }
 
     /// <summary>That a file is a panel matters more than any doubt about its columns.</summary>
