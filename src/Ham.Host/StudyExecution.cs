@@ -14,7 +14,7 @@ internal static class StudyExecution
             session.Note(line);
         }
 
-        var plan = new StudyPlan(study, data, session.Catalog);
+        var plan = new StudyPlan(study, data, session.Catalog, cancellation: session.Interruption);
         foreach (var task in plan.Tasks.Where(task => task.Refusal is not null).Take(FailuresShown))
         {
             Session.Warn($"{task.Title} is refused: {task.Refusal}.");
@@ -50,8 +50,7 @@ internal static class StudyExecution
         var results = plan.Assemble(finished);
         if (folder is not null && finished.Count > 0)
         {
-            AtomicFile.Write(Path.Combine(folder, ResultsFile.Name), ResultsFile.ToBytes(results));
-            ReportFolder.Write(folder, ReportFiles.Render(results));
+            ReportFolder.Write(folder, [new(ResultsFile.Name, ResultsFile.ToBytes(results)), .. ReportFiles.Render(results)]);
             tasks!.RemoveOthers();
         }
 
