@@ -10,7 +10,7 @@ internal sealed record WorkerOptions(int Threads, TimeSpan TaskTimeLimit)
 /// <summary>What a server accepts and keeps. A class, so that no generated ToString can ever print the token.</summary>
 internal sealed class ServerOptions
 {
-    public const int DefaultUploadMegabytes = 32, DefaultTasks = 10_000, DefaultSearches = 1_000_000, DefaultQueue = 1000;
+    public const int DefaultUploadMegabytes = 32, DefaultTasks = 10_000, DefaultSearches = 1_000_000, DefaultQueue = 1000, DefaultPlanSeconds = 60;
 
     public string? Token { get; init; }
 
@@ -21,6 +21,12 @@ internal sealed class ServerOptions
     public required int SearchesPerJob { get; init; }
 
     public required int UnfinishedJobs { get; init; }
+
+    /// <summary>How long a submission may take to be checked and planned.</summary>
+    public required TimeSpan PlanTimeLimit { get; init; }
+
+    /// <summary>How long a job may go on after its first task starts; null for ever.</summary>
+    public TimeSpan? JobTimeLimit { get; init; }
 
     /// <summary>How long a finished job is kept; null for ever.</summary>
     public TimeSpan? Retention { get; init; }

@@ -26,8 +26,8 @@ internal static class ServiceRegistration
         .AddQuartzHostedService(hosting => (hosting.WaitForJobsToComplete, hosting.AutoStart) = (true, options.Threads > 0));
 
     public static IServiceCollection AddServer(this IServiceCollection services, ServerOptions options) => services
-        .AddSingleton(options).AddSingleton<Intake>().AddHostedService(provider => provider.GetRequiredService<Intake>())
-        .AddRoutingCore().AddEndpointsApiExplorer().AddProblemDetails()
+        .AddSingleton(options).AddSingleton<Planning>().AddSingleton<Intake>().AddSingleton<Failures>().AddHostedService<Caretaker>()
+        .AddRoutingCore().AddEndpointsApiExplorer().AddProblemDetails(problems => problems.CustomizeProblemDetails = Failures.Explain)
         .AddOpenApi(api => api.AddOperationTransformer(Routes.DescribeUpload).AddDocumentTransformer(Routes.DescribeService))
         .Configure<FormOptions>(form => (form.MultipartBodyLengthLimit, form.ValueLengthLimit, form.ValueCountLimit) = (long.MaxValue, int.MaxValue, 16));
 
@@ -35,11 +35,13 @@ internal static class ServiceRegistration
     {
         if (database.IsPostgres)
         {
+            store.UseDriverDelegate<RecoveryFirst.OnPostgres>();
             store.UsePostgres(database.Factory, database.ConnectionString);
             store.UseClustering(cluster => (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(6)));
         }
         else
         {
+            store.UseDriverDelegate<RecoveryFirst.OnSqlite>();
             store.UseSqlite(database.Factory, database.ConnectionString);
         }
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.IO.Compression;
 using System.Text.Json.Nodes;
 
 namespace Ham.Host;
@@ -129,9 +128,7 @@ internal sealed class JobsFetchCommand : JobsCommand
     {
         var id = args.GetRequiredValue(Id);
         var folder = args.GetValue(output) ?? Path.Combine("ham-out", Service.JobPlans.SafeName(id));
-
-        // Extraction refuses an entry that would land outside the folder.
-        ZipFile.ExtractToDirectory(new MemoryStream(client.Send(HttpMethod.Get, JobsClient.PathOf(id, "/archive"))), folder, overwriteFiles: true);
+        ReportFolder.Write(folder, JobArchive.Read(client.Send(HttpMethod.Get, JobsClient.PathOf(id, "/archive"))));
         session.Output.Line(Path.Combine(folder, ReportFiles.Page));
         return ExitStatus.Done;
     }
@@ -145,6 +142,20 @@ internal sealed class JobsCancelCommand : JobsCommand
     protected override int Execute(ParseResult args, Session session, JobsClient client)
     {
         session.Output.Line(Describe(client.Json(HttpMethod.Delete, JobsClient.PathOf(args.GetRequiredValue(Id)))));
+        return ExitStatus.Done;
+    }
+}
+
+internal sealed class JobsDeleteCommand : JobsCommand
+{
+    public JobsDeleteCommand()
+        : base("delete", "Remove a finished job from the server, with its data and results.") => Declare([Id, .. Connection]);
+
+    protected override int Execute(ParseResult args, Session session, JobsClient client)
+    {
+        var id = args.GetRequiredValue(Id);
+        client.Send(HttpMethod.Delete, JobsClient.PathOf(id, "/record"));
+        session.Output.Line($"{id} deleted");
         return ExitStatus.Done;
     }
 }

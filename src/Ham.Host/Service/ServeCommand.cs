@@ -9,6 +9,9 @@ internal sealed class ServeCommand : HamCommand
 {
     public const string DefaultUrl = "http://127.0.0.1:5080";
 
+    /// <summary>About the longest that .NET waits: 24 days.</summary>
+    private const int LongestWaitSeconds = int.MaxValue / 1000;
+
     private readonly Option<string> urls = new("--urls") { HelpName = "URLS", Description = "Where to listen, separated by semicolons; any address but loopback needs a token", DefaultValueFactory = _ => DefaultUrl };
     private readonly WorkerFlags worker = new("A folder for SQLite (default ham-store), or a PostgreSQL connection");
     private readonly TokenFlag token = new();
@@ -17,11 +20,13 @@ internal sealed class ServeCommand : HamCommand
     private readonly Option<int> tasks = WorkerFlags.Limit("--max-tasks", "N", ServerOptions.DefaultTasks, "The most tasks in a job");
     private readonly Option<int> searches = WorkerFlags.Limit("--max-searches", "N", ServerOptions.DefaultSearches, "The most starts in a job, over all its fits and replications");
     private readonly Option<int> queue = WorkerFlags.Limit("--max-queue", "N", ServerOptions.DefaultQueue, "The most unfinished jobs");
+    private readonly Option<int> planTime = WorkerFlags.Limit("--plan-timeout", "SECONDS", ServerOptions.DefaultPlanSeconds, "How long checking a submission may take");
+    private readonly Option<int?> jobTime = new("--job-timeout") { HelpName = "SECONDS", Description = "How long a job may go on after its first task starts (default: no limit)" };
     private readonly Option<double?> retention = new("--retention-days") { HelpName = "DAYS", Description = "Remove jobs that finished this long ago (default: keep them all)" };
 
     public ServeCommand()
         : base("serve", "Run the batch service: a web page and an HTTP API over a durable job queue.") =>
-        Declare([urls, .. worker.Symbols, token.Option, noWork, upload, tasks, searches, queue, retention]);
+        Declare([urls, .. worker.Symbols, token.Option, noWork, upload, tasks, searches, queue, planTime, jobTime, retention]);
 
     protected override int Execute(ParseResult args, Session session)
     {
@@ -51,6 +56,13 @@ internal sealed class ServeCommand : HamCommand
         TasksPerJob = Math.Min(args.GetValue(tasks), StudyPlan.MaximumTasks),
         SearchesPerJob = args.GetValue(searches),
         UnfinishedJobs = args.GetValue(queue),
+        PlanTimeLimit = TimeSpan.FromSeconds(Math.Min(args.GetValue(planTime), LongestWaitSeconds)),
+        JobTimeLimit = args.GetValue(jobTime) switch
+        {
+            null => null,
+            > 0 and { } seconds => TimeSpan.FromSeconds(seconds),
+            _ => throw new HamException("--job-timeout must be at least 1."),
+        },
         Retention = args.GetValue(retention) switch
         {
             null => null,

@@ -44,7 +44,15 @@ internal sealed class WorkerFlags(string storeDescription)
     /// <summary>Runs until a signal comes. Stopping on request is how a service ends, so the status is 0.</summary>
     public static int Run(IHost host, Database database, Session session, Action started)
     {
-        host.Start();
+        try
+        {
+            host.Start();
+        }
+        catch (Exception exception) when (StorageFault.Behind(exception) is not null)
+        {
+            throw StorageFault.AtStart(database, exception);
+        }
+
         var log = host.Services.GetRequiredService<ILogger<WorkerFlags>>();
         log.LogInformation("Ready on {Store}, as build {Build}", database.Description, session.Catalog.Build);
         if (host.Services.GetRequiredService<JobStore>().Active().GetAwaiter().GetResult().Count(job => job.Build != session.Catalog.Build) is var foreign and > 0)

@@ -41,15 +41,7 @@ internal sealed class Guards(ServerOptions options)
             return;
         }
 
-        try
-        {
-            await next(context);
-        }
-        catch (Exception exception) when (Outage.Is(exception) && !context.Response.HasStarted)
-        {
-            headers.RetryAfter = "2";
-            await Results.Problem("The store is not answering; try again shortly.", statusCode: StatusCodes.Status503ServiceUnavailable).ExecuteAsync(context);
-        }
+        await next(context);
     }
 
     private (int Status, string Detail)? Refusal(HttpRequest request)
@@ -62,7 +54,7 @@ internal sealed class Guards(ServerOptions options)
 
         if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method) && IsFromAnotherSite(request))
         {
-            return (StatusCodes.Status403Forbidden, "A page on another site cannot submit or cancel jobs.");
+            return (StatusCodes.Status403Forbidden, "A page on another site cannot submit, cancel or delete jobs.");
         }
 
         return expected is null || request.Path == "/healthz" || CryptographicOperations.FixedTimeEquals(expected, Digest(Offered(request)))

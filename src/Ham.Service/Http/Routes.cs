@@ -14,16 +14,22 @@ internal sealed record Health(string Status);
 
 internal static class Routes
 {
+    private const int ListedByDefault = 1000, MostListed = 10_000;
+
     public static void MapHam(this WebApplication app)
     {
         app.UseExceptionHandler();
         app.UseStatusCodePages();
         app.Use(new Guards(app.Services.GetRequiredService<ServerOptions>()).Invoke);
+        app.Use(app.Services.GetRequiredService<Failures>().Invoke);
         app.UseRouting();
-        app.MapPost("/jobs", Submit).WithSummary("Submit a study and its data").Produces<Accepted>(202).ProducesProblem(400).ProducesProblem(413).ProducesProblem(429);
-        app.MapGet("/jobs", (JobStore store, int limit = 1000, int skip = 0) => store.Newest(Math.Clamp(limit, 0, 10_000), Math.Max(0, skip))).WithSummary("List jobs, newest first");
+        app.MapPost("/jobs", Submit).WithSummary("Submit a study and its data").Produces<Accepted>(202)
+            .ProducesProblem(400).ProducesProblem(413).ProducesProblem(429).ProducesProblem(503).ProducesProblem(507);
+        app.MapGet("/jobs", List).WithSummary("List jobs, newest first").Produces<List<Job>>().ProducesProblem(400)
+            .AddOpenApiOperationTransformer(DescribePaging);
         app.MapGet("/jobs/{id}", (string id, JobStore store) => WithJob(id, store, job => Task.FromResult(Results.Ok(job)))).WithSummary("A job's state").Produces<Job>().ProducesProblem(404);
         app.MapDelete("/jobs/{id}", Cancel).WithSummary("Cancel a job").Produces<Job>().ProducesProblem(404).ProducesProblem(409);
+        app.MapDelete("/jobs/{id}/record", Delete).WithSummary("Delete a finished job").Produces(204).ProducesProblem(404).ProducesProblem(409);
         MapOutput(app, "results", "results.json", "application/json", (results, _) => Task.FromResult(results.Content));
         MapOutput(app, "report", "report.html", "text/html; charset=utf-8", (results, _) => Task.FromResult(ReportFiles.RenderPage(Parse(results)).Content));
         MapOutput(app, "archive", "The study, results, report, tables and figures", "application/zip", Archive);
@@ -57,11 +63,45 @@ internal static class Routes
         return Task.CompletedTask;
     }
 
+    /// <summary>The numbers are read by hand, so that a refusal can say which is wrong.</summary>
+    private static Task DescribePaging(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    {
+        static OpenApiParameter Number(string name, int byDefault) =>
+            new() { Name = name, In = ParameterLocation.Query, Schema = new OpenApiSchema { Type = JsonSchemaType.Integer, Default = byDefault } };
+        operation.Parameters = [Number("limit", ListedByDefault), Number("skip", 0)];
+        return Task.CompletedTask;
+    }
+
+    private static async Task<IResult> List(HttpRequest request, JobStore store)
+    {
+        int Number(string name, int byDefault, int most)
+        {
+            var text = request.Query[name].ToString();
+            if (text == "")
+            {
+                return byDefault;
+            }
+
+            return long.TryParse(text, out var number)
+                ? (int)Math.Clamp(number, 0, most)
+                : throw new HamException($"'{name}' must be a whole number, not '{Names.Clip(text)}'.");
+        }
+
+        try
+        {
+            return Results.Ok(await store.Newest(Number("limit", ListedByDefault, MostListed), Number("skip", 0, int.MaxValue)));
+        }
+        catch (HamException exception)
+        {
+            return Results.Problem(exception.Message, statusCode: StatusCodes.Status400BadRequest);
+        }
+    }
+
     private static async Task<IResult> Submit(HttpRequest request, Intake intake, ServerOptions options)
     {
         try
         {
-            var form = request.HasFormContentType ? await request.ReadFormAsync(request.HttpContext.RequestAborted) : FormCollection.Empty;
+            var form = request.HasFormContentType ? await ReadForm(request) : FormCollection.Empty;
             if (await Parts(form, "study", "study.yaml") is not [var study])
             {
                 throw new HamException("Send multipart/form-data with one study in the field 'study' and its data in the field 'data'.");
@@ -85,6 +125,19 @@ internal static class Routes
         }
     }
 
+    /// <summary>ASP.NET Core keeps a large upload in the temporary folder while it arrives.</summary>
+    private static async Task<IFormCollection> ReadForm(HttpRequest request)
+    {
+        try
+        {
+            return await request.ReadFormAsync(request.HttpContext.RequestAborted);
+        }
+        catch (Exception exception) when (TemporaryFolderException.IsCause(exception))
+        {
+            throw new TemporaryFolderException(exception);
+        }
+    }
+
     /// <summary>A field's files, or its plain text as a file.</summary>
     private static async Task<List<JobFile>> Parts(IFormCollection form, string field, string defaultName)
     {
@@ -105,10 +158,14 @@ internal static class Routes
         return await store.Find(id) is { State: "cancelled" } cancelled ? Results.Ok(cancelled) : Results.Problem("The job has already finished.", statusCode: StatusCodes.Status409Conflict);
     });
 
-    private static async Task<IResult> CheckHealth(JobStore store, Workbench workbench)
+    private static Task<IResult> Delete(string id, JobStore store, Intake intake) => WithJob(id, store, async job => await intake.Delete(job)
+        ? Results.NoContent()
+        : Results.Problem($"The job is {job.State}; cancel it first.", statusCode: StatusCodes.Status409Conflict));
+
+    private static async Task<IResult> CheckHealth(JobStore store, Workbench workbench, Intake intake)
     {
         await store.CountActive();
-        return Results.Ok(new Health(workbench.Abandoned == 0 ? "ok" : "degraded"));
+        return Results.Ok(new Health(workbench.Abandoned == 0 && !intake.CannotStore ? "ok" : "degraded"));
     }
 
     private static void MapOutput(WebApplication app, string name, string summary, string contentType, Func<JobFile, Func<Task<List<JobFile>>>, Task<byte[]>> make) => app

@@ -1,46 +1,42 @@
-using Microsoft.Extensions.Hosting;
-
 namespace Ham.Service;
 
-/// <summary>A refusal because the queue is full.</summary>
+/// <summary>A refusal because the server has too much to do.</summary>
 internal sealed class QueueFullException(string message) : Exception(message);
 
-/// <summary>Accepts, cancels, adopts and retires jobs: all that a server does to them and a worker does not.</summary>
-internal sealed class Intake(JobStore store, JobPlans plans, Dispatcher dispatcher, ServerOptions options, IHostApplicationLifetime lifetime, ILogger<Intake> logger) : BackgroundService
+/// <summary>Accepts, cancels and deletes jobs.</summary>
+internal sealed class Intake(JobStore store, JobPlans plans, Planning planning, Dispatcher dispatcher, ServerOptions options, ILogger<Intake> logger)
+    : IDisposable
 {
-    /// <summary>One submission at a time, which bounds the memory that reading takes and makes the queue's limit exact.</summary>
-    private readonly SemaphoreSlim turn = new(1);
+    /// <summary>Counting the queue and joining it are one step, which makes its limit exact.</summary>
+    private readonly SemaphoreSlim door = new(1);
+
+    /// <summary>Whether a full or read-only disk has refused a submission, and none has been accepted since.</summary>
+    public bool CannotStore { get; private set; }
 
     public async Task<string> Submit(JobFile studyFile, IReadOnlyList<JobFile> uploads, CancellationToken abandoned)
     {
+        await CheckRoom();
+        var (plan, files) = await planning.Plan(studyFile, uploads, abandoned);
         var id = Guid.CreateVersion7().ToString("N");
-        StudyPlan plan;
-        await turn.WaitAsync(abandoned);
+        await door.WaitAsync(abandoned);
         try
         {
-            if (await store.CountActive() >= options.UnfinishedJobs)
-            {
-                throw new QueueFullException($"The queue holds its limit of {options.UnfinishedJobs:N0} unfinished jobs; try again later.");
-            }
-
-            var (study, files) = plans.Accept(studyFile, uploads);
-            plan = plans.Create(study, files, options.TasksPerJob);
-            if (plan.Tasks.Sum(task => (double)task.Searches) is var searches && searches > options.SearchesPerJob)
-            {
-                throw new HamException($"The study asks for {searches:N0} local searches, over this server's limit of {options.SearchesPerJob:N0}; use fewer starts, or split it.");
-            }
-
-            await store.Add(id, Names.Clip(study.Title ?? studyFile.Name), plans.Build, plan.Tasks.Count, files);
+            await CheckRoom();
+            await store.Add(id, Names.Clip(plan.Study.Title ?? studyFile.Name), plans.Build, plan.Tasks.Count, files);
         }
         finally
         {
-            turn.Release();
+            door.Release();
         }
 
+        CannotStore = false;
         logger.LogInformation("Accepted job {JobId} with {Tasks} tasks", id, plan.Tasks.Count);
-        await Launch(id, plans.Remember(id, plan));
+        plans.Remember(id, plan);
+        await Launch(id);
         return id;
     }
+
+    public void NoteStorageFault() => CannotStore = true;
 
     public async Task Cancel(Job job)
     {
@@ -51,80 +47,42 @@ internal sealed class Intake(JobStore store, JobPlans plans, Dispatcher dispatch
         }
     }
 
-    public override void Dispose()
+    /// <summary>Removes a finished job with its inputs and results. False if it is unfinished.</summary>
+    public async Task<bool> Delete(Job job)
     {
-        turn.Dispose();
-        base.Dispose();
+        if (job.IsActive)
+        {
+            return false;
+        }
+
+        await store.RemoveFinished(job);
+        logger.LogInformation("Deleted job {JobId}", job.Id);
+        return true;
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        // A server that cannot bind its port must not have touched the jobs of the one that holds it.
-        using var starting = CancellationTokenSource.CreateLinkedTokenSource(lifetime.ApplicationStarted, stoppingToken);
-        await Task.Delay(Timeout.Infinite, starting.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
-        for (var adopted = false; !stoppingToken.IsCancellationRequested;)
-        {
-            try
-            {
-                await Tend(adopting: !adopted);
-                adopted = true;
-            }
-            catch (Exception exception)
-            {
-                logger.LogWarning("Could not tend the store, and will try again: {Cause}", exception.Message);
-            }
+    public void Dispose() => door.Dispose();
 
-            await Task.Delay(TimeSpan.FromSeconds(5), stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    private async Task CheckRoom()
+    {
+        if (await store.CountActive() >= options.UnfinishedJobs)
+        {
+            throw new QueueFullException($"The queue holds its limit of {options.UnfinishedJobs:N0} unfinished jobs; try again later.");
         }
     }
 
-    /// <summary>A job is accepted once it is stored. If its tasks cannot be scheduled now, <see cref="Tend"/> does it later.</summary>
-    private async Task Launch(string id, StudyPlan plan)
+    /// <summary>A job is accepted once it is stored. If it cannot be queued now, the <see cref="Caretaker"/> does it later.</summary>
+    private async Task Launch(string id)
     {
         try
         {
-            await dispatcher.Schedule((await store.Find(id))!, plan, 1);
+            if (await store.Find(id) is { } job)
+            {
+                await dispatcher.Open(job, round: 1);
+            }
         }
         catch (Exception exception) when (Outage.Is(exception))
         {
             logger.LogWarning("Job {JobId} is stored but not yet scheduled: {Cause}", id, exception.Message);
-        }
-    }
-
-    private async Task Tend(bool adopting)
-    {
-        foreach (var job in await store.Active())
-        {
-            if (job.Build != plans.Build && adopting)
-            {
-                await Adopt(job);
-            }
-            else if (job.Build == plans.Build && job.Stage == 0 && (adopting || DateTimeOffset.UtcNow - job.Created > TimeSpan.FromSeconds(10)))
-            {
-                await Launch(job.Id, await plans.Of(job));
-            }
-        }
-
-        if (options.Retention is { } retention && await store.RemoveFinishedBefore(DateTimeOffset.UtcNow - retention) is var removed and > 0)
-        {
-            logger.LogInformation("Removed {Count} jobs that finished over {Days} days ago", removed, retention.TotalDays);
-        }
-    }
-
-    /// <summary>After an upgrade, an unfinished job starts again from its stored study, so that no result mixes two builds.</summary>
-    private async Task Adopt(Job job)
-    {
-        logger.LogWarning("Job {JobId} was begun by another build of Ham or its plugins, and starts again", job.Id);
-        await dispatcher.Withdraw(job);
-        try
-        {
-            var plan = await plans.Of(job);
-            await store.Restart(job, plans.Build, plan.Tasks.Count);
-            await Launch(job.Id, plan);
-        }
-        catch (HamException exception)
-        {
-            await store.End(job, "failed", $"The server's plugins have changed, and the study no longer runs: {exception.Message}");
         }
     }
 }

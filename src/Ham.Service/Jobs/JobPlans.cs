@@ -42,26 +42,27 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
         };
     }
 
-    public StudyPlan Create(Study study, IReadOnlyList<JobFile> files, int maximumTasks = StudyPlan.MaximumTasks)
+    /// <exception cref="TemporaryFolderException">The data cannot be unpacked.</exception>
+    public StudyPlan Create(Study study, IReadOnlyList<JobFile> files, int maximumTasks, CancellationToken cancellation)
     {
         if (study.MonteCarlo is not null)
         {
-            return new StudyPlan(study, null, catalog, maximumTasks);
+            return new StudyPlan(study, null, catalog, maximumTasks, cancellation);
         }
 
-        var folder = Directory.CreateTempSubdirectory("ham-");
+        var folder = InTemporaryFolder(() => Directory.CreateTempSubdirectory("ham-"));
         try
         {
-            string Unpack(string role)
+            string Unpack(string role) => InTemporaryFolder(() =>
             {
                 var file = files.Single(file => file.Role == role);
                 var path = Path.Combine(folder.CreateSubdirectory(role).FullName, SafeName(file.Name));
                 File.WriteAllBytes(path, file.Content);
                 return path;
-            }
+            });
 
             var data = study.Data.Relocate(_ => study.Data.JoinedFile is null ? "" : Unpack("joined")) with { File = Unpack("data") };
-            var plan = new StudyPlan(study with { Data = data }, DataReader.Read(data), catalog, maximumTasks);
+            var plan = new StudyPlan(study with { Data = data }, DataReader.Read(data), catalog, maximumTasks, cancellation);
 
             // The provenance hashes the files, which are about to go.
             _ = plan.Provenance;
@@ -73,7 +74,7 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
         }
     }
 
-    public async Task<StudyPlan> Of(Job job)
+    public async Task<StudyPlan> Of(Job job, CancellationToken cancellation)
     {
         if (cache.TryGetValue(job.Id, out StudyPlan? plan))
         {
@@ -81,9 +82,14 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
         }
 
         var files = await store.Inputs(job.Id);
-        var studyFile = files.Single(file => file.Role == "study");
-        return Remember(job.Id, Create(Bind(StudyFile.Parse(studyFile.Content, studyFile.Name), files), files));
+        var studyFile = files.Find(file => file.Role == "study") ?? throw new HamException("The job has been deleted.");
+        var study = Bind(StudyFile.Parse(studyFile.Content, studyFile.Name), files);
+        return Remember(job.Id, Create(study, files, StudyPlan.MaximumTasks, cancellation));
     }
+
+    /// <summary>Outputs under their tasks' ids in place of their positions.</summary>
+    public static Dictionary<string, TaskOutput> ById(StudyPlan plan, Dictionary<int, TaskOutput> outputs) =>
+        outputs.ToDictionary(output => plan.Tasks[output.Key].Id, output => output.Value);
 
     public StudyPlan Remember(string id, StudyPlan plan) =>
         cache.Set(id, plan, new MemoryCacheEntryOptions { Size = 1000 + (plan.Data?.Length ?? 0) + (100L * plan.Tasks.Count), SlidingExpiration = TimeSpan.FromMinutes(2) });
@@ -93,6 +99,18 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
         string.Concat(path.Split('/', '\\')[^1].TakeLast(60).Select(letter => char.IsLetterOrDigit(letter) || letter is '.' or '-' or ' ' ? letter : '_')).Trim('.', ' ') is [_, ..] name ? name : "file";
 
     public void Dispose() => cache.Dispose();
+
+    private static T InTemporaryFolder<T>(Func<T> write)
+    {
+        try
+        {
+            return write();
+        }
+        catch (Exception exception) when (DiskFault.Is(exception))
+        {
+            throw new TemporaryFolderException(exception);
+        }
+    }
 
     private Study Bind(Node root, List<JobFile> files) => new StudyBinder(catalog).Bind(root, files.Find(file => file.Role == "data")?.Name);
 }

@@ -3,10 +3,11 @@ using System.Net.Sockets;
 
 namespace Ham.Service;
 
-/// <summary>The database being away, which passes.</summary>
+/// <summary>The database being away, or a disk being full or read-only: no fault of the job, which waits until it is mended.</summary>
 internal static class Outage
 {
-    public static bool Is(Exception exception) => exception is DbException or SocketException or Quartz.JobPersistenceException;
+    public static bool Is(Exception exception) =>
+        exception is DbException or SocketException or Quartz.JobPersistenceException or TemporaryFolderException;
 
     /// <summary>Repeats an idempotent step until the database answers.</summary>
     public static async Task<T> Outlast<T>(Func<Task<T>> step, ILogger logger, CancellationToken stopping)
@@ -19,7 +20,15 @@ internal static class Outage
             }
             catch (Exception exception) when (Is(exception))
             {
-                logger.LogWarning("The store did not answer, and will be asked again: {Cause}", exception.Message);
+                if (StorageFault.Behind(exception) is { } fault)
+                {
+                    logger.LogError("{Detail} The work waits: {Cause}", fault.Message, exception.Message);
+                }
+                else
+                {
+                    logger.LogWarning("The store did not answer, and will be asked again: {Cause}", exception.Message);
+                }
+
                 await Task.Delay(TimeSpan.FromSeconds(1), stopping);
             }
         }

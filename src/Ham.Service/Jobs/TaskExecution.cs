@@ -3,7 +3,7 @@ using Quartz;
 namespace Ham.Service;
 
 /// <summary>
-/// One firing of one task: compute it unless it has an output, and then move the job on. Quartz fires it again if the
+/// One firing of one turn: take a task, compute it unless it has an output, and move the job on. Quartz fires it again if the
 /// worker dies at any point, and every step may be repeated.
 /// </summary>
 internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher dispatcher, Workbench workbench, ILogger<TaskExecution> logger) : IJob
@@ -14,7 +14,7 @@ internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher d
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken)
     {
         stopping = cancellationToken;
-        var (id, position) = (context.MergedJobDataMap.GetString("job")!, int.Parse(context.MergedJobDataMap.GetString("position")!));
+        var id = context.MergedJobDataMap.GetString(Dispatcher.JobEntry)!;
         using var scope = logger.BeginScope(new Dictionary<string, object> { ["JobId"] = id });
 
         // Quartz gives a worker only its own build's triggers, so another build here means that the job has been restarted under it.
@@ -23,9 +23,15 @@ internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher d
             return;
         }
 
+        // A trigger without a turn was recovered from a store of the first schema, and its job has been restarted since.
+        if (!context.MergedJobDataMap.TryGetValue(Dispatcher.TurnEntry, out var turn))
+        {
+            return;
+        }
+
         try
         {
-            await Run(job, position, await Persist(() => plans.Of(job)));
+            await Take(job, Turn.Parse((string)turn!), await Persist(() => plans.Of(job, stopping)));
         }
         catch (Exception exception) when (!stopping.IsCancellationRequested)
         {
@@ -34,9 +40,32 @@ internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher d
         }
     }
 
-    private async Task Run(Job job, int position, StudyPlan plan)
+    private async Task Take(Job job, Turn turn, StudyPlan plan)
     {
-        var (attempts, isDone) = await Persist(() => store.Progress(job, position));
+        var round = Enumerable.Range(0, plan.Tasks.Count).Where(position => plan.Tasks[position].Needs.Count == 0 == (turn.Round == 1)).ToList();
+        var earlierTasks = turn.Round == 1 ? 0 : plan.Tasks.Count - round.Count;
+        if (await Persist(() => store.Claim(job, turn, round, earlierTasks)) is not { } claim)
+        {
+            return;
+        }
+
+        // A lane opens the next as it starts, so that a turn is always waiting for a worker that has nothing else to do.
+        if (claim.MoreWait && turn.Step == 0)
+        {
+            await Persist(() => dispatcher.Offer(job, turn.NextLane(), mayBeTaken: claim.IsRepeat));
+        }
+
+        var goesOn = await Run(job, claim, plan);
+        if (claim.MoreWait && goesOn)
+        {
+            await Persist(() => dispatcher.Offer(job, turn.NextInLane(), mayBeTaken: claim.IsRepeat));
+        }
+    }
+
+    /// <summary>Whether the task's round is still open.</summary>
+    private async Task<bool> Run(Job job, Claim claim, StudyPlan plan)
+    {
+        var (position, attempts, isDone) = (claim.Position, claim.Attempts, claim.IsDone);
         var ended = isDone ? (await Persist(() => store.Find(job.Id)))?.Tasks.Done
             : await workbench.InSlot(alone: attempts > 0, threads => Attempt(job, position, plan, attempts, threads), stopping);
         if (ended == plan.Tasks.Count)
@@ -48,11 +77,16 @@ internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher d
             }
 
             await Finish(job, plan);
+            return false;
         }
-        else if (ended >= Dispatcher.FirstRound(plan) && plan.Tasks[position].Needs.Count == 0)
+
+        if (ended >= Dispatcher.FirstRound(plan) && plan.Tasks[position].Needs.Count == 0)
         {
-            await Persist(() => dispatcher.Schedule(job, plan, 2));
+            await Persist(() => dispatcher.Open(job, round: 2));
+            return false;
         }
+
+        return ended is not null;
     }
 
     private async Task<long?> Attempt(Job job, int position, StudyPlan plan, int earlierAttempts, int threads)
@@ -84,12 +118,12 @@ internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher d
     {
         var needs = task.Needs.ToHashSet();
         var positions = Enumerable.Range(0, needs.Count == 0 ? 0 : plan.Tasks.Count).Where(position => needs.Contains(plan.Tasks[position])).ToList();
-        return positions.Count == 0 ? [] : ById(plan, await Persist(() => store.Outputs(job, positions[0], positions[^1])));
+        return positions.Count == 0 ? [] : JobPlans.ById(plan, await Persist(() => store.Outputs(job, positions[0], positions[^1])));
     }
 
     private async Task Finish(Job job, StudyPlan plan)
     {
-        var outputs = ById(plan, await Persist(() => store.Outputs(job, 0, plan.Tasks.Count)));
+        var outputs = JobPlans.ById(plan, await Persist(() => store.Outputs(job, 0, plan.Tasks.Count)));
         if (outputs.Count < plan.Tasks.Count)
         {
             // Another firing has stored the results and cleared the outputs.
@@ -102,6 +136,12 @@ internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher d
         if (await Persist(() => store.End(job, state, reason, results)))
         {
             logger.LogInformation("Job {JobId} {State}", job.Id, state);
+        }
+
+        // A lane that never got a worker is still waiting.
+        if (plan.Tasks.Count > 1)
+        {
+            await Persist(() => dispatcher.Withdraw(job));
         }
     }
 
@@ -117,8 +157,6 @@ internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher d
             return true;
         }
     }
-
-    private static Dictionary<string, TaskOutput> ById(StudyPlan plan, Dictionary<int, TaskOutput> outputs) => outputs.ToDictionary(output => plan.Tasks[output.Key].Id, output => output.Value);
 
     private Task<T> Persist<T>(Func<Task<T>> step) => Outage.Outlast(step, logger, stopping);
 

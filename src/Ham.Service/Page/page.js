@@ -34,9 +34,14 @@ async function act(path, request) {
 /** @param {Job} job */
 function cells(job) {
   const { total, done, failed } = job.tasks;
+  /** @type {HTMLElement[]} */
   const actions = job.state === 'queued' || job.state === 'running'
     ? [element('button', { onclick: () => act(`jobs/${job.id}`, { method: 'DELETE' }) }, 'Cancel')]
     : (job.hasResults ? ['report', 'results', 'archive'] : []).map(name => element('a', { href: `jobs/${job.id}/${name}`, className: name }, name));
+  if (job.state !== 'queued' && job.state !== 'running') {
+    const remove = () => confirm('Delete this job with its data and results?') && act(`jobs/${job.id}/record`, { method: 'DELETE' });
+    actions.push(element('button', { className: 'delete', onclick: remove }, 'Delete'));
+  }
   return [
     element('td', {}, job.title, element('small', {}, job.reason ?? job.id)),
     element('td', {}, new Date(job.created).toLocaleString()),

@@ -69,16 +69,20 @@ internal sealed class Database : IDisposable
 
     private static Database Sqlite(string folder)
     {
-        Directory.CreateDirectory(folder);
         try
         {
+            Directory.CreateDirectory(folder);
             var path = Path.GetFullPath(Path.Combine(folder, "ham.db"));
             var held = new FileStream(Path.Combine(folder, "ham.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
             return new(new PatientSqlite(), new SqliteConnectionStringBuilder { DataSource = path, DefaultTimeout = 60 }.ConnectionString, $"SQLite at {path}", held);
         }
-        catch (IOException exception)
+        catch (IOException exception) when (DiskFault.IsLocked(exception))
         {
             throw new HamException($"The store '{folder}' is in use by another server. SQLite serves one process; use PostgreSQL for several.", exception);
+        }
+        catch (Exception exception) when (DiskFault.Is(exception))
+        {
+            throw new HamException($"Cannot write to the store '{folder}': {DiskFault.Cause(exception)}", exception);
         }
     }
 
@@ -86,29 +90,15 @@ internal sealed class Database : IDisposable
     {
         try
         {
-            var settings = store.Contains("://") ? FromUrl(new Uri(store)) : new NpgsqlConnectionStringBuilder(store);
+            var settings = store.Contains("://") ? PostgresAddress.Parse(store) : new NpgsqlConnectionStringBuilder(store);
             settings.MaxPoolSize = settings.ShouldSerialize("Maximum Pool Size") ? settings.MaxPoolSize : 20;
             return new(NpgsqlFactory.Instance, settings.ConnectionString, $"PostgreSQL at {settings.Host ?? throw new FormatException()}:{settings.Port}/{settings.Database}");
         }
-        catch (Exception exception) when (exception is ArgumentException or FormatException or KeyNotFoundException)
+        catch (Exception exception) when (exception is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
         {
             // The cause is left out, because it can quote the password.
             throw new HamException("--store is not a PostgreSQL connection such as 'Host=db;Database=ham;Username=ham' or 'postgresql://ham@db/ham'.");
         }
-    }
-
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
-    {
-        var user = Array.ConvertAll(url.UserInfo.Split(':', 2), Uri.UnescapeDataString);
-        var settings = url.Scheme is "postgres" or "postgresql"
-            ? new NpgsqlConnectionStringBuilder { Host = url.IdnHost, Port = url.Port > 0 ? url.Port : 5432, Database = Uri.UnescapeDataString(url.AbsolutePath.Trim('/')), Username = user[0], Password = user.ElementAtOrDefault(1) }
-            : throw new FormatException();
-        foreach (var pair in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2)))
-        {
-            settings[pair[0]] = Uri.UnescapeDataString(pair[^1]) is var value && pair[0] == "sslmode" ? value.Replace("-", "") : value;
-        }
-
-        return settings;
     }
 
     /// <summary>Makes every connection, Quartz's too, wait for a lock inside SQLite. The driver's own retry sleeps 150 ms at a time.</summary>

@@ -20,6 +20,10 @@ internal sealed record Job(string Id, string Title, string State, string? Reason
     [JsonIgnore]
     public int Stage { get; init; }
 
+    /// <summary>When a worker took its first task.</summary>
+    [JsonIgnore]
+    public DateTimeOffset? Started { get; init; }
+
     [JsonIgnore]
     public bool IsActive => State is "queued" or "running";
 }

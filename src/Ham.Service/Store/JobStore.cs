@@ -38,21 +38,45 @@ internal sealed class JobStore(Database database)
 
     public Task SetStage(Job job, int stage) => database.Once(sql => sql.Execute($"update ham_jobs set stage = {stage} where id = {job.Id} and build = {job.Build} and stage < {stage}"));
 
-    /// <summary>How often a task has been started, and whether it has an output.</summary>
-    public async Task<(int Attempts, bool Done)> Progress(Job job, int position) => (await database.Once(sql => sql.Query(
-        $"select attempts, case when output is null then 0 else 1 end from ham_tasks where job = {job.Id} and position = {position}",
-        row => (row.GetInt32(0), row.GetInt32(1) == 1)))).FirstOrDefault();
+    public async Task<bool> IsTaken(Job job, Turn turn) =>
+        await database.Once(sql => sql.Number($"select position from ham_tasks where job = {job.Id} and turn = {turn.Name}")) is not null;
+
+    /// <summary>The task that the turn took before, or else the round's next; null if none is left or the job has moved on.</summary>
+    /// <param name="round">The positions of the round's tasks.</param>
+    /// <param name="earlierTasks">The number of tasks in earlier rounds.</param>
+    public Task<Claim?> Claim(Job job, Turn turn, IReadOnlyList<int> round, int earlierTasks) => database.InTransaction<Claim?>(async sql =>
+    {
+        // This locks the job's row, so that no two turns take one task.
+        var claimed = await sql.Number(
+            $"""
+            update ham_jobs set state = 'running', started = coalesce(started, {Now})
+            where id = {job.Id} and build = {job.Build} and state in ('queued', 'running') returning claimed
+            """);
+        if (claimed is null)
+        {
+            return null;
+        }
+
+        var next = (int)claimed - earlierTasks;
+        var taken = await sql.Query(
+            $"select position, attempts, case when output is null then 0 else 1 end from ham_tasks where job = {job.Id} and turn = {turn.Name}",
+            row => new Claim(row.GetInt32(0), row.GetInt32(1), IsDone: row.GetInt32(2) == 1, IsRepeat: true, MoreWait: next < round.Count));
+        if (taken.Count > 0 || next < 0 || next >= round.Count)
+        {
+            return taken.FirstOrDefault();
+        }
+
+        await sql.Execute($"update ham_jobs set claimed = claimed + 1 where id = {job.Id}");
+        await sql.Execute($"insert into ham_tasks (job, position, attempts, turn) values ({job.Id}, {round[next]}, 0, {turn.Name})");
+        return new Claim(round[next], Attempts: 0, IsDone: false, IsRepeat: false, MoreWait: next + 1 < round.Count);
+    });
 
     /// <summary>Records the attempts before the work starts, so that a crash cannot erase the count.</summary>
-    public Task SetAttempts(Job job, int position, int attempts) => database.InTransaction(async sql =>
-    {
-        await sql.Execute($"update ham_jobs set state = 'running' where id = {job.Id} and state = 'queued'");
-        return await sql.Execute(
-            $"""
-            insert into ham_tasks (job, position, attempts) select id, {position}, {attempts} from ham_jobs where id = {job.Id} and build = {job.Build} and state = 'running'
-            on conflict (job, position) do update set attempts = {attempts}
-            """);
-    });
+    public Task SetAttempts(Job job, int position, int attempts) => database.Once(sql => sql.Execute(
+        $"""
+        update ham_tasks set attempts = {attempts}
+        where position = {position} and job = (select id from ham_jobs where id = {job.Id} and build = {job.Build})
+        """));
 
     /// <summary>Stores an output unless there is one, and gives the number of the job's tasks that have ended; null if the job has moved on.</summary>
     public Task<long?> Save(Job job, int position, TaskOutput output) => database.InTransaction(async sql =>
@@ -89,9 +113,16 @@ internal sealed class JobStore(Database database)
 
     /// <summary>Starts a job again under another build, with none of the old one's outputs.</summary>
     public Task Restart(Job job, string build, int total) => database.InTransaction(async sql =>
-        await sql.Execute($"update ham_jobs set state = 'queued', build = {build}, stage = 0, total = {total}, done = 0, failed = 0 where id = {job.Id} and state in ('queued', 'running')") == 1
-            ? await sql.Execute($"delete from ham_tasks where job = {job.Id}")
-            : 0);
+    {
+        var restarted = await sql.Execute(
+            $"""
+            update ham_jobs set state = 'queued', build = {build}, stage = 0, total = {total}, claimed = 0, done = 0, failed = 0, started = null
+            where id = {job.Id} and state in ('queued', 'running')
+            """);
+        return restarted == 1 ? await sql.Execute($"delete from ham_tasks where job = {job.Id}") : 0;
+    });
+
+    public Task RemoveFinished(Job job) => database.Once(sql => sql.Execute($"delete from ham_jobs where id = {job.Id} and finished is not null"));
 
     public Task<int> RemoveFinishedBefore(DateTimeOffset moment) => database.Once(sql => sql.Execute($"delete from ham_jobs where finished < {moment.ToUnixTimeMilliseconds()}"));
 
@@ -105,6 +136,7 @@ internal sealed class JobStore(Database database)
         {
             Build = (string)row["build"],
             Stage = Count("stage"),
+            Started = Time("started"),
         };
     }
 }

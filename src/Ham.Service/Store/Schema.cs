@@ -19,6 +19,13 @@ internal static class Schema
         create table ham_tasks (
             job text not null references ham_jobs on delete cascade, position integer not null, attempts integer not null, output bytea, primary key (job, position));
         """,
+        $"""
+        alter table ham_jobs add column started bigint;
+        alter table ham_jobs add column claimed integer not null default 0;
+        alter table ham_tasks add column turn text;
+        create unique index ham_tasks_by_turn on ham_tasks (job, turn);
+        update ham_jobs set build = 'before turns' where state in ('queued', 'running');
+        """,
     ];
 
     /// <summary>Brings the store up to date in one transaction, so that a failed step leaves it as it was.</summary>
@@ -51,12 +58,13 @@ internal static class Schema
                     await sql.Execute(step);
                 }
 
-                return version == steps.Count ? 0 : await sql.Execute($"delete from ham_schema; insert into ham_schema values ({steps.Count})");
+                // Written even when unchanged, so that a store which cannot be written is refused now.
+                return await sql.Execute($"delete from ham_schema; insert into ham_schema values ({steps.Count})");
             });
         }
         catch (Exception exception) when (exception is DbException or System.Net.Sockets.SocketException)
         {
-            throw new HamException($"Cannot open the store, {database.Description}: {exception.Message}", exception);
+            throw StorageFault.AtStart(database, exception);
         }
     }
 }

@@ -29,6 +29,9 @@ public sealed class ClientTests : ServiceTests
         await page.WaitForSelectorAsync("td.running");
         await page.ClickAsync("td button");
         await page.WaitForSelectorAsync("td.cancelled");
+        page.Dialog += (_, asked) => _ = asked.Dialog.Accept();
+        await page.ClickAsync("button.delete");
+        await page.WaitForSelectorAsync("tbody:empty");
         await Upload("good.yaml", Server.SmallStudy.Replace("{data", $"{{title: '{HostileReport.Label}', data"));
         await page.WaitForSelectorAsync("a.report");
         Assert.StartsWith(HostileReport.Label, await Text("tbody td"));
@@ -88,7 +91,7 @@ public sealed class ClientTests : ServiceTests
         var paths = JsonNode.Parse(server.Send(HttpMethod.Get, "openapi/v1.json").Body)!["paths"]!;
         var plugins = server.Send(HttpMethod.Get, "plugins").Body;
 
-        Assert.Equal(["/healthz", "/jobs", "/jobs/{id}", "/jobs/{id}/archive", "/jobs/{id}/report", "/jobs/{id}/results", "/plugins"], paths.AsObject().Select(path => path.Key).Order(StringComparer.Ordinal));
+        Assert.Equal(["/healthz", "/jobs", "/jobs/{id}", "/jobs/{id}/archive", "/jobs/{id}/record", "/jobs/{id}/report", "/jobs/{id}/results", "/plugins"], paths.AsObject().Select(path => path.Key).Order(StringComparer.Ordinal));
         Assert.NotNull(paths["/jobs"]!["post"]!["requestBody"]!["content"]!["multipart/form-data"]);
         Assert.Contains("he-westerhoff", plugins);
         Assert.DoesNotContain(AppContext.BaseDirectory, plugins);

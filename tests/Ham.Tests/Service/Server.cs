@@ -9,8 +9,13 @@ internal sealed class Server : IDisposable
     public const string SmallStudy = "{data: prices.csv, models: [chartist], estimators: [nls]}";
 
     public Server(string store, params string[] flags)
+        : this(Command.StartHam([.. Arguments(store), .. flags]))
     {
-        Process = Command.StartHam(["serve", "--urls", "http://127.0.0.1:0", "--store", store, .. flags]);
+    }
+
+    public Server(Command process)
+    {
+        Process = process;
         Command.WaitUntil(() => Process.OutputSoFar.Contains("Listening") || Process.HasExited, "the server to start");
         Assert.True(Process.OutputSoFar.Contains("Listening"), Process.ErrorSoFar);
         Http = new HttpClient { BaseAddress = new Uri(Process.OutputSoFar.Trim().Split(' ')[^1]) };
@@ -21,6 +26,8 @@ internal sealed class Server : IDisposable
     public HttpClient Http { get; }
 
     public string Url => Http.BaseAddress!.ToString();
+
+    public static string[] Arguments(string store) => ["serve", "--urls", "http://127.0.0.1:0", "--store", store];
 
     public static MultipartFormDataContent Form(string study, byte[]? data = null) => study.Contains("montecarlo")
         ? new() { { new StringContent(study), "study" } }

@@ -33,7 +33,7 @@ public sealed class StoreTests : ServiceTests
         await Schema.Migrate(database, Schema.Steps);
         await store.Add("abc", "", "build", 2, []);
         var job = (await store.Find("abc"))!;
-        await store.SetAttempts(job, 0, 1);
+        await store.Claim(job, Turn.First(1), [0, 1], 0);
 
         Assert.Null(await store.Save(job with { Build = "other" }, 0, new() { Failure = "foreign" }));
         Assert.Equal(1, await store.Save(job, 0, new()));

@@ -3,6 +3,7 @@ namespace Ham.Tests;
 /// <summary>
 /// Estimators that wait for the test's word instead of the clock, so that a test knows what is running when it strikes.
 /// <c>quick</c> returns at once, <c>held</c> once released or told to stop, <c>stubborn</c> never, and <c>fatal</c> kills its process.
+/// <c>pondering</c> holds up planning until released.
 /// </summary>
 internal sealed class UnrulyPlugin(Scratch scratch)
 {
@@ -11,6 +12,8 @@ internal sealed class UnrulyPlugin(Scratch scratch)
         var estimators = Enumerable.Range(0, quick + held).Select(i => $"{{name: {(i < quick ? "quick" : "held")}, label: e{i}}}");
         return $"{{data: prices.csv, models: [chartist], estimators: [{string.Join(", ", estimators)}], diagnostics: [dickey-fuller]}}";
     }
+
+    public bool IsPondering => File.Exists(scratch["pondering"]);
 
     /// <summary>Lets every <c>held</c> task finish, now and later.</summary>
     public void Release() => scratch.Write("release", "");
@@ -36,6 +39,16 @@ internal sealed class UnrulyPlugin(Scratch scratch)
         {
             public override string Name => "held";
             protected override bool MayEnd(WorkContext context) => File.Exists(@"{{scratch["release"]}}") || context.Cancellation.IsCancellationRequested;
+        }
+        public class Pondering : Quick, IEstimator
+        {
+            public override string Name => "pondering";
+            public string Refuse(EstimationProblem problem)
+            {
+                File.WriteAllText(@"{{scratch["pondering"]}}", "");
+                while (!File.Exists(@"{{scratch["release"]}}")) System.Threading.Thread.Sleep(10);
+                return null;
+            }
         }
         public class Stubborn : Quick
         {

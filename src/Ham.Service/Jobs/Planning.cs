@@ -1,0 +1,96 @@
+namespace Ham.Service;
+
+/// <summary>Checks and plans submissions side by side, each on a thread of its own and within the server's limits.</summary>
+internal sealed class Planning(JobPlans plans, ServerOptions options, ILogger<Planning> logger) : IDisposable
+{
+    /// <summary>Beyond either, planning can take seconds and hundreds of megabytes.</summary>
+    private const int LargeUploadBytes = 1 << 20, LargeSimulationPeriods = 20_000;
+
+    /// <summary>These bound the memory that planning takes. Large studies have their own, so that a small one never waits for them.</summary>
+    private readonly SemaphoreSlim smallSlots = new(16), largeSlots = new(2);
+
+    /// <exception cref="HamException">The study or its data is wrong, or over a limit.</exception>
+    /// <exception cref="QueueFullException">No slot came free within the time limit.</exception>
+    public async Task<(StudyPlan Plan, List<JobFile> Files)> Plan(JobFile studyFile, IReadOnlyList<JobFile> uploads, CancellationToken abandoned)
+    {
+        var (study, files) = await InSlot(smallSlots, _ => plans.Accept(studyFile, uploads), abandoned);
+        CheckSearches(FewestSearches(study));
+
+        var isLarge = uploads.Sum(file => (long)file.Content.Length) > LargeUploadBytes || study.MonteCarlo?.Periods > LargeSimulationPeriods;
+        var plan = await InSlot(isLarge ? largeSlots : smallSlots, stop => plans.Create(study, files, options.TasksPerJob, stop), abandoned);
+        CheckSearches(plan.Tasks.Sum(task => (double)task.Searches));
+        return (plan, files);
+    }
+
+    public void Dispose()
+    {
+        smallSlots.Dispose();
+        largeSlots.Dispose();
+    }
+
+    /// <summary>What the study alone shows. Windows multiply it, and only the data tells how many there are.</summary>
+    private static double FewestSearches(Study study) => study.Samples.Sum(sample => sample.Models.Sum(model =>
+    {
+        var starts = sample.Estimators.Where(model.Takes).Sum(estimator => (double)estimator.Starts);
+        if (study.MonteCarlo is { } monteCarlo)
+        {
+            return starts * monteCarlo.Replications;
+        }
+
+        return model.At is null ? starts : 0;
+    }));
+
+    private void CheckSearches(double searches)
+    {
+        if (searches > options.SearchesPerJob)
+        {
+            throw new HamException(
+                $"The study asks for at least {searches:N0} local searches, over this server's limit of {options.SearchesPerJob:N0}; use fewer starts, or split it.");
+        }
+    }
+
+    private async Task<T> InSlot<T>(SemaphoreSlim slots, Func<CancellationToken, T> step, CancellationToken abandoned)
+    {
+        if (!await slots.WaitAsync(options.PlanTimeLimit, abandoned))
+        {
+            throw new QueueFullException("The server is busy checking other studies; try again later.");
+        }
+
+        using var stop = new CancellationTokenSource();
+        var token = stop.Token;
+        T RunAndRelease()
+        {
+            try
+            {
+                return step(token);
+            }
+            catch (OperationCanceledException) when (token.IsCancellationRequested)
+            {
+                logger.LogInformation("Stopped planning a study that nobody waits for");
+                throw;
+            }
+            finally
+            {
+                // A step holds its memory until it ends, whether or not anyone still waits for it.
+                slots.Release();
+            }
+        }
+
+        var work = Task.Factory.StartNew(RunAndRelease, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            return await work.WaitAsync(options.PlanTimeLimit, abandoned);
+        }
+        catch (TimeoutException) when (!work.IsFaulted)
+        {
+            await stop.CancelAsync();
+            throw new HamException($"Checking the study took longer than this server's limit of {options.PlanTimeLimit.TotalSeconds} s; split it.");
+        }
+        catch (OperationCanceledException) when (abandoned.IsCancellationRequested)
+        {
+            await stop.CancelAsync();
+            logger.LogInformation("Dropped a submission whose client left");
+            throw;
+        }
+    }
+}
