@@ -40,5 +40,5 @@ static Command[] OtherCommands() =>
     new Command("plugins", "List, start or check models, estimators and diagnostics.") { new PluginsListCommand(), new PluginsNewCommand(), new PluginsCheckCommand() },
     new ServeCommand(),
     new WorkerCommand(),
-    new Command("jobs", "Use a server from the terminal.") { new JobsSubmitCommand(), new JobsListCommand(), new JobsStatusCommand(), new JobsFetchCommand(), new JobsCancelCommand() },
+    new Command("jobs", "Use a server from the terminal.") { new JobsSubmitCommand(), new JobsListCommand(), new JobsStatusCommand(), new JobsFetchCommand(), new JobsCancelCommand(), new JobsDeleteCommand() },
 ];

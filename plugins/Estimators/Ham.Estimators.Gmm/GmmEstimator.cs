@@ -8,7 +8,10 @@ internal sealed class GmmEstimator(string name, string description, MomentSet se
 
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
-        OptionSpec.Choice("weighting", ["continuous", "two-step", "iterated"], "When the weight matrix is updated: at every point, once, or until the estimate settles"),
+        OptionSpec.Choice("weighting", ["continuous", "two-step", "iterated"], "When the weight matrix is updated: at every point, once, or until the estimate settles") with
+        {
+            Use = OptionUse.Search,
+        },
         .. LagWindowOptions.All,
     ];
 

@@ -42,7 +42,7 @@ internal sealed class PlannedSample
         }
     }
 
-    public IEnumerable<Warning> Warnings => [.. shortened, .. data.WarningsFor(rows.First, rows.Last), .. LooksAhead ? [LookAheadWarning] : Array.Empty<Warning>()];
+    public IEnumerable<Warning> Warnings => [.. shortened, .. data.WarningsFor(rows.First - builder.Lags, rows.Last), .. LooksAhead ? [LookAheadWarning] : Array.Empty<Warning>()];
 
     private bool LooksAhead => Entry.Settings.Conventions.Alignment == Convention.Published;
 
