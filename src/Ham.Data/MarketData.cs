@@ -21,6 +21,9 @@ internal sealed record MarketData
 
     public double[]? Fundamental { get; init; }
 
+    /// <summary>The further series, by the names that models know them by.</summary>
+    public IReadOnlyDictionary<string, double[]> Series { get; init; } = new Dictionary<string, double[]>();
+
     /// <summary>The column chosen for each role.</summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
 

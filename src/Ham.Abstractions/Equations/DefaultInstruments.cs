@@ -4,12 +4,20 @@ namespace Ham.Abstractions;
 /// The instruments of a model that names none. The slopes of R in the parameters are the efficient ones (Chamberlain 1987),
 /// taken here at typical values; common functions of the past then give the J test something to reject.
 /// </summary>
-internal static class DefaultInstruments
+public static class DefaultInstruments
 {
     /// <summary>An instrument of which the earlier ones leave less than this share unexplained would only make Ω near singular.</summary>
     private const double LeastNovelty = 1e-3;
 
-    public static Instrument[] Of(Sample sample, IReadOnlyList<Parameter> parameters, Func<Sample, IReturnFunction> bind)
+    /// <summary>The instruments of the equation that <paramref name="bind"/> puts to a sample, each with its value in every row.</summary>
+    public static IReadOnlyList<(string Description, double[] Values)> Values(
+        Sample sample, IReadOnlyList<Parameter> parameters, Func<Sample, IReturnFunction> bind)
+    {
+        double[] InEachRow(Instrument instrument) => [.. Enumerable.Range(0, sample.Length).Select(t => instrument.Value(t, 0))];
+        return Array.ConvertAll(Of(sample, parameters, bind), instrument => (instrument.Description, InEachRow(instrument)));
+    }
+
+    internal static Instrument[] Of(Sample sample, IReadOnlyList<Parameter> parameters, Func<Sample, IReturnFunction> bind)
     {
         var (calibration, basis, kept) = (sample.Calibration, new List<double[]>(), new List<Instrument>());
         var equation = bind(calibration);

@@ -51,6 +51,9 @@ public sealed record Estimate
     /// <summary>The test of the model's specification, if the estimator has one.</summary>
     public TestStatistic? Test { get; init; }
 
+    /// <summary>The sum of squared errors, for an estimator that minimises it.</summary>
+    public double? SumOfSquares { get; init; }
+
     /// <summary>What the search did; null where there was none.</summary>
     public SearchSummary? Search { get; init; }
 

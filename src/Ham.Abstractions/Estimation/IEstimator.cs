@@ -3,6 +3,9 @@ namespace Ham.Abstractions;
 /// <summary>A way to estimate any model that has the capabilities it needs.</summary>
 public interface IEstimator : IComponent
 {
+    /// <summary>What the model lacks that this estimator needs, whatever the data; null if nothing.</summary>
+    string? RefuseModel(IModel model) => null;
+
     /// <summary>Why the problem cannot be estimated, and what to change; null if it can. Asked before any work starts.</summary>
     string? Refuse(EstimationProblem problem) => null;
 

@@ -63,6 +63,18 @@ public sealed class ConfiguredModel
         ? new FreeReturns(model.CreateReturns(sample, Options), CreateMap())
         : throw new HamException($"Model '{Model.Name}' has no equation for the return.");
 
+    /// <summary>The model's own errors on a sample, as one series with derivatives, for the use of one thread.</summary>
+    /// <exception cref="HamException">The model is no <see cref="IErrorModel"/>.</exception>
+    public IDifferentiableMoments CreateErrors(Sample sample) => Model is IErrorModel model
+        ? new SelectedMoments(model.CreateErrors(sample, Options), MomentSet.All, CreateMap(), Parameters)
+        : throw new HamException($"Model '{Model.Name}' has no errors of its own.");
+
+    /// <summary>The log density of each row's log price, as one series with derivatives, for the use of one thread.</summary>
+    /// <exception cref="HamException">The model has no density.</exception>
+    public IDifferentiableMoments CreateLogDensity(Sample sample) => Model is IDensityModel model
+        ? new SelectedMoments(model.CreateLogDensity(sample, Options), MomentSet.All, CreateMap(), Parameters)
+        : throw new HamException($"Model '{Model.Name}' has no density.");
+
     private ParameterMap CreateMap() => new([.. AllParameters.Select(parameter => Fixed.GetValueOrDefault(parameter.Name))], free);
 
     private sealed class FreeReturns(IReturnFunction inner, ParameterMap map) : IReturnFunction
@@ -73,5 +85,7 @@ public sealed class ConfiguredModel
 
         public void Evaluate(ReadOnlySpan<double> theta, Span<double> returns, Span<double> fraction) =>
             inner.Evaluate(map.Expand(theta), returns, fraction);
+
+        public IReadOnlyDictionary<string, IReadOnlyList<double>> Outputs(ReadOnlySpan<double> theta) => inner.Outputs(map.Expand(theta));
     }
 }

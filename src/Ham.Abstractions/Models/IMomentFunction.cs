@@ -30,6 +30,9 @@ public interface IMomentFunction
 
     /// <summary>The weight that each thin-set kernel gives each row at <paramref name="theta"/>.</summary>
     IReadOnlyList<ThinSetKernel> Kernels(ReadOnlySpan<double> theta) => [];
+
+    /// <summary>Whether a moment may depend on a parameter; false only where the model's equations rule it out.</summary>
+    bool DependsOn(int moment, int parameter) => true;
 }
 
 /// <summary>Moments with derivatives of their own. Without this, the framework takes finite differences.</summary>

@@ -11,4 +11,7 @@ public interface IReturnFunction
 
     /// <summary>Writes the return and the fraction of every row of the sample.</summary>
     void Evaluate(ReadOnlySpan<double> theta, Span<double> returns, Span<double> fraction);
+
+    /// <summary>Further series for the results, by name, each with a value for every row of the sample.</summary>
+    IReadOnlyDictionary<string, IReadOnlyList<double>> Outputs(ReadOnlySpan<double> theta) => new Dictionary<string, IReadOnlyList<double>>();
 }

@@ -13,6 +13,9 @@ public sealed record Parameter(string Name, double Lower, double Upper, string D
     /// <summary>Marks the standard deviation of the noise r - R, which least squares takes from its residuals.</summary>
     public bool IsNoiseSd { get; init; }
 
+    /// <summary>How an article prints it, in TeX's mathematics, such as <c>\phi_1</c>; null to derive that from the name. It is users' text.</summary>
+    public string? Symbol { get; init; }
+
     private readonly double? typical;
 
     /// <summary>Whether <paramref name="value"/> is on a bound, to within the precision of a search.</summary>

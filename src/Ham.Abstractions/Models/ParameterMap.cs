@@ -5,6 +5,8 @@ internal sealed class ParameterMap(double[] all, int[] free)
 {
     public int FullCount => all.Length;
 
+    public int FullIndex(int freeIndex) => free[freeIndex];
+
     public ReadOnlySpan<double> Expand(ReadOnlySpan<double> theta)
     {
         for (var j = 0; j < free.Length; j++)

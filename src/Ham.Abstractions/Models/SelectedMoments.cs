@@ -57,6 +57,8 @@ internal sealed class SelectedMoments : IDifferentiableMoments
         map.Select(fullGradient, gradient);
     }
 
+    public bool DependsOn(int moment, int parameter) => inner.DependsOn(chosen[moment], map.FullIndex(parameter));
+
     public IReadOnlyList<ThinSetKernel> Kernels(ReadOnlySpan<double> theta) =>
         Moments.Any(moment => moment.IsThinSet) ? inner.Kernels(map.Expand(theta)) : [];
 }

@@ -21,6 +21,9 @@ public sealed record SimulationRequest
     /// <summary>The conventions in force.</summary>
     public Conventions Conventions { get; init; } = Conventions.Stated;
 
+    /// <summary>The data from which the model takes what it cannot simulate, such as a mean or a further series; null for none.</summary>
+    public Sample? Data { get; init; }
+
     /// <summary>Signals that the simulation should stop.</summary>
     public CancellationToken Cancellation { get; init; }
 }
@@ -30,6 +33,15 @@ public sealed record SimulationRequest
 /// <param name="Fundamental">The log fundamental in each period.</param>
 public sealed record SimulatedMarket(IReadOnlyList<double> Price, IReadOnlyList<double> Fundamental)
 {
+    /// <summary>The trend that was removed from the data's log price, where the model puts it back; otherwise empty.</summary>
+    public IReadOnlyList<double> RemovedTrend { get; init; } = [];
+
+    /// <summary>The dividend in each period, in levels; empty for a model that has none.</summary>
+    public IReadOnlyList<double> Dividend { get; init; } = [];
+
+    /// <summary>The model's further series, by name.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<double>> Series { get; init; } = new Dictionary<string, IReadOnlyList<double>>();
+
     /// <summary>Stops a simulation whose log price has left its log fundamental for good.</summary>
     /// <exception cref="HamException">The path has exploded.</exception>
     public static void ThrowIfExploded(double price, double fundamental, string advice)

@@ -26,6 +26,12 @@ public sealed record Sample
     /// <summary>The log fundamental μ[t-1].</summary>
     public required ImmutableArray<double> LaggedFundamental { get; init; }
 
+    /// <summary>The dividend, in levels; empty where the data has none.</summary>
+    public ImmutableArray<double> Dividend { get; init; } = [];
+
+    /// <summary>The further columns of the data, by name, as they were read: not in logs, and not detrended.</summary>
+    public IReadOnlyDictionary<string, ImmutableArray<double>> Series { get; init; } = ImmutableDictionary<string, ImmutableArray<double>>.Empty;
+
     /// <summary>The returns within the moving average before the first row, oldest first.</summary>
     public ImmutableArray<double> EarlierReturns { get; init; } = [];
 
@@ -37,6 +43,12 @@ public sealed record Sample
 
     /// <summary>The slope of the trend that was removed from the log price; adding it to a return undoes the detrending.</summary>
     public double PriceDrift { get; init; }
+
+    /// <summary>The removed trend in the first row. The price in levels is exp(Price[t] + PriceIntercept + t · PriceDrift).</summary>
+    public double PriceIntercept { get; init; }
+
+    /// <summary>The length of the moving average in the trend signal.</summary>
+    public int MovingAverage { get; init; } = 12;
 
     /// <summary>The periods from the sample's first date to its last. The published alignment has fewer rows than this.</summary>
     public int SpanLength { get => field == 0 ? Length : field; init; }
@@ -74,6 +86,8 @@ public sealed record Sample
         Trend = Trend[..rows],
         Fundamental = Fundamental[..rows],
         LaggedFundamental = LaggedFundamental[..rows],
+        Dividend = Dividend.IsEmpty ? Dividend : Dividend[..rows],
+        Series = Series.ToDictionary(series => series.Key, series => series.Value[..rows]),
         Calibration = Calibration,
     };
 

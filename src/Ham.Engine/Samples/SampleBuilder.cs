@@ -43,9 +43,13 @@ internal sealed class SampleBuilder(MarketData data, SampleSettings settings)
             LaggedFundamental = columns.LaggedFundamental is null ? constant : Freeze(columns.LaggedFundamental),
             EarlierReturns = Column(pricesBefore.Length - 1, k => pricesBefore[k + 1] - pricesBefore[k]),
             EarlierRows = count => Earlier(span, from, count),
+            Dividend = data.Dividend is null ? [] : ImmutableArray.Create(data.Dividend, from, rows),
+            Series = data.Series.ToDictionary(series => series.Key, series => ImmutableArray.Create(series.Value, from, rows)),
             HasFundamental = span.Logs.HasFundamental,
             IsDetrended = settings.Detrend,
             PriceDrift = span.Alignment.PriceTrend.Slope,
+            PriceIntercept = span.Alignment.PriceTrend.At(from),
+            MovingAverage = settings.MovingAverage,
             Conventions = settings.Conventions,
         };
     }

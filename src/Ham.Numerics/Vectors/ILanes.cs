@@ -44,6 +44,18 @@ public interface ILanes<TSelf>
     /// <summary>Shifts each value's bits left by 52, which turns a low integer into an exponent.</summary>
     static abstract TSelf ShiftToExponent(TSelf value);
 
+    /// <summary>Shifts each value's bits right by 52, which turns its exponent into a low integer.</summary>
+    static abstract TSelf ShiftFromExponent(TSelf value);
+
+    /// <summary>The bits that both values have.</summary>
+    static abstract TSelf And(TSelf left, TSelf right);
+
+    /// <summary>The bits that either value has.</summary>
+    static abstract TSelf Or(TSelf left, TSelf right);
+
+    /// <summary>The square roots.</summary>
+    static abstract TSelf Sqrt(TSelf value);
+
     /// <summary>In each lane, the sum of the lanes up to it.</summary>
     static abstract TSelf RunningSum(TSelf value);
 

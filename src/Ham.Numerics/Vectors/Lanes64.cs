@@ -47,6 +47,18 @@ internal readonly struct Lanes64(double lanes) : ILanes<Lanes64>
     public static Lanes64 ShiftToExponent(Lanes64 value) => new(BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value.lanes) << 52));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes64 ShiftFromExponent(Lanes64 value) => new(BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(value.lanes) >> 52));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes64 And(Lanes64 left, Lanes64 right) => new(BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(left.lanes) & BitConverter.DoubleToUInt64Bits(right.lanes)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes64 Or(Lanes64 left, Lanes64 right) => new(BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(left.lanes) | BitConverter.DoubleToUInt64Bits(right.lanes)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes64 Sqrt(Lanes64 value) => new(Math.Sqrt(value.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Lanes64 value) => value.lanes;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -53,7 +53,7 @@ public static class Normal
         }
     }
 
-    /// <summary>Multiplies the density by Mills' ratio, as a rational function fitted on [0, 40] to a relative 6e-17.</summary>
+    /// <summary>Multiplies the density by Mills' ratio.</summary>
     internal readonly ref struct TailKernel(ReadOnlySpan<double> x, ReadOnlySpan<double> density, Span<double> tail) : IKernel
     {
         private readonly ReadOnlySpan<double> x = x;
@@ -69,19 +69,7 @@ public static class Normal
             ref var output = ref MemoryMarshal.GetReference(tail);
             for (nint t = 0, end = x.Length; t < end; t += T.Count)
             {
-                var a = T.Abs(T.Load(ref input, t));
-                a = T.IfLess(40, a, 40, a);
-                var p = T.MultiplyAdd(3.452373953589828e-06, a, 9.293737125509986e-05);
-                p = T.MultiplyAdd(T.MultiplyAdd(p, a, 0.0012246280010884036), a, 0.010219454325312346);
-                p = T.MultiplyAdd(T.MultiplyAdd(p, a, 0.05907240026132054), a, 0.244452730149842);
-                p = T.MultiplyAdd(T.MultiplyAdd(p, a, 0.7242944675604157), a, 1.487760732358217);
-                p = T.MultiplyAdd(T.MultiplyAdd(p, a, 1.9414625196305668), a, 1.2533141373155003);
-                var q = T.MultiplyAdd(T.MultiplyAdd(3.4523739535997836e-06, a, 9.293737125301721e-05), a, 0.001228080375238076);
-                q = T.MultiplyAdd(T.MultiplyAdd(q, a, 0.010312391685485638), a, 0.06029012393809603);
-                q = T.MultiplyAdd(T.MultiplyAdd(q, a, 0.2544862980228205), a, 0.780952380109568);
-                q = T.MultiplyAdd(T.MultiplyAdd(q, a, 1.7126999491641863), a, 2.5596545181926036);
-                q = T.MultiplyAdd(T.MultiplyAdd(q, a, 2.346947530593518), a, 1);
-                T.Store(T.Load(ref factor, t) * (p / q), ref output, t);
+                T.Store(T.Load(ref factor, t) * LaneMath.MillsRatio(T.Load(ref input, t)), ref output, t);
             }
         }
     }

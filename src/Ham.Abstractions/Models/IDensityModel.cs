@@ -1,0 +1,18 @@
+namespace Ham.Abstractions;
+
+/// <summary>A model that gives the data a likelihood.</summary>
+public interface ILikelihoodModel : IModel
+{
+    /// <summary>
+    /// Σ log(dy/dp) over the fit's rows, where y is the model's observed variable: T log 100 for a model of 100 r.
+    /// The log likelihood of y, which articles print, is that of the log price less this.
+    /// </summary>
+    double LogJacobian(Sample sample, OptionValues options, IReadOnlyList<double> theta) => 0;
+}
+
+/// <summary>A model with nothing hidden, whose likelihood is therefore exact.</summary>
+public interface IDensityModel : ILikelihoodModel
+{
+    /// <summary>One series, the log density of each row's log price given the past, for the use of one thread.</summary>
+    IMomentFunction CreateLogDensity(Sample sample, OptionValues options);
+}

@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Ham.Abstractions;
+
+namespace Ham.Numerics;
+
+/// <summary>
+/// Random numbers by the thousand: eight streams of xoshiro256+ (Blackman and Vigna 2021) side by side.
+/// The draws are the same, up to rounding, at every vector width. An instance belongs to one thread.
+/// </summary>
+public sealed class BulkRandom
+{
+    /// <summary>Numbers are made in groups of this many, and what is left of the last group is dropped.</summary>
+    public const int Group = 2 * Streams;
+
+    private const int Streams = 8;
+
+    private Vector512<ulong> s0, s1, s2, s3;
+
+    /// <summary>Starts the streams from draws of <paramref name="seed"/>.</summary>
+    public BulkRandom(SeededRandom seed)
+    {
+        ulong Half() => (ulong)(seed.NextUniform() * (1UL << 32));
+        Vector512<ulong> Word() => Vector512.Create([.. Enumerable.Range(0, Streams).Select(_ => (Half() << 32) | Half())]);
+        (s0, s1, s2, s3) = (Word(), Word(), Word(), Word());
+    }
+
+    /// <summary>Fills <paramref name="values"/> with uniform draws strictly between 0 and 1.</summary>
+    public void Uniform(Span<double> values) => Fill(values, isNormal: false);
+
+    /// <summary>Fills <paramref name="values"/> with standard normal draws.</summary>
+    public void Normal(Span<double> values) => Fill(values, isNormal: true);
+
+    private void Fill(Span<double> values, bool isNormal)
+    {
+        var rest = values.Length % Group;
+        FillGroups(values[..^rest], isNormal);
+        if (rest > 0)
+        {
+            Span<double> last = stackalloc double[Group];
+            FillGroups(last, isNormal);
+            last[..rest].CopyTo(values[^rest..]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillGroups(Span<double> values, bool isNormal)
+    {
+        // The top 52 bits under the exponent of 1 make a number from 1 to 2; the offset takes it to the middle of its cell above 0.
+        var one = Vector512.Create(1.0).AsUInt64();
+        var offset = Vector512.Create(1 - (0.5 / (1UL << 52)));
+        var (a, b, c, d) = (s0, s1, s2, s3);
+        ref var output = ref MemoryMarshal.GetReference(values);
+        for (nuint at = 0; at < (nuint)values.Length; at += Streams)
+        {
+            ((((a + d) >> 12) | one).AsDouble() - offset).StoreUnsafe(ref output, at);
+            var shifted = b << 17;
+            c ^= a;
+            d ^= b;
+            b ^= c;
+            a ^= d;
+            c ^= shifted;
+            d = (d << 45) | (d >> 19);
+        }
+
+        (s0, s1, s2, s3) = (a, b, c, d);
+        if (isNormal)
+        {
+            Simd.Run(new BoxMuller(values));
+        }
+    }
+
+    /// <summary>Turns each group of uniform numbers into normal ones: its first half gives the radii, and its second the angles.</summary>
+    private readonly ref struct BoxMuller(Span<double> values) : IKernel
+    {
+        private readonly Span<double> values = values;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<T>()
+            where T : struct, ILanes<T>
+        {
+            // Two short loops overlap their rounds better than one long one.
+            Radii<T>(ref MemoryMarshal.GetReference(values), values.Length);
+            Rotate<T>(ref MemoryMarshal.GetReference(values), values.Length);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static void Radii<T>(ref double numbers, nint length)
+            where T : struct, ILanes<T>
+        {
+            for (nint half = 0; half < length / 2; half += T.Count)
+            {
+                var at = half + (half & -Streams);
+                T.Store(T.Sqrt(-2 * LaneMath.Log(T.Load(ref numbers, at))), ref numbers, at);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static void Rotate<T>(ref double numbers, nint length)
+            where T : struct, ILanes<T>
+        {
+            for (nint half = 0; half < length / 2; half += T.Count)
+            {
+                // Taylor's series for a quarter of the angle, good to 1e-11, and then the angle doubled twice.
+                var at = half + (half & -Streams);
+                var x = T.MultiplyAdd(T.Load(ref numbers, at + Streams), Math.PI / 2, -Math.PI / 4);
+                var square = x * x;
+                var sine = T.MultiplyAdd(T.MultiplyAdd(-1.0 / 39916800, square, 1.0 / 362880), square, -1.0 / 5040);
+                sine = x * T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(sine, square, 1.0 / 120), square, -1.0 / 6), square, 1);
+                var cosine = T.MultiplyAdd(T.MultiplyAdd(1.0 / 479001600, square, -1.0 / 3628800), square, 1.0 / 40320);
+                cosine = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(cosine, square, -1.0 / 720), square, 1.0 / 24), square, -0.5);
+                cosine = T.MultiplyAdd(cosine, square, 1);
+                var (halfSine, halfCosine) = (2 * sine * cosine, T.MultiplyAdd(-2 * sine, sine, 1));
+                var radius = T.Load(ref numbers, at);
+                T.Store(radius * T.MultiplyAdd(-2 * halfSine, halfSine, 1), ref numbers, at);
+                T.Store(radius * (2 * halfSine * halfCosine), ref numbers, at + Streams);
+            }
+        }
+    }
+}
