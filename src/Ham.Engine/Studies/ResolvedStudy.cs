@@ -13,7 +13,7 @@ internal static class ResolvedStudy
         ("reference", study.Reference?.File),
         .. study.MonteCarlo is { } spec
             ? [("montecarlo", Map(("periods", spec.Periods), ("replications", spec.Replications))), .. Shared(study.Samples[0])]
-            : new (string, JsonNode?)[] { ("data", Data(study.Data.Relocate(path => Path.GetFileName(path)))), ("samples", List(study.Samples, Sample)) },
+            : new (string, JsonNode?)[] { ("data", ResolvedData.ToJson(study.Data.Relocate(path => Path.GetFileName(path)))), ("samples", List(study.Samples, Sample)) },
     ]);
 
     public static JsonObject Options(OptionValues options) => Map([.. options.All.Select(option => (option.Key, option.Value switch
@@ -23,8 +23,6 @@ internal static class ResolvedStudy
         double number => number,
         var other => other as string,
     }))]);
-
-    private static JsonObject Data(DataSpec data) => Map([("file", data.File), .. data.Settings.Select(setting => (setting.Key, (JsonNode?)setting.Value))]);
 
     private static JsonObject Sample(SampleEntry sample) => Map(
     [
@@ -68,6 +66,6 @@ internal static class ResolvedStudy
 
     private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> write) => new([.. items.Select(write)]);
 
-    private static JsonObject Map(params (string Key, JsonNode? Value)[] members) =>
+    public static JsonObject Map(params (string Key, JsonNode? Value)[] members) =>
         new(members.Where(member => member.Value is not null).Select(member => KeyValuePair.Create(member.Key, member.Value)));
 }
