@@ -27,8 +27,7 @@ internal sealed class StudyPlan
 
     public Provenance Provenance => field ??= new Provenance(
         ResolvedStudy.ToJson(Study),
-        Data is null ? null : new DataProvenance(
-            Data.Source, Downloader.Sha256(Study.Data.File), Study.Data.JoinedFile is { } joined ? Downloader.Sha256(joined) : null, Data.Frequency.Name(), Data.Columns, Data.Notes),
+        Data is null ? null : DataProvenances.Of(Study.Data, Data),
         Study.Seed,
         LoadedPlugin.VersionOf(typeof(StudyPlan).Assembly),
         [.. Study.Components.Concat(catalog.All<IFitCheck>()).Select(catalog.PluginOf).Distinct().Select(plugin => new PluginVersion(plugin.Name, plugin.Version, plugin.Sha256))]);
