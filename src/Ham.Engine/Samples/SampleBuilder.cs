@@ -12,19 +12,26 @@ internal sealed class SampleBuilder(MarketData data, SampleSettings settings)
     /// <summary>The rows needed before the first.</summary>
     public int Lags => IsPublished ? Math.Max(0, settings.MovingAverage + 1 - PublishedAlignment.Delay) : settings.MovingAverage;
 
+    /// <summary>How many rows before a sample's first must be free of faults: <see cref="Lags"/>, unless its models read another number.</summary>
+    public int? SoundLags { get; init; }
+
     /// <summary>How many rows of the span do not become rows of the sample.</summary>
     public int Lost => IsPublished ? PublishedAlignment.Delay + PublishedAlignment.Lead : 0;
 
     /// <summary>The sample, with <paramref name="further"/> more rows that have no say in its trends or its fundamental's constants.</summary>
-    public Sample Build(int first, int last, int further = 0)
+    public Sample Build(int first, int last, int further = 0) => BuildFrom(first, first, last, further);
+
+    /// <summary>The rows from <paramref name="start"/> on, which may lie before or after <paramref name="first"/>, under the span's frame.</summary>
+    public Sample BuildFrom(int start, int first, int last, int further = 0)
     {
-        data.RequireSound(first - Lags, last + further);
+        data.RequireSound(start - (SoundLags ?? Lags), last + further);
         var (from, to) = IsPublished ? (first + PublishedAlignment.Delay, last - PublishedAlignment.Lead) : (first, last);
         var logs = new LogSeries(data, first, last);
         IAlignment alignment = IsPublished ? new PublishedAlignment(logs, first, last, settings) : new StatedAlignment(logs, first, last, settings);
         var columns = alignment.Columns(from, to + further);
         var span = new SpanFrame(logs, alignment, MeanPrice: Series.Mean(columns.Price.AsSpan(..^further)));
-        return ToSample(span, columns, from) with { SpanLength = last - first + 1 };
+        var sample = start == first ? ToSample(span, columns, from) : ToSample(span, alignment.Columns(start, to + further), start);
+        return sample with { SpanLength = last - start + 1 };
     }
 
     private Sample ToSample(SpanFrame span, SampleColumns columns, int from)
