@@ -28,7 +28,9 @@ internal static class HeadStart
 
     private static void Fit(PluginCatalog catalog, string modelName, string estimatorName)
     {
-        if (catalog.All<IModel>().FirstOrDefault(known => known.Name == modelName) is { } model && catalog.All<IEstimator>().FirstOrDefault(known => known.Name == estimatorName) is { } estimator)
+        var model = catalog.FromPlugins<IModel>().FirstOrDefault(known => known.Name == modelName);
+        var estimator = catalog.FromPlugins<IEstimator>().FirstOrDefault(known => known.Name == estimatorName);
+        if (model is not null && estimator is not null)
         {
             var problem = new EstimationProblem { Model = new(model, new(model.Options)), Sample = Trial.Neutral(1), Options = new(estimator.Options), Starts = 1 };
             estimator.Estimate(problem, new WorkContext(1, 1, CancellationToken.None));

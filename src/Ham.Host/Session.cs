@@ -19,6 +19,9 @@ internal sealed class Session(SessionOptions options, CancellationToken interrup
 
     public PluginCatalog Catalog => field ??= LoadCatalog();
 
+    /// <summary>Finds the models that flags name, with files relative to the current folder.</summary>
+    public ModelFinder Models => field ??= new(Catalog, new ModelFolder(""));
+
     public ILoggerFactory Loggers { get; } = Log.From(options.Verbose ? LogLevel.Debug : options.Quiet ? LogLevel.Error : LogLevel.Information);
 
     public StudyRunner Runner => new(Loggers.CreateLogger<StudyRunner>());
@@ -39,6 +42,14 @@ internal sealed class Session(SessionOptions options, CancellationToken interrup
         }
     }
 
+    public void Note(IEnumerable<string> notes)
+    {
+        foreach (var note in notes)
+        {
+            Note($"note: {note}");
+        }
+    }
+
     public static void Warn(string text) => Console.Error.WriteLine($"warning: {Names.Printable(text)}");
 
     public void Dispose() => Loggers.Dispose();
@@ -51,6 +62,7 @@ internal sealed class Session(SessionOptions options, CancellationToken interrup
             Warn(problem.ToString());
         }
 
+        Note(catalog.Notes);
         return catalog;
     }
 }

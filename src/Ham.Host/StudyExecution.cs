@@ -9,6 +9,7 @@ internal static class StudyExecution
 
     public static StudyPlan Plan(Study study, MarketData? data, Session session)
     {
+        session.Note(study.Notes);
         foreach (var line in data is null ? [] : data.Notes.Select(note => $"note: {note}").Prepend(data.Summary))
         {
             session.Note(line);

@@ -8,7 +8,7 @@ internal sealed class PluginChecks(PluginCatalog trusted, int threads, Cancellat
     private WorkContext Context => new(1, threads, cancellation);
 
     /// <summary>A well-identified market: of the models that can do everything, the one with the fewest parameters.</summary>
-    private Trial Market => field ??= Trial.Simulate(trusted.All<IMomentModel>().Where(model => model is IReturnModel and ISimulatedModel)
+    private Trial Market => field ??= Trial.Simulate(trusted.FromPlugins<IMomentModel>().Where(model => model is IReturnModel and ISimulatedModel)
         .MinBy(model => (Trial.Configure(model).Parameters.Count, model.NeedsFundamental))!);
 
     public IEnumerable<CheckResult> Run(IComponent component) => component switch

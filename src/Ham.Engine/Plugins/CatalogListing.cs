@@ -10,8 +10,10 @@ internal static class CatalogListing
     {
         ["formatVersion"] = 1,
         ["components"] = new JsonArray([.. catalog.Entries.Select(Component)]),
-        ["problems"] = new JsonArray([.. catalog.Problems.Where(_ => withProblems).Select(p => new JsonObject { ["path"] = p.Path, ["cause"] = p.Cause })]),
+        ["problems"] = new JsonArray([.. catalog.Problems.Concat(catalog.BrokenModelFiles).Where(_ => withProblems).Select(Problem)]),
     };
+
+    private static JsonObject Problem(PluginProblem problem) => new() { ["path"] = problem.Path, ["cause"] = problem.Cause };
 
     private static JsonObject Component(CatalogEntry entry)
     {
@@ -19,7 +21,7 @@ internal static class CatalogListing
         var json = new JsonObject
         {
             ["kind"] = entry.Kind,
-            ["name"] = entry.Component.Name,
+            ["name"] = entry.Name,
             ["description"] = entry.Component.Description,
             ["plugin"] = entry.Plugin.Name,
             ["version"] = entry.Plugin.Version,
@@ -34,6 +36,11 @@ internal static class CatalogListing
                 ["description"] = option.Description,
             })]),
         };
+        if (entry.File is { } file)
+        {
+            json["file"] = file.FileName;
+        }
+
         if (entry.Component is IModel model)
         {
             json["parameters"] = new JsonArray([.. model.GetParameters(defaults).Select(p =>

@@ -3,15 +3,18 @@ namespace Ham.Engine;
 /// <summary>What a component's declaration must satisfy before a study may name it.</summary>
 internal static class ComponentRules
 {
+    public const string ModelKind = "model";
+
     /// <summary>Keys that a study entry uses itself, so that no option may.</summary>
     private static readonly string[] ReservedKeys = ["name", "label", "bounds", "fix", "start", "at", "starts", "models", "estimators"];
 
     public static string KindOf(IComponent component) => component switch
     {
-        IModel => "model",
+        IModel => ModelKind,
         IEstimator => "estimator",
         IDiagnostic => "diagnostic",
         IFitCheck => "check",
+        IModelLanguage => "language",
         _ => "component",
     };
 
@@ -25,6 +28,11 @@ internal static class ComponentRules
         if (KindOf(component) == "component")
         {
             return "is neither a model, an estimator nor a diagnostic";
+        }
+
+        if (component is IModelLanguage { Extension: not ['.', _, ..] })
+        {
+            return "needs an extension that starts with a dot";
         }
 
         var options = component.Options.Select(option => option.Name).ToList();

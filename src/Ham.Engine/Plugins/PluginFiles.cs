@@ -14,7 +14,7 @@ internal static class PluginFiles
     private static readonly string[] SkippedFolders = ["obj", "ref", PluginSnapshot.PlatformFolder];
 
     /// <summary>The plugins at or below <paramref name="path"/>. Of a project's Debug and Release builds, the newer is taken.</summary>
-    public static List<string> Find(string path, List<PluginProblem> problems)
+    public static List<string> Find(string path, List<PluginProblem> problems, bool mayBeEmpty)
     {
         var candidates = File.Exists(path) ? [Path.GetFullPath(path)]
             : Directory.Exists(path) ? Walk(Path.GetFullPath(path), depth: 0).ToList()
@@ -24,7 +24,7 @@ internal static class PluginFiles
             : File.GetLastWriteTimeUtc(b).CompareTo(File.GetLastWriteTimeUtc(a)));
         var known = problems.Count;
         var plugins = candidates.DistinctBy(file => Origin(Path.GetRelativePath(path, file))).Where(file => IsShipped(file) || IsPlugin(file, problems)).ToList();
-        if (plugins.Count == 0 && problems.Count == known)
+        if (plugins.Count == 0 && problems.Count == known && !mayBeEmpty)
         {
             problems.Add(new(path, "it holds no assembly that references Ham.Abstractions; build the plugin first"));
         }

@@ -13,6 +13,9 @@ internal enum ProblemKind
 
     /// <summary>The plugin loaded, but may not be what its author meant.</summary>
     Doubt,
+
+    /// <summary>A model file among the plugins cannot be used.</summary>
+    ModelFileNotLoaded,
 }
 
 internal sealed record PluginProblem(string Path, string Cause, ProblemKind Kind = ProblemKind.NotLoaded)
@@ -21,6 +24,7 @@ internal sealed record PluginProblem(string Path, string Cause, ProblemKind Kind
     {
         ProblemKind.NotLoaded => $"Plugin {Path} was not loaded: {Cause}.",
         ProblemKind.PartNotLoaded => $"Part of plugin {Path} was not loaded: {Cause}.",
+        ProblemKind.ModelFileNotLoaded => $"Model file {Path} was not loaded: {Cause}.",
         _ => $"Plugin {Path}: {Cause}.",
     };
 }

@@ -10,11 +10,31 @@ internal static class Simulations
     /// <summary>Dates are months from 1900, or days where the months would pass the year 9999.</summary>
     private const int MostMonths = 96_000;
 
-    public static MarketData Run(ConfiguredModel model, IReadOnlyList<double> theta, SampleSettings settings, int periods, SeededRandom random, CancellationToken cancellation = default)
+    /// <summary>A model with no parameters needs no <c>at</c> to say what is true.</summary>
+    public static ModelEntry WithTruth(ModelEntry entry) => entry.Model.Parameters.Count == 0 ? entry with { At = [] } : entry;
+
+    public static string? RefuseWithoutData(ConfiguredModel model) => (model.Model as ISimulatedModel)?.RefuseWithoutData(model.Options);
+
+    /// <summary>The rows that a market needs before the first that the model can be fitted on.</summary>
+    public static int Lags(ConfiguredModel model, SampleSettings settings) =>
+        model.Model is IOwnLagsModel own ? own.Lags(model.Options, settings.MovingAverage) : settings.MovingAverage;
+
+    public static MarketData Run(
+        ConfiguredModel model, IReadOnlyList<double> theta, SampleSettings settings, int periods, SeededRandom random, CancellationToken cancellation = default) =>
+        ToData(RunPath(model, theta, settings, periods, random, data: null, cancellation));
+
+    /// <summary>The path in logs. <paramref name="data"/> gives the model what it cannot simulate.</summary>
+    public static SimulatedMarket RunPath(
+        ConfiguredModel model, IReadOnlyList<double> theta, SampleSettings settings, int periods, SeededRandom random, Sample? data, CancellationToken cancellation)
     {
         if (model.Model is not ISimulatedModel simulator)
         {
             throw new HamException($"Model '{model.Model.Name}' has no simulator.");
+        }
+
+        if (data is null && RefuseWithoutData(model) is { } need)
+        {
+            throw new HamException(need);
         }
 
         var market = simulator.Simulate(new SimulationRequest
@@ -25,6 +45,7 @@ internal static class Simulations
             Random = random,
             MovingAverage = settings.MovingAverage,
             Conventions = settings.Conventions,
+            Data = data,
             Cancellation = cancellation,
         });
         if (market.Price.Count != periods || market.Fundamental.Count != periods || !market.Price.Concat(market.Fundamental).All(value => Math.Abs(value) < 700))
@@ -32,7 +53,18 @@ internal static class Simulations
             throw new HamException($"The simulator of model '{model.Model.Name}' did not give {periods} finite prices and fundamentals; try fewer periods or smaller shocks.");
         }
 
-        return ToData(market);
+        IReadOnlyList<double>[] optional = [market.RemovedTrend, market.Dividend];
+        if (optional.Where(column => column.Count > 0).Concat(market.Series.Values).Any(column => column.Count != periods || !column.All(double.IsFinite)))
+        {
+            throw new HamException($"The simulator of model '{model.Model.Name}' did not give {periods} finite values of each of its series.");
+        }
+
+        if (!Levels(market.Price, market).Concat(Levels(market.Fundamental, market)).All(double.IsNormal))
+        {
+            throw new HamException($"Over {periods} periods the data's trend takes the price out of the range of numbers; try fewer periods.");
+        }
+
+        return market;
     }
 
     public static MarketData ToData(SimulatedMarket market)
@@ -45,19 +77,40 @@ internal static class Simulations
             Source = "the simulated market",
             Frequency = frequency,
             Dates = [.. Enumerable.Range(start, periods).Select(period => frequency.StartOf(period))],
-            Price = [.. market.Price.Select(Math.Exp)],
-            Fundamental = [.. market.Fundamental.Select(Math.Exp)],
+            Price = Levels(market.Price, market),
+            Fundamental = Levels(market.Fundamental, market),
+            Dividend = market.Dividend.Count == 0 ? null : [.. market.Dividend],
+            Series = market.Series.ToDictionary(series => series.Key, series => series.Value.ToArray()),
         };
     }
 
+    /// <summary>A file that <c>ham fit</c> reads. That takes a dividend or a fundamental, and derives the second from the first.</summary>
     public static string ToCsv(MarketData data)
     {
-        var text = new StringBuilder("date,price,fundamental\n");
+        List<(string Name, double[] Values)> columns =
+        [
+            ("price", data.Price),
+            data.Dividend is null ? ("fundamental", data.Fundamental!) : ("dividend", data.Dividend),
+            .. data.Series.Select(series => (series.Key, series.Value)),
+        ];
+        var text = new StringBuilder("date,").AppendJoin(',', columns.Select(column => Quoted(column.Name))).Append('\n');
         for (var t = 0; t < data.Length; t++)
         {
-            text.Append($"{data.DateAt(t)},{data.Price[t]:R},{data.Fundamental![t]:R}\n");
+            text.Append(data.DateAt(t));
+            foreach (var (_, values) in columns)
+            {
+                text.Append($",{values[t]:R}");
+            }
+
+            text.Append('\n');
         }
 
         return text.ToString();
     }
+
+    /// <summary>The fundamental gets the price's trend too, which keeps the gap between them as it was simulated.</summary>
+    private static double[] Levels(IReadOnlyList<double> logs, SimulatedMarket market) =>
+        [.. logs.Select((value, t) => Math.Exp(market.RemovedTrend.Count == 0 ? value : value + market.RemovedTrend[t]))];
+
+    private static string Quoted(string name) => name.AsSpan().ContainsAny(",\"\r\n") ? $"\"{name.Replace("\"", "\"\"")}\"" : name;
 }

@@ -1,11 +1,15 @@
 namespace Ham.Engine;
 
 /// <summary>Binds a study's entries for components, each a name or a map with a name and options.</summary>
-internal sealed class EntryBinder(PluginCatalog catalog, Mistakes mistakes)
+internal sealed class EntryBinder(ModelFinder finder, Mistakes mistakes)
 {
     public const int MaximumStarts = 1_000_000;
     public const int DefaultStarts = 100;
+    public const string SourceKey = "source";
     public static readonly string[] ModelKeys = ["bounds", "fix", "start", "at", "estimators"];
+
+    /// <summary>Every key of a model file's entry but its options.</summary>
+    public static readonly string[] ModelFileKeys = ["name", "label", SourceKey, .. ModelKeys];
 
     /// <summary>Binds a list in which labels must differ, unless <paramref name="scope"/> keeps two entries apart.</summary>
     public List<T> List<T>(Node node, Func<Node, T?> bind, Func<T, string> label, Func<T, IReadOnlyList<string>>? scope = null)
@@ -53,17 +57,32 @@ internal sealed class EntryBinder(PluginCatalog catalog, Mistakes mistakes)
 
     public ModelEntry? Model(Node node)
     {
-        if (Entry<IModel>(node, "model", ModelKeys) is not { } bound)
+        if (NameOf(node, "model", finder.Catalog.ModelNames) is not { } nameNode)
         {
             return null;
         }
 
+        var sourceNode = HasOptionNamedSource(nameNode) ? null : ValueOf(node, SourceKey);
+        var found = sourceNode is null ? finder.Find(nameNode, mistakes) : finder.Inline(nameNode, sourceNode, mistakes);
+        if (found is null)
+        {
+            return null;
+        }
+
+        var isNamedHere = sourceNode is not null && finder.Catalog.LanguageOf(((TextNode)nameNode).Text.Trim()) is null;
+        var name = isNamedHere ? ((TextNode)nameNode).Text.Trim() : found.Model.Name;
+        var bound = Bind(found.Model, name, node, "model", found.Source is null ? ModelKeys : [SourceKey, .. ModelKeys]);
         var (model, label, options, keys) = bound;
-        var parameters = new ParameterBinder(model, options, mistakes);
+        if (ParameterBinder.Create(model, options, node.Place, mistakes) is not { } parameters)
+        {
+            return null;
+        }
+
         var configured = parameters.Configure(keys.GetValueOrDefault("bounds"), keys.GetValueOrDefault("fix"));
         return new ModelEntry(node.Place, label, configured)
         {
-            Given = bound.Given,
+            Given = [.. bound.Given.Where(key => key != SourceKey || sourceNode is null)],
+            Source = found.Source,
             Start = parameters.Point(keys.GetValueOrDefault("start"), configured),
             At = parameters.Point(keys.GetValueOrDefault("at"), configured),
             Estimators = LabelList(keys, "estimators"),
@@ -72,22 +91,42 @@ internal sealed class EntryBinder(PluginCatalog catalog, Mistakes mistakes)
 
     private string[] LabelList(Dictionary<string, Node> keys, string key) => [.. Mistakes.Items(keys.GetValueOrDefault(key)).Select(item => mistakes.Text(item, key) ?? "")];
 
+    /// <summary>A plugin's model may have an option of that name, and keeps it.</summary>
+    private bool HasOptionNamedSource(Node nameNode) => nameNode is TextNode name && finder.Catalog.FromPlugins<IModel>().Any(
+        model => Names.Fold(model.Name) == Names.Fold(name.Text) && model.Options.Any(option => Names.Fold(option.Name) == SourceKey));
+
+    private static Node? ValueOf(Node node, string key)
+    {
+        var entries = (node as MapNode)?.Entries ?? [];
+        var spelling = Names.Match(key, entries.Select(entry => entry.Key.Text));
+        return entries.FirstOrDefault(entry => entry.Key.Text == spelling)?.Value;
+    }
+
+    private Node? NameOf(Node node, string kind, IEnumerable<string> known)
+    {
+        var nameNode = node is MapNode ? ValueOf(node, "name") : node;
+        if (nameNode is null)
+        {
+            mistakes.Add(node.Place, $"this {kind} needs a 'name', as in {{name: {known.FirstOrDefault()}}}.");
+        }
+
+        return nameNode;
+    }
+
     private Bound<T>? Entry<T>(Node node, string kind, string[] extraKeys)
         where T : class, IComponent
     {
-        var nameNode = node is MapNode map ? map.Entries.FirstOrDefault(entry => Names.Fold(entry.Key.Text) == "name")?.Value : node;
-        if (nameNode is null)
-        {
-            mistakes.Add(node.Place, $"this {kind} needs a 'name', as in {{name: {catalog.All<T>().FirstOrDefault()?.Name}}}.");
-        }
+        var components = finder.Catalog.All<T>().ToList();
+        var known = components.ConvertAll(component => component.Name);
+        var name = mistakes.Choice(NameOf(node, kind, known), kind, known);
+        return name is null ? null : Bind(components[known.IndexOf(name)], name, node, kind, extraKeys);
+    }
 
-        if (mistakes.Choice(nameNode, kind, [.. catalog.All<T>().Select(component => component.Name)]) is not { } name)
-        {
-            return null;
-        }
-
-        var component = catalog.All<T>().First(component => component.Name == name);
-        var keys = mistakes.Keys(node as MapNode, $"{kind} '{name}'", ["name", "label", .. extraKeys, .. component.Options.Select(option => option.Name)], "key or option");
+    private Bound<T> Bind<T>(T component, string name, Node node, string kind, string[] extraKeys)
+        where T : IComponent
+    {
+        string[] known = ["name", "label", .. extraKeys, .. component.Options.Select(option => option.Name)];
+        var keys = mistakes.Keys(node as MapNode, $"{kind} '{name}'", known, "key or option");
         return new(component, mistakes.Text(keys.GetValueOrDefault("label"), "label") ?? name, mistakes.Options(component.Options, keys), keys);
     }
 

@@ -38,6 +38,10 @@ internal sealed class Mistakes
             {
                 Add(key.Place, $"{what} has no {noun} '{Names.Clip(key.Text)}'. {hint?.Invoke(key.Text) ?? Names.Suggest(key.Text, known)}");
             }
+            else if (name != key.Text && known.Where(other => Names.Fold(other) == Names.Fold(name)).ToList() is [_, _, ..] alike)
+            {
+                Add(key.Place, $"'{Names.Clip(key.Text)}' could be {string.Join(" or ", alike)} in {what}; write the one that you mean.");
+            }
             else if (value is TextNode { Text: "" } && (noun == "parameter" || NeverEmpty.Contains(name)))
             {
                 Add(key.Place, $"'{name}' has no value; give one{(noun == "parameter" ? "" : ", such as none")}, or remove the key.");

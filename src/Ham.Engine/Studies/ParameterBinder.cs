@@ -1,9 +1,21 @@
 namespace Ham.Engine;
 
 /// <summary>Binds the parts of a model entry that name parameters.</summary>
-internal sealed class ParameterBinder(IModel model, OptionValues options, Mistakes mistakes)
+internal sealed class ParameterBinder(IModel model, OptionValues options, IReadOnlyList<Parameter> declared, Mistakes mistakes)
 {
-    private readonly IReadOnlyList<Parameter> declared = model.GetParameters(options);
+    /// <summary>The binder, or null after adding to <paramref name="mistakes"/> why the model refuses these options.</summary>
+    public static ParameterBinder? Create(IModel model, OptionValues options, string place, Mistakes mistakes)
+    {
+        try
+        {
+            return new ParameterBinder(model, options, model.GetParameters(options), mistakes);
+        }
+        catch (HamException exception)
+        {
+            mistakes.Add(place, exception.Message);
+            return null;
+        }
+    }
 
     public ConfiguredModel Configure(Node? boundsNode, Node? fixNode)
     {
@@ -15,7 +27,7 @@ internal sealed class ParameterBinder(IModel model, OptionValues options, Mistak
             fixedValues[name] = mistakes.Number(node, name) ?? 0;
         }
 
-        if (fixNode is not null && fixedValues.Count == parameters.Count)
+        if (fixNode is not null && parameters.Count > 0 && fixedValues.Count == parameters.Count)
         {
             mistakes.Add(fixNode.Place, "every parameter is fixed; use 'at' to evaluate a point.");
         }

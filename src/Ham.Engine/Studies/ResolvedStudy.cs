@@ -48,7 +48,7 @@ internal static class ResolvedStudy
     {
         var model = entry.Model;
         JsonObject? Point(IReadOnlyList<double>? values) => values is null ? null : Map([.. model.Parameters.Select((p, j) => (p.Name, (JsonNode?)values[j]))]);
-        return Entry(
+        var json = Entry(
             model.Model,
             entry.Label,
             model.Options,
@@ -57,6 +57,14 @@ internal static class ResolvedStudy
             ("start", Point(entry.Start)),
             ("at", Point(entry.At)),
             ("estimators", Texts(entry.Estimators)));
+        if (entry.Source is { } source)
+        {
+            // The file's name gives the language, and the model's name where the text has none.
+            json["name"] = Path.GetFileName(source.FileName);
+            json[EntryBinder.SourceKey] = source.Text;
+        }
+
+        return json;
     }
 
     private static JsonObject Entry(IComponent component, string label, OptionValues options, params (string, JsonNode?)[] more) =>

@@ -15,6 +15,13 @@ internal sealed record Study(DataSpec Data, IReadOnlyList<SampleEntry> Samples, 
 
     public Reference? Reference { get; init; }
 
+    /// <summary>What the user should be told of how the study was read.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The further series that any of its models reads.</summary>
+    public IReadOnlyList<string> SeriesNames =>
+        [.. Samples.SelectMany(sample => sample.Models).SelectMany(entry => entry.Model.Model.SeriesNames).Distinct()];
+
     public IEnumerable<IComponent> Components => Samples
         .SelectMany(sample => (IComponent[])[
             .. sample.Models.Select(entry => entry.Model.Model), .. sample.Estimators.Select(entry => entry.Estimator), .. sample.Diagnostics.Select(entry => entry.Diagnostic)])
@@ -48,6 +55,9 @@ internal sealed record ModelEntry(string Place, string Label, ConfiguredModel Mo
 {
     /// <summary>The keys that the user chose to set.</summary>
     public IReadOnlyList<string> Given { get; init; } = [];
+
+    /// <summary>The model's text, if it came from a model file or stood in the study.</summary>
+    public ModelSource? Source { get; init; }
 
     /// <summary>A point to search from first.</summary>
     public IReadOnlyList<double>? Start { get; init; }

@@ -1,14 +1,23 @@
 namespace Ham.Engine;
 
 /// <summary>Turns nodes into a study, or reports every mistake in them.</summary>
-internal sealed class StudyBinder(PluginCatalog catalog)
+internal sealed class StudyBinder(ModelFinder finder)
 {
     public static readonly string[] SettingKeys = ["conventions", "detrend", "moving-average"];
     public static readonly string[] ListKeys = ["models", "estimators", "diagnostics"];
     public static readonly string[] StudyKeys = ["version", "title", "data", "samples", "seed", "reference", "montecarlo", .. SettingKeys, .. ListKeys];
     public static readonly string[] SampleKeys = ["name", "from", "to", "brief", "windows", .. SettingKeys, .. ListKeys];
 
+    /// <summary>The provenance holds a model's text once for each entry of each sample.</summary>
+    private const int MostModelText = 16 << 20;
+
     private readonly Mistakes mistakes = new();
+
+    /// <summary>With no <paramref name="files"/>, a study's models come from the catalogue and its own text, and nothing is read from disk.</summary>
+    public StudyBinder(PluginCatalog catalog, IModelFiles? files = null)
+        : this(new ModelFinder(catalog, files))
+    {
+    }
 
     /// <summary>Binds a study. <paramref name="dataFile"/>, if given, replaces the file that the study names.</summary>
     public Study Bind(Node root, string? dataFile = null)
@@ -22,6 +31,7 @@ internal sealed class StudyBinder(PluginCatalog catalog)
         var simulated = keys.ContainsKey("montecarlo");
         var data = DataBinder.Bind(keys.GetValueOrDefault("data"), root.Place, required: dataFile is null && !simulated, mistakes);
         var whole = BindShared(keys, new SampleEntry("", "all", null, null, new(Conventions.Stated, Detrend: !simulated)));
+        whole = simulated ? whole with { Models = [.. whole.Models.Select(Simulations.WithTruth)] } : whole;
         var monteCarlo = simulated ? BindMonteCarlo(keys, whole, dataFile) : null;
         var samples = Mistakes.Items(keys.GetValueOrDefault("samples")).Select(node => BindSample(node, whole, keys)).ToList();
         if (samples.Count == 0)
@@ -35,6 +45,11 @@ internal sealed class StudyBinder(PluginCatalog catalog)
             mistakes.Add(twin.Last().Place, $"two samples are named '{Names.Clip(twin.Key)}'; give each its own name.");
         }
 
+        if (samples.SelectMany(sample => sample.Models).Sum(entry => (long)(entry.Source?.Text.Length ?? 0)) > MostModelText)
+        {
+            mistakes.Add(root.Place, $"over all samples, the models' texts pass the limit of {Limits.Megabytes(MostModelText)}; split the study.");
+        }
+
         // After any other mistake the lists are incomplete, and a sound label could look unknown.
         if (mistakes.Count == 0)
         {
@@ -45,6 +60,7 @@ internal sealed class StudyBinder(PluginCatalog catalog)
         {
             Title = mistakes.Text(keys.GetValueOrDefault("title"), "title"),
             MonteCarlo = monteCarlo,
+            Notes = finder.Notes,
             ReferenceFile = mistakes.Text(keys.GetValueOrDefault("reference"), "reference"),
         };
         mistakes.ThrowIfAny();
@@ -99,9 +115,17 @@ internal sealed class StudyBinder(PluginCatalog catalog)
                 : $"model '{Names.Clip(model.Label)}' has no simulator.");
         }
 
+        foreach (var model in whole.Models)
+        {
+            if (Simulations.RefuseWithoutData(model.Model) is { } need)
+            {
+                mistakes.Add(model.Place, $"a Monte Carlo study has no data, and model '{Names.Clip(model.Label)}' needs some: {need}");
+            }
+        }
+
         foreach (var entry in whole.Diagnostics.Where(entry => entry.Diagnostic is not IIntervalMethod))
         {
-            mistakes.Add(entry.Place, $"'{entry.Diagnostic.Name}' gives no confidence sets to judge. {Names.Suggest("", catalog.All<IIntervalMethod>().Select(method => method.Name))}");
+            mistakes.Add(entry.Place, $"'{entry.Diagnostic.Name}' gives no confidence sets to judge. {Names.Suggest("", finder.Catalog.All<IIntervalMethod>().Select(method => method.Name))}");
         }
 
         return new MonteCarloSpec(
@@ -112,7 +136,7 @@ internal sealed class StudyBinder(PluginCatalog catalog)
     /// <summary>The keys that the study sets for all samples, and that a sample may set for itself.</summary>
     private SampleEntry BindShared(Dictionary<string, Node> keys, SampleEntry inherited)
     {
-        var entries = new EntryBinder(catalog, mistakes);
+        var entries = new EntryBinder(finder, mistakes);
         return inherited with
         {
             Settings = BindSettings(keys, inherited.Settings, mistakes),

@@ -5,7 +5,7 @@ internal static class StudyFile
     /// <summary>Reads a study, whose own paths are relative to its file. <paramref name="dataFile"/> replaces the data file that it names.</summary>
     public static Study Load(string path, PluginCatalog catalog, string? dataFile = null)
     {
-        var study = new StudyBinder(catalog).Bind(Parse(path, "study"), dataFile);
+        var study = new StudyBinder(catalog, new ModelFolder(Path.GetDirectoryName(path) ?? "")).Bind(Parse(path, "study"), dataFile);
         var data = study.Data.Relocate(file => Beside(path, file));
         return study with
         {

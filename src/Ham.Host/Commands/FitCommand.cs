@@ -18,10 +18,10 @@ internal sealed class FitCommand : HamCommand
     {
         var dataKey = MapEntry.Of("data", data.ToNode(args));
         var read = HeadStart.Read(new MapNode("", [dataKey]), args.GetValue(json));
-        var study = new StudyBinder(session.Catalog).Bind(new MapNode("", [
+        var study = new StudyBinder(session.Models).Bind(new MapNode("", [
             dataKey,
             MapEntry.Of("samples", new MapNode("", [.. FlagNodes.Given(args, from, to)])),
-            .. model.ToEntries(args, session.Catalog),
+            .. model.ToEntries(args, session.Models),
         ]));
         var plan = StudyExecution.Plan(study, read(), session);
         var output = StudyExecution.Run(plan, session).Values.SingleOrDefault() ?? throw new OperationCanceledException();

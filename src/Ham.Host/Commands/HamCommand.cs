@@ -73,7 +73,8 @@ internal abstract class HamCommand : Command
             var message = expected ? exception.Message : $"unexpected {exception.GetType().Name}: {exception.Message} (--verbose shows where)";
             foreach (var line in (args.GetValue(verbose) && !expected ? exception.ToString() : message).Split('\n'))
             {
-                Console.Error.WriteLine($"error: {Names.Printable(line)}");
+                // An indented line quotes a file, or points into the line above.
+                Console.Error.WriteLine(Names.Printable(line.StartsWith(' ') ? line : $"error: {line}"));
             }
 
             return expected ? ExitStatus.BadInput : ExitStatus.SomeFailed;

@@ -18,10 +18,10 @@ internal sealed class MonteCarloCommand : HamCommand
 
     protected override int Execute(ParseResult args, Session session)
     {
-        var study = new StudyBinder(session.Catalog).Bind(new MapNode("", [
+        var study = new StudyBinder(session.Models).Bind(new MapNode("", [
             MapEntry.Of("montecarlo", new MapNode("", [.. FlagNodes.Given(args, periods, replications)])),
             MapEntry.Of("diagnostics", new ListNode("", [.. (args.GetValue(intervals) ?? []).Select(name => new TextNode(intervals.Name, name))])),
-            .. model.ToEntries(args, session.Catalog),
+            .. model.ToEntries(args, session.Models),
         ]));
         void Print(StudyResults results)
         {

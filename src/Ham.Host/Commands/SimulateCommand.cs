@@ -14,8 +14,8 @@ internal sealed class SimulateCommand : HamCommand
     protected override int Execute(ParseResult args, Session session)
     {
         var mistakes = new Mistakes();
-        var keys = mistakes.Keys(new MapNode("", model.ToEntries(args, session.Catalog)), "the command", StudyBinder.StudyKeys);
-        var entry = new EntryBinder(session.Catalog, mistakes).Model(keys["models"]);
+        var keys = mistakes.Keys(new MapNode("", model.ToEntries(args, session.Models)), "the command", StudyBinder.StudyKeys);
+        var entry = new EntryBinder(session.Models, mistakes).Model(keys["models"]);
         var settings = StudyBinder.BindSettings(keys, new SampleSettings(Conventions.Stated), mistakes);
         var seed = mistakes.Whole(keys.GetValueOrDefault("seed"), "seed", 0, long.MaxValue) ?? 1;
         var rows = mistakes.Whole(new TextNode("--periods", $"{args.GetValue(periods)}"), "periods", 1, Simulations.MaximumPeriods);

@@ -8,8 +8,8 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
     /// <summary>The defaults ship with the built-in plugins, since the host knows none of them by name.</summary>
     private static readonly string[] Defaults = Path.Combine(PluginCatalog.BuiltInFolder, "defaults.txt") is var file && File.Exists(file) ? File.ReadAllLines(file) : [];
 
-    private readonly Option<string> model = FlagNodes.Text("--model", "NAME", $"The model (default {Default("--model")}); see 'ham plugins list'");
-    private readonly Option<string> estimator = FlagNodes.Text("--estimator", "NAME", $"The estimator (default {Default("--estimator")}); see 'ham plugins list'");
+    private readonly Option<string> model = FlagNodes.Text("--model", "NAME|FILE", $"The model, or a model file (default {Default("--model")}); see 'ham models list'");
+    private readonly Option<string> estimator = FlagNodes.Text("--estimator", "NAME", $"The estimator (default: the model's own choice, else {Default("--estimator")}); see 'ham plugins list'");
     private readonly Option<string> conventions = FlagNodes.Text("--conventions", "stated|published", "The paper's printed equations (default), or the computation behind its tables");
     private readonly Option<string> detrend = FlagNodes.Text("--detrend", "linear|none", "Whether to remove linear trends from the logs (default linear, but none in a Monte Carlo study)");
     private readonly Option<string> starts = FlagNodes.Text("--starts", "N", "Local searches (default 100)");
@@ -24,14 +24,18 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
         : [model, at, conventions, set, seed, bounds];
 
     /// <summary>The study's keys that these flags stand for.</summary>
-    public List<MapEntry> ToEntries(ParseResult args, PluginCatalog catalog)
+    public List<MapEntry> ToEntries(ParseResult args, ModelFinder models)
     {
-        var (modelName, estimatorName) = (Name(args, model), estimates ? Name(args, estimator) : null);
+        // Whatever is wrong with the model is reported when the entries are bound.
+        var modelName = Name(args, model, Default(model.Name));
+        var chosen = models.Find(modelName, new Mistakes())?.Model;
+        var estimatorName = estimates ? Name(args, estimator, DefaultEstimator(chosen, models.Catalog)) : null;
         List<MapEntry> modelKeys = [MapEntry.Of("name", modelName), .. Parameters(args)];
         List<MapEntry> estimatorKeys = estimatorName is null ? [] : [MapEntry.Of("name", estimatorName), .. FlagNodes.Given(args, starts)];
         List<MapEntry> conventionKeys = [.. FlagNodes.Given(args, conventions).Select(entry => MapEntry.Of("base", entry.Value))];
         List<MapEntry> studyKeys = [.. FlagNodes.Given(args, estimates ? [detrend, seed] : [seed])];
-        var (modelOptions, estimatorOptions) = (OptionsOf<IModel>(catalog, modelName), estimatorName is null ? [] : OptionsOf<IEstimator>(catalog, estimatorName));
+        var modelOptions = OptionsOf(chosen);
+        var estimatorOptions = estimatorName is null ? [] : OptionsOf(FindEstimator(models.Catalog, estimatorName.Text));
 
         // An unknown model or estimator is reported by itself; its options cannot be judged.
         foreach (var pair in modelOptions is null || estimatorOptions is null ? [] : FlagNodes.Pairs(args, set))
@@ -51,7 +55,9 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
         var prefix = Array.Find(owners, owner => pair.Key.Text.StartsWith(owner.Name + ".", StringComparison.OrdinalIgnoreCase));
         var name = prefix is null ? pair.Key.Text : pair.Key.Text[(prefix.Name.Length + 1)..];
         var candidates = prefix is null ? owners : [prefix];
-        var owner = Array.FindAll(candidates, owner => Names.Match(name, owner.Options) is not null) switch
+        var exact = Array.FindAll(candidates, owner => owner.Options.Contains(name));
+        var claimants = exact.Length > 0 ? exact : Array.FindAll(candidates, owner => Names.Match(name, owner.Options) is not null);
+        var owner = claimants switch
         {
             [var only] => only,
             [] => throw new HamException($"--set: there is no option '{Names.Clip(name)}'. {Names.Suggest(name, candidates.SelectMany(owner => owner.Options))}"),
@@ -69,12 +75,17 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
             flag.Name[2..], new MapNode(flag.Name, [.. FlagNodes.Pairs(args, flag).Select(pair => flag == bounds ? Range(pair) : pair)])));
     }
 
-    private static string[]? OptionsOf<T>(PluginCatalog catalog, TextNode name)
-        where T : class, IComponent =>
-        catalog.All<T>().FirstOrDefault(component => Names.Fold(component.Name) == Names.Fold(name.Text))?.Options.Select(option => option.Name).ToArray();
+    private static string[]? OptionsOf(IComponent? component) => component?.Options.Select(option => option.Name).ToArray();
 
-    private static TextNode Name(ParseResult args, Option<string> option) =>
-        FlagNodes.Given(args, option).FirstOrDefault()?.Value as TextNode ?? new TextNode(option.Name, Default(option.Name));
+    private static IEstimator? FindEstimator(PluginCatalog catalog, string name) =>
+        catalog.All<IEstimator>().FirstOrDefault(known => Names.Fold(known.Name) == Names.Fold(name));
+
+    private static TextNode Name(ParseResult args, Option<string> option, string fallback) =>
+        FlagNodes.Given(args, option).FirstOrDefault()?.Value as TextNode ?? new TextNode(option.Name, fallback);
+
+    /// <summary>The estimator for a model where the user names none.</summary>
+    public static string DefaultEstimator(IModel? model, PluginCatalog catalog) =>
+        model?.PreferredEstimators.FirstOrDefault(name => FindEstimator(catalog, name) is not null) ?? Default("--estimator");
 
     public static string Default(string flag) => Array.Find(Defaults, line => line.StartsWith(flag + " ", StringComparison.Ordinal))?[(flag.Length + 1)..] ?? "none";
 
