@@ -38,6 +38,16 @@ internal static class DataReader
             columns[role] = $"{second.Source}: {secondColumns[role]}";
         }
 
+        foreach (var series in spec.Series.Where(series => series.File is not null))
+        {
+            table = JoinSeries(table, series, spec, columns, log);
+        }
+
+        if (table.Values.ContainsKey("dividend") && table.Values.ContainsKey("fundamental"))
+        {
+            notes.Add($"{table.Source}: the fundamental is '{columns["fundamental"]}'. The dividend serves only the models that read it.");
+        }
+
         log.WarnOfIdleSettings(spec);
         return new MarketData
         {
@@ -47,11 +57,25 @@ internal static class DataReader
             Price = table.Values["price"],
             Dividend = table.Values.GetValueOrDefault("dividend"),
             Fundamental = table.Values.GetValueOrDefault("fundamental"),
+            Series = spec.Series.ToDictionary(series => series.Name, series => table.Values[series.Role]),
             Columns = columns,
             Header = header,
-            Notes = notes,
+            Notes = [.. notes.Distinct()],
             Warnings = log.Warnings,
             Faults = [.. table.Faults.OrderBy(fault => fault.First.DayNumber)],
         };
+    }
+
+    private static DatedTable JoinSeries(DatedTable table, SeriesSpec series, DataSpec spec, Dictionary<string, string> columns, ReadLog log)
+    {
+        Limits.RequireValues(table.Source, table.Dates.Length, table.Values.Count + 1);
+        var (own, ownColumns, _) = TableReader.Read(series.File!, spec.ForFileOf(series), ColumnChooser.ForSeries, log);
+        if (own.Frequency != table.Frequency)
+        {
+            log.Use(spec, "aggregate");
+        }
+
+        columns[series.Role] = $"{own.Source}: {ownColumns[series.Role]}";
+        return Resampler.Join(table, own, spec.Aggregate, log.Notes);
     }
 }

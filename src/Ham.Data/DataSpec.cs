@@ -39,6 +39,20 @@ internal sealed record DataSpec(string File)
 
     public IReadOnlyDictionary<string, string> Settings { get; init; } = new Dictionary<string, string>();
 
+    public IReadOnlyList<SeriesSpec> Series { get; init; } = [];
+
+    /// <summary>Whether a model reads the dividend, which is then read even beside a fundamental.</summary>
+    public bool NeedsDividend { get; init; }
+
+    /// <summary>The series whose own file is being read, if one is.</summary>
+    public SeriesSpec? JoinedSeries { get; private init; }
+
+    /// <summary>The series that the file being read holds.</summary>
+    public IEnumerable<SeriesSpec> SeriesHere => JoinedSeries is { } only ? [only] : Series.Where(series => series.File is null && !IsSecond);
+
+    /// <summary>The files that series are joined from, each once.</summary>
+    public IEnumerable<string> SeriesFiles => Series.Select(series => series.File).OfType<string>().Distinct();
+
     public Aggregate Aggregate => Enum.Parse<Aggregate>(this["aggregate"] ?? "last", ignoreCase: true);
 
     public string ReturnsUnit => this["returns-unit"] ?? throw new HamException($"Returns need a unit: give {Returns.Advice}.");
@@ -56,10 +70,36 @@ internal sealed record DataSpec(string File)
     public DataSpec ForSecondFile => this with { IsSecond = true };
 
     /// <summary>A second file shares the first one's formats unless it has its own, but never its sheet or columns.</summary>
-    public string? this[string key] => Settings.GetValueOrDefault(KeyInForce(key));
+    public string? this[string key] => JoinedSeries?.Settings.GetValueOrDefault(key) ?? Settings.GetValueOrDefault(KeyInForce(key));
+
+    /// <summary>These settings as they apply to a series' own file, which is a second file with settings of its own.</summary>
+    public DataSpec ForFileOf(SeriesSpec series) => this with
+    {
+        IsSecond = true,
+        JoinedSeries = series,
+        Settings = Settings.Where(setting => !IsForSecondFile(setting.Key)).ToDictionary(),
+    };
+
+    /// <summary>This with each series that it does not map taken from the column of that name; the same instance if it maps all.</summary>
+    public DataSpec Needing(IEnumerable<string> seriesNames)
+    {
+        var unmapped = seriesNames.Except(Series.Select(series => series.Name)).ToList();
+        return unmapped.Count == 0 ? this : this with { Series = [.. Series, .. unmapped.Select(name => new SeriesSpec(name))] };
+    }
+
+    /// <summary>This with the series and the dividend that the models read; the same instance if that adds nothing.</summary>
+    public DataSpec For(IEnumerable<IModel> models)
+    {
+        var all = models.ToList();
+        var spec = Needing(all.SelectMany(model => model.SeriesNames));
+        return !NeedsDividend && all.Exists(model => model.NeedsDividend) ? spec with { NeedsDividend = true } : spec;
+    }
 
     /// <summary>The flag that sets a key for the file being read.</summary>
-    public string Flag(string key) => $"--{KeyFor(key)}";
+    public string Flag(string key) => IsSeriesKey(key) ? $"'{key}:' under {Names.Clip(JoinedSeries!.Role)} in a study" : $"--{KeyFor(key)}";
+
+    /// <summary>The flag and the study's key that set a key for the file being read.</summary>
+    public string FlagOrKey(string key) => IsSeriesKey(key) ? Flag(key) : $"{Flag(key)}, or '{KeyFor(key)}:' under data in a study";
 
     public static bool IsForSecondFile(string key) => key.StartsWith(Second, StringComparison.Ordinal);
 
@@ -76,7 +116,17 @@ internal sealed record DataSpec(string File)
     public DataSpec With(string key, string value) => this with { Settings = new Dictionary<string, string>(Settings) { [key] = value } };
 
     /// <summary>A copy with the path of each of its files changed.</summary>
-    public DataSpec Relocate(Func<string, string> move) => (JoinedFile is null ? this : With($"{JoinedRole}-file", move(JoinedFile))) with { File = move(File) };
+    public DataSpec Relocate(Func<string, string> move)
+    {
+        var moved = JoinedFile is null ? this : With($"{JoinedRole}-file", move(JoinedFile));
+        return moved with
+        {
+            File = move(File),
+            Series = [.. Series.Select(series => series.File is null ? series : series with { File = move(series.File) })],
+        };
+    }
+
+    private bool IsSeriesKey(string key) => JoinedSeries is not null && Array.Exists(SeriesSpec.FileKeys, known => known.Name == key);
 
     private static bool IsShared(string key) => key is "decimal" or "date-format";
 

@@ -15,6 +15,12 @@ public abstract class EquationModel : IReturnModel, IMomentModel, ISimulatedMode
     /// <inheritdoc/>
     public virtual bool NeedsFundamental => false;
 
+    /// <summary>Whether the equation calls <see cref="Period.Dividend"/>.</summary>
+    public virtual bool NeedsDividend => false;
+
+    /// <summary>The names that the equation gives to <see cref="Period.Series"/>. Each is the column of that name, unless the user maps it.</summary>
+    public virtual IReadOnlyList<string> SeriesNames => [];
+
     /// <inheritdoc/>
     public IReadOnlyList<OptionSpec> Options => [.. OwnOptions, .. EquationSimulator.Options(NeedsFundamental)];
 
@@ -43,6 +49,13 @@ public abstract class EquationModel : IReturnModel, IMomentModel, ISimulatedMode
         return sample.Length > model.BurnIn
             ? new InstrumentedMoments(sample, model.Bind(sample), model.Parameters, model.Instruments(sample))
             : throw new HamException($"the sample is too short: the model spends {model.BurnIn} rows on burn-in, and there are {sample.Length}; widen the dates");
+    }
+
+    /// <inheritdoc/>
+    public string? RefuseWithoutData(OptionValues options)
+    {
+        var needs = SeriesNames.Select(name => $"the series {name}").Concat(NeedsDividend ? ["the dividend"] : []).ToList();
+        return needs.Count == 0 ? null : $"it reads {string.Join(" and ", needs)}, which a simulation replays from the data";
     }
 
     /// <inheritdoc/>

@@ -19,7 +19,12 @@ internal static class EquationSimulator
 
     public static SimulatedMarket Run(EquationModel model, SimulationRequest request)
     {
-        var (options, history, price) = (request.Options, History.Empty(request.Periods), new double[request.Periods]);
+        if (request.Data is null && model.RefuseWithoutData(request.Options) is { } reason)
+        {
+            throw new HamException($"Model '{model.Name}' cannot be simulated without data: {reason}.");
+        }
+
+        var (options, history, price) = (request.Options, History.Empty(request.Periods, request.Data), new double[request.Periods]);
         var (shocks, noise) = (request.Random.Derive("fundamental"), request.Random.Derive("noise"));
         var (noiseSd, fundamentalSd) = (options.Number("noise-sd"), options.Number("fundamental-sd"));
         var floor = options.Has("price-floor") ? Math.Log(options.Number("price-floor")) : double.NegativeInfinity;
@@ -46,6 +51,11 @@ internal static class EquationSimulator
             SimulatedMarket.ThrowIfExploded(price[t], history.Fundamental[t], "Choose parameters that pull the price back, or set price-floor and price-cap.");
         }
 
-        return new SimulatedMarket(price, history.Fundamental);
+        IReadOnlyList<double> InEachPeriod(Func<int, double> value) => [.. Enumerable.Range(0, price.Length).Select(value)];
+        return new SimulatedMarket(price, history.Fundamental)
+        {
+            Dividend = model.NeedsDividend ? InEachPeriod(history.Given.DividendAt) : [],
+            Series = model.SeriesNames.Distinct().ToDictionary(name => name, name => InEachPeriod(t => history.Given.SeriesAt(name, t))),
+        };
     }
 }

@@ -7,16 +7,23 @@ internal sealed record History(double[] LaggedPrice, double[] Return, double[] T
 {
     public double[] State { get; } = new double[16];
 
+    public required GivenSeries Given { get; init; }
+
     private SamplePast Past { get; init; } = new(null);
 
     public static History Of(Sample sample) =>
         new([.. sample.LaggedPrice], [.. sample.Return], [.. sample.Trend], [.. sample.Fundamental], [.. sample.LaggedFundamental])
         {
             Past = new SamplePast(sample),
+            Given = new GivenSeries(sample),
         };
 
-    public static History Empty(int periods) =>
-        new(new double[periods], new double[periods], new double[periods], new double[periods], new double[periods]);
+    /// <summary>The history of a simulation, which replays the dividend and the further series of <paramref name="data"/>.</summary>
+    public static History Empty(int periods, Sample? data) =>
+        new(new double[periods], new double[periods], new double[periods], new double[periods], new double[periods])
+        {
+            Given = new GivenSeries(data) { SimulatedPeriods = periods },
+        };
 
     public double LaggedPriceAt(int row) => row >= 0 ? LaggedPrice[row] : Earlier(row, past => past.LaggedPrice) ?? LaggedPrice[0];
 

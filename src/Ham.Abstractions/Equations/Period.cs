@@ -19,6 +19,9 @@ public readonly struct Period
     /// <summary>The period's number, from 0.</summary>
     public int Index { get; }
 
+    /// <summary>The period's date: the day for daily and weekly data, and otherwise its first day. A simulation counts months from 1900.</summary>
+    public DateOnly Date => history.Given.DateAt(Index);
+
     /// <summary>The trend signal: p[t-1] less its moving average.</summary>
     public double Trend => history.Trend[Index];
 
@@ -36,6 +39,14 @@ public readonly struct Period
 
     /// <summary>p[t - lag] - μ[t - lag], for a lag of 1 or more.</summary>
     public double Mispricing(int lag) => Price(lag) - Fundamental(lag);
+
+    /// <summary>The dividend d[t - lag], in levels, for a lag of 0 or more. The model must set <see cref="EquationModel.NeedsDividend"/>.</summary>
+    public double Dividend(int lag) => history.Given.DividendAt(Index - Known(lag));
+
+    /// <summary>A further series at t - lag, as it was read, for a lag of 0 or more. The name is one of <see cref="EquationModel.SeriesNames"/>.</summary>
+    public double Series(string name, int lag) => history.Given.SeriesAt(name, Index - Known(lag));
+
+    private static int Known(int lag) => lag == 0 ? 0 : Past(lag);
 
     private static int Past(int lag) => lag >= 1 ? lag : LookAhead(lag);
 

@@ -10,6 +10,7 @@ internal sealed class ColumnChooser
     private readonly Columns columns;
     private readonly WeakNames weakNames;
     private readonly RowFilter filter;
+    private readonly SeriesColumns seriesColumns;
     private readonly List<int> taken = [];
 
     public ColumnChooser(Layout layout, RowFilter filter, DataSpec spec, string source, List<string> notes)
@@ -17,6 +18,7 @@ internal sealed class ColumnChooser
         (this.layout, this.filter, this.spec, this.source, this.notes) = (layout, filter, spec, source, notes);
         columns = new Columns(layout, spec, source);
         weakNames = new WeakNames(layout, columns, source);
+        seriesColumns = new SeriesColumns(columns, source);
     }
 
     /// <summary>The columns that date a row, once they are chosen.</summary>
@@ -33,20 +35,45 @@ internal sealed class ColumnChooser
 
     public static ColumnChoice ForPrices(ColumnChooser chooser) => chooser.spec[Returns.Role] is null
         ? chooser.Choose("price", ColumnNames.Prices, chooser.PriceAndFundamental)
-        : chooser.Choose(Returns.Role, [], chooser.ReturnsAndFundamental);
+        : chooser.Choose(Returns.Role, Array.Empty<string>(), chooser.ReturnsAndFundamental);
 
     public static ColumnChoice ForJoin(ColumnChooser chooser) => chooser.Choose(chooser.spec.JoinedRole!, chooser.UsualNames(chooser.spec.JoinedRole!), chooser.Joined);
 
+    public static ColumnChoice ForSeries(ColumnChooser chooser)
+    {
+        var series = chooser.spec.JoinedSeries!;
+        var named = chooser.columns.Matches(series.Column ?? series.Name);
+        return chooser.Choose(series.Role, named, () => new() { [series.Role] = chooser.seriesColumns.Find(series, chooser.Measures()) });
+    }
+
     private ColumnChoice Choose(string mainRole, string[] mainNames, Func<Dictionary<string, int>> chooseValues)
     {
+        var likely = columns.Asked(mainRole) is { } asked ? [asked] : columns.Where(j => mainNames.Contains(Keys[j]));
+        return Choose(mainRole, likely, chooseValues);
+    }
+
+    /// <param name="likely">The columns that the main role may have, by which the dates are chosen among several.</param>
+    private ColumnChoice Choose(string mainRole, List<int> likely, Func<Dictionary<string, int>> chooseValues)
+    {
         var dates = new DateChooser(layout, columns, spec, source);
-        var (date, isQuarter) = dates.Choose(columns.Asked(mainRole) ?? (columns.Where(j => mainNames.Contains(Keys[j])) is [var usual] ? usual : null));
+        var (date, isQuarter) = dates.Choose(likely is [var usual] ? usual : null);
         var time = dates.TimeBeside(date);
         Stamp = time is null ? date : [.. date, time.Value];
         taken.AddRange([.. Stamp, .. filter.Places]);
         var choice = new ColumnChoice(date, isQuarter, chooseValues()) { Time = time };
         foreach (var (role, j) in choice.Values)
         {
+            if (date is [var only] && dates.TwinBetween(only, j) is { } twin)
+            {
+                choice = choice with { OtherDates = [.. choice.OtherDates, (twin, j)] };
+            }
+
+            if (SeriesSpec.IsRole(role))
+            {
+                // A series is taken as it is, so it may be any column, in any unit.
+                continue;
+            }
+
             if (date.Contains(j) || (role != mainRole && choice.Values[mainRole] == j))
             {
                 throw new HamException($"{source}: column '{Header[j]}' cannot be both the {(date.Contains(j) ? "date" : mainRole)} and the {role}. {columns.Listing}");
@@ -58,8 +85,6 @@ internal sealed class ColumnChooser
                     ? throw new HamException($"{source}: the heading '{layout.Caption(j)}' says that the {role} is not in levels. Name a column in levels with --{role}. {columns.Listing}")
                     : $"{source}: '{layout.Caption(j)}' was taken for the {role} as asked, in levels, which its heading suggests that it is not.");
             }
-
-            choice = date is [var only] && dates.TwinBetween(only, j) is { } twin ? choice with { OtherDate = (twin, j) } : choice;
         }
 
         return choice;
@@ -67,55 +92,82 @@ internal sealed class ColumnChooser
 
     private Dictionary<string, int> PriceAndFundamental()
     {
-        var (price, dividend, fundamental) = (columns.Asked("price"), spec.JoinedRole is null ? columns.Asked("dividend") : null, spec.JoinedRole is null ? columns.Asked("fundamental") : null);
+        var (price, dividend, fundamental) = (columns.Asked("price"), AskedHere("dividend"), AskedHere("fundamental"));
         taken.AddRange(new[] { price, dividend, fundamental }.OfType<int>());
-        if (dividend is null && fundamental is null && spec.JoinedRole is null)
+        var seeksEither = dividend is null && fundamental is null && spec.JoinedRole is null;
+        var seeksDividend = spec.NeedsDividend && dividend is null && spec.JoinedRole != "dividend";
+        if (seeksEither || seeksDividend)
         {
             List<int> Usual(string role) => spec[role] is null ? InLevels(Free(UsualNames(role)), role) : [];
-            var (dividends, fundamentals) = (IsQuotes ? [] : Usual("dividend"), Usual("fundamental"));
-            if (dividends.Count > 0 && fundamentals.Count > 0)
+            var (dividends, fundamentals) = (IsQuotes ? [] : Usual("dividend"), seeksEither ? Usual("fundamental") : []);
+            if (dividends.Count > 0 && fundamentals.Count > 0 && !spec.NeedsDividend)
             {
                 throw new HamException($"{source} has both a dividend, '{Header[dividends[0]]}', and a fundamental, '{Header[fundamentals[0]]}'. Choose with --dividend or --fundamental.");
             }
 
             dividends = price is { } p && IsReal(p, "p") && dividends.Count > 0 ? Akin("div", dividends) : dividends;
-            (dividend, fundamental) = (columns.One("dividend", dividends), columns.One("fundamental", fundamentals));
+            (dividend, fundamental) = (columns.One("dividend", dividends), fundamental ?? columns.One("fundamental", fundamentals));
             taken.AddRange(new[] { dividend, fundamental }.OfType<int>());
         }
 
-        var chosen = new Dictionary<string, int> { ["price"] = price ?? FindPrice(dividend is { } d && IsReal(d, "d")) };
+        var series = FindSeries();
+        taken.AddRange(series.Values);
+        var chosen = new Dictionary<string, int> { ["price"] = price ?? FindPrice(dividend is { } d && IsReal(d, "d"), series) };
         if (dividend is { } found && spec["dividend"] is null)
         {
             weakNames.RequireDividend(found, chosen["price"], Numeric());
         }
 
-        if ((dividend ?? fundamental) is { } second)
+        foreach (var (role, column) in new[] { ("dividend", dividend), ("fundamental", fundamental) })
         {
-            chosen[dividend is null ? "fundamental" : "dividend"] = second;
+            if (column is not null)
+            {
+                chosen[role] = column.Value;
+            }
         }
 
-        return chosen;
+        return new(chosen.Concat(series));
     }
 
     /// <summary>Cumulated returns have no level of their own, so nothing is paired with them unasked.</summary>
     private Dictionary<string, int> ReturnsAndFundamental()
     {
         var chosen = new Dictionary<string, int>();
-        string[] roles = spec.JoinedRole is null ? [Returns.Role, "dividend", "fundamental"] : [Returns.Role];
-        foreach (var role in roles)
+        foreach (var role in new[] { Returns.Role, "dividend", "fundamental" })
         {
-            if (columns.Asked(role) is { } column)
+            if (AskedHere(role) is { } column)
             {
                 chosen[role] = column;
             }
         }
 
-        return chosen;
+        return new(chosen.Concat(FindSeries()));
     }
 
-    private int FindPrice(bool realDividend)
+    /// <summary>The column that the user named for a role, unless a second file supplies that role.</summary>
+    private int? AskedHere(string role) => role == spec.JoinedRole ? null : columns.Asked(role);
+
+    private Dictionary<string, int> FindSeries() => spec.SeriesHere.ToDictionary(series => series.Role, series => seriesColumns.Find(series, []));
+
+    /// <summary>Where a series has taken the likeliest price, a less likely column must not win by default.</summary>
+    private void RefuseSeriesAsPrice(Dictionary<string, int> series, string[] priceNames)
     {
-        var candidates = Free(IsShiller ? ["p"] : IsQuotes && Keys.Contains("adjclose") ? ["adjclose"] : ColumnNames.Prices);
+        foreach (var (role, j) in series.Where(one => priceNames.Contains(Keys[one.Value])))
+        {
+            throw new HamException(
+                $"{source}: column '{Header[j]}' is the {role}, so it was not taken for the price. Name the price with --price. {columns.Listing}");
+        }
+    }
+
+    private int FindPrice(bool realDividend, Dictionary<string, int> series)
+    {
+        string[] usualNames = IsShiller ? ["p"] : IsQuotes && Keys.Contains("adjclose") ? ["adjclose"] : ColumnNames.Prices;
+        var candidates = Free(usualNames);
+        if (candidates.Count == 0)
+        {
+            RefuseSeriesAsPrice(series, [.. usualNames, .. ColumnNames.VendorPrices]);
+        }
+
         if (candidates is [var adjusted] && Keys[adjusted] == "adjclose" && Keys.Contains("close"))
         {
             notes.Add($"{source}: the price is '{Header[adjusted]}', which includes reinvested dividends; --price Close leaves them out.");
@@ -179,9 +231,12 @@ internal sealed class ColumnChooser
     }
 
     /// <summary>Row numbers stand before the dates. After them, 100, 101, 102 may be a price.</summary>
-    private List<int> Numeric() => columns.Where(j =>
-        j < layout.Width && !taken.Contains(j) && !(j < taken[0] && layout.IsCounter(j)) && !ColumnNames.IsUsual(Header[j])
+    private List<int> Measures() => columns.Where(j =>
+        j < layout.Width && !taken.Contains(j) && !(j < taken[0] && layout.IsCounter(j)) && !ColumnNames.IsDate(Header[j])
         && !ColumnNames.IsIdentifier(Header[j]) && layout.IsMostly(j, cell => NumberText.Parse(cell).IsNumber));
+
+    /// <summary>The columns of numbers whose names give them no role.</summary>
+    private List<int> Numeric() => Measures().FindAll(j => !ColumnNames.IsUsual(Header[j]));
 
     private HamException NoNumbers(string role) => new($"{source} has no column of numbers for the {role}; name it with --{role}. {columns.Listing}");
 }

@@ -3,8 +3,8 @@ namespace Ham.Data;
 /// <summary>The columns to read. Dates take one column, or several for a year, a month or quarter, and a day.</summary>
 internal sealed record ColumnChoice(int[] Date, bool IsQuarter, Dictionary<string, int> Values)
 {
-    /// <summary>A value column that stands beside a second column of dates, which must then agree with the first.</summary>
-    public (int Date, int Value)? OtherDate { get; init; }
+    /// <summary>Each value column that stands beside a further column of dates, which must then agree with the first.</summary>
+    public (int Date, int Value)[] OtherDates { get; init; } = [];
 
     /// <summary>A column that holds the time of day apart from the date.</summary>
     public int? Time { get; init; }
@@ -35,7 +35,7 @@ internal sealed class Columns(Layout layout, DataSpec spec, string source)
         [] => null,
         [var only] => only,
         _ => throw new HamException(
-            $"{source}: the {role} could be any of {string.Join(", ", candidates.Take(20).Select(j => $"'{Header[j]}'"))}. Choose with {spec.Flag(role)}, or '{spec.Flag(role)[2..]}:' under data in a study.{advice}"),
+            $"{source}: the {role} could be any of {string.Join(", ", candidates.Take(20).Select(j => $"'{Header[j]}'"))}. Choose with {spec.FlagOrKey(role)}.{advice}"),
     };
 
     public List<int> Where(Func<int, bool> test) => [.. Enumerable.Range(0, Header.Length).Where(test)];

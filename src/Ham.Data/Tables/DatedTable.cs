@@ -1,6 +1,6 @@
 namespace Ham.Data;
 
-/// <summary>Series by role on common dates, oldest first. Any value that is not positive has a fault on its date.</summary>
+/// <summary>Series by role on common dates, oldest first. Any value that its role cannot have has a fault on its date.</summary>
 internal sealed record DatedTable(string Source, Frequency Frequency, DateOnly[] Dates, Dictionary<string, double[]> Values, List<RowFault> Faults)
 {
     /// <summary>Rows <paramref name="first"/> to <paramref name="last"/>, and the faults among them.</summary>

@@ -15,7 +15,8 @@ internal sealed class RowScanner(Layout layout, ColumnChoice choice, RowFilter f
 
     public RawColumns Scan()
     {
-        var columns = choice.Values.ToDictionary(pair => pair.Key, pair => new NumberColumn(layout.Header[pair.Value], isSigned: pair.Key == Returns.Role));
+        static bool IsSigned(string role) => role == Returns.Role || SeriesSpec.IsRole(role);
+        var columns = choice.Values.ToDictionary(pair => pair.Key, pair => new NumberColumn(layout.Header[pair.Value], IsSigned(pair.Key)));
         var raw = new RawColumns(new DateColumn(source, spec.Flag("date-format")), columns);
         (int Place, NumberColumn Column)[] numbers = [.. choice.Values.Select(pair => (pair.Value, raw.Columns[pair.Key]))];
         var (cells, shapes) = (new string[numbers.Length], new RowShapes(layout, choice, source));
@@ -52,6 +53,7 @@ internal sealed class RowScanner(Layout layout, ColumnChoice choice, RowFilter f
                 throw new HamException($"{source} has more than the limit of {Limits.Rows:N0} rows; split it, or lower its frequency.");
             }
 
+            Limits.RequireValues(source, raw.Rows.Count + 1, numbers.Length);
             if (shapes.ExpectedFields(rows) is { } expected)
             {
                 raw.FieldCounts[raw.Rows.Count] = (rows.Count, expected);

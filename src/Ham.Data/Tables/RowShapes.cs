@@ -48,11 +48,15 @@ internal sealed class RowShapes
             throw new HamException(changedHeader);
         }
 
-        if (choice.OtherDate is var (other, value) && row[value].Length > 0 && row[other] != date)
+        foreach (var (other, value) in choice.OtherDates)
         {
-            throw new HamException(
-                $"{source}, row {row.Number}: column '{layout.Header[value]}' has dates of its own, and its '{Names.Clip(row[other])}' stands beside '{Names.Clip(date)}'. "
-                + "To join two series by date, name this file again as --dividend-file or --fundamental-file.");
+            if (row[value].Length > 0 && row[other] != date)
+            {
+                throw new HamException(
+                    $"{source}, row {row.Number}: column '{layout.Header[value]}' has dates of its own, "
+                    + $"and its '{Names.Clip(row[other])}' stands beside '{Names.Clip(date)}'. "
+                    + "To join two series by date, name this file again as --dividend-file, --fundamental-file or --series-file.");
+            }
         }
     }
 

@@ -108,6 +108,12 @@ internal static class TableReader
         var column = raw.Columns[role];
         var example = Enumerable.Range(0, column.Values.Count).Where(i => column.TextAt(i) is not null)
             .Select(i => $" Row {raw.Rows[i]} has '{Names.Clip(column.TextAt(i)!)}'.").FirstOrDefault();
+        if (SeriesSpec.IsRole(role))
+        {
+            var remedy = spec["decimal"] is null ? "Values must be plain numbers." : $"See {spec.Flag("decimal")}.";
+            throw new HamException($"{source}: column '{column.Name}' holds no number for the {role}.{example} {remedy}");
+        }
+
         if (example is null && spec[role] is null && role != "price" && raw.Columns.Count > 1)
         {
             notes.Add($"{source}: column '{column.Name}' is empty, so there is no {role}.");
@@ -132,7 +138,8 @@ internal static class TableReader
         }
 
         string?[] named = [spec["date"], spec["price"], spec[Returns.Role], spec["dividend"], spec["fundamental"]];
-        string[] wanted = [.. named.OfType<string>(), .. spec.Conditions.Select(condition => condition.Column)];
+        var series = spec.SeriesHere.Select(one => one.Column ?? one.Name);
+        string[] wanted = [.. named.OfType<string>(), .. series, .. spec.Conditions.Select(condition => condition.Column)];
         var (found, failures) = (new List<Layout>(), new List<HamException>());
         foreach (var grid in grids)
         {

@@ -1,10 +1,17 @@
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 
 namespace Ham.Engine;
 
 internal sealed record PluginVersion(string Name, string Version, string Sha256);
 
-internal sealed record DataProvenance(string File, string Sha256, string? JoinedSha256, string Frequency, IReadOnlyDictionary<string, string> Columns, IReadOnlyList<string> Notes);
+internal sealed record DataProvenance(
+    string File, string Sha256, string? JoinedSha256, string Frequency, IReadOnlyDictionary<string, string> Columns, IReadOnlyList<string> Notes)
+{
+    /// <summary>The hash of the file of each series that has its own, by the series' name; null if none has.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? SeriesSha256 { get; init; }
+}
 
 internal sealed record Provenance(JsonObject Study, DataProvenance? Data, long Seed, string HostVersion, IReadOnlyList<PluginVersion> Plugins);
 

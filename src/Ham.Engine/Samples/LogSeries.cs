@@ -15,7 +15,7 @@ internal sealed class LogSeries
     {
         this.data = data;
         FirstSoundRow = FindFirstSoundRow(data, first);
-        if (data.Dividend is { } dividend)
+        if (GordonDividend is { } dividend)
         {
             growth = Series.Mean(Column(first + 1, last, row => dividend[row] / dividend[row - 1]));
             yield = Series.Mean(Column(first, last, row => dividend[row] / data.Price[row]));
@@ -26,6 +26,9 @@ internal sealed class LogSeries
     public int FirstSoundRow { get; }
 
     public bool HasFundamental => data.Dividend is not null || data.Fundamental is not null;
+
+    /// <summary>The dividend, unless the data gives the fundamental itself.</summary>
+    private double[]? GordonDividend => data.Fundamental is null ? data.Dividend : null;
 
     public static double[] Column(int from, int to, Func<int, double> value)
     {
@@ -45,7 +48,7 @@ internal sealed class LogSeries
     public double[] Price(int from, int to) => Column(from, to, row => Math.Log(data.Price[Math.Max(row, FirstSoundRow)]));
 
     /// <summary>The given fundamental, or Gordon's d(1+κ)/ȳ.</summary>
-    public double[] Fundamental(int from, int to) => data.Dividend is { } dividend
+    public double[] Fundamental(int from, int to) => GordonDividend is { } dividend
         ? Column(from, to, row => Math.Log(dividend[Math.Max(row, FirstSoundRow)] * growth / yield))
         : Column(from, to, row => Math.Log(data.Fundamental![Math.Max(row, FirstSoundRow)]));
 

@@ -5,32 +5,28 @@ internal static class DataBinder
 {
     public static DataSpec Bind(Node? node, string studyPlace, bool required, Mistakes mistakes)
     {
-        var keys = node is TextNode ? new() { ["file"] = node } : mistakes.Keys(node, "data", ["file", .. DataSpec.Keys.Select(key => key.Name)], hint: Misplaced);
+        string[] known = ["file", .. DataSpec.Keys.Select(key => key.Name), SeriesBinder.Key];
+        var keys = node is TextNode ? new() { ["file"] = node } : mistakes.Keys(node, "data", known, hint: Misplaced);
         var spec = new DataSpec(mistakes.Text(keys.GetValueOrDefault("file"), "file") ?? "");
         foreach (var key in DataSpec.Keys)
         {
-            var given = keys.GetValueOrDefault(key.Name);
-            var value = key switch
-            {
-                { Name: "where" } => Conditions(given, mistakes),
-                { Choices: [] } => mistakes.Text(given, key.Name),
-                _ => mistakes.Choice(given, key.Name, key.Choices),
-            };
+            var value = Setting(key, keys.GetValueOrDefault(key.Name), mistakes);
             spec = value is null ? spec : spec.With(key.Name, value);
         }
+
+        spec = spec with { Series = SeriesBinder.Bind(keys.GetValueOrDefault(SeriesBinder.Key), mistakes) };
 
         if (required && spec.File.Length == 0)
         {
             mistakes.Add(node?.Place ?? studyPlace, "the study needs a data file, as in 'data: {file: prices.csv}'.");
         }
 
-        string? Source(string role) => spec[$"{role}-file"] is not null ? $"{role}-file" : spec[role] is { } column && Names.Fold(column) != "none" ? role : null;
-        if (Source("dividend") is not null && Source("fundamental") is { } second)
+        if (spec["dividend-file"] is not null && spec["fundamental-file"] is not null)
         {
-            mistakes.Add(keys[second].Place, "give a dividend or a fundamental, not both.");
+            mistakes.Add(keys["fundamental-file"].Place, "give a dividend-file or a fundamental-file, not both.");
         }
 
-        if (spec["aggregate"] is not null && spec["resample"] is null && spec.JoinedRole is null)
+        if (spec["aggregate"] is not null && spec["resample"] is null && spec.JoinedRole is null && !spec.SeriesFiles.Any())
         {
             mistakes.Add(keys["aggregate"].Place, "aggregate has no effect without resample; give the frequency to convert to.");
         }
@@ -48,6 +44,13 @@ internal static class DataBinder
         CheckReturns(keys, mistakes);
         return spec;
     }
+
+    public static string? Setting(DataKey key, Node? given, Mistakes mistakes) => key switch
+    {
+        { Name: "where" } => Conditions(given, mistakes),
+        { Choices: [] } => mistakes.Text(given, key.Name),
+        _ => mistakes.Choice(given, key.Name, key.Choices),
+    };
 
     /// <summary>What a study says of its data, without judging the rest of it or reporting any mistake.</summary>
     public static DataSpec Peek(Node study) => Bind(Under(study, "data"), "", required: false, new Mistakes());
@@ -112,7 +115,7 @@ internal static class DataBinder
         return conditions.Count == 0 ? null : string.Join(DataSpec.ConditionSeparator, conditions);
     }
 
-    private static Node? Under(Node? map, string key) =>
+    public static Node? Under(Node? map, string key) =>
         (map as MapNode)?.Entries.FirstOrDefault(entry => Names.Fold(entry.Key.Text) == Names.Fold(key) && entry.Value is not TextNode { Text: "" })?.Value;
 
     private static string? Misplaced(string key) => Names.Match(key, StudyBinder.StudyKeys) is null ? null : "It belongs at the top level of the study, not under data.";

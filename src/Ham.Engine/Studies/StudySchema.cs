@@ -19,7 +19,11 @@ internal static class StudySchema
             ])),
             .. Shared(),
         ]);
-        var data = Map([("file", Text("The data file, relative to the study")), .. DataSpec.Keys.Select(key => (key.Name, DataSetting(key)))]);
+        var data = Map([
+            ("file", Text("The data file, relative to the study")),
+            .. DataSpec.Keys.Select(key => (key.Name, DataSetting(key))),
+            (SeriesBinder.Key, FurtherSeries()),
+        ]);
         var schema = Map([
             ("$schema", Text("Where an editor finds this schema")),
             ("version", Range("integer", 1, Study.FormatVersion, "The version of the study format")),
@@ -52,6 +56,18 @@ internal static class StudySchema
         var byColumn = Typed("object", key.Description);
         byColumn["additionalProperties"] = OneOrMany(Text("The value that the column must have"));
         return OneOrMany(Either(Text($"{key.Description}, as {key.ValueName}"), byColumn));
+    }
+
+    private static JsonObject FurtherSeries()
+    {
+        var joined = Map([
+            ("file", Text("A file that holds the series, joined by date")),
+            ("column", Text("The series' column")),
+            .. SeriesSpec.FileKeys.Select(key => (key.Name, DataSetting(key))),
+        ]);
+        var byName = Typed("object", "Further series, under the names that models know them by");
+        byName["additionalProperties"] = Either(Text("The series' column in the data file"), joined);
+        return byName;
     }
 
     private static (string, JsonObject)[] Shared() =>

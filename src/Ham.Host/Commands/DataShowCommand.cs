@@ -30,16 +30,34 @@ internal sealed class DataShowCommand : HamCommand
         return ExitStatus.Done;
     }
 
-    private static (string Role, double[] Values)[] SeriesOf(MarketData data) =>
-        [("price", data.Price), .. (data.Dividend ?? data.Fundamental) is { } second ? [(data.Dividend is null ? "fundamental" : "dividend", second)] : Array.Empty<(string, double[])>()];
+    private static IEnumerable<(string Name, double[] Values)> Levels(MarketData data)
+    {
+        (string Name, double[]? Values)[] roles = [("price", data.Price), ("dividend", data.Dividend), ("fundamental", data.Fundamental)];
+        return roles.Where(role => role.Values is not null).Select(role => (role.Name, role.Values!));
+    }
+
+    private static IEnumerable<(string Name, double[] Values)> Further(MarketData data) => data.Series.Select(series => (series.Key, series.Value));
+
+    private static JsonObject Row(MarketData data, int t)
+    {
+        KeyValuePair<string, JsonNode?> Cell((string Name, double[] Values) series) =>
+            new(series.Name, double.IsFinite(series.Values[t]) ? series.Values[t] : null);
+        var row = new JsonObject([new("date", data.DateAt(t)), .. Levels(data).Select(Cell)]);
+        if (data.Series.Count > 0)
+        {
+            row["series"] = new JsonObject(Further(data).Select(Cell));
+        }
+
+        return row;
+    }
 
     private static void Write(TerminalWriter writer, MarketData data)
     {
-        var series = SeriesOf(data);
+        var series = Levels(data).Concat(Further(data)).ToList();
         writer.Line(data.Summary);
         writer.Paragraph($"{data.Length:N0} rows. The file's columns: {string.Join(", ", data.Header)}");
         var rows = Enumerable.Range(0, data.Length).Where(t => t < RowsShown || t >= data.Length - RowsShown);
-        writer.Table(["date", .. series.Select(s => s.Role)], rows.Select(t => (string[])[data.DateAt(t), .. series.Select(s => double.IsFinite(s.Values[t]) ? $"{s.Values[t]:G10}" : Numbers.Missing)]), 1, 2);
+        writer.Table(["date", .. series.Select(s => s.Name)], rows.Select(t => (string[])[data.DateAt(t), .. series.Select(s => double.IsFinite(s.Values[t]) ? $"{s.Values[t]:G10}" : Numbers.Missing)]), 1, 2);
         foreach (var note in data.Notes)
         {
             writer.Paragraph($"note: {note}");
@@ -60,10 +78,6 @@ internal sealed class DataShowCommand : HamCommand
     private static JsonObject ToJson(MarketData data)
     {
         static JsonArray Texts(IEnumerable<string> texts) => new([.. texts.Select(text => JsonValue.Create(text))]);
-        JsonObject Row(int t) => new([
-            KeyValuePair.Create("date", (JsonNode?)data.DateAt(t)),
-            .. SeriesOf(data).Select(s => KeyValuePair.Create(s.Role, double.IsFinite(s.Values[t]) ? (JsonNode?)s.Values[t] : null)),
-        ]);
         JsonArray Faults(bool gaps) => new([.. data.Faults.Where(fault => fault.Kind == "gap" == gaps).Take(FaultsShown).Select(fault =>
             new JsonObject { ["kind"] = fault.Kind, ["from"] = data.Frequency.Format(fault.First), ["to"] = data.Frequency.Format(fault.Last), ["message"] = fault.Describe() })]);
         return new JsonObject
@@ -75,8 +89,8 @@ internal sealed class DataShowCommand : HamCommand
             ["from"] = data.DateAt(0),
             ["to"] = data.DateAt(data.Length - 1),
             ["rows"] = data.Length,
-            ["first"] = Row(0),
-            ["last"] = Row(data.Length - 1),
+            ["first"] = Row(data, 0),
+            ["last"] = Row(data, data.Length - 1),
             ["notes"] = Texts(data.Notes),
             ["warnings"] = new JsonArray([.. data.WarningsFor(0, data.Length - 1).Select(warning =>
                 new JsonObject { ["code"] = warning.Code, ["message"] = warning.Message })]),

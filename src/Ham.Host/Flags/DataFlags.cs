@@ -12,10 +12,39 @@ internal sealed class DataFlags
 
     private readonly Option<string[]> where = new($"--{Where.Name}") { HelpName = Where.ValueName, Description = Where.Description };
 
-    public IEnumerable<Symbol> Symbols => [file, .. options, where];
+    private readonly Option<string[]> series = new("--series")
+    {
+        HelpName = "NAME=COL",
+        Description = "The column of a further series that a model reads, if it has another name; may be repeated",
+    };
+
+    private readonly Option<string[]> seriesFile = new("--series-file")
+    {
+        HelpName = "NAME=FILE",
+        Description = "A file that holds a further series, joined by date; may be repeated",
+    };
+
+    public IEnumerable<Symbol> Symbols => [file, .. options, where, series, seriesFile];
 
     private static DataKey Where => DataSpec.Keys.Single(key => key.Name == "where");
 
-    public MapNode ToNode(ParseResult args) => new(
-        "DATA", [MapEntry.Of("file", new TextNode("DATA", args.GetRequiredValue(file))), .. FlagNodes.Given(args, options), .. FlagNodes.Repeated(args, where)]);
+    public MapNode ToNode(ParseResult args) => new("DATA",
+    [
+        MapEntry.Of("file", new TextNode("DATA", args.GetRequiredValue(file))),
+        .. FlagNodes.Given(args, options),
+        .. FlagNodes.Repeated(args, where),
+        .. SeriesEntry(args),
+    ]);
+
+    /// <summary>Each series with its column and its file; nothing if there are none.</summary>
+    private IEnumerable<MapEntry> SeriesEntry(ParseResult args)
+    {
+        var columns = FlagNodes.Named(args, series).Select(pair => (pair.Name, Part: MapEntry.Of("column", pair.Value)));
+        var files = FlagNodes.Named(args, seriesFile).Select(pair => (pair.Name, Part: MapEntry.Of("file", pair.Value)));
+        var entries = columns.Concat(files)
+            .GroupBy(given => given.Name, given => given.Part)
+            .Select(parts => MapEntry.Of(parts.Key, new MapNode(series.Name, [.. parts])))
+            .ToList();
+        return entries.Count == 0 ? [] : [MapEntry.Of(SeriesBinder.Key, new MapNode(series.Name, entries))];
+    }
 }

@@ -28,6 +28,17 @@ internal static class FlagNodes
                 : throw new HamException($"{option.Name}: '{Names.Clip(pair)}' must have the form NAME=VALUE, with a decimal point in any number.")),
     ];
 
+    /// <summary>The one pair in each use of a flag such as <c>--series rate=GS10</c>, whose value may hold commas.</summary>
+    public static IEnumerable<(string Name, TextNode Value)> Named(ParseResult args, Option<string[]> option)
+    {
+        foreach (var text in args.GetValue(option) ?? [])
+        {
+            var (name, value) = DataSpec.ParseCondition(text)
+                ?? throw new HamException($"{option.Name}: '{Names.Clip(text)}' must have the form {option.HelpName}.");
+            yield return (name, new TextNode(option.Name, value));
+        }
+    }
+
     private static string NotBlank(Option option, string value) =>
         string.IsNullOrWhiteSpace(value) ? throw new HamException($"{option.Name} needs a value.") : value;
 }
