@@ -9,5 +9,15 @@ internal static class DataProvenances
         source.JoinedFile is { } joined ? Downloader.Sha256(joined) : null,
         data.Frequency.Name(),
         data.Columns,
-        data.Notes);
+        data.Notes)
+    {
+        SeriesSha256 = SeriesHashes(source),
+    };
+
+    private static Dictionary<string, string>? SeriesHashes(DataSpec source)
+    {
+        var byFile = source.SeriesFiles.ToDictionary(file => file, Downloader.Sha256);
+        var joined = source.Series.Where(series => series.File is not null);
+        return byFile.Count == 0 ? null : joined.ToDictionary(series => series.Name, series => byFile[series.File!]);
+    }
 }

@@ -45,7 +45,7 @@ internal static class SeriesBinder
         if (node is not MapNode)
         {
             var column = mistakes.Text(node, what);
-            return new SeriesSpec(name, string.IsNullOrEmpty(column) ? null : column);
+            return new SeriesSpec(name, string.IsNullOrEmpty(column) ? name : column);
         }
 
         var keys = mistakes.Keys(node, what, ["file", "column", .. SeriesSpec.FileKeys.Select(key => key.Name)]);
@@ -63,6 +63,7 @@ internal static class SeriesBinder
             }
         }
 
-        return new SeriesSpec(name, mistakes.Text(keys.GetValueOrDefault("column"), "column"), file) { Settings = settings };
+        var named = mistakes.Text(keys.GetValueOrDefault("column"), "column");
+        return new SeriesSpec(name, named ?? (file is null ? name : null), file) { Settings = settings };
     }
 }

@@ -29,7 +29,7 @@ internal static class Studies
     public static StudyPlan Plan(string yaml, string? data = null, PluginCatalog? catalog = null)
     {
         var study = Bind(yaml, data, catalog);
-        return new StudyPlan(study, DataReader.Read(study.Data), catalog ?? Catalog);
+        return new StudyPlan(study, DataReader.Read(study.DataToRead()), catalog ?? Catalog);
     }
 
     public static StudyResults Run(string yaml, string? data = null, PluginCatalog? catalog = null, int threads = 2) => Run(Plan(yaml, data, catalog), threads);
