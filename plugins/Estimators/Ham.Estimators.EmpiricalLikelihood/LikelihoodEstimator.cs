@@ -11,6 +11,8 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
         OptionSpec.Count("block-size", null, 1, 100_000, "Rows in a block (default floor(1.14 T^(1/3)))") with { IsTuning = true },
     ];
 
+    public string? RefuseModel(IModel model) => MomentProblems.RefuseModel(model);
+
     public string? Refuse(EstimationProblem problem)
     {
         if (problem.Model.Model is IMomentModel && new BlockMeans(problem, set) is var blocks && blocks.Count <= blocks.MomentCount)
@@ -22,7 +24,10 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
         return MomentProblems.Refuse(problem, set);
     }
 
-    public Estimate Estimate(EstimationProblem problem, WorkContext context)
+    public Estimate Estimate(EstimationProblem problem, WorkContext context) =>
+        OmittedParameters.Complete(problem, problem.Model.CreateMoments(problem.Sample, set), narrowed => Fit(narrowed, context), context);
+
+    private Estimate Fit(EstimationProblem problem, WorkContext context)
     {
         var moments = problem.Model.CreateMoments(problem.Sample, set);
         var window = LagWindows.Default(moments.Length, problem.Sample.Conventions.LongRunVariance);
@@ -34,7 +39,7 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
         var shared = new Estimate { Search = search, Moments = set, Window = window, Tuning = new Dictionary<string, double> { ["block-size"] = blocks.Size } };
         if (theta is null || double.IsInfinity(statistic))
         {
-            return MomentProblems.ExplainSingularity(moments, window, theta ?? MultiStart.Centre(problem))
+            return MomentProblems.ExplainSingularity(moments, window, theta ?? MomentProblems.DefinedCentre(problem, moments))
                 ?? shared with { Status = FitStatus.Infeasible, Reason = Infeasibility(blocks, search) };
         }
 

@@ -15,7 +15,10 @@ internal sealed class GmmEstimator(string name, string description, MomentSet se
         .. LagWindowOptions.All,
     ];
 
+    public string? RefuseModel(IModel model) => MomentProblems.RefuseModel(model);
+
     public string? Refuse(EstimationProblem problem) => MomentProblems.Refuse(problem, set);
 
-    public Estimate Estimate(EstimationProblem problem, WorkContext context) => new GmmFit(problem, set, context).Run();
+    public Estimate Estimate(EstimationProblem problem, WorkContext context) => OmittedParameters.Complete(
+        problem, problem.Model.CreateMoments(problem.Sample, set), narrowed => new GmmFit(narrowed, set, context).Run(), context);
 }

@@ -96,7 +96,7 @@ internal sealed class GmmFit(EstimationProblem problem, MomentSet set, WorkConte
     /// <summary>Weights each moment by its inverse variance at a typical point or, without standardising, all alike.</summary>
     private IReadOnlyList<double> EstimateFirstStep()
     {
-        var centre = MultiStart.Centre(problem);
+        var centre = MomentProblems.DefinedCentre(problem, moments);
         var values = Values(centre);
         double[] variances = [.. Enumerable.Range(0, values.Count).Select(i => Math.Pow(Series.StandardDeviation(values[i]), 2))];
         var diagonal = new double[values.Count * values.Count];
@@ -135,7 +135,8 @@ internal sealed class GmmFit(EstimationProblem problem, MomentSet set, WorkConte
         return values;
     }
 
-    private IReadOnlyList<double> Best(SearchSummary search) => search.Minima is [var best, ..] ? best.Values : MultiStart.Centre(problem);
+    private IReadOnlyList<double> Best(SearchSummary search) =>
+        search.Minima is [var best, ..] ? best.Values : MomentProblems.DefinedCentre(problem, moments);
 
     private double Distance(IReadOnlyList<double> a, IReadOnlyList<double> b) => parameters.Select((p, j) => Math.Abs(a[j] - b[j]) / p.Scale(a[j])).Max();
 

@@ -3,27 +3,44 @@ namespace Ham.Estimators.LeastSquares;
 /// <summary>Non-linear least squares, with a sandwich covariance that allows for heteroskedastic and correlated errors.</summary>
 public sealed class LeastSquaresEstimator : IEstimator
 {
+    private const int RowsForEachParameter = 3;
+
     public string Name => "nls";
 
-    public string Description => "Non-linear least squares on the return, with HAC standard errors";
+    public string Description => "Non-linear least squares on the return or the model's own observed variable, with HAC standard errors";
 
     public IReadOnlyList<OptionSpec> Options => LagWindowOptions.All;
 
+    public string? RefuseModel(IModel model) => model switch
+    {
+        IReturnModel or IErrorModel => null,
+        IMomentModel => "the model has no equation for the return; use an estimator on moments",
+        _ => "the model has no equation for the return; use an estimator that needs none",
+    };
+
     public string? Refuse(EstimationProblem problem)
     {
-        if (problem.Model.Model is not IReturnModel)
+        var (model, sample) = (problem.Model, problem.Sample);
+        if (RefuseModel(model.Model) is { } refusal)
         {
-            return "the model has no equation for the return; use an estimator on moments";
+            return refusal;
         }
 
-        var (rows, needed) = (problem.Sample.Length - problem.Model.CreateReturns(problem.Sample).BurnIn, 3 * problem.Model.Parameters.Count);
+        var rows = model.Model is IErrorModel ? model.CreateErrors(sample).Length : sample.Length - model.CreateReturns(sample).BurnIn;
+        var needed = RowsForEachParameter * Math.Max(1, model.Parameters.Count);
         return rows >= needed ? null : $"the sample is too short: it has {Math.Max(0, rows)} usable rows, and least squares needs at least {needed}; widen the dates or use longer data";
     }
 
-    public Estimate Estimate(EstimationProblem problem, WorkContext context)
+    public Estimate Estimate(EstimationProblem problem, WorkContext context) => problem.Model.Model is IErrorModel
+        ? OmittedParameters.Complete(problem, problem.Model.CreateErrors(problem.Sample), narrowed => Fit(narrowed, context), context)
+        : Fit(problem, context);
+
+    private static Estimate Fit(EstimationProblem problem, WorkContext context)
     {
         var parameters = problem.Model.Parameters;
-        var (theta, search) = problem.At is { } point ? ([.. point], null) : Search(problem, context);
+        var hasOwnErrors = problem.Model.Model is IErrorModel;
+        Func<EstimationProblem, WorkContext, (double[], SearchSummary?)> find = hasOwnErrors ? SearchAll : Search;
+        var (theta, search) = problem.At is { } point ? ([.. point], null) : find(problem, context);
         var criterion = new SquaredErrors(problem.Model, problem.Sample);
         if (!double.IsFinite(criterion.Value(theta)))
         {
@@ -37,21 +54,23 @@ public sealed class LeastSquaresEstimator : IEstimator
         for (var j = 0; j < parameters.Count; j++)
         {
             // The noise's own estimating equation is e² - σ² = 0, whose slope is 2σ.
-            var isNoise = parameters[j].IsNoiseSd;
+            var isNoise = parameters[j].IsNoiseSd && !hasOwnErrors;
             errors.Select((e, t) => isNoise ? (theta[j] * theta[j]) - (e * e) : e * slopes[j][t]).ToArray().CopyTo(scores[j]);
             curvature[j][j] = isNoise ? 2 * theta[j] * errors.Length : curvature[j][j];
         }
 
-        var window = LagWindowOptions.Resolve(problem.Options, problem.Sample.Conventions.LongRunVariance, errors.Length, () => scores) with { Symmetric = true };
+        var pilot = parameters.Count == 0 ? criterion.Errors : scores;
+        var window = LagWindowOptions.Resolve(problem.Options, problem.Sample.Conventions.LongRunVariance, errors.Length, () => pilot) with { Symmetric = true };
         var bread = Information.Invert(curvature, parameters);
         return new Estimate
         {
             Values = theta,
-            Covariance = bread.Sandwich(scores, window),
+            Covariance = parameters.Count == 0 ? [] : bread.Sandwich(scores, window),
+            SumOfSquares = Series.Dot(errors, errors),
             Search = search,
             Window = window,
             Tuning = new Dictionary<string, double> { [LagWindowOptions.Width] = window.Width },
-            Warnings = [.. bread.Warnings.Select(warning => Soften(warning, problem, slopes))],
+            Warnings = hasOwnErrors ? bread.Warnings : [.. bread.Warnings.Select(warning => Soften(warning, problem, slopes))],
         };
     }
 
@@ -62,10 +81,16 @@ public sealed class LeastSquaresEstimator : IEstimator
         return problem.At is null && singular.Parameters.All(name => suggested.ContainsKey(name) && !slopes[names.IndexOf(name)].AsSpan().ContainsAnyExcept(0))
             ? singular with
             {
-                Code = "not-estimated",
+                Code = OmittedParameters.NotEstimated,
                 Message = $"{string.Join(", ", singular.Parameters)} does not enter the return, so least squares cannot estimate it. It keeps its starting value from the data. An estimator on moments gives it a standard error.",
             }
             : singular;
+    }
+
+    private static (double[] Theta, SearchSummary? Search) SearchAll(EstimationProblem problem, WorkContext context)
+    {
+        var search = MultiStart.Minimize(problem, () => new SquaredErrors(problem.Model, problem.Sample), context);
+        return ([.. search.Minima is [var best, ..] ? best.Values : MultiStart.Centre(problem)], search);
     }
 
     /// <summary>Searches over the parameters that enter the return. Any other keeps its starting value, or is the errors' own standard deviation.</summary>

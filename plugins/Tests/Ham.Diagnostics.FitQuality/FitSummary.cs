@@ -11,9 +11,14 @@ internal sealed class FitSummary : ISampleDiagnostic, IFitDiagnostic
     public Findings Run(Sample sample, IReadOnlyList<Fit> fits, OptionValues options, WorkContext context)
     {
         var fitted = fits.Where(fit => fit.Series is not null).ToList();
-        var first = fitted.Select(fit => fit.Series!.BurnIn).DefaultIfEmpty(0).Max();
-        double[] real = [.. sample.Return.Skip(first)];
-        List<(string Name, double[] Values)> series = [("real", real), .. fitted.Select(fit => (fit.Label, fit.Series!.Return.Skip(first).ToArray()))];
+        var rows = FittedSeries.SharedRows(sample, fitted.ConvertAll(fit => fit.Series!));
+        if (rows.Length == 0)
+        {
+            return new Findings { NotApplicable = "There is no row in which every fit has a return." };
+        }
+
+        var real = At(rows, sample.Return);
+        List<(string Name, double[] Values)> series = [("real", real), .. fitted.Select(fit => (fit.Label, At(rows, fit.Series!.Return)))];
         Cell[] MomentRow(int i)
         {
             context.Cancellation.ThrowIfCancellationRequested();
@@ -46,15 +51,18 @@ internal sealed class FitSummary : ISampleDiagnostic, IFitDiagnostic
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {
-        Layer Ecdf(string label, IEnumerable<double> values)
+        var rows = FittedSeries.SharedRows(fit.Problem.Sample, [fit.Series!]);
+        Layer Ecdf(string label, IReadOnlyList<double> values)
         {
-            double[] sorted = [.. values.Skip(fit.Series!.BurnIn).Order()];
+            double[] sorted = [.. At(rows, values).Order()];
             return new(LayerKind.Steps, label, sorted, [.. sorted.Select((_, i) => (i + 1.0) / sorted.Length)]);
         }
 
         Layer[] layers = [Ecdf("real", fit.Problem.Sample.Return), Ecdf("fitted", fit.Series!.Return)];
         return new Findings { Figures = [new("ecdf", "Distribution functions of the real and the fitted returns", layers) { XLabel = "return", YLabel = "share of rows" }] };
     }
+
+    private static double[] At(int[] rows, IReadOnlyList<double> values) => Array.ConvertAll(rows, t => values[t]);
 
     private static Cell[] Moments(double[] values)
     {

@@ -21,11 +21,17 @@ internal sealed class FractionBand : IFitDiagnostic
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {
-        var (model, sample) = (fit.Problem.Model, fit.Problem.Sample);
-        var bootstrap = model.Model is IResamplingModel;
-        if (fit.Series!.Fraction!.Max() == fit.Series.Fraction!.Min())
+        var bootstrap = fit.Problem.Model.Model is IResamplingModel;
+        fit = bootstrap ? fit : HoldUnestimated(fit);
+        var (model, sample, fitted) = (fit.Problem.Model, fit.Problem.Sample, fit.Series!.Fraction!);
+        if (!fitted.Where(double.IsFinite).Distinct().Skip(1).Any())
         {
             return new Findings { NotApplicable = "The fraction is constant." };
+        }
+
+        if (model.Parameters.Count == 0)
+        {
+            return new Findings { NotApplicable = "No parameter is estimated, so the fraction has no sampling error." };
         }
 
         if (!bootstrap && !Enumerable.Range(0, model.Parameters.Count).All(j => double.IsFinite(fit.Estimate.StandardError(j))))
@@ -38,10 +44,20 @@ internal sealed class FractionBand : IFitDiagnostic
         {
             var part = context.Part($"draw {draw}");
             var theta = bootstrap ? Reestimate(fit, options.Count("searches"), part) : DrawNormal(fit, part.Random("normal"));
-            paths[draw] = theta is null ? null : FittedSeries.Of(model, sample, theta).Fraction;
+            var path = theta is null ? null : FittedSeries.Of(model, sample, theta).Fraction;
+            var hasNewGap = path?.Where((share, t) => double.IsNaN(share) && !double.IsNaN(fitted[t])).Any() == true;
+            paths[draw] = hasNewGap ? null : path;
         });
         var method = bootstrap ? "parametric bootstrap" : "normal draws of the estimate";
         return Summarise(sample, [.. paths.OfType<IReadOnlyList<double>>()], paths.Length, options.Number("level"), method, context.Cancellation);
+    }
+
+    /// <summary>A parameter that has kept its starting value has no variance to draw from, and is as good as fixed.</summary>
+    private static Fit HoldUnestimated(Fit fit)
+    {
+        var kept = fit.Estimate.Warnings.Where(warning => warning.Code == OmittedParameters.NotEstimated).SelectMany(warning => warning.Parameters);
+        var parameters = fit.Problem.Model.Parameters;
+        return OmittedParameters.Hold(fit, [.. Enumerable.Range(0, parameters.Count).Where(j => kept.Contains(parameters[j].Name))]);
     }
 
     private static IReadOnlyList<double>? Reestimate(Fit fit, int searches, WorkContext context)
@@ -85,7 +101,7 @@ internal sealed class FractionBand : IFitDiagnostic
             upper[t] = fractions.QuantileCustom((1 + level) / 2, QuantileDefinition.R6);
         }
 
-        double[] widths = [.. upper.Zip(lower, (high, low) => high - low)];
+        double[] widths = [.. upper.Zip(lower, (high, low) => high - low).Where(double.IsFinite)];
         var band = new Layer(LayerKind.Band, $"{100 * level:0.#}% band", Figure.Days(sample.Dates), lower) { Upper = upper };
         var failed = draws - paths.Count;
         return new Findings

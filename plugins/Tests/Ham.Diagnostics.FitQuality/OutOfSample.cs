@@ -10,7 +10,7 @@ internal sealed class OutOfSample : IWindowDiagnostic
 
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
-        OptionSpec.Choice("fundamental", ["lagged", "current"], "What a model that uses the period's own fundamental is given: the last one, or the real one, which no forecaster has"),
+        OptionSpec.Choice("fundamental", ["lagged", "current"], "What a model that uses the period's own fundamental, dividend or further series is given: the last one, or the real one, which no forecaster has"),
         OptionSpec.Count("lags", 0, 0, 1000, "Bartlett lags in the variance of the loss difference"),
     ];
 
@@ -46,12 +46,20 @@ internal sealed class OutOfSample : IWindowDiagnostic
             var known = all.Head(t + 1);
             known = known with { Price = known.Price.SetItem(t, known.LaggedPrice[t]), Return = known.Return.SetItem(t, 0) };
             double Predict(Sample sample) => FittedSeries.Of(fit.Problem.Model, sample, fit.Estimate.Values).Return[t] + all.PriceDrift;
-            var (informed, blind) = (Predict(known), Predict(known with { Fundamental = known.Fundamental.SetItem(t, known.LaggedFundamental[t]) }));
+            var (informed, blind) = (Predict(known), Predict(WithoutNews(known, t)));
             forecasts.Add(new(all.Dates[t], all.Return[t] + all.PriceDrift, givenFundamental ? informed : blind, drift, informed != blind));
         }
 
         return forecasts;
     }
+
+    /// <summary>The sample with the last fundamental, dividend and further series standing in for those of row <paramref name="t"/>.</summary>
+    private static Sample WithoutNews(Sample known, int t) => known with
+    {
+        Fundamental = known.Fundamental.SetItem(t, known.LaggedFundamental[t]),
+        Dividend = known.Dividend.IsEmpty ? known.Dividend : known.Dividend.SetItem(t, known.Dividend[t - 1]),
+        Series = known.Series.ToDictionary(series => series.Key, series => series.Value.SetItem(t, series.Value[t - 1])),
+    };
 
     private static Findings Describe(List<Forecast> forecasts, string fundamentalUse, int lags)
     {

@@ -12,8 +12,14 @@ internal sealed class KleibergenPaap : IFitDiagnostic
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {
+        fit = OmittedParameters.HoldOutsideMoments(fit);
         var (parameters, theta, sample) = (fit.Problem.Model.Parameters, fit.Estimate.Values, fit.Problem.Sample);
         var moments = fit.Problem.Model.CreateMoments(sample, MomentSet.Unconditional);
+        if (parameters.Count == 0 || moments.Moments.Count == 0)
+        {
+            return new Findings { NotApplicable = "No unconditional moment depends on a free parameter, so there is no rank to test." };
+        }
+
         var window = (fit.Estimate.Window ?? LagWindows.Default(moments.Length, sample.Conventions.LongRunVariance)) with { Symmetric = true, Centred = true };
         if (MomentProblems.ExplainSingularity(moments, window, theta) is { } singular)
         {

@@ -9,7 +9,8 @@ internal sealed class NestedTest : ISampleDiagnostic
 
     public Findings Run(Sample sample, IReadOnlyList<Fit> fits, OptionValues options, WorkContext context)
     {
-        var distinct = fits.Where(fit => fit.Estimate.Moments is not null).DistinctBy(fit => (fit.Problem.Model, fit.Estimate.Moments)).ToList();
+        var distinct = fits.Where(fit => fit.Estimate.Moments is not null).DistinctBy(fit => (fit.Problem.Model, fit.Estimate.Moments))
+            .Select(OmittedParameters.HoldOutsideMoments).ToList();
         var (rows, warnings) = (new List<Cell[]>(), new List<Warning>());
         foreach (var (small, large) in distinct.SelectMany(small => distinct.Select(large => (small, large))))
         {
@@ -54,8 +55,10 @@ internal sealed class NestedTest : ISampleDiagnostic
         {
             Notes = ["Both J statistics are continuously updated. A null on the boundary can be left in one direction only, so half the time the difference is zero. Under weak identification that p-value is too small. The conservative one uses the restricted model's own degrees of freedom, and holds regardless."],
         };
+        var rowsDiffer = distinct.DistinctBy(fit => fit.Problem.Sample.Length).Count() > 1;
+        var advice = rowsDiffer ? " They must also have the same rows: set a 'from' at which every model has its lags." : "";
         return rows.Count == 0
-            ? new Findings { NotApplicable = "No fitted model is another with parameters held, on the same moments. List both models under one estimator that uses moments." }
+            ? new Findings { NotApplicable = $"No fitted model is another with parameters held, on the same moments. List both models under one estimator that uses moments.{advice}" }
             : new Findings { Tables = [table], Warnings = warnings };
     }
 

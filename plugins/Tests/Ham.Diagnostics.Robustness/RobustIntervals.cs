@@ -26,6 +26,13 @@ internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {
+        var whole = fit;
+        fit = OmittedParameters.HoldOutsideMoments(whole);
+        if (fit.Problem.Model.Parameters.Count == 0)
+        {
+            return new Findings { NotApplicable = "No moment depends on a free parameter." };
+        }
+
         var cue = new Cue(fit);
         if (MomentProblems.ExplainSingularity(cue.Moments, cue.Window, fit.Estimate.Values) is { } singular)
         {
@@ -36,11 +43,19 @@ internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
         var profiles = new Profile[fit.Problem.Model.Parameters.Count];
         context.For(profiles.Length, j => profiles[j] = new Profile(fit, j, options.Count("grid"), options.Count("searches"), critical, context.Part($"parameter {j}")));
         var z = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, (1 + options.Number("level")) / 2);
+        IEnumerable<Cell[]> RowsOf(Parameter parameter, int j)
+        {
+            var (estimate, margin) = (whole.Estimate.Values[j], z * whole.Estimate.StandardError(j));
+            return Array.Find(profiles, profile => profile.Parameter.Name == parameter.Name) is { } own
+                ? Rows(own, estimate, margin)
+                : [[parameter.Name, estimate, estimate - margin, estimate + margin, Cell.Empty, Cell.Empty, "not in the moments"]];
+        }
+
         var table = new Table(
             "sets",
             $"Wald intervals and robust sets, at {level}",
             ["parameter", "estimate", "Wald lower", "Wald upper", "robust lower", "robust upper", "robust set"],
-            [.. profiles.SelectMany((profile, j) => Rows(profile, fit.Estimate.Values[j], z * fit.Estimate.StandardError(j)))])
+            [.. whole.Problem.Model.Parameters.SelectMany(RowsOf)])
         {
             Notes = ["A robust set holds each value at which some setting of the other parameters passes the test of all moments. Projection makes it conservative. One that is open at a bound would go on beyond it."],
         };

@@ -14,6 +14,7 @@ internal sealed class Sensitivity : IFitDiagnostic
             return tuning.Tables.Count > 0 ? tuning : new Findings { NotApplicable = "The fit has no moments and no tuning constants." };
         }
 
+        fit = OmittedParameters.HoldOutsideMoments(fit);
         var cue = new Cue(fit);
         var (values, count) = (new SeriesMatrix(cue.Moments.Moments.Count, cue.Moments.Length), cue.Moments.Moments.Count);
         var (variance, solver) = (new LongRunVariance(count, values.Length, cue.Window), new VarianceSolver(count));
@@ -25,7 +26,9 @@ internal sealed class Sensitivity : IFitDiagnostic
         }
 
         double[] errors = [.. Enumerable.Range(0, count).Select(i => Math.Sqrt(variance.Matrix[i * (count + 1)] / values.Length))];
-        return tuning with { Tables = [Shifts(fit, cue, solver, errors), Drivers(fit, cue, [.. errors.Select((error, i) => variance.Means[i] / error)], context), .. tuning.Tables] };
+        Table[] shifts = fit.Problem.Model.Parameters.Count == 0 ? [] : [Shifts(fit, cue, solver, errors)];
+        var drivers = Drivers(fit, cue, [.. errors.Select((error, i) => variance.Means[i] / error)], context);
+        return tuning with { Tables = [.. shifts, drivers, .. tuning.Tables] };
     }
 
     /// <summary>Λ = -(H' Ω⁻¹ H)⁻¹ H' Ω⁻¹ of Andrews, Gentzkow and Shapiro (2017), in standard errors of both sides.</summary>
@@ -57,9 +60,16 @@ internal sealed class Sensitivity : IFitDiagnostic
         var moments = cue.Moments.Moments;
         var all = cue.Minimum(context);
         var without = new double?[moments.Count];
-        context.For(
-            moments.Count > fit.Problem.Model.Parameters.Count ? moments.Count : 0,
-            i => without[i] = cue.Minimum(context.Part($"without {i}"), inner => new WithoutMoment(inner, i), all?.Values)?.Criterion);
+        var model = fit.Problem.Model;
+
+        // Dropping the only moment that has some parameter frees no degree of freedom, so there is nothing to test.
+        var spare = Enumerable.Range(0, moments.Count > Math.Max(1, model.Parameters.Count) ? moments.Count : 0)
+            .Where(i => OmittedParameters.Of(model, new WithoutMoment(cue.Moments, i)).Count == 0).ToList();
+        context.For(spare.Count, k =>
+        {
+            var i = spare[k];
+            without[i] = cue.Minimum(context.Part($"without {i}"), inner => new WithoutMoment(inner, i), all?.Values)?.Criterion;
+        });
         Cell[] Row(Moment moment, int i) =>
         [
             moment.Name, moment.Description, studentised[i], without[i], all?.Criterion - without[i],
@@ -78,6 +88,8 @@ internal sealed class Sensitivity : IFitDiagnostic
         public IReadOnlyList<Moment> Moments { get; } = [.. inner.Moments.Where((_, i) => i != dropped)];
 
         public int Length => inner.Length;
+
+        public bool DependsOn(int moment, int parameter) => inner.DependsOn(moment < dropped ? moment : moment + 1, parameter);
 
         public void Evaluate(ReadOnlySpan<double> theta, SeriesMatrix values)
         {

@@ -13,6 +13,12 @@ internal sealed class ExperimentTrials(CancellationToken cancellation)
     /// <summary>A short market's refusal may only be for its length, so longer ones are tried, unless the study is refused already.</summary>
     public string? Refusal(Experiment experiment)
     {
+        var model = experiment.Model.Model;
+        if ((model.Model as ISimulatedModel)?.RefuseWithoutData(model.Options) is { } needsData)
+        {
+            return needsData.TrimEnd('.');
+        }
+
         var full = experiment.Spec.Periods;
         for (var periods = Math.Min(ShortMarket, full); ; periods = (int)Math.Min((long)periods * Growth, full))
         {

@@ -15,9 +15,11 @@ internal sealed record Experiment(SampleEntry Entry, ModelEntry Model, Estimator
     /// <summary>The market depends on the model and the number alone, so that estimators are compared on the same ones.</summary>
     public FitTask Prepare(WorkContext context, int periods)
     {
-        var rows = periods + Entry.Settings.MovingAverage;
+        var ownLags = Entry.Settings.OwnLagsOf(Model.Model);
+        var rows = periods + Math.Max(Entry.Settings.MovingAverage, ownLags ?? 0);
         var market = Simulations.Run(Model.Model, Model.At!, Entry.Settings, rows, context.Random("market"), context.Cancellation);
-        return new FitTask(PlannedSample.Create(Entry, market), Model with { At = null }, Estimator, Checks) { IsOnOwnMarket = true };
+        var sample = ownLags is null ? PlannedSample.Create(Entry, market) : PlannedSample.OfLastRows(Entry, market, periods);
+        return new FitTask(sample, Model with { At = null }, Estimator, Checks) { IsOnOwnMarket = true };
     }
 }
 

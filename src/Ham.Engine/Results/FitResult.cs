@@ -11,7 +11,12 @@ internal sealed record SampleInfo(string Name, string From, string To, int Obser
 }
 
 /// <summary>A parameter's estimate with its 95% Wald interval. NaN is written as null.</summary>
-internal sealed record ParameterResult(string Name, double Estimate, double StdError, double Lower, double Upper, bool AtBound, bool Fixed);
+internal sealed record ParameterResult(string Name, double Estimate, double StdError, double Lower, double Upper, bool AtBound, bool Fixed)
+{
+    /// <inheritdoc cref="Parameter.Symbol"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Symbol { get; init; }
+}
 
 internal sealed record MinimumResult(double Criterion, int Starts, Dictionary<string, double> Parameters);
 
@@ -45,6 +50,8 @@ internal sealed record FitResult
     public IReadOnlyList<ParameterResult> Parameters { get; init; } = [];
 
     public TestStatistic? Test { get; init; }
+
+    public double? SumOfSquares { get; init; }
 
     public required SearchResult Search { get; init; }
 

@@ -27,7 +27,14 @@ internal sealed class DiagnosticTask : StudyTask
         var fits = allFits.Where(fit => entry.Covers(fit.Model, fit.Estimator)).ToList();
         if (entry.Diagnostic is ISampleDiagnostic onSample)
         {
-            yield return new(entry, sample.Info.Name, null, fits, MakeId(sample.Info.From, sample.Info.To), (found, context) => onSample.Run(sample.Sample, [.. found.OfType<Fit>()], entry.Options, context));
+            Findings RunOnSample(IReadOnlyList<Fit?> found, WorkContext context)
+            {
+                var rows = sample.Sample;
+                var aligned = found.OfType<Fit>().Select(fit => fit with { Series = fit.Series?.OnLast(rows.Length) });
+                return onSample.Run(rows, [.. aligned], entry.Options, context);
+            }
+
+            yield return new(entry, sample.Info.Name, null, fits, MakeId(sample.Info.From, sample.Info.To), RunOnSample);
         }
 
         foreach (var fit in entry.Diagnostic is IFitDiagnostic ? fits : [])

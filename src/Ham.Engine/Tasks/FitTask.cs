@@ -7,7 +7,11 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
     public const string CheckFailed = "check-failed";
     private const int MinimaShown = 10;
 
-    public PlannedSample Sample => sample;
+    /// <summary>The study's sample, which all its models share.</summary>
+    public PlannedSample Shared => sample;
+
+    /// <summary>The model's own rows of it.</summary>
+    public PlannedSample Sample { get; } = sample.Refuse(model.Model) is null ? sample.For(model.Model) : sample;
 
     public ModelEntry Model => model;
 
@@ -20,7 +24,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
     public EstimationProblem Problem => new()
     {
         Model = model.Model,
-        Sample = sample.Sample,
+        Sample = Sample.Sample,
         Options = estimator.Options,
         Starts = estimator.Starts,
         StartingPoints = model.Start is null ? [] : [model.Start],
@@ -53,6 +57,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             Values = [.. result.Parameters.Where(parameter => !parameter.Fixed).Select(parameter => parameter.Estimate)],
             Covariance = result.Covariance,
             Test = result.Test,
+            SumOfSquares = result.SumOfSquares,
             Search = search.Starts == 0 ? null : new SearchSummary(search.Starts, search.Evaluations, search.Converged, minima),
             Moments = result.Moments,
             Window = result.LagWindow,
@@ -61,7 +66,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             Tables = result.Tables,
         };
         var problem = Problem;
-        var series = result.Series ?? SeriesOf(problem, estimate);
+        var series = result.Series ?? WithoutFirstReturn(SeriesOf(problem, estimate));
         return new Fit { Label = Label, Estimator = Estimator.Estimator, Problem = problem, Estimate = estimate, Series = series };
     }
 
@@ -70,6 +75,11 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
 
     public string? FindRefusal()
     {
+        if ((AskRefusal(() => Estimator.Estimator.RefuseModel(Model.Model.Model)) ?? Shared.Refuse(Model.Model)) is { } refusal)
+        {
+            return refusal;
+        }
+
         var problem = Problem;
         if (Model.Model.Model.NeedsFundamental && !problem.Sample.HasFundamental)
         {
@@ -85,7 +95,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         return AskRefusal(() => Estimator.Estimator.Refuse(problem));
     }
 
-    public override TaskOutput Fail(string reason) => Output(Problem, new Estimate { Status = FitStatus.Failed, Reason = reason });
+    public override TaskOutput Fail(string reason) => Output(Problem, Failed(reason));
 
     protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context)
     {
@@ -95,11 +105,26 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             return Fail($"Refused: {refusal}.");
         }
 
-        var estimate = Estimator.Estimator.Estimate(problem, context.Part(Identity));
+        var estimate = EstimateOrExplain(problem, context.Part(Identity));
         PluginOutput.Check(estimate, Estimator.Estimator.Name, Model.Model.Parameters);
-        return estimate.Status == FitStatus.Failed && Model.Model.Model is IReturnModel
-            && SeriesWarnings.Undefined(Model.Model, problem.Sample, Model.At ?? MultiStart.Centre(problem)) is { } cause ? Fail(cause) : Output(problem, estimate);
+        return Output(problem, estimate);
     }
+
+    private Estimate EstimateOrExplain(EstimationProblem problem, WorkContext context)
+    {
+        try
+        {
+            var estimate = Estimator.Estimator.Estimate(problem, context);
+            var hasNumbers = estimate.Status == FitStatus.Ok && !double.IsNaN(estimate.Test?.Statistic ?? estimate.SumOfSquares ?? 0);
+            return !hasNumbers && UndefinedModel.Explain(problem, estimate) is { } cause ? Failed(cause) : estimate;
+        }
+        catch (HamException exception) when (UndefinedModel.Explain(problem, Failed(exception.Message)) is { } cause)
+        {
+            return Failed(cause);
+        }
+    }
+
+    private static Estimate Failed(string reason) => new() { Status = FitStatus.Failed, Reason = reason };
 
     private static FittedSeries? SeriesOf(EstimationProblem problem, Estimate estimate) =>
         estimate.Status == FitStatus.Ok && problem.Model.Model is IReturnModel ? FittedSeries.Of(problem.Model, problem.Sample, estimate.Values) : null;
@@ -109,6 +134,12 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         estimate.Moments is { } set && problem.Model.Model is IMomentModel
             ? problem.Sample.Length - problem.Model.CreateMoments(problem.Sample, set).Length
             : series?.BurnIn ?? 0;
+
+    /// <summary>A model with no lags can start on the file's first row, which has a price and no return.</summary>
+    private FittedSeries? WithoutFirstReturn(FittedSeries? series) =>
+        series is not null && Model.Model.Model is IOwnLagsModel && !Sample.HasReturnAt(Sample.FirstRow)
+            ? series with { Return = [double.NaN, .. series.Return.Skip(1)] }
+            : series;
 
     private TaskOutput Output(EstimationProblem problem, Estimate estimate)
     {
@@ -127,8 +158,9 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             Conventions = ConventionKeys.ToNames(problem.Sample.Conventions),
             ModelOptions = ResolvedStudy.Options(model.Options),
             EstimatorOptions = ResolvedStudy.Options(Estimator.Options),
-            Parameters = ok ? [.. model.AllParameters.Select(parameter => Describe(parameter, estimate))] : [],
+            Parameters = ok ? [.. model.AllParameters.Select(parameter => Describe(parameter, estimate) with { Symbol = parameter.Symbol })] : [],
             Test = estimate.Test,
+            SumOfSquares = estimate.SumOfSquares,
             Search = new SearchResult(search.Starts, search.Evaluations, search.Converged, search.Minima.Count, [.. search.Minima.Take(MinimaShown).Select(Describe)]),
             Warnings =
             [
@@ -143,7 +175,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             LagWindow = estimate.Window,
             Tuning = estimate.Tuning,
             Tables = estimate.Tables,
-            Series = series,
+            Series = WithoutFirstReturn(series),
         };
         fit = Restore(fit) is { } view ? fit with { Warnings = [.. fit.Warnings, .. checks.SelectMany(check => Ask(check, view))] } : fit;
 

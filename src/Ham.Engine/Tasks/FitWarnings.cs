@@ -51,7 +51,7 @@ internal static class FitWarnings
                 $"The lag window's width, {estimate.Window.Width:G4}, is over a quarter of the {problem.Sample.Length} rows. That makes the standard errors and the p-value too small. Use a narrower one, or more data.");
         }
 
-        if (problem.At is not null && estimate is { Test: { } test, Moments: { } set })
+        if (problem.At is { Count: > 0 } && estimate is { Test: { } test, Moments: { } set })
         {
             var unestimated = MomentProblems.ChiSquared(test.Name, test.Statistic, problem.Model.CreateMoments(problem.Sample, set).Moments.Count);
             yield return new(

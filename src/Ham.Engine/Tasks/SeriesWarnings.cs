@@ -3,7 +3,7 @@ namespace Ham.Engine;
 /// <summary>What a model's own returns and fractions show to be wrong with a fit.</summary>
 internal static class SeriesWarnings
 {
-    public const string FractionOutOfRange = "fraction-out-of-range";
+    public const string FractionOutOfRange = "fraction-out-of-range", UndefinedReturn = "undefined-return";
 
     public static List<Warning> Of(Sample sample, FittedSeries series, Estimate estimate)
     {
@@ -27,15 +27,15 @@ internal static class SeriesWarnings
             warnings.Add(new(FractionOutOfRange, $"The model's fraction reaches {stray:G4}, and a share must lie between 0 and 1. Check the model's equation."));
         }
 
-        return warnings;
-    }
+        var undefined = Enumerable.Range(0, sample.Length).Skip(series.BurnIn).Where(t => !double.IsFinite(series.Return[t])).ToList();
+        if (undefined.Count > 0)
+        {
+            warnings.Add(new(
+                UndefinedReturn,
+                $"The fitted return does not exist in {undefined.Count} of the rows, first on {sample.Dates[undefined[0]]:O}, "
+                + "as when the model's mean implies a price below zero. Measures of fit leave those rows out, for every model of the sample."));
+        }
 
-    /// <summary>The first row in which the model's return is no number, which is the real cause of whatever an estimator made of it.</summary>
-    public static string? Undefined(ConfiguredModel model, Sample sample, IReadOnlyList<double> theta)
-    {
-        var series = FittedSeries.Of(model, sample, theta);
-        var row = Enumerable.Range(series.BurnIn, Math.Max(0, sample.Length - series.BurnIn)).FirstOrDefault(t => !double.IsFinite(series.Return[t]), -1);
-        return row < 0 ? null
-            : $"The model's return is {series.Return[row]} on {sample.Dates[row]:O}, at {model.Show(theta)}. Guard its equation, or narrow the bounds.";
+        return warnings;
     }
 }

@@ -43,20 +43,18 @@ internal sealed class StudyPlan
     /// <summary>The results of the tasks that have finished, in the study's order.</summary>
     public StudyResults Assemble(IReadOnlyDictionary<string, TaskOutput> finished)
     {
-        var (samples, done) = (planner.Samples, Tasks.Where(task => finished.ContainsKey(task.Id)).ToList());
-        var fits = done.Select(task => finished[task.Id].Fit).OfType<FitResult>().ToLookup(fit => fit.Sample.Name);
-        var fitTasks = done.OfType<FitTask>().ToLookup(task => task.Sample);
-        FitResult WithSeries(FitTask task) => finished[task.Id].Fit! with { Series = task.Restore(finished[task.Id].Fit!)?.Series };
+        var done = Tasks.Where(task => finished.ContainsKey(task.Id)).ToList();
+        var fits = done.OfType<FitTask>().ToLookup(task => task.Shared, task => (task, finished[task.Id].Fit!));
+        var samples = planner.Samples.ConvertAll(sample => new SampleResults(sample, [.. fits[sample]]));
         var results = new StudyResults
         {
             Complete = done.Count == Tasks.Count,
             Provenance = Provenance,
-            Fits = [.. samples.SelectMany(p => fits[p.Info.Name].Select(fit => p.Entry.Brief ? fit with { Series = null, Tables = [] } : fit))],
-            Comparison = [.. samples.SelectMany(p => FitMeasures.Of(p.Sample, fitTasks[p].Select(WithSeries)))],
+            Fits = [.. samples.SelectMany(sample => sample.Fits())],
+            Comparison = [.. samples.SelectMany(sample => sample.Measures())],
             Diagnostics = [.. done.Select(task => finished[task.Id].Diagnostic).OfType<DiagnosticResult>()],
             MonteCarlo = [.. done.OfType<ReplicationTask>().GroupBy(task => task.Experiment).Select(batches => MonteCarloResult.Of(batches.Key, [.. batches.SelectMany(task => finished[task.Id].Replications!)]))],
-            Samples = [.. samples.Where(p => !p.Entry.Brief).Select(p =>
-                new SampleSeries(p.Info.Name, p.Sample.IsDetrended, Figure.Days(p.Sample.Dates), p.Sample.Price, p.Sample.Fundamental, p.Sample.Return))],
+            Samples = [.. samples.Where(sample => !sample.IsBrief).Select(sample => sample.Series())],
         };
         return results with { Reference = Study.Reference?.Compare(results) };
     }

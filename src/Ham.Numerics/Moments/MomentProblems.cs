@@ -6,17 +6,27 @@ namespace Ham.Numerics;
 /// <summary>What every estimator that uses moments has to check and explain.</summary>
 public static class MomentProblems
 {
+    /// <summary>What a model lacks for any estimator on moments; null if nothing.</summary>
+    public static string? RefuseModel(IModel model) =>
+        model is IMomentModel ? null : "the model has no moment conditions; use an estimator that needs none";
+
     /// <summary>Why the model's moments cannot be used on the sample; null if they can.</summary>
     public static string? Refuse(EstimationProblem problem, MomentSet set)
     {
-        if (problem.Model.Model is not IMomentModel)
+        if (RefuseModel(problem.Model.Model) is { } refusal)
         {
-            return "the model has no moment conditions; use an estimator that needs none";
+            return refusal;
         }
 
         var moments = problem.Model.CreateMoments(problem.Sample, set);
-        var (count, free) = (moments.Moments.Count, problem.Model.Parameters.Count);
+        var count = moments.Moments.Count;
+        var free = problem.Model.Parameters.Count - OmittedParameters.Of(problem.Model, moments).Count;
         var kind = set == MomentSet.All ? "moments" : "unconditional moments";
+        if (count == 0)
+        {
+            return $"the model has no {kind}; add some, or use another estimator";
+        }
+
         if (count < free)
         {
             return $"{count} {kind} cannot identify {free} parameters; fix {free - count} of them, or use an estimator with more moments";
@@ -26,6 +36,19 @@ public static class MomentProblems
         var needed = 3 * count;
         return moments.Length >= needed ? null
             : $"the sample is too short: it has {moments.Length} usable rows, and {count} {kind} need at least {needed}; widen the dates or use longer data";
+    }
+
+    /// <summary>The problem's centre or, if a moment is no number there, another point at which all are numbers, if one is found.</summary>
+    public static IReadOnlyList<double> DefinedCentre(EstimationProblem problem, IMomentFunction moments)
+    {
+        var values = new SeriesMatrix(moments.Moments.Count, moments.Length);
+        bool IsDefined(IReadOnlyList<double> theta)
+        {
+            moments.Evaluate([.. theta], values);
+            return Enumerable.Range(0, values.Count).All(i => double.IsFinite(Series.Mean(values[i])));
+        }
+
+        return MultiStart.FindDefined(problem, IsDefined) ?? MultiStart.Centre(problem);
     }
 
     /// <summary>A χ² test, with no p-value where there are no degrees of freedom.</summary>

@@ -49,6 +49,12 @@ public static class MultiStart
             return found;
         }
 
+        if (problem.Model.Parameters.Count == 0)
+        {
+            var only = SearchFrom([[]]);
+            return new SearchSummary(1, only[0].Evaluations, only[0].Converged, DistinctMinima.Of(only, space, context.Cancellation));
+        }
+
         var random = Math.Max(0, problem.Starts - problem.StartingPoints.Count);
         var perRound = random / (2 * Rounds);
         List<LocalResult> results = [.. SearchFrom([.. problem.StartingPoints, .. starts.Spread(random - (Rounds * perRound))])];
@@ -74,6 +80,16 @@ public static class MultiStart
     /// <summary>A point that is typical of the problem: the model's suggestion, and elsewhere each parameter's typical value.</summary>
     public static IReadOnlyList<double> Centre(EstimationProblem problem) =>
         new StartingPoints(problem, new SearchSpace(problem.Model.Parameters), new SeededRandom(0)).Centre();
+
+    /// <summary>
+    /// The first point at which <paramref name="isDefined"/> holds, of the centre, the problem's own starting points,
+    /// and as many more over the bounds as it has starts; null if there is none.
+    /// </summary>
+    public static IReadOnlyList<double>? FindDefined(EstimationProblem problem, Func<IReadOnlyList<double>, bool> isDefined)
+    {
+        var starts = new StartingPoints(problem, new SearchSpace(problem.Model.Parameters), new SeededRandom(0));
+        return problem.StartingPoints.Prepend(starts.Centre()).FirstOrDefault(isDefined) ?? starts.Spread(problem.Starts).FirstOrDefault(isDefined);
+    }
 
     private sealed record UsedSearch(LocalSearch Search, int Uses);
 }

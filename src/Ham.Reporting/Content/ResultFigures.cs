@@ -20,7 +20,8 @@ internal static class ResultFigures
         IEnumerable<ReportFigure> figures =
         [
             .. results.Samples.Select(Price),
-            .. results.Fits.Where(fit => fit.Series?.Fraction is { } fraction && fraction.Max() > fraction.Min()).Select(fit => Fraction(fit, samples[fit.Sample.Name])),
+            .. results.Fits.Where(fit => Varies(fit.Series?.Fraction)).Select(fit => Fraction(fit, samples[fit.Sample.Name])),
+            .. results.Fits.Where(fit => fit.Series is not null).SelectMany(fit => Outputs(fit, samples[fit.Sample.Name])),
             .. results.Fits.Where(fit => fit.Sample.WindowOf is not null).GroupBy(fit => (fit.Sample.WindowOf, fit.Label, fit.EstimatorLabel)).SelectMany(windows => Paths([.. windows])),
             .. given.Where(item => !item.Figure.IsOverlay),
         ];
@@ -61,9 +62,22 @@ internal static class ResultFigures
         }
     }
 
+    private static bool Varies(IReadOnlyList<double>? values) => values?.Where(double.IsFinite).Distinct().Skip(1).Any() == true;
+
+    private static IEnumerable<ReportFigure> Outputs(FitResult fit, SampleSeries sample)
+    {
+        var series = fit.Series!;
+        foreach (var (name, values) in series.Outputs.Where(output => output.Key != Figure.Fraction || !Varies(series.Fraction)))
+        {
+            var line = new Layer(LayerKind.Line, name, [.. sample.Days.Skip(series.BurnIn)], [.. values.Skip(series.BurnIn)]);
+            var figure = new Figure($"output-{name}", $"The model's {name}, at the estimate", [line]) { XAxis = AxisKind.Date, YLabel = name };
+            yield return new(sample.Name, fit.Label, fit.EstimatorLabel, figure);
+        }
+    }
+
     private static ReportFigure Fraction(FitResult fit, SampleSeries sample) => new(sample.Name, fit.Label, fit.EstimatorLabel, new Figure(
         Figure.Fraction,
-        $"The fraction of {fit.Series!.FractionName}",
+        fit.Series!.FractionName == Figure.Fraction ? "The model's fraction" : $"The fraction of {fit.Series.FractionName}",
         [new(LayerKind.Line, fit.Series.FractionName ?? "", [.. sample.Days.Skip(fit.Series.BurnIn)], [.. fit.Series.Fraction!.Skip(fit.Series.BurnIn)])])
     { XAxis = AxisKind.Date, YLabel = "fraction" });
 }

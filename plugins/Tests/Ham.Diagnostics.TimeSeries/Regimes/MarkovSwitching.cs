@@ -81,9 +81,10 @@ internal sealed class MarkovSwitching : ISampleDiagnostic
         var rows = new List<Cell[]>();
         foreach (var fit in regimes.DegenerateRows is null ? fits : [])
         {
-            if (fit.Series is { Fraction: { } fraction } series && fraction.Max() > fraction.Min())
+            if (fit.Series is { Fraction: { } fraction } series && fraction.Where(double.IsFinite).Distinct().Skip(1).Any())
             {
-                var periods = fraction.Zip(regimes.BoomProbability, (share, boom) => (Dominant: share > 0.5, Boom: boom > 0.5)).Skip(series.BurnIn).ToList();
+                var periods = Enumerable.Range(0, fraction.Count).Skip(series.BurnIn).Where(t => !double.IsNaN(fraction[t]))
+                    .Select(t => (Dominant: fraction[t] > 0.5, Boom: regimes.BoomProbability[t] > 0.5)).ToList();
                 double dominant = periods.Count(p => p.Dominant), both = periods.Count(p => p.Dominant && p.Boom), booms = periods.Count(p => p.Boom);
                 rows.Add([fit.Label, series.FractionName, dominant, both / dominant, booms / periods.Count, periods.Count(p => p.Dominant == p.Boom) / (double)periods.Count]);
             }

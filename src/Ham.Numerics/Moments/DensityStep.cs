@@ -1,0 +1,148 @@
+using Ham.Abstractions;
+
+namespace Ham.Numerics;
+
+/// <summary>The second step of an estimate: the parameters that its criterion lacks maximise the density, with the others held.</summary>
+internal sealed class DensityStep(EstimationProblem problem, IDifferentiableMoments density, ParameterSplit omitted)
+{
+    /// <summary>These are a few scales and shapes, whose likelihood seldom has a second peak.</summary>
+    private const int MostStarts = 10;
+
+    public Estimate Complete(Estimate first, WorkContext context)
+    {
+        var estimate = problem.At is null ? Maximise(first, context) : first;
+        if (!double.IsFinite(new Deviance(density).Value([.. estimate.Values])))
+        {
+            var model = problem.Model;
+            var cause = model.Model.ExplainUndefined(problem.Sample, model.Options, model.Expand([.. estimate.Values]));
+            var fallback = $"The density is zero or no number at every value tried for {Show(omitted.Parameters)}. Check the law and the bounds.";
+            return new Estimate { Status = FitStatus.Failed, Reason = cause ?? fallback };
+        }
+
+        return AddVariance(estimate);
+    }
+
+    private static string Show(IEnumerable<Parameter> parameters) => string.Join(", ", parameters.Select(parameter => parameter.Name));
+
+    private Estimate Maximise(Estimate first, WorkContext context)
+    {
+        var own = omitted.HoldRest(problem, first.Values) with
+        {
+            StartingPoints = [omitted.Narrow(first.Values)],
+            Starts = Math.Min(problem.Starts, MostStarts),
+        };
+        var search = MultiStart.Minimize(own, () => new Deviance(own.Model.CreateLogDensity(problem.Sample)), context);
+        if (search.Minima is not [var best, ..])
+        {
+            return first;
+        }
+
+        var theta = omitted.Widen(best.Values, first.Values);
+        var minimizer = new BoundedMinimizer(omitted.Parameters);
+        double[] AtOwnMaximum(IReadOnlyList<double> minimum)
+        {
+            if (minimum.SequenceEqual(first.Values))
+            {
+                return theta;
+            }
+
+            var deviance = new Deviance(omitted.HoldRest(minimum).CreateLogDensity(problem.Sample));
+            return omitted.Widen(minimizer.Minimize(deviance, best.Values, context.Cancellation).Values, minimum);
+        }
+
+        // Where the criterion has no parameter at all, this search is the only one.
+        var summary = first.Search is { } earlier
+            ? OmittedParameters.MoveMinima(earlier with { Converged = earlier.Converged && search.Converged }, AtOwnMaximum)
+            : OmittedParameters.MoveMinima(search, values => omitted.Widen(values, theta));
+        return first with { Values = theta, Search = summary };
+    }
+
+    /// <summary>
+    /// The sandwich of the density's scores, plus what the first step's variance V passes on: G V G', where G is the slope of
+    /// these parameters in the first step's (Murphy and Topel 1985). It takes the two steps' scores as uncorrelated.
+    /// </summary>
+    private Estimate AddVariance(Estimate estimate)
+    {
+        var (theta, own) = (estimate.Values, omitted.Moving);
+        var information = Curvature(theta);
+        var bread = Information.Invert(Array.ConvertAll(omitted.Narrow(information), row => omitted.Narrow(row)), omitted.Parameters);
+        var window = (estimate.Window ?? LagWindows.Default(density.Length, Convention.Stated)) with { Symmetric = true };
+        var sandwich = bread.Sandwich(Scores(theta), window);
+
+        var earlier = Enumerable.Range(0, theta.Count).Where(j => double.IsFinite(estimate.Covariance[j][j])).ToArray();
+        double Slope(int k, int j) => -own.Select((place, l) => bread.Reduced[k][l] * information[j][place]).Sum();
+        double[][] slopes = [.. own.Select((_, k) => Array.ConvertAll(earlier, j => Slope(k, j)))];
+        double[][] variance = [.. earlier.Select(i => Array.ConvertAll(earlier, j => estimate.Covariance[i][j]))];
+        double[][] covariance = [.. estimate.Covariance.Select(row => row.ToArray())];
+        foreach (var k in Enumerable.Range(0, own.Length).Where(k => !double.IsNaN(sandwich[k][k])))
+        {
+            var passedOn = Array.ConvertAll(variance, row => Series.Dot(row, slopes[k]));
+            for (var i = 0; i < earlier.Length; i++)
+            {
+                covariance[own[k]][earlier[i]] = covariance[earlier[i]][own[k]] = passedOn[i];
+            }
+
+            for (var l = 0; l < own.Length; l++)
+            {
+                covariance[own[k]][own[l]] = sandwich[k][l] + Series.Dot(passedOn, slopes[l]);
+            }
+        }
+
+        var flat = bread.Warnings.Select(warning => warning with
+        {
+            Message = $"The density is flat in {string.Join(", ", warning.Parameters)} here, or far from its maximum, "
+                + "so there is no standard error. Fix a parameter, or widen its bounds.",
+        });
+        return estimate with { Covariance = covariance, Warnings = [.. estimate.Warnings, .. flat] };
+    }
+
+    /// <summary>Minus the log likelihood's second derivatives, by differences of its gradient.</summary>
+    private double[][] Curvature(IReadOnlyList<double> theta)
+    {
+        var deviance = new Deviance(density);
+        var gradient = new double[theta.Count];
+        void HalfGradient(ReadOnlySpan<double> point, SeriesMatrix values)
+        {
+            deviance.Value(point);
+            deviance.Gradient(point, gradient);
+            for (var j = 0; j < gradient.Length; j++)
+            {
+                values[j][0] = gradient[j] / 2;
+            }
+        }
+
+        var columns = Derivatives.ByRow(HalfGradient, theta.Count, 1, problem.Model.Parameters, theta);
+        return Array.ConvertAll(columns, column => theta.Select((_, j) => column[j][0]).ToArray());
+    }
+
+    private SeriesMatrix Scores(IReadOnlyList<double> theta)
+    {
+        var own = omitted.HoldRest(theta).CreateLogDensity(problem.Sample);
+        var slopes = Derivatives.ByRow(own.Evaluate, 1, own.Length, omitted.Parameters, omitted.Narrow(theta));
+        var scores = new SeriesMatrix(slopes.Length, own.Length);
+        for (var k = 0; k < slopes.Length; k++)
+        {
+            slopes[k][0].CopyTo(scores[k]);
+        }
+
+        return scores;
+    }
+
+    /// <summary>-2 Σ log f, whose differences are on a χ² scale.</summary>
+    private sealed class Deviance(IDifferentiableMoments density) : IObjective
+    {
+        private readonly SeriesMatrix values = new(1, density.Length), weights = new(1, density.Length);
+
+        public double Value(ReadOnlySpan<double> theta)
+        {
+            density.Evaluate(theta, values);
+            return -2 * values.Length * Series.Mean(values[0]);
+        }
+
+        public void Gradient(ReadOnlySpan<double> theta, Span<double> gradient)
+        {
+            weights[0].Fill(-2);
+            density.Gradient(theta, weights, gradient);
+        }
+    }
+}
