@@ -1,0 +1,70 @@
+namespace Ham.Models.Language;
+
+/// <summary>A moment. <paramref name="Kernel"/> is the weight of a thin set, which <paramref name="Value"/> already holds.</summary>
+internal sealed record MomentEquation(Moment Moment, Node Value, string? Event, Node? Kernel);
+
+/// <summary>The log of a parameter's prior density, up to a constant.</summary>
+internal sealed record PriorEquation(int Parameter, Node LogDensity);
+
+/// <summary>What the market's equation gives. All but <see cref="NextReturn"/> are on the data.</summary>
+/// <param name="Observed">y, the variable that the equation explains.</param>
+/// <param name="Mean">Its mean given the past and the hidden variables.</param>
+/// <param name="Variance">Its variance; null without a law.</param>
+/// <param name="LogDensity">The log density of the log price; null without a law.</param>
+/// <param name="LogJacobian">log(dy/dp).</param>
+/// <param name="FittedReturn">The return at which y equals its mean.</param>
+/// <param name="NextReturn">The return in a simulation.</param>
+internal sealed record MarketEquation(Node Observed, Node Mean, Node? Variance, Node? LogDensity, Node LogJacobian, Node FittedReturn, Node NextReturn)
+{
+    public Node Error { get; } = Observed - Mean;
+
+    /// <summary>All that a fit reads from the data.</summary>
+    public Node[] Roots => [Error, LogDensity ?? Error];
+}
+
+/// <summary>
+/// A checked model, at one setting of its constants: every line as nodes of one graph. In them a state's current value is
+/// its <see cref="Variable.Now"/>, so that only its lags are variables.
+/// </summary>
+internal sealed record Equations
+{
+    public required SourceText Source { get; init; }
+
+    /// <summary>Lock it while adding nodes.</summary>
+    public required Graph Graph { get; init; }
+
+    public required MarketVariables Data { get; init; }
+
+    public required MarketEquation Market { get; init; }
+
+    public required int BurnIn { get; init; }
+
+    public required IReadOnlyList<MomentEquation> Moments { get; init; }
+
+    public required IReadOnlyDictionary<string, Node> Outputs { get; init; }
+
+    public required Node? Fraction { get; init; }
+
+    public required IReadOnlyDictionary<string, Node> Starts { get; init; }
+
+    public required IReadOnlyList<PriorEquation> Priors { get; init; }
+
+    /// <summary>The names of the hidden variables that the market's equation depends on.</summary>
+    public IReadOnlyList<string> Hidden => field ??= [.. Dependencies.Of(Market.Roots).Where(Dependencies.IsShock).Select(node => node.Variable!.Name).Distinct()];
+
+    /// <summary>The data that a fit reads, each with its deepest lag.</summary>
+    public IReadOnlyDictionary<Variable, int> Reads => field ??= Dependencies.Of(FitRoots)
+        .Where(node => node is { Op: Op.Variable, Variable.IsData: true })
+        .GroupBy(node => node.Variable!)
+        .ToDictionary(reads => reads.Key, reads => reads.Max(node => node.Lag));
+
+    public IEnumerable<Node> FitRoots => [.. Market.Roots, .. Moments.Select(moment => moment.Value), .. Outputs.Values, Fraction ?? Market.Error];
+
+    /// <summary>The rows of data needed before the first.</summary>
+    public int Lags(int movingAverage) => Reads.Max(read => read.Value + read.Key.Kind switch
+    {
+        VariableKind.Return => 1,
+        VariableKind.Trend => movingAverage,
+        _ => 0,
+    });
+}

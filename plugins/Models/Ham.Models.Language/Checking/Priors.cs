@@ -1,0 +1,62 @@
+namespace Ham.Models.Language;
+
+/// <summary>Checks the <c>prior</c> lines, and gives each parameter's log density with the Jacobian of its expression.</summary>
+internal sealed class Priors(Declarations file, Translator translator, Mistakes mistakes)
+{
+    /// <summary>The points between the bounds at which an expression is tried.</summary>
+    private const int Points = 32;
+
+    /// <summary>A prior's expression is short, and trying a long one at every point would be slow.</summary>
+    private const int MostOperations = 200;
+
+    private readonly Dictionary<int, PriorStatement> seen = [];
+
+    public List<PriorEquation> Translate() =>
+        [.. file.All<PriorStatement>().Select(prior => mistakes.IsFull ? null : mistakes.Attempt(() => Translate(prior)!)).OfType<PriorEquation>()];
+
+    private PriorEquation? Translate(PriorStatement prior)
+    {
+        var subject = translator.Translate(prior.Subject);
+        var (distribution, arguments) = translator.Law(prior.Law);
+        var parts = Dependencies.Of([subject, .. arguments, distribution.Mean]).ToList();
+        if (parts.Contains(translator.Unknown))
+        {
+            return null;
+        }
+
+        if (!Array.TrueForAll(arguments, argument => argument.Op == Op.Constant))
+        {
+            throw new Mistake(prior.Law.Place, Messages.PriorArguments);
+        }
+
+        var readsData = parts.Exists(part => part.IsSeries || part.Op == Op.Count);
+        if (readsData || parts.Count > MostOperations || parts.FindAll(part => part.Op == Op.Parameter) is not [var unknown])
+        {
+            throw new Mistake(prior.Place, Messages.PriorSubject);
+        }
+
+        var parameter = file.Parameters[unknown.Index].Parameter;
+        if (!seen.TryAdd(unknown.Index, prior))
+        {
+            throw new Mistake(prior.Place, Messages.Repeated($"the prior of {parameter.Name}", seen[unknown.Index].Place.Line));
+        }
+
+        var values = OverBounds(subject, parameter);
+        var steps = values.Zip(values.Skip(1), (before, after) => after - before).ToList();
+        if (!steps.TrueForAll(step => step > 0) && !steps.TrueForAll(step => step < 0))
+        {
+            throw new Mistake(prior.Place, Messages.PriorNotMonotone(parameter));
+        }
+
+        var logDensity = distribution.LogDensity(subject) + Derivative.Of(subject, unknown).Apply(Op.Abs).Apply(Op.Log);
+        return OverBounds(logDensity, parameter).Append(At(logDensity, parameter.Typical)).Any(double.IsFinite)
+            ? new PriorEquation(unknown.Index, logDensity)
+            : throw new Mistake(prior.Law.Place, Messages.PriorOutsideBounds(parameter));
+    }
+
+    private static double[] OverBounds(Node node, Parameter parameter) =>
+        [.. Enumerable.Range(0, Points).Select(i => At(node, parameter.Lower + ((i + 0.5) / Points * (parameter.Upper - parameter.Lower))))];
+
+    /// <summary>The value of a node that depends on one parameter alone.</summary>
+    public static double At(Node node, double value) => new Interpreter(_ => value, (_, _) => double.NaN, rows: 1, burnIn: 0).Value(node, 0);
+}

@@ -1,0 +1,89 @@
+namespace Ham.Models.Language;
+
+/// <summary>Runs a kernel for the positions from 0 to <paramref name="count"/> - 1, which must be a multiple of its width.</summary>
+/// <param name="slots">The address of the slots' addresses.</param>
+/// <param name="registers">The address of the registers.</param>
+internal delegate void CompiledKernel(nint slots, nint registers, nint count);
+
+internal enum EffectKind
+{
+    /// <summary>Writes the value to a slot.</summary>
+    Store,
+
+    /// <summary>Adds the value to a slot.</summary>
+    Add,
+
+    /// <summary>Adds the values of all positions to a register.</summary>
+    Sum,
+}
+
+internal sealed record Effect(EffectKind Kind, int Target, Node Value);
+
+/// <summary>Where a kernel finds a node that it does not compute: a <see cref="Op.Slot"/> or a <see cref="Op.Register"/>.</summary>
+internal readonly record struct Location(Op Kind, int Index)
+{
+    public static Location Slot(int index) => new(Op.Slot, index);
+
+    public static Location Register(int index) => new(Op.Register, index);
+}
+
+/// <summary>One loop without branches over a workspace. It has a graph of its own, whose only leaves are constants, slots and registers.</summary>
+internal sealed class Kernel
+{
+    /// <summary>Beyond this many operations the runtime's compiler takes seconds, and a frame of vectors could overflow the stack.</summary>
+    private const int MostCompiled = 4000;
+
+    private readonly Graph graph = new();
+    private readonly Rewriter import;
+    private readonly List<Effect> effects = [];
+    private readonly Dictionary<int, CompiledKernel> byWidth = [];
+
+    /// <param name="locate">Says where a node is in memory; null for one to compute.</param>
+    public Kernel(Func<Node, Location?> locate) =>
+        import = new Rewriter(graph, node => locate(node) is var (kind, index) ? graph.Numbered(kind, index) : null)
+        {
+            Remake = (node, inputs) => node.Op == Op.Keep ? inputs[0] : graph.Remake(node, inputs),
+        };
+
+    /// <summary>The widest vectors that this processor has, in values.</summary>
+    public static int NativeWidth => Simd.Bits / 64;
+
+    /// <summary>Whether it goes from the last position to the first.</summary>
+    public bool IsBackward { get; init; }
+
+    public bool IsEmpty => effects.Count == 0;
+
+    public void Add(EffectKind kind, int target, Node value) => effects.Add(new Effect(kind, target, import.Rewrite(value)));
+
+    /// <summary>The loop without compiling it, for work that is done once.</summary>
+    public CompiledKernel Interpreted() => new InterpretedKernel(effects, IsBackward).Run;
+
+    /// <summary>The loop on vectors of that many values. Its values at one position must not depend on those less than a width before.</summary>
+    public CompiledKernel Compiled(int width)
+    {
+        lock (byWidth)
+        {
+            if (!byWidth.TryGetValue(width, out var compiled))
+            {
+                compiled = byWidth[width] = Compile(width);
+            }
+
+            return compiled;
+        }
+    }
+
+    private CompiledKernel Compile(int width)
+    {
+        if (IsTooLarge(effects))
+        {
+            return Interpreted();
+        }
+
+        var lowering = new Rewriter(graph, _ => null) { Remake = Lowering.Remake };
+        var lowered = effects.ConvertAll(effect => effect with { Value = lowering.Rewrite(effect.Value) });
+        return IsTooLarge(lowered) ? Interpreted() : Emitter.Compile(lowered, width, IsBackward);
+    }
+
+    private static bool IsTooLarge(List<Effect> effects) =>
+        effects.Count + Walk.Reach(effects.Select(effect => effect.Value), node => node.Inputs).Count > MostCompiled;
+}

@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+
+namespace Ham.Models.Language;
+
+/// <summary>
+/// The pinned memory of a <see cref="Layout"/>. A variable is rows of lanes, after a margin for its lags, so that
+/// one flat loop serves rows side by side as well as paths side by side. It belongs to one thread.
+/// </summary>
+internal sealed unsafe class Workspace
+{
+    private readonly Layout layout;
+    private readonly int lanes;
+    private readonly SeriesMatrix memory;
+    private readonly nint[] slots;
+    private readonly Dictionary<Variable, int> starts = [];
+
+    public Workspace(Layout layout, int rows, int lanes = 1)
+    {
+        (this.layout, this.lanes, Length) = (layout, lanes, Padded((long)rows * lanes));
+        var size = 0L;
+        foreach (var (variable, margin) in layout.Margins)
+        {
+            size += Padded((long)margin * lanes);
+            starts[variable] = (int)size;
+            size += Length;
+            if (size > Limits.Workspace)
+            {
+                throw new HamException("The model is too large for this many rows or particles: one evaluation would need over 2 GB of memory.");
+            }
+        }
+
+        memory = new SeriesMatrix(1, (int)Math.Max(1, size));
+        Registers = GC.AllocateArray<double>(layout.RegisterCount + 1, pinned: true);
+        slots = GC.AllocateArray<nint>(layout.Slots.Count() + 1, pinned: true);
+        foreach (var (index, (variable, lag)) in layout.Slots.Index())
+        {
+            Point(index, ref Rows(variable, -lag, 1)[0]);
+        }
+    }
+
+    /// <summary>The values in each variable, with the padding that fills the last vector.</summary>
+    public int Length { get; }
+
+    public double[] Registers { get; }
+
+    public Span<double> this[Variable variable] => memory[0].Slice(starts[variable], Length);
+
+    public Span<double> Margin(Variable variable) => Rows(variable, -layout.Margins[variable], layout.Margins[variable]);
+
+    /// <summary>Some rows of a variable; negative ones are in its margin.</summary>
+    public Span<double> Rows(Variable variable, int first, int count) => memory[0].Slice(starts[variable] + (first * lanes), count * lanes);
+
+    /// <summary>Makes a slot stand for other memory, which must be pinned and stay alive while kernels run.</summary>
+    public void Point(int slot, ref double first) => slots[slot] = (nint)Unsafe.AsPointer(ref first);
+
+    public void Run(CompiledKernel kernel, int count)
+    {
+        kernel((nint)Unsafe.AsPointer(ref slots[0]), (nint)Unsafe.AsPointer(ref Registers[0]), count);
+        GC.KeepAlive(this);
+    }
+
+    private static int Padded(long length) => (int)Math.Min(int.MaxValue, (length + SeriesMatrix.Alignment - 1) / SeriesMatrix.Alignment * SeriesMatrix.Alignment);
+}

@@ -1,0 +1,21 @@
+namespace Ham.Models.Language;
+
+/// <summary>What a node depends on, through the states as well.</summary>
+internal static class Dependencies
+{
+    /// <summary>In any period.</summary>
+    public static IReadOnlyList<Node> InputsOf(Node node) => node.IsState
+        ? [.. new[] { node.Variable!.Now, node.Variable.Initial }.OfType<Node>()]
+        : node.Inputs;
+
+    public static IEnumerable<Node> Of(IEnumerable<Node> roots) => Walk.Reach(roots, InputsOf).Keys;
+
+    public static bool IsShock(Node node) => node.Op == Op.Variable && node.Variable!.IsShock;
+
+    public static bool AreRandom(IEnumerable<Node> roots) => Of(roots).Any(IsShock);
+
+    /// <summary>The numbers of the parameters that matter.</summary>
+    public static HashSet<int> Parameters(Node root) => [.. Of([root]).Where(node => node.Op == Op.Parameter).Select(node => node.Index)];
+
+    public static bool IsCurrentPrice(Node node) => node is { Op: Op.Variable, Lag: 0, Variable.Kind: VariableKind.Price or VariableKind.Return };
+}

@@ -1,0 +1,89 @@
+namespace Ham.Models.Language;
+
+/// <summary>Makes nodes, and gives back the old one for an operation that it has made before. It belongs to one thread at a time.</summary>
+internal sealed class Graph
+{
+    private readonly Dictionary<Key, Node> nodes = [];
+    private readonly Dictionary<int, Rewriter> shifts = [];
+    private int operations;
+
+    /// <summary>The place in the file that new nodes come from.</summary>
+    public Place Place { get; set; } = Place.Start;
+
+    /// <summary>Whether the language's limits apply. They do to what a file says, not to what Ham derives from it.</summary>
+    public bool IsLimited { get; set; }
+
+    public Node Zero => Constant(0);
+
+    public Node One => Constant(1);
+
+    public Node Count => Intern(Op.Count, []);
+
+    public Node Constant(double value) => Intern(Op.Constant, [], value);
+
+    /// <summary>A parameter, slot or register.</summary>
+    public Node Numbered(Op op, int index) => Intern(op, [], index: index);
+
+    public Node Read(Variable variable, int lag = 0) => IsLimited && lag > Limits.Lag
+        ? throw new Mistake(Place, $"the lags here add up to {lag:N0}, over the limit of {Limits.Lag:N0}.")
+        : Intern(Op.Variable, [], variable: variable, index: lag);
+
+    public Node Keep(Variable variable, Node value) => Intern(Op.Keep, [value], variable: variable);
+
+    public Node Make(Op op, params Node[] inputs) => Simplifier.Simplify(op, inputs) ?? Intern(op, inputs);
+
+    /// <summary>The operation of <paramref name="node"/>, which may be of another graph, on other inputs.</summary>
+    public Node Remake(Node node, Node[] inputs) => inputs.Length == 0 || node.Op == Op.Keep
+        ? Intern(node.Op, inputs, node.Value, node.Variable, node.Index)
+        : Make(node.Op, inputs);
+
+    /// <summary>The node as it was some periods ago. The lag moves down to the variables, so that only they have a past.</summary>
+    public Node Shift(Node node, int periods)
+    {
+        if (!shifts.TryGetValue(periods, out var shift))
+        {
+            Node? Shifted(Node part) => !part.IsSeries ? part : part.Op == Op.Variable ? Read(part.Variable!, part.Lag + periods) : null;
+            shift = shifts[periods] = new Rewriter(this, Shifted);
+        }
+
+        return shift.Rewrite(node);
+    }
+
+    /// <summary>The mean over this period and the <paramref name="periods"/> - 1 before.</summary>
+    public Node Average(Node node, int periods) =>
+        Enumerable.Range(1, periods - 1).Aggregate(node, (sum, lag) => sum + Shift(node, lag)) / periods;
+
+    private Node Intern(Op op, Node[] inputs, double value = 0, Variable? variable = null, int index = 0)
+    {
+        var key = new Key(op, inputs, BitConverter.DoubleToInt64Bits(value), variable, index);
+        if (nodes.TryGetValue(key, out var known))
+        {
+            return known;
+        }
+
+        if (IsLimited && inputs.Length > 0 && ++operations > Limits.Operations)
+        {
+            throw new Mistake(Place, Messages.TooManyOperations);
+        }
+
+        return nodes[key] = new Node(this, op, inputs, value, variable, index, Place);
+    }
+
+    private sealed record Key(Op Op, Node[] Inputs, long Bits, Variable? Variable, int Index)
+    {
+        public bool Equals(Key? other) =>
+            other is not null && Op == other.Op && Bits == other.Bits && Index == other.Index && Variable == other.Variable
+            && Inputs.AsSpan().SequenceEqual(other.Inputs);
+
+        public override int GetHashCode()
+        {
+            var hash = HashCode.Combine((int)Op, Bits, Variable, Index);
+            foreach (var input in Inputs)
+            {
+                hash = HashCode.Combine(hash, input);
+            }
+
+            return hash;
+        }
+    }
+}

@@ -1,0 +1,141 @@
+namespace Ham.Models.Language;
+
+/// <summary>A law with its arguments given.</summary>
+/// <param name="Draw">Builds a draw from shocks, each of which it asks for once.</param>
+internal sealed record Distribution(Node Mean, Node Variance, Func<Node, Node> LogDensity, Func<Shocks, Node> Draw);
+
+internal sealed record Law(string Name, string[] Arguments, Func<Node[], Distribution> Build);
+
+/// <summary>Hands out independent shocks for one random variable.</summary>
+internal sealed class Shocks(Graph graph, string owner)
+{
+    public Node Normal() => graph.Read(new Variable(owner, VariableKind.NormalShock));
+
+    public Node Uniform() => graph.Read(new Variable(owner, VariableKind.UniformShock));
+}
+
+/// <summary>The laws that may follow <c>~</c>.</summary>
+internal static class Laws
+{
+    private static readonly double LogRootTwoPi = 0.5 * Math.Log(2 * Math.PI);
+
+    public static IReadOnlyDictionary<string, Law> All { get; } = new Law[]
+    {
+        new("normal", ["mean", "sd"], x => Normal(x[0], x[1])),
+        new("student_t", ["df", "centre", "scale"], x => StudentT(x[0], x[1], x[2])),
+        new("uniform", ["low", "high"], x => Uniform(x[0], x[1])),
+        new("bernoulli", ["p"], x => Bernoulli(x[0])),
+        new("binomial", ["n", "p"], x => Binomial(x[0], x[1])),
+        new("lognormal", ["mean of the log", "sd of the log"], x => LogNormal(x[0], x[1])),
+        new("gamma", ["shape", "rate"], x => Gamma(x[0], x[1])),
+        new("inverse_gamma", ["shape", "scale"], x => InverseGamma(x[0], x[1])),
+        new("beta", ["a", "b"], x => Beta(x[0], x[1])),
+    }.ToDictionary(law => law.Name);
+
+    private static Distribution Normal(Node mean, Node sd) => new(
+        mean,
+        sd * sd,
+        x => (-0.5 * Square((x - mean) / sd)) - (Log(sd) + LogRootTwoPi),
+        shocks => mean + (sd * shocks.Normal()));
+
+    private static Distribution StudentT(Node df, Node centre, Node scale)
+    {
+        Node LogDensity(Node x)
+        {
+            var constant = LogGamma(0.5 * (df + 1)) - LogGamma(0.5 * df) - (0.5 * Log(Math.PI * df)) - Log(scale);
+            return constant - (0.5 * (df + 1) * Log(1 + (Square((x - centre) / scale) / df)));
+        }
+
+        // Bailey's (1994) polar method, with the radius and the angle taken from two normal numbers.
+        Node Draw(Shocks shocks)
+        {
+            var z = shocks.Normal();
+            var radius = Square(z) + Square(shocks.Normal());
+            return centre + (scale * z * (df * ((radius / df).Apply(Op.Exp) - 1) / radius).Apply(Op.Sqrt));
+        }
+
+        return new(centre, WhereAbove(df, 2, Square(scale) * df / (df - 2), double.PositiveInfinity), LogDensity, Draw);
+    }
+
+    private static Distribution Uniform(Node low, Node high) => new(
+        0.5 * (low + high),
+        Square(high - low) / 12,
+        x => WhereAtMost(low, x, WhereAtMost(x, high, -Log(high - low))),
+        shocks => low + ((high - low) * shocks.Uniform()));
+
+    private static Distribution Bernoulli(Node p) => Binomial(p.Graph.One, p) with
+    {
+        // The last branch keeps a chance that is NaN from passing for zero.
+        Draw = shocks => p.Graph.Make(Op.IfLess, shocks.Uniform(), p, p.Graph.One, 0 * p),
+    };
+
+    private static Distribution Binomial(Node n, Node p)
+    {
+        Node LogDensity(Node x)
+        {
+            var k = x.Apply(Op.Round);
+            var choices = LogGamma(n + 1) - LogGamma(k + 1) - LogGamma(n - k + 1);
+            return WhereAtMost(x.Graph.Zero, k, WhereAtMost(k, n, choices + TimesLog(k, p) + TimesLog(n - k, 1 - p)));
+        }
+
+        return new(n * p, n * p * (1 - p), LogDensity, shocks => n.Graph.Make(Op.BinomialQuantile, n, p, shocks.Uniform()));
+    }
+
+    private static Distribution LogNormal(Node mu, Node sigma)
+    {
+        var (inLogs, mean) = (Normal(mu, sigma), (mu + (0.5 * Square(sigma))).Apply(Op.Exp));
+        return new(
+            mean,
+            Square(mean) * (Square(sigma).Apply(Op.Exp) - 1),
+            x => WherePositive(x, inLogs.LogDensity(Log(x)) - Log(x)),
+            shocks => inLogs.Draw(shocks).Apply(Op.Exp));
+    }
+
+    private static Distribution Gamma(Node shape, Node rate) => new(
+        shape / rate,
+        shape / Square(rate),
+        x => WherePositive(x, (shape * Log(rate)) - LogGamma(shape) + ((shape - 1) * Log(x)) - (rate * x)),
+        shocks => DrawGamma(shape, shocks) / rate);
+
+    private static Distribution InverseGamma(Node shape, Node scale) => new(
+        WhereAbove(shape, 1, scale / (shape - 1), double.PositiveInfinity),
+        WhereAbove(shape, 2, Square(scale / (shape - 1)) / (shape - 2), double.PositiveInfinity),
+        x => WherePositive(x, (shape * Log(scale)) - LogGamma(shape) - ((shape + 1) * Log(x)) - (scale / x)),
+        shocks => scale / DrawGamma(shape, shocks));
+
+    private static Distribution Beta(Node a, Node b)
+    {
+        Node LogDensity(Node x)
+        {
+            var constant = LogGamma(a + b) - LogGamma(a) - LogGamma(b);
+            return WherePositive(x, WherePositive(1 - x, constant + ((a - 1) * Log(x)) + ((b - 1) * Log(1 - x))));
+        }
+
+        Node Draw(Shocks shocks)
+        {
+            var first = DrawGamma(a, shocks);
+            return first / (first + DrawGamma(b, shocks));
+        }
+
+        return new(a / (a + b), a * b / (Square(a + b) * (a + b + 1)), LogDensity, Draw);
+    }
+
+    private static Node DrawGamma(Node shape, Shocks shocks) => shape.Graph.Make(Op.GammaQuantile, shape, shocks.Uniform());
+
+    private static Node WherePositive(Node x, Node logDensity) => WhereAbove(x, 0, logDensity, double.NegativeInfinity);
+
+    private static Node WhereAbove(Node x, double limit, Node value, double otherwise) =>
+        x.Graph.Make(Op.IfLess, x.Graph.Constant(limit), x, value, x.Graph.Constant(otherwise));
+
+    private static Node WhereAtMost(Node a, Node b, Node logDensity) =>
+        a.Graph.Make(Op.IfLessOrEqual, a, b, logDensity, a.Graph.Constant(double.NegativeInfinity));
+
+    /// <summary>count · log(chance), which is zero for a count of zero even where the chance is zero too.</summary>
+    private static Node TimesLog(Node count, Node chance) => Functions.If(count, count * Log(chance), count.Graph.Zero);
+
+    private static Node Square(Node x) => x * x;
+
+    private static Node Log(Node x) => x.Apply(Op.Log);
+
+    private static Node LogGamma(Node x) => x.Apply(Op.LogGamma);
+}

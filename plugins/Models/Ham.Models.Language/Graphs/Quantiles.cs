@@ -1,0 +1,74 @@
+using MathNet.Numerics;
+
+namespace Ham.Models.Language;
+
+/// <summary>Draws by inversion, so that with the same uniform number a draw moves little when its parameters do. A law that does not exist gives NaN.</summary>
+internal static class Quantiles
+{
+    /// <summary>Beyond this, the library's series take too long, and the normal limit is within a thousandth of a standard deviation.</summary>
+    private const double NearlyNormal = 1e6;
+
+    /// <summary>Up to this mean, counting up from zero is quickest, and the chance of zero does not underflow.</summary>
+    private const double SmallMean = 30;
+
+    /// <summary>The gamma law of that shape and rate 1.</summary>
+    public static double Gamma(double shape, double u)
+    {
+        if (!(shape > 0 && u is > 0 and < 1))
+        {
+            return double.NaN;
+        }
+
+        return shape > NearlyNormal ? shape + (Math.Sqrt(shape) * StandardNormal(u)) : SpecialFunctions.GammaLowerRegularizedInv(shape, u);
+    }
+
+    public static double Binomial(double trials, double chance, double u)
+    {
+        var n = Math.Round(trials);
+        if (!(n >= 0 && double.IsFinite(n) && chance is >= 0 and <= 1 && u is > 0 and < 1))
+        {
+            return double.NaN;
+        }
+
+        if (chance > 0.5)
+        {
+            return n - Binomial(n, 1 - chance, 1 - u);
+        }
+
+        var mean = n * chance;
+        if (mean <= SmallMean)
+        {
+            // The chance of none is at least 1 - mean, which settles most draws of a rare event without an exponential.
+            return u <= 1 - mean ? 0 : CountUp(n, chance, u, from: 0, Math.Exp(n * SpecialFunctions.Log1p(-chance)), below: 0);
+        }
+
+        var sd = Math.Sqrt(mean * (1 - chance));
+        var guess = Math.Clamp(Math.Round(mean + (sd * StandardNormal(u))), 0, n);
+        if (mean > NearlyNormal)
+        {
+            return guess;
+        }
+
+        // The normal guess is never this far too high.
+        const int Slack = 15;
+        var from = Math.Max(0, guess - Slack);
+        var logChoices = SpecialFunctions.GammaLn(n + 1) - SpecialFunctions.GammaLn(from + 1) - SpecialFunctions.GammaLn(n - from + 1);
+        var mass = Math.Exp(logChoices + (from * Math.Log(chance)) + ((n - from) * SpecialFunctions.Log1p(-chance)));
+        return CountUp(n, chance, u, from, mass, below: from == 0 ? 0 : SpecialFunctions.BetaRegularized(n - from + 1, from, 1 - chance));
+    }
+
+    private static double CountUp(double n, double chance, double u, double from, double mass, double below)
+    {
+        var odds = chance / (1 - chance);
+        var count = from;
+        for (var reached = below + mass; reached < u && count < n && mass > 0; reached += mass)
+        {
+            mass *= odds * (n - count) / (count + 1);
+            count++;
+        }
+
+        return count;
+    }
+
+    private static double StandardNormal(double u) => -Constants.Sqrt2 * SpecialFunctions.ErfcInv(2 * u);
+}

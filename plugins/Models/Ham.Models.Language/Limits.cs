@@ -1,0 +1,16 @@
+namespace Ham.Models.Language;
+
+/// <summary>What keeps a small file from costing a great deal of time or memory.</summary>
+internal static class Limits
+{
+    public const int Version = 1;
+    public const int Bytes = 64 * 1024;
+    public const int Nesting = 64;
+    public const int Terms = 10_000;
+    public const int Lag = 10_000;
+    public const int Parameters = 100;
+    public const int Operations = 100_000;
+
+    /// <summary>The numbers that one evaluation may keep: 2 GB.</summary>
+    public const long Workspace = 1L << 28;
+}

@@ -1,0 +1,57 @@
+namespace Ham.Models.Language;
+
+/// <summary>A model at one setting of its constants, and the plans that have been asked of it. Any number of threads may use it.</summary>
+internal sealed class CompiledModel(Equations equations, IReadOnlyList<Parameter> parameters, int width)
+{
+    private readonly Dictionary<string, object> plans = [];
+
+    public Equations Equations => equations;
+
+    public IReadOnlyList<Parameter> Parameters => parameters;
+
+    /// <summary>The values in a vector.</summary>
+    public int Width => width;
+
+    /// <summary>Builds a plan once. <paramref name="build"/> may add to the graph.</summary>
+    public T Plan<T>(string purpose, Func<T> build)
+        where T : class
+    {
+        lock (equations.Graph)
+        {
+            if (!plans.TryGetValue(purpose, out var plan))
+            {
+                plan = plans[purpose] = build();
+            }
+
+            return (T)plan;
+        }
+    }
+
+    public RowPlan RowPlan(string purpose, Func<IEnumerable<Node>> series, bool withGradient = false) =>
+        Plan(purpose, () => new RowPlan(equations.Graph, parameters.Count, series(), equations.BurnIn, withGradient));
+
+    public RowEvaluator Rows(string purpose, Func<IEnumerable<Node>> series, Sample sample) => new(RowPlan(purpose, series), sample, width);
+
+    /// <summary>Σ log(dy/dp) over the fit's rows.</summary>
+    public double LogJacobian(Sample sample, IReadOnlyList<double> theta)
+    {
+        var rows = Rows("jacobian", () => [equations.Market.LogJacobian], sample);
+        rows.Evaluate([.. theta]);
+        return rows[0][equations.BurnIn..].ToArray().Sum();
+    }
+
+    public PathPlan PathPlan(int movingAverage) => Plan($"paths {movingAverage}", () => new PathPlan(equations, parameters.Count, movingAverage));
+
+    /// <exception cref="HamException">The simulation needs data, and there is none.</exception>
+    public PathRunner Paths(int lanes, int movingAverage, Sample? data)
+    {
+        var plan = PathPlan(movingAverage);
+        if (data is null && plan.NeedOfData is { } need)
+        {
+            throw new HamException($"{need}.");
+        }
+
+        var aggregates = data is null || plan.Aggregates.Count == 0 ? null : Rows($"aggregates {movingAverage}", () => plan.Aggregates, data);
+        return new PathRunner(plan, lanes, width, data, aggregates);
+    }
+}

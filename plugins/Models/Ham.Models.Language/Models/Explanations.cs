@@ -1,0 +1,63 @@
+namespace Ham.Models.Language;
+
+/// <summary>What a model file says about itself.</summary>
+internal static class Explanations
+{
+    /// <summary>The line, the date and the parameters at which the model first gives no number; null if it gives one in every row.</summary>
+    public static string? Undefined(CompiledModel model, Sample sample, IReadOnlyList<double> theta)
+    {
+        var equations = model.Equations;
+        if (equations.Hidden.Count > 0 || sample.Length <= equations.BurnIn)
+        {
+            return null;
+        }
+
+        Node[] roots = [.. equations.Market.Roots, .. equations.Moments.Select(moment => moment.Value), equations.Market.FittedReturn];
+        var data = new DataColumns(sample, equations.Lags(sample.MovingAverage));
+        var interpreter = new Interpreter(index => theta[index], data.At, sample.Length, equations.BurnIn);
+        for (var row = equations.BurnIn; row < sample.Length; row++)
+        {
+            if (Array.Find(roots, root => !double.IsFinite(interpreter.Value(root, row))) is { } undefined)
+            {
+                var (origin, originRow) = interpreter.Origin(undefined, row);
+                var point = string.Join(", ", model.Parameters.Select((parameter, j) => $"{parameter.Name} = {theta[j]:G6}"));
+                var cause = Cause(origin, [.. origin.Inputs.Select(input => interpreter.Value(input, originRow))]);
+                return $"{equations.Source.Name}, line {origin.Place.Line}, gives no number on {sample.Dates[originRow]:O}{(point == "" ? "" : $", at {point}")}: "
+                    + $"{cause}. Guard it with if(...) or max(...), or narrow the bounds.";
+            }
+        }
+
+        return null;
+    }
+
+    public static IReadOnlyList<string> Describe(Equations equations, Declarations file)
+    {
+        static string Lagged(KeyValuePair<Variable, int> read) => read.Value == 0 ? read.Key.Name : $"{read.Key.Name} to lag {read.Value}";
+        var market = file.Market!;
+        var law = market.IsLaw ? $"with a {((CallExpression)market.Value).Function.Name} law" : "with no law";
+        var thinSets = equations.Moments.Count(moment => moment.Kernel is not null);
+        (string Label, IEnumerable<string> Items)[] facts =
+        [
+            ("explains", [$"{market.Name}, {law} (line {market.Place.Line})"]),
+            ("reads", equations.Reads.Where(read => read.Key.Kind != VariableKind.RemovedTrend).Select(Lagged)),
+            ("hidden", equations.Hidden),
+            ("burn-in", equations.BurnIn > 0 ? [$"{equations.BurnIn} rows"] : []),
+            ("moments", equations.Moments.Count > 0 ? [$"{equations.Moments.Count}, of which {thinSets} on thin sets"] : []),
+            ("outputs", equations.Fraction is null ? equations.Outputs.Keys : equations.Outputs.Keys.Prepend(Words.Fraction)),
+        ];
+        return [.. facts.Where(fact => fact.Items.Any()).Select(fact => $"{fact.Label}: {string.Join(", ", fact.Items)}")];
+    }
+
+    private static string Cause(Node origin, double[] inputs) => origin.Op switch
+    {
+        Op.Log or Op.LogGamma => $"it needs the log of {inputs[0]:G4}",
+        Op.Sqrt => $"it needs the root of {inputs[0]:G4}",
+        Op.Divide when inputs[1] == 0 => "it divides by zero",
+        Op.Power => $"it needs {inputs[0]:G4} to the power {inputs[1]:G4}",
+        Op.Exp => $"exp({inputs[0]:G4}) overflows",
+        Op.Variable => $"'{origin.Variable!.Name}' has no value",
+        Op.Constant => "its numbers alone give none",
+        _ when origin.IsChoice => "the observed value is one that its law cannot give",
+        _ => "a value overflows",
+    };
+}

@@ -1,0 +1,33 @@
+namespace Ham.Models.Language;
+
+/// <summary>A model file's return, fraction and outputs on one sample.</summary>
+internal sealed class FittedReturns(CompiledModel model, Sample sample, string fractionName) : IReturnFunction
+{
+    private readonly Equations equations = model.Equations;
+
+    public int BurnIn => equations.BurnIn;
+
+    public string? FractionName => equations.Fraction is null ? null : fractionName;
+
+    private RowEvaluator Rows => field ??= model.Rows(
+        "returns", () => [equations.Market.FittedReturn, equations.Fraction ?? equations.Graph.Constant(double.NaN)], sample);
+
+    public void Evaluate(ReadOnlySpan<double> theta, Span<double> returns, Span<double> fraction)
+    {
+        Rows.Evaluate(theta);
+        Rows[0].CopyTo(returns);
+        Rows[1].CopyTo(fraction);
+    }
+
+    public IReadOnlyDictionary<string, IReadOnlyList<double>> Outputs(ReadOnlySpan<double> theta)
+    {
+        if (equations.Outputs.Count == 0)
+        {
+            return new Dictionary<string, IReadOnlyList<double>>();
+        }
+
+        var rows = model.Rows("outputs", () => equations.Outputs.Values, sample);
+        rows.Evaluate(theta);
+        return equations.Outputs.Keys.Index().ToDictionary(output => output.Item, IReadOnlyList<double> (output) => rows[output.Index].ToArray());
+    }
+}

@@ -1,0 +1,65 @@
+using System.Collections.Concurrent;
+
+namespace Ham.Models.Language;
+
+/// <summary>A parsed and checked file. Its constants are options, and each setting of them is compiled when it is first used.</summary>
+internal sealed class ModelFile
+{
+    /// <summary>A study tries a few settings; more are let go, so that a server's memory stays bounded.</summary>
+    private const int MostSettings = 16;
+
+    private readonly SourceText source;
+    private readonly int width;
+    private readonly ConstantStatement[] constants;
+    private readonly ConcurrentDictionary<string, CompiledModel> bySetting = [];
+
+    /// <exception cref="HamException">The file has mistakes.</exception>
+    public ModelFile(ModelSource text, int width)
+    {
+        (source, this.width) = (new SourceText(text), width);
+        source.RequireSmall();
+        var mistakes = new Mistakes(source);
+        Declarations = new Declarations(StatementParser.ParseAll(source.Lines, mistakes), text.ReservedOptions, mistakes);
+        Name = Declarations.Header?.Name ?? Path.GetFileNameWithoutExtension(text.FileName.Replace('\\', '/'));
+        Parameters = [.. Declarations.Parameters.Select(statement => statement.Parameter)];
+        constants = [.. Declarations.Named<ConstantStatement>()];
+        Options = Array.ConvertAll(constants, constant => OptionSpec.Number(constant.Name, constant.Value, double.MinValue, double.MaxValue, constant.Description));
+        AsWritten = Compile(constant => constant.Value, mistakes);
+    }
+
+    public string Name { get; }
+
+    public Declarations Declarations { get; }
+
+    public IReadOnlyList<Parameter> Parameters { get; }
+
+    public IReadOnlyList<OptionSpec> Options { get; }
+
+    /// <summary>The model with its constants as the file has them.</summary>
+    public CompiledModel AsWritten { get; }
+
+    /// <exception cref="HamException">A constant's value makes a mistake of some line.</exception>
+    public CompiledModel With(OptionValues options)
+    {
+        if (Array.TrueForAll(constants, constant => options.Number(constant.Name) == constant.Value))
+        {
+            return AsWritten;
+        }
+
+        if (bySetting.Count > MostSettings)
+        {
+            bySetting.Clear();
+        }
+
+        var setting = string.Join(',', constants.Select(constant => $"{options.Number(constant.Name):R}"));
+        return bySetting.GetOrAdd(setting, _ => RequireSameKind(Compile(constant => options.Number(constant.Name), new Mistakes(source))));
+    }
+
+    private CompiledModel Compile(Func<ConstantStatement, double> value, Mistakes mistakes) =>
+        new(Checker.Check(source, Declarations, value, mistakes), Parameters, width);
+
+    /// <summary>Which estimators apply is settled before any option is read.</summary>
+    private CompiledModel RequireSameKind(CompiledModel model) => model.Equations.Hidden.Count > 0 && AsWritten.Equations.Hidden.Count == 0
+        ? throw new HamException($"{source.Name}: these constants switch on the hidden variable {model.Equations.Hidden[0]}. Set them in the file itself.")
+        : model;
+}

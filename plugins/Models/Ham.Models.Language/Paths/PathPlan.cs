@@ -1,0 +1,184 @@
+namespace Ham.Models.Language;
+
+/// <summary>The kernels that start a simulation and take it forward, with paths for their lanes. Once built, any number of threads may use it.</summary>
+internal sealed class PathPlan
+{
+    private readonly Equations equations;
+    private readonly Graph graph;
+    private readonly MarketVariables data;
+    private readonly int movingAverage;
+
+    /// <summary>Builds the plan. The caller holds the graph's lock.</summary>
+    public PathPlan(Equations equations, int parameters, int movingAverage)
+    {
+        (this.equations, graph, data, this.movingAverage) = (equations, equations.Graph, equations.Data, movingAverage);
+        Layout.Reserve(graph, parameters);
+        var inLoop = new Rewriter(graph, node => node.IsAggregate ? node : null, redirect: InClosedLoop);
+        Keep(data.Return);
+        Keep(data.Price);
+        data.Named.Where(variable => variable.Now is not null).ToList().ForEach(Keep);
+
+        // Reading a state's past adds it to the list.
+        Step = new Kernel(LocateInStep);
+        for (var index = 0; index < Kept.Count; index++)
+        {
+            var variable = Kept[index];
+            Step.Add(EffectKind.Store, Layout.Slot(variable), inLoop.Rewrite(variable.IsData ? graph.Read(variable) : variable.Now!));
+        }
+
+        var beforeStart = new Rewriter(graph, node => node.IsAggregate ? node : null, redirect: BeforeStart);
+        Start = new Kernel(LocateInStart);
+        foreach (var variable in Kept.Where(variable => Layout.Margins[variable] > 0))
+        {
+            Start.Add(EffectKind.Store, Layout.Slot(variable, 1), beforeStart.Rewrite(variable.IsData ? graph.Read(variable, 1) : variable.Initial!));
+        }
+
+        AggregateRegisters = [.. Aggregates.Select(Layout.Register)];
+    }
+
+    public Layout Layout { get; } = new();
+
+    /// <summary>Writes each kept variable's value before the first period, at lag 1.</summary>
+    public Kernel Start { get; }
+
+    public Kernel Step { get; }
+
+    /// <summary>The variables that a step computes and stores.</summary>
+    public List<Variable> Kept { get; } = [];
+
+    /// <summary>The data that has no law, and is replayed.</summary>
+    public List<Variable> Replayed { get; } = [];
+
+    public List<Variable> StepShocks { get; } = [];
+
+    public List<Variable> StartShocks { get; } = [];
+
+    /// <summary>The register of the data's first value, for each variable whose start needs it.</summary>
+    public OrderedDictionary<Variable, int> FirstValues { get; } = [];
+
+    /// <summary>The means, and T, that come from the data.</summary>
+    public List<Node> Aggregates { get; } = [];
+
+    public int[] AggregateRegisters { get; }
+
+    /// <summary>What the simulation cannot do without data, naming the line; null if nothing.</summary>
+    public string? NeedOfData { get; private set; }
+
+    /// <exception cref="Mistake">The laws of the data and the market's equation leave no order in which to draw them.</exception>
+    public static void RequireOrder(Equations equations)
+    {
+        try
+        {
+            _ = new PathPlan(equations, parameters: 0, movingAverage: 2);
+        }
+        catch (CycleException<Node> cycle)
+        {
+            throw new Mistake(cycle.Path.Select(node => node.Place).MaxBy(place => place.Line), Messages.CircularLaws);
+        }
+    }
+
+    /// <summary>In a simulation the market's variables are no longer data.</summary>
+    private Node? InClosedLoop(Node node) => node switch
+    {
+        { Op: not Op.Variable } => null,
+        { Variable.Kind: VariableKind.Trend } => TrendAt(node.Lag),
+        { Lag: > 0 } => null,
+        { Variable.Kind: VariableKind.Return } => equations.Market.NextReturn,
+        { Variable.Kind: VariableKind.Price } => graph.Read(data.Price, 1) + graph.Read(data.Return),
+        _ => node.Variable!.Now,
+    };
+
+    private Node TrendAt(int lag)
+    {
+        var last = graph.Read(data.Price, lag + 1);
+        return last - graph.Average(last, movingAverage);
+    }
+
+    /// <summary>Before the first period the price stands still, at the fundamental unless the file says otherwise.</summary>
+    private Node? BeforeStart(Node node) => node switch
+    {
+        { Op: not Op.Variable } => null,
+        { Variable.Kind: VariableKind.Return or VariableKind.Trend } => graph.Zero,
+        { Variable.Kind: VariableKind.Price } => data.Price.Initial ?? graph.Read(data.Fundamental, 1),
+        _ => node.Variable!.Initial,
+    };
+
+    private Location? LocateInStep(Node node)
+    {
+        if (node.Op != Op.Variable)
+        {
+            if (node.IsAggregate || node.Op == Op.Count)
+            {
+                Need(node, node.Op == Op.Count ? "T, or an sd or var," : "a mean, sd or var", "put a constant in its place");
+            }
+
+            return LocateNumber(node);
+        }
+
+        var variable = node.Variable!;
+        if (variable.IsShock)
+        {
+            AddOnce(StepShocks, variable);
+        }
+        else if (node.IsState)
+        {
+            Keep(variable);
+        }
+        else if (!Kept.Contains(variable))
+        {
+            AddOnce(Replayed, variable);
+            NeedSeries(node, $"give it a law, as in '{variable.Name} ~ normal(...)'");
+        }
+
+        return Location.Slot(Layout.Slot(variable, node.Lag));
+    }
+
+    private Location? LocateInStart(Node node)
+    {
+        if (node.Op != Op.Variable)
+        {
+            return LocateNumber(node);
+        }
+
+        var variable = node.Variable!;
+        if (variable.IsShock)
+        {
+            AddOnce(StartShocks, variable);
+            return Location.Slot(Layout.Slot(variable));
+        }
+
+        NeedSeries(node, variable.Now is null ? $"give it a law, as in '{variable.Name} ~ normal(...)'" : $"add a line such as 'initial {variable.Name} = 1'");
+        return Location.Register(FirstValues[variable] = Layout.Register(variable));
+    }
+
+    private Location? LocateNumber(Node node)
+    {
+        if (node.IsAggregate || node.Op == Op.Count)
+        {
+            AddOnce(Aggregates, node);
+        }
+
+        return node.IsAggregate || node.Op is Op.Parameter or Op.Count ? Location.Register(Layout.Register(node)) : null;
+    }
+
+    private void Keep(Variable variable) => AddOnce(Kept, variable);
+
+    /// <summary>Without data the fundamental and the removed trend are zero, but a dividend or a series has no such value.</summary>
+    private void NeedSeries(Node node, string remedy)
+    {
+        if (node.Variable!.Kind is VariableKind.Dividend or VariableKind.Series)
+        {
+            Need(node, $"'{node.Variable.Name}'", remedy);
+        }
+    }
+
+    private void Need(Node node, string what, string remedy) => NeedOfData ??= Messages.NeedsData(equations.Source.Name, node.Place.Line, what, remedy);
+
+    private static void AddOnce<T>(List<T> list, T item)
+    {
+        if (!list.Contains(item))
+        {
+            list.Add(item);
+        }
+    }
+}

@@ -1,0 +1,279 @@
+namespace Ham.Models.Language;
+
+/// <summary>Parses one statement.</summary>
+internal sealed class StatementParser
+{
+    private const string ParameterForm = "as in: parameter beta in [0, 10] typical 2";
+
+    private readonly TokenReader reader;
+    private readonly ExpressionParser expressions;
+
+    private StatementParser(List<Token> tokens)
+    {
+        reader = new TokenReader(tokens);
+        expressions = new ExpressionParser(reader);
+    }
+
+    /// <summary>Every statement of a file. One that has a mistake is kept as broken, and the rest are read all the same.</summary>
+    public static List<Statement> ParseAll(IReadOnlyList<string> lines, Mistakes mistakes) => StatementLines.Join(lines).ConvertAll(tokens =>
+        mistakes.Attempt(new StatementParser(tokens).ParseWhole)
+        ?? new BrokenStatement(tokens[0].Place, [.. tokens.Where(token => token.Kind == TokenKind.Name).Select(token => token.Text)]));
+
+    private Statement ParseWhole()
+    {
+        Statement statement = TakeStatementWord() switch
+        {
+            "model" => Model(),
+            "version" => Version(),
+            "parameter" => Parameter(),
+            "constant" => Constant(),
+            "series" => new SeriesStatement(reader.ExpectName("the name of a column of the data, as in: series rate")),
+            "initial" => Initial(),
+            "burn-in" => new BurnInStatement(reader.Previous.Place, expressions.Count("a number of rows, as in: burn-in 12")),
+            "start" => Start(),
+            "prior" => Prior(),
+            "instrument" => Moment(isInstrument: true),
+            "moment" => Moment(isInstrument: false),
+            "output" => new OutputStatement(reader.ExpectName("the name of a definition, as in: output sentiment"), reader.TryTakeText()),
+            _ => Equation(),
+        };
+        return reader.AtEnd ? statement : throw reader.Unexpected(statement switch
+        {
+            ParameterStatement => $"'typical', 'symbol', a \"description\" or the end of the line, {ParameterForm}",
+            ValueStatement or MomentStatement => "an operator or the end of the line",
+            SeriesStatement or OutputStatement or ConstantStatement => "the end of the line. Each name has a line of its own",
+            _ => "the end of the line",
+        });
+    }
+
+    /// <summary>A statement's word is an ordinary name where the line defines it, as in <c>start = 3</c>.</summary>
+    private string? TakeStatementWord()
+    {
+        if (reader.Current.Is("burn") && reader.Peek(1).Is("-") && reader.Peek(2).Is("in"))
+        {
+            _ = (reader.Take(), reader.Take(), reader.Take());
+            return "burn-in";
+        }
+
+        var isDefined = reader.Peek(1).IsAny("=", "~", "[") || (reader.Peek(1).Is("(") && IsFunctionHead());
+        return reader.Current.IsAny(Words.Statements) && !isDefined ? reader.Take().Text : null;
+    }
+
+    private bool IsFunctionHead()
+    {
+        var ahead = 2;
+        while (reader.Peek(ahead).Kind == TokenKind.Name || reader.Peek(ahead).Is(","))
+        {
+            ahead++;
+        }
+
+        return reader.Peek(ahead).Is(")") && reader.Peek(ahead + 1).Is("=");
+    }
+
+    private ModelStatement Model()
+    {
+        bool IsInName() => reader.Current.Kind is TokenKind.Name or TokenKind.Number || reader.Current.Is("-");
+        if (!IsInName())
+        {
+            throw reader.Unexpected("the model's name, as in: model my-model \"What it is\"");
+        }
+
+        var (position, first) = (reader.Position, reader.Take());
+        while (IsInName() && reader.Previous.Place.Touches(reader.Current.Place))
+        {
+            reader.Take();
+        }
+
+        return IsInName()
+            ? throw new Mistake(reader.Current.Place, "a model's name is one word, which may hold hyphens. Put a description in double quotes.")
+            : new ModelStatement(first.Place.Through(reader.Previous.Place), reader.TextSince(position), reader.TryTakeText() ?? "");
+    }
+
+    private VersionStatement Version()
+    {
+        var version = reader.ExpectNumber($"the language's version, {Limits.Version}");
+        return version.Value == Limits.Version
+            ? new VersionStatement(version.Place, Limits.Version)
+            : throw new Mistake(version.Place, $"this Ham reads version {Limits.Version} of the language. For a newer file, update Ham.");
+    }
+
+    private ParameterStatement Parameter()
+    {
+        var name = reader.ExpectName($"the parameter's name, {ParameterForm}");
+        if (!reader.TryTake("in"))
+        {
+            throw reader.Current.IsAny("-", ".") ? reader.Unexpected("'in'") : new Mistake(
+                reader.Current.Place,
+                $"each parameter has a line of its own, and needs bounds: parameter {name.Name} in [LOW, HIGH]. For a fixed number, write: constant {name.Name} = 1");
+        }
+
+        var open = reader.Expect("[", $"'[' and the bounds, {ParameterForm}");
+        var lower = SignedNumber("the lower bound, a finite number");
+        reader.Expect(",", $"',' between the bounds, which are plain numbers, {ParameterForm}");
+        var upper = SignedNumber("the upper bound, a finite number");
+        var close = reader.Expect("]", $"']' after the bounds, which are plain numbers, {ParameterForm}");
+        if (!(lower.Value < upper.Value && double.IsFinite(upper.Value - lower.Value)))
+        {
+            throw new Mistake(open.Place.Through(close.Place), "the lower bound comes first, and must be below the upper. For a fixed number, use 'constant'.");
+        }
+
+        var middle = (lower.Value / 2) + (upper.Value / 2);
+        return new ParameterStatement(name, WithDetails(new Parameter(name.Name, lower.Value, upper.Value) { Typical = middle }));
+    }
+
+    private Parameter WithDetails(Parameter parameter)
+    {
+        while (true)
+        {
+            if (reader.TryTake("typical"))
+            {
+                var typical = SignedNumber($"a number after 'typical', {ParameterForm}");
+                parameter = typical.Value >= parameter.Lower && typical.Value <= parameter.Upper
+                    ? parameter with { Typical = typical.Value }
+                    : throw new Mistake(typical.Place, $"the typical value must lie within the bounds, {parameter.Lower} to {parameter.Upper}.");
+            }
+            else if (reader.TryTake("symbol"))
+            {
+                parameter = parameter with { Symbol = reader.TryTakeText() ?? throw reader.Unexpected("the symbol in double quotes, as in: symbol \"\\phi_1\"") };
+            }
+            else if (parameter.Description.Length == 0 && reader.TryTakeText() is { } description)
+            {
+                parameter = parameter with { Description = description };
+            }
+            else
+            {
+                return parameter;
+            }
+        }
+    }
+
+    private ConstantStatement Constant()
+    {
+        const string Form = "as in: constant R = 1.01";
+        var name = reader.ExpectName($"the constant's name, {Form}");
+        reader.Expect("=", $"'=' and a number, {Form}");
+        var isNumber = reader.Current.Kind == TokenKind.Number || reader.Current.IsAny("-", "+");
+        var value = isNumber ? SignedNumber($"a number, {Form}") : null;
+        return value is null || reader.Current.IsAny("+", "-", "*", "/", "^")
+            ? throw new Mistake(reader.Current.Place, $"a constant is one plain number. To compute {name.Name}, drop the word 'constant'.")
+            : new ConstantStatement(name, value.Value, reader.TryTakeText() ?? "");
+    }
+
+    private InitialStatement Initial()
+    {
+        var name = reader.ExpectName("a name, as in: initial n = 0.5");
+        var (value, isLaw) = RightSide($"'=' or '~', as in: initial {name.Name} = 0");
+        return new InitialStatement(name, value, isLaw);
+    }
+
+    private StartStatement Start()
+    {
+        var name = reader.ExpectName("a parameter, as in: start sigma = sd(r)");
+        reader.Expect("=", $"'=', as in: start {name.Name} = sd(r)");
+        return new StartStatement(name, expressions.Parse());
+    }
+
+    private PriorStatement Prior()
+    {
+        var subject = expressions.Parse();
+        reader.Expect("~", "'~' and a law, as in: prior phi ~ beta(2, 2)");
+        return new PriorStatement(subject, Law());
+    }
+
+    private MomentStatement Moment(bool isInstrument)
+    {
+        var (value, text) = ExpressionAndText();
+        if (reader.Current.Is("="))
+        {
+            throw new Mistake(reader.Current.Place, "a moment is one expression whose mean is zero. Write a - b in place of a = b.");
+        }
+
+        if (!reader.TryTake("near"))
+        {
+            return new MomentStatement(value, isInstrument, text, null);
+        }
+
+        var (distance, distanceText) = ExpressionAndText();
+        reader.Expect("bandwidth", $"'bandwidth', as in: near {distanceText} bandwidth 0.1");
+        return new MomentStatement(value, isInstrument, text, new ThinSet(distance, distanceText, expressions.Parse()));
+    }
+
+    private NamedStatement Equation()
+    {
+        if (reader.Current.Kind != TokenKind.Name)
+        {
+            throw Remedies.OfLineStart(reader);
+        }
+
+        var name = reader.ExpectName("a name");
+        if (reader.Current.Is("(") && reader.Peek(1).Kind == TokenKind.Name && !reader.Peek(1).Is("t"))
+        {
+            return Function(name);
+        }
+
+        if (reader.Current.Is("[") && reader.Peek(1).Is("t") && reader.Peek(2).Is("]"))
+        {
+            _ = (reader.Take(), reader.Take(), reader.Take());
+        }
+
+        if (!reader.Current.IsAny("=", "~"))
+        {
+            throw Remedies.OfLeftSide(reader, name);
+        }
+
+        var (value, isLaw) = RightSide("'=' or '~'");
+        return new EquationStatement(name, value, isLaw);
+    }
+
+    private FunctionStatement Function(NameExpression name)
+    {
+        var form = $"as in: {name.Name}(a, b) = a * b";
+        var arguments = new List<NameExpression>();
+        reader.Take();
+        do
+        {
+            arguments.Add(reader.ExpectName($"the name of an argument, {form}"));
+        }
+        while (reader.TryTake(","));
+
+        reader.Expect(")", $"',' or ')', {form}. The left side of an equation is one name");
+        reader.Expect("=", $"'=', {form}. The left side of '~' is one name");
+        return new FunctionStatement(name, arguments, expressions.Parse());
+    }
+
+    private (Expression Value, bool IsLaw) RightSide(string expectation)
+    {
+        if (reader.TryTake("~"))
+        {
+            return (Law(), true);
+        }
+
+        reader.Expect("=", expectation);
+        return (expressions.Parse(), false);
+    }
+
+    private CallExpression Law()
+    {
+        const string Remedy = "'~' takes one law and nothing else. Put the rest inside it, as in: r ~ normal(a * x, sigma)";
+        if (reader.Current.Kind != TokenKind.Name || !reader.Peek(1).Is("("))
+        {
+            throw new Mistake(reader.Current.Place, Remedy);
+        }
+
+        var law = expressions.Call(reader.ExpectName("a law"));
+        return reader.Current.IsAny("+", "-", "*", "/", "^") ? throw new Mistake(reader.Current.Place, Remedy) : law;
+    }
+
+    private (Expression Value, string Text) ExpressionAndText()
+    {
+        var position = reader.Position;
+        return (expressions.Parse(), reader.TextSince(position));
+    }
+
+    private NumberExpression SignedNumber(string expectation)
+    {
+        var sign = reader.Current.IsAny("-", "+") ? reader.Take() : null;
+        var number = reader.ExpectNumber(expectation);
+        return sign is null ? number : new(sign.Place.Through(number.Place), sign.Is("-") ? -number.Value : number.Value);
+    }
+}

@@ -1,0 +1,61 @@
+namespace Ham.Models.Language;
+
+internal abstract record Expression(Place Place);
+
+internal sealed record NumberExpression(Place Place, double Value) : Expression(Place);
+
+internal sealed record NameExpression(Place Place, string Name) : Expression(Place);
+
+/// <summary><c>Operand[t - Periods]</c>.</summary>
+internal sealed record LagExpression(Place Place, Expression Operand, Expression Periods) : Expression(Place);
+
+internal sealed record CallExpression(Place Place, NameExpression Function, IReadOnlyList<Expression> Arguments) : Expression(Place);
+
+internal sealed record UnaryExpression(Place Place, string Operator, Expression Operand) : Expression(Place);
+
+/// <summary>Operands joined from the left by operators of one rank. It is flat, so that a long sum is not a deep tree.</summary>
+internal sealed record ChainExpression(Place Place, IReadOnlyList<Expression> Operands, IReadOnlyList<string> Operators) : Expression(Place);
+
+internal abstract record Statement(Place Place);
+
+internal sealed record ModelStatement(Place Place, string Name, string Description) : Statement(Place);
+
+internal sealed record VersionStatement(Place Place, int Version) : Statement(Place);
+
+internal sealed record BurnInStatement(Place Place, Expression Rows) : Statement(Place);
+
+/// <summary>A statement about one name, which is also its place.</summary>
+internal abstract record NamedStatement(NameExpression Subject) : Statement(Subject.Place)
+{
+    public string Name => Subject.Name;
+}
+
+internal sealed record ParameterStatement(NameExpression Subject, Parameter Parameter) : NamedStatement(Subject);
+
+internal sealed record ConstantStatement(NameExpression Subject, double Value, string Description) : NamedStatement(Subject);
+
+internal sealed record SeriesStatement(NameExpression Subject) : NamedStatement(Subject);
+
+/// <summary>A statement that gives its name a value: an expression, or with <paramref name="IsLaw"/> a draw from the law that it calls.</summary>
+internal abstract record ValueStatement(NameExpression Subject, Expression Value, bool IsLaw) : NamedStatement(Subject);
+
+internal sealed record EquationStatement(NameExpression Subject, Expression Value, bool IsLaw) : ValueStatement(Subject, Value, IsLaw);
+
+internal sealed record InitialStatement(NameExpression Subject, Expression Value, bool IsLaw) : ValueStatement(Subject, Value, IsLaw);
+
+internal sealed record StartStatement(NameExpression Subject, Expression Value) : ValueStatement(Subject, Value, IsLaw: false);
+
+internal sealed record FunctionStatement(NameExpression Subject, IReadOnlyList<NameExpression> Arguments, Expression Value)
+    : ValueStatement(Subject, Value, IsLaw: false);
+
+internal sealed record OutputStatement(NameExpression Subject, string? Label) : NamedStatement(Subject);
+
+internal sealed record PriorStatement(Expression Subject, CallExpression Law) : Statement(Subject.Place);
+
+/// <summary>A moment, or with <paramref name="IsInstrument"/> the error times it. <paramref name="Text"/> is as the file has it.</summary>
+internal sealed record MomentStatement(Expression Value, bool IsInstrument, string Text, ThinSet? Near) : Statement(Value.Place);
+
+internal sealed record ThinSet(Expression Distance, string Text, Expression Bandwidth);
+
+/// <summary>A statement that did not parse. The names in it are spared further complaints.</summary>
+internal sealed record BrokenStatement(Place Place, IReadOnlyList<string> Names) : Statement(Place);
