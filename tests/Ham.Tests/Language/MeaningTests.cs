@@ -135,7 +135,7 @@ public sealed class MeaningTests
     public void A_value_that_is_no_number_is_traced_to_its_line_and_date()
     {
         var model = Texts.Compile("parameter a in [0, 1]\nsafe = if(r[t-1] > 0, sqrt(r[t-1]), 0)\nrisky = log(a + r[t-1])\nr ~ normal(safe + risky, 1)");
-        var row = Enumerable.Range(1, 39).First(t => 0.02 + Rows.Return[t - 1] < 0);
+        var row = Rows.Return.Prepend(Rows.Before(1)!.Return[0]).Index().First(lagged => 0.02 + lagged.Item < 0).Index;
 
         var explanation = model.ExplainUndefined(Rows, new OptionValues([]), [0.02]);
 

@@ -66,7 +66,7 @@ public sealed class MistakeTests
     [InlineData("h = 0.5 * h[t-1] + r^2\ninitial h = 1\nr ~ normal(0, h)", "m.ham:3:15", "h -> r")]
     [InlineData("h = h[t-1]\ninitial h = p\nr ~ normal(h, 1)", "m.ham:2:13", "p[t-1]")]
     [InlineData("z ~ normal(0, 1)\nr = z - mean(z)", "m.ham:2:9", "hidden variable z")]
-    [InlineData("h = mean(h) + h[t-1]\ninitial h = 0\nr = h[t-1]", "m.ham:1:5", "those very rows")]
+    [InlineData("h = mean(h[t-1]) + 1\ninitial h = 0\nr = h[t-1]", "m.ham:1:5", "those very rows")]
     [InlineData("a = b\nb = a\ninitial a = 0\nr = a", "m.ham:1:1", "within one period")]
     [InlineData("a = a[t-1]\nb = b[t-1]\ninitial a = b\ninitial b = a\nr = a", "m.ham:", "initial values depend on each other")]
     [InlineData("y ~ normal(0, 1)", "m.ham:1:1", "y = 100 * r")]

@@ -68,7 +68,7 @@ public sealed class SimulationTests
     [Fact]
     public void An_initial_law_is_drawn_once_for_all_earlier_periods()
     {
-        var returns = Texts.Simulate("x = 0\ninitial x ~ normal(0, 1)\nr = x[t-700]", 702).Returns();
+        var returns = Texts.Simulate("x = 0\ninitial x ~ normal(0, 0.01)\nr = x[t-700]", 702).Returns();
 
         Assert.NotEqual(0, returns[0]);
         Assert.All(returns[..699], value => Assert.Equal(returns[0], value, 10));
