@@ -12,6 +12,9 @@ internal sealed class ServerOptions
 {
     public const int DefaultUploadMegabytes = 32, DefaultTasks = 10_000, DefaultSearches = 1_000_000, DefaultQueue = 1000, DefaultPlanSeconds = 60;
 
+    /// <summary>The most parts that an upload may have.</summary>
+    public const int FormParts = 256;
+
     public string? Token { get; init; }
 
     public required long UploadBytes { get; init; }

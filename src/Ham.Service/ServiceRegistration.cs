@@ -29,7 +29,7 @@ internal static class ServiceRegistration
         .AddSingleton(options).AddSingleton<Planning>().AddSingleton<Intake>().AddSingleton<Failures>().AddHostedService<Caretaker>()
         .AddRoutingCore().AddEndpointsApiExplorer().AddProblemDetails(problems => problems.CustomizeProblemDetails = Failures.Explain)
         .AddOpenApi(api => api.AddOperationTransformer(Routes.DescribeUpload).AddDocumentTransformer(Routes.DescribeService))
-        .Configure<FormOptions>(form => (form.MultipartBodyLengthLimit, form.ValueLengthLimit, form.ValueCountLimit) = (long.MaxValue, int.MaxValue, 16));
+        .Configure<FormOptions>(form => (form.MultipartBodyLengthLimit, form.ValueLengthLimit, form.ValueCountLimit) = (long.MaxValue, int.MaxValue, ServerOptions.FormParts));
 
     private static void UseDatabase(IPersistentStoreBuilder store, Database database)
     {

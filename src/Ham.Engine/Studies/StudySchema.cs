@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace Ham.Engine;
 
@@ -39,9 +40,9 @@ internal static class StudySchema
         schema.Insert(1, "title", "Ham study");
         schema["definitions"] = new JsonObject
         {
-            ["model"] = Entries(catalog.All<IModel>(), ModelKeys),
-            ["estimator"] = Entries(catalog.All<IEstimator>(), _ => [("starts", Range("integer", 1, EntryBinder.MaximumStarts, "The number of local searches"))]),
-            ["diagnostic"] = Entries(catalog.All<IDiagnostic>(), _ => [("models", Labels("models")), ("estimators", Labels("estimators"))]),
+            ["model"] = Models(catalog),
+            ["estimator"] = Entries<IEstimator>(catalog, _ => [("starts", Range("integer", 1, EntryBinder.MaximumStarts, "The number of local searches"))]),
+            ["diagnostic"] = Entries<IDiagnostic>(catalog, _ => [("models", Labels("models")), ("estimators", Labels("estimators"))]),
         };
         return schema;
     }
@@ -84,14 +85,61 @@ internal static class StudySchema
         var parameters = model.Options.Where(option => option.Type == OptionType.Flag).Select(option => defaults.With(option.Name, true)).Prepend(defaults)
             .SelectMany(model.GetParameters).DistinctBy(parameter => parameter.Name).ToList();
         JsonObject Values() => Map([.. parameters.Select(parameter => (parameter.Name, Typed("number", parameter.Description)))]);
-        JsonObject Pair() => new() { ["type"] = "array", ["items"] = Typed("number", "A bound"), ["minItems"] = 2, ["maxItems"] = 2 };
         return [("bounds", Map([.. parameters.Select(parameter => (parameter.Name, Pair()))])), ("fix", Values()), ("start", Values()), ("at", Values()), ("estimators", Labels("estimators"))];
     }
 
-    private static JsonObject Entries<T>(IEnumerable<T> components, Func<T, (string, JsonObject)[]> extraKeys)
-        where T : IComponent => Either([.. components.SelectMany(component =>
+    private static JsonObject Models(PluginCatalog catalog)
+    {
+        var models = Entries<IModel>(catalog, ModelKeys);
+        Array.ForEach(OwnModels(catalog), own => models["anyOf"]!.AsArray().Add((JsonNode)own));
+        return models;
+    }
+
+    /// <summary>A model file's path, alone or in an entry, and an entry with the model's text. Only that text knows the further keys.</summary>
+    private static JsonObject[] OwnModels(PluginCatalog catalog)
+    {
+        if (catalog.Languages.Count == 0)
         {
-            JsonObject Name() => new() { ["const"] = component.Name, ["description"] = component.Description };
+            return [];
+        }
+
+        var endings = string.Join('|', catalog.Languages.Select(language => Regex.Escape(language.Extension)));
+        JsonObject FilePath()
+        {
+            var path = Typed("string", "A model file, relative to the study");
+            path["pattern"] = $"({endings})$";
+            return path;
+        }
+
+        var inline = OwnEntry(("name", Text("The model's name")), (EntryBinder.SourceKey, Typed("string", "The model's text")));
+        return [FilePath(), OwnEntry(("name", FilePath())), inline];
+    }
+
+    private static JsonObject OwnEntry(params (string Key, JsonObject Schema)[] required)
+    {
+        static JsonObject ByParameter(JsonObject value) => new() { ["type"] = "object", ["additionalProperties"] = value };
+        static JsonObject Values() => ByParameter(Typed("number", "The parameter's value"));
+        var entry = Map([
+            .. required,
+            ("label", Text("Its name in the results")),
+            ("bounds", ByParameter(Pair())),
+            ("fix", Values()),
+            ("start", Values()),
+            ("at", Values()),
+            ("estimators", Labels("estimators")),
+        ]);
+        entry["required"] = new JsonArray([.. required.Select(member => JsonValue.Create(member.Key))]);
+        entry["additionalProperties"] = Typed("number", "A constant of the model");
+        return entry;
+    }
+
+    private static JsonObject Pair() => new() { ["type"] = "array", ["items"] = Typed("number", "A bound"), ["minItems"] = 2, ["maxItems"] = 2 };
+
+    private static JsonObject Entries<T>(PluginCatalog catalog, Func<T, (string, JsonObject)[]> extraKeys)
+        where T : IComponent => Either([.. catalog.Entries.Where(entry => entry.Component is T).DistinctBy(entry => entry.Name).SelectMany(entry =>
+        {
+            var component = (T)entry.Component;
+            JsonObject Name() => new() { ["const"] = entry.Name, ["description"] = component.Description };
             var map = Map([("name", Name()), ("label", Text("Its name in the results")), .. extraKeys(component), .. component.Options.Select(option => (option.Name, Option(option)))]);
             map["required"] = new JsonArray("name");
             return new[] { Name(), map };

@@ -53,20 +53,11 @@ internal sealed class JobsSubmitCommand : JobsCommand
     private readonly Option<string> data = FlagNodes.Text("--data", "FILE", "A data file in place of the one that the study names");
 
     public JobsSubmitCommand()
-        : base("submit", "Upload a study with its data, and print the job's id.") => Declare([study, data, Wait, .. Connection]);
+        : base("submit", "Upload a study with the files that it names, and print the job's id.") => Declare([study, data, Wait, .. Connection]);
 
     protected override int Execute(ParseResult args, Session session, JobsClient client)
     {
-        var path = args.GetRequiredValue(study);
-
-        // A server takes no paths, so the study is sent with its files' bare names.
-        var (text, files) = StudyFile.Detach(path, args.GetValue(data), Service.JobPlans.SafeName);
-        using var form = new MultipartFormDataContent { { new StringContent(text), "study", Service.JobPlans.SafeName(path) } };
-        foreach (var file in files)
-        {
-            form.Add(new ByteArrayContent(File.Exists(file) ? File.ReadAllBytes(file) : throw new HamException($"There is no data file '{file}'.")), "data", Service.JobPlans.SafeName(file));
-        }
-
+        using var form = StudyParcel.Pack(args.GetRequiredValue(study), args.GetValue(data), session.Catalog).ToForm();
         var id = (string)client.Json(HttpMethod.Post, "jobs", form)["id"]!;
         session.Output.Line(id);
         if (!args.GetValue(Wait))

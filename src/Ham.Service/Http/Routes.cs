@@ -23,7 +23,7 @@ internal static class Routes
         app.Use(new Guards(app.Services.GetRequiredService<ServerOptions>()).Invoke);
         app.Use(app.Services.GetRequiredService<Failures>().Invoke);
         app.UseRouting();
-        app.MapPost("/jobs", Submit).WithSummary("Submit a study and its data").Produces<Accepted>(202)
+        app.MapPost("/jobs", Submit).WithSummary("Submit a study with its data and model files").Produces<Accepted>(202)
             .ProducesProblem(400).ProducesProblem(413).ProducesProblem(429).ProducesProblem(503).ProducesProblem(507);
         app.MapGet("/jobs", List).WithSummary("List jobs, newest first").Produces<List<Job>>().ProducesProblem(400)
             .AddOpenApiOperationTransformer(DescribePaging);
@@ -46,10 +46,16 @@ internal static class Routes
     public static Task DescribeUpload(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {
         var file = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" };
+        OpenApiSchema Files(string description) => new() { Type = JsonSchemaType.Array, Items = file, Description = description };
         var form = new OpenApiSchema
         {
             Type = JsonSchemaType.Object,
-            Properties = new Dictionary<string, IOpenApiSchema> { ["study"] = file, ["data"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = file } },
+            Properties = new Dictionary<string, IOpenApiSchema>
+            {
+                ["study"] = file,
+                ["data"] = Files("The data file, and each file that the study joins to it, such as those of further series"),
+                [ModelUploads.Field] = Files("The model files that the study names"),
+            },
             Required = new HashSet<string> { "study" },
         };
         operation.Tags = null;
@@ -107,7 +113,8 @@ internal static class Routes
                 throw new HamException("Send multipart/form-data with one study in the field 'study' and its data in the field 'data'.");
             }
 
-            var id = await intake.Submit(study, await Parts(form, "data", "data.csv"), request.HttpContext.RequestAborted);
+            List<JobFile> uploads = [.. await Parts(form, DataUploads.Main, "data.csv"), .. await Parts(form, ModelUploads.Field, "model.ham")];
+            var id = await intake.Submit(study, uploads, request.HttpContext.RequestAborted);
             return Results.Accepted($"/jobs/{id}", new Accepted(id));
         }
         catch (BadHttpRequestException exception) when (exception.StatusCode == StatusCodes.Status413PayloadTooLarge)
@@ -116,7 +123,10 @@ internal static class Routes
         }
         catch (Exception exception) when (exception is HamException or InvalidDataException or IOException)
         {
-            return Results.Problem(exception is HamException ? exception.Message : "The upload is not a complete multipart form.", statusCode: StatusCodes.Status400BadRequest);
+            var cause = exception is HamException
+                ? exception.Message
+                : $"The upload is not a complete multipart form, or has more than the limit of {ServerOptions.FormParts} parts.";
+            return Results.Problem(cause, statusCode: StatusCodes.Status400BadRequest);
         }
         catch (QueueFullException exception)
         {

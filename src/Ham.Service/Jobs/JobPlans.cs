@@ -15,31 +15,23 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
     public (Study Study, List<JobFile> Files) Accept(JobFile studyFile, IReadOnlyList<JobFile> uploads)
     {
         var root = StudyFile.Parse(studyFile.Content, studyFile.Name);
-        var named = DataBinder.Peek(root);
-        foreach (var path in new[] { named.File, named.JoinedFile }.OfType<string>())
+        var dataUploads = uploads.Where(upload => upload.Role == DataUploads.Main).ToList();
+        List<JobFile> files = [studyFile, .. DataUploads.Assign(DataBinder.Peek(root), dataUploads), .. ModelUploads.Assign(uploads)];
+        var models = new ModelUploads(files);
+        var study = Bind(root, files, models);
+        models.RequireEachUsedOnce();
+        if (study.ReferenceFile is not null)
         {
-            if (path.Contains(':') || path is ['/' or '\\' or '~', ..] || (path.Contains("..") && uploads.All(upload => upload.Name != SafeName(path))))
-            {
-                throw new HamException($"A submitted study can use only its uploaded data, not '{Names.Clip(path)}'. Give just the file's name, and upload the file.");
-            }
+            throw new HamException("A submitted study cannot have a reference file; run it with 'ham run'.");
         }
 
-        if (uploads.Count == 2 && uploads[0].Name == uploads[1].Name)
+        if (study.MonteCarlo is null && files.Count(file => file.Role == DataUploads.Main) != 1)
         {
-            throw new HamException($"Both data files are named '{uploads[0].Name}', so the study cannot tell them apart; rename one.");
+            throw new HamException(
+                $"Upload one data file in the field 'data', and any file that the study joins to it; there were {dataUploads.Count}.");
         }
 
-        var joined = named.JoinedFile is not { } second ? null
-            : uploads.FirstOrDefault(upload => upload.Name == SafeName(second)) ?? throw new HamException($"The study joins '{Names.Clip(second)}'; upload it as a second data file.");
-        var main = uploads.Where(upload => upload != joined || (uploads.Count == 1 && upload.Name == SafeName(named.File))).ToList();
-        List<JobFile> files = [studyFile, .. main, .. joined is null ? [] : new[] { joined with { Role = "joined" } }];
-        var study = Bind(root, files);
-        return study switch
-        {
-            { ReferenceFile: not null } => throw new HamException("A submitted study cannot have a reference file; run it with 'ham run'."),
-            { MonteCarlo: null } when main.Count != 1 => throw new HamException($"Upload one data file in the field 'data', and any file that the study joins to it; there were {uploads.Count}."),
-            _ => (study, files),
-        };
+        return (study, files);
     }
 
     /// <exception cref="TemporaryFolderException">The data cannot be unpacked.</exception>
@@ -53,15 +45,7 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
         var folder = InTemporaryFolder(() => Directory.CreateTempSubdirectory("ham-"));
         try
         {
-            string Unpack(string role) => InTemporaryFolder(() =>
-            {
-                var file = files.Single(file => file.Role == role);
-                var path = Path.Combine(folder.CreateSubdirectory(role).FullName, SafeName(file.Name));
-                File.WriteAllBytes(path, file.Content);
-                return path;
-            });
-
-            var data = study.Data.Relocate(_ => study.Data.JoinedFile is null ? "" : Unpack("joined")) with { File = Unpack("data") };
+            var data = InTemporaryFolder(() => DataUploads.Unpack(study.DataToRead(), files, folder));
             var plan = new StudyPlan(study with { Data = data }, DataReader.Read(data), catalog, maximumTasks, cancellation);
 
             // The provenance hashes the files, which are about to go.
@@ -83,7 +67,7 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
 
         var files = await store.Inputs(job.Id);
         var studyFile = files.Find(file => file.Role == "study") ?? throw new HamException("The job has been deleted.");
-        var study = Bind(StudyFile.Parse(studyFile.Content, studyFile.Name), files);
+        var study = Bind(StudyFile.Parse(studyFile.Content, studyFile.Name), files, new ModelUploads(files));
         return Remember(job.Id, Create(study, files, StudyPlan.MaximumTasks, cancellation));
     }
 
@@ -92,13 +76,19 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
         outputs.ToDictionary(output => plan.Tasks[output.Key].Id, output => output.Value);
 
     public StudyPlan Remember(string id, StudyPlan plan) =>
-        cache.Set(id, plan, new MemoryCacheEntryOptions { Size = 1000 + (plan.Data?.Length ?? 0) + (100L * plan.Tasks.Count), SlidingExpiration = TimeSpan.FromMinutes(2) });
+        cache.Set(id, plan, new MemoryCacheEntryOptions { Size = SizeOf(plan), SlidingExpiration = TimeSpan.FromMinutes(2) });
 
     /// <summary>The last part of a path, cut to what is safe in any file system and archive.</summary>
     public static string SafeName(string path) =>
         string.Concat(path.Split('/', '\\')[^1].TakeLast(60).Select(letter => char.IsLetterOrDigit(letter) || letter is '.' or '-' or ' ' ? letter : '_')).Trim('.', ' ') is [_, ..] name ? name : "file";
 
     public void Dispose() => cache.Dispose();
+
+    private static long SizeOf(StudyPlan plan)
+    {
+        var rows = plan.Data is { } data ? data.Length * (1L + data.Series.Count) : 0;
+        return 1000 + rows + (100L * plan.Tasks.Count);
+    }
 
     private static T InTemporaryFolder<T>(Func<T> write)
     {
@@ -112,5 +102,6 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
         }
     }
 
-    private Study Bind(Node root, List<JobFile> files) => new StudyBinder(catalog).Bind(root, files.Find(file => file.Role == "data")?.Name);
+    private Study Bind(Node root, List<JobFile> files, ModelUploads models) =>
+        new StudyBinder(catalog, models).Bind(root, files.Find(file => file.Role == DataUploads.Main)?.Name);
 }

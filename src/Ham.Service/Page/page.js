@@ -18,6 +18,14 @@ function element(tag, properties, ...children) {
   return made;
 }
 
+/** Lines that start with a space quote a model and point into it, so they need letters of one width. @param {string} problem */
+function showProblem(problem) {
+  const parts = problem.split(/((?:\n .*)+)\n?/);
+  const blocks = parts.map((part, index) => index % 2 === 0 ? element('div', {}, part) : element('pre', {}, part.slice(1)));
+  byId('message').replaceChildren(...blocks);
+  byId('message').hidden = !problem;
+}
+
 /** Sends a request, and shows the server's reason if it refuses. @param {string} path @param {RequestInit} request */
 async function act(path, request) {
   let problem = '';
@@ -27,7 +35,7 @@ async function act(path, request) {
   } catch {
     problem = 'The server did not answer. If the files are large, they may be over its upload limit.';
   }
-  Object.assign(byId('message'), { textContent: problem, hidden: !problem });
+  showProblem(problem);
   await refresh();
 }
 

@@ -28,5 +28,5 @@ internal sealed record Job(string Id, string Title, string State, string? Reason
     public bool IsActive => State is "queued" or "running";
 }
 
-/// <summary>One of a job's files. Its role is study, data, joined or results.</summary>
+/// <summary>One of a job's files. Its role is study, data, joined or results, or else model: or series: before its name.</summary>
 internal sealed record JobFile(string Role, string Name, byte[] Content);
