@@ -2,6 +2,7 @@ using Ham.Benchmarks;
 
 var sections = new Dictionary<string, Action<Bench>>
 {
+    ["model-files"] = ModelFileBenchmark.Run,
     ["criterion"] = CriterionBenchmark.Run,
     ["growth"] = GrowthBenchmark.Run,
     ["reliability"] = ReliabilityBenchmark.Run,

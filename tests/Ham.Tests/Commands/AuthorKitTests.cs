@@ -49,7 +49,7 @@ public sealed class AuthorKitTests : IDisposable
         var source = File.ReadAllText(Path.Combine(example, "BrockHommesModel.cs"));
         Assert.Equal(6, ResultsFile.Read(scratch["out/results.json"]).Comparison.Count);
         Assert.InRange(source.Count(letter => letter == '\n'), 1, 39);
-        Assert.Contains(source, File.ReadAllText(Path.Combine(Files.Root, "docs", "tutorial.md")));
+        Assert.Contains(source, File.ReadAllText(Path.Combine(Files.Root, "docs", "tutorial-csharp.md")));
     }
 
     private static void Dotnet(params string[] args) => Command.Run("dotnet", [.. args, "--disable-build-servers"]).Expect(0);
