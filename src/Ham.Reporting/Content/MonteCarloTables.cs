@@ -2,7 +2,10 @@ namespace Ham.Reporting;
 
 internal static class MonteCarloTables
 {
-    public static IEnumerable<Table> Of(IReadOnlyList<MonteCarloResult> results)
+    /// <summary>A model with no parameters has only its test to show.</summary>
+    public static IEnumerable<Table> Of(IReadOnlyList<MonteCarloResult> results) => All(results).Where(table => table.Rows.Count > 0);
+
+    private static IEnumerable<Table> All(IReadOnlyList<MonteCarloResult> results)
     {
         if (results.Count == 0)
         {

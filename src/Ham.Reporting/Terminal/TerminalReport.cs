@@ -6,7 +6,12 @@ internal static class TerminalReport
     {
         writer.Line($"{fit.Label} by {fit.EstimatorLabel}, {fit.Sample.From} to {fit.Sample.To} ({fit.Sample.Observations} observations)");
         writer.Line($"Conventions: {ConventionKeys.Describe(fit.Conventions)}");
-        if (fit.Status == FitStatus.Ok)
+        if (fit is { Status: FitStatus.Ok, Parameters.Count: 0 })
+        {
+            writer.Line("The model has no parameters.");
+            Summary(writer, fit);
+        }
+        else if (fit.Status == FitStatus.Ok)
         {
             writer.Table(
                 ["parameter", "estimate", "std. error", "95% interval", ""],
@@ -88,6 +93,7 @@ internal static class TerminalReport
         string[] estimates = fit.Status == FitStatus.Ok
             ? [.. fit.Parameters.Select(p => $"{p.Name} {Numbers.Show(p.Estimate)} ({(p.Fixed ? "fixed" : Numbers.Show(p.StdError))})")]
             : [StatusName(fit.Status)];
+        estimates = estimates.Length == 0 ? ["no parameters"] : estimates;
         string[] codes = [.. fit.Warnings.Select(warning => warning.Code).Distinct()];
         var test = fit.Test is null ? "" : $"{fit.Test.Name} {Numbers.Statistic(fit.Test.Statistic)}";
         for (var line = 0; line < Math.Max(estimates.Length, codes.Length); line++)
