@@ -32,7 +32,8 @@ internal static class HeadStart
         var estimator = catalog.FromPlugins<IEstimator>().FirstOrDefault(known => known.Name == estimatorName);
         if (model is not null && estimator is not null)
         {
-            var problem = new EstimationProblem { Model = new(model, new(model.Options)), Sample = Trial.Neutral(1), Options = new(estimator.Options), Starts = 1 };
+            var configured = new ConfiguredModel(model, new(model.Options));
+            var problem = new EstimationProblem { Model = configured, Sample = Trial.Neutral(configured, seed: 1), Options = new(estimator.Options), Starts = 1 };
             estimator.Estimate(problem, new WorkContext(1, 1, CancellationToken.None));
         }
     }

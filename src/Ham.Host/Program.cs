@@ -37,6 +37,7 @@ static Command[] OtherCommands() =>
     new MonteCarloCommand(),
     new Command("data", "Inspect or download data.") { new DataShowCommand(), new DataFetchCommand() },
     new SchemaCommand(),
+    new Command("models", "List, show or check models and model files.") { new ModelsListCommand(), new ModelsShowCommand(), new ModelsCheckCommand() },
     new Command("plugins", "List, start or check models, estimators and diagnostics.") { new PluginsListCommand(), new PluginsNewCommand(), new PluginsCheckCommand() },
     new ServeCommand(),
     new WorkerCommand(),

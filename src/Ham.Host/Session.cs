@@ -52,6 +52,17 @@ internal sealed class Session(SessionOptions options, CancellationToken interrup
 
     public static void Warn(string text) => Console.Error.WriteLine($"warning: {Names.Printable(text)}");
 
+    /// <summary>The catalogue, after a warning for each model file that a listing of it leaves out.</summary>
+    public PluginCatalog CatalogToList()
+    {
+        foreach (var problem in Catalog.BrokenModelFiles)
+        {
+            Warn(problem.ToString());
+        }
+
+        return Catalog;
+    }
+
     public void Dispose() => Loggers.Dispose();
 
     private PluginCatalog LoadCatalog()

@@ -6,6 +6,14 @@ internal sealed record CheckResult(string Rule, bool? Passed, string Detail = ""
     /// <summary>What the plugin threw, if that is why it failed.</summary>
     public Exception? Thrown { get; init; }
 
+    /// <summary>Whether it is a finding that the author should know of, and that breaks no rule.</summary>
+    public bool IsNote { get; private init; }
+
+    public static CheckResult Note(string rule, string finding) => new(rule, null, finding) { IsNote = true };
+
+    public static CheckResult Failure(string rule, Exception exception) =>
+        new(rule, false, StudyTask.Describe(exception)) { Thrown = exception is HamException ? null : exception };
+
     /// <summary>Runs a check that gives its complaint, or null. Whatever the plugin throws is a failure too.</summary>
     public static CheckResult Of(string rule, Func<string?> complaint, string? notApplicable = null)
     {
@@ -15,7 +23,7 @@ internal sealed record CheckResult(string Rule, bool? Passed, string Detail = ""
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
-            return new(rule, false, StudyTask.Describe(exception)) { Thrown = exception is HamException ? null : exception };
+            return Failure(rule, exception);
         }
     }
 }

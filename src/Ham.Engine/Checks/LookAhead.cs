@@ -3,9 +3,8 @@ namespace Ham.Engine;
 /// <summary>Swaps in another market from a row on, and requires all that a trader knew up to that row to stay as it was.</summary>
 internal static class LookAhead
 {
-    public static string? Find(ConfiguredModel model, Sample sample, IEnumerable<double[]> points)
+    public static string? Find(ConfiguredModel model, Sample sample, Sample future, IEnumerable<double[]> points)
     {
-        var future = Trial.Neutral(3);
         foreach (var (theta, t) in points.SelectMany(theta => new[] { 20, sample.Length / 2, sample.Length - 1 }.Select(t => (theta, t))))
         {
             var changed = sample with
@@ -16,6 +15,8 @@ internal static class LookAhead
                 Trend = [.. sample.Trend[..(t + 1)], .. future.Trend[(t + 1)..]],
                 Fundamental = [.. sample.Fundamental[..(t + 1)], .. future.Fundamental[(t + 1)..]],
                 LaggedFundamental = [.. sample.LaggedFundamental[..(t + 1)], .. future.LaggedFundamental[(t + 1)..]],
+                Dividend = sample.Dividend.IsEmpty ? [] : [.. sample.Dividend[..(t + 1)], .. future.Dividend[(t + 1)..]],
+                Series = sample.Series.ToDictionary(series => series.Key, series => series.Value[..(t + 1)].AddRange(future.Series[series.Key][(t + 1)..])),
                 Calibration = sample,
             };
             foreach (var ((name, before, rounding), (_, after, _)) in Known(model, sample, theta).Zip(Known(model, changed, theta)))

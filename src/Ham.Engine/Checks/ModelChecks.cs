@@ -2,59 +2,137 @@ using Ham.Numerics;
 
 namespace Ham.Engine;
 
-/// <summary>Tries a model against the contract.</summary>
-internal sealed class ModelChecks(IModel model, IEnumerable<IEstimator> estimators, WorkContext context)
+/// <summary>Tries a model against the contract. A search passes over a model file's undefined points, so those break no rule.</summary>
+internal sealed class ModelChecks(IModel model, bool isFromFile, IEnumerable<IEstimator> estimators, WorkContext context)
 {
-    private readonly ConfiguredModel configured = Trial.Configure(model);
-    private readonly Sample sample = Trial.Neutral(1), other = Trial.Neutral(2, 131);
+    private const string FiniteRule = "finite over its bounds";
+    private const int OtherRows = 119;
 
-    private double[] Typical => [.. configured.Parameters.Select(parameter => parameter.Typical)];
+    private readonly ConfiguredModel configured = Trial.Configure(model);
+
+    private Sample Sample => field ??= Trial.Neutral(configured, seed: 1);
+
+    private Sample Other => field ??= Trial.Neutral(configured, seed: 2, OtherRows);
+
+    private double[] Typical => Trial.Typical(configured);
+
+    private bool HasOutputs => model is IReturnModel or IMomentModel or IDensityModel;
 
     public IEnumerable<CheckResult> Run()
     {
-        var noReturns = model is IReturnModel ? null : "it has no equation for the return";
-        yield return CheckResult.Of("finite over its bounds", Finite, model is IReturnModel or IMomentModel ? null : "it has neither returns nor moments");
+        var noReturns = model is IReturnModel ? null : "it has no equation for the expected return";
+        var finite = CheckResult.Of(FiniteRule, Finite, HasOutputs ? null : "it has neither returns nor moments");
+        yield return isFromFile && finite is { Passed: false, Thrown: null } ? CheckResult.Note(FiniteRule, finite.Detail) : finite;
         yield return CheckResult.Of("deterministic", Deterministic);
-        yield return CheckResult.Of("safe across threads", () => SharedState.Find(model, turn => Outputs(turn % 2 == 0 ? sample : other, turn == 0 ? Typical : Points()[^turn])));
-        yield return CheckResult.Of("no use of future rows", () => LookAhead.Find(configured, sample, [.. Points()[^5..], Typical]), noReturns);
+        yield return CheckResult.Of("safe across threads", () => SharedState.Find(model, Work));
+        yield return CheckResult.Of("no use of future rows", FutureRows, noReturns);
         yield return CheckResult.Of("fractions in [0, 1]", Fractions, noReturns);
-        yield return CheckResult.Of("derivatives right", Gradients, model is IMomentModel ? null : "it has no moments");
-
-        var undecided = new List<string>();
-        var recovery = CheckResult.Of("parameters recovered", () => Recovery(undecided), model is ISimulatedModel ? null : "it has no simulator");
-        yield return recovery.Passed == true && undecided.Count > 0
-            ? recovery with { Passed = null, Detail = $"undecided, since an estimate on a bound has no standard error: {string.Join("; ", undecided)}" }
-            : recovery;
+        yield return CheckResult.Of("derivatives right", Gradients, WhyNoDerivatives(finite));
+        yield return new RecoveryCheck(configured, isFromFile, estimators, context).Run();
     }
 
-    private string? Finite() => Points().Where(theta => !Array.TrueForAll(Outputs(sample, theta), double.IsFinite))
-        .Select(theta => $"a return or a moment is not finite at {configured.Show(theta)}; guard the equation or narrow the bounds").FirstOrDefault();
+    private string? WhyNoDerivatives(CheckResult finite)
+    {
+        if (model is not IMomentModel)
+        {
+            return "it has no moments";
+        }
+
+        if (configured.Parameters.Count == 0)
+        {
+            return "it has no parameters";
+        }
+
+        var isUndefined = isFromFile && finite is { Passed: false, Thrown: null } && !IsFinite(Trial.NearTypical(configured));
+        return isUndefined ? "it gives no numbers near its typical values" : null;
+    }
+
+    private bool IsFinite(double[] theta)
+    {
+        try
+        {
+            return Array.TrueForAll(Outputs(Sample, theta), double.IsFinite);
+        }
+        catch (HamException) when (isFromFile)
+        {
+            return false;
+        }
+    }
+
+    private string? Finite()
+    {
+        var points = Points();
+        var undefined = Array.FindAll(points, theta => !IsFinite(theta));
+        if (undefined is not [var first, ..])
+        {
+            return null;
+        }
+
+        if (!isFromFile)
+        {
+            return $"a return or a moment is not finite at {configured.Show(first)}; guard the equation or narrow the bounds";
+        }
+
+        var cause = model.ExplainUndefined(Sample, configured.Options, first) ?? $"One is {configured.Show(first)}.";
+        return $"on a made-up market it gives no number at {undefined.Length} of {points.Length} points, which a search would pass over. {cause}";
+    }
+
+    /// <summary>A different job for each turn. A model with hidden variables has only its simulator to give one.</summary>
+    private double[] Work(int turn) => HasOutputs || model is not ISimulatedModel
+        ? Outputs(turn % 2 == 0 ? Sample : Other, turn == 0 ? Typical : Points()[^turn])
+        : SimulatedPrices(seed: turn + 1);
+
+    /// <summary>Empty where a model file's market explodes, which the rule of recovery reports.</summary>
+    private double[] SimulatedPrices(int seed)
+    {
+        try
+        {
+            return Trial.Simulate(model, seed).Market.Price;
+        }
+        catch (HamException) when (isFromFile)
+        {
+            return [];
+        }
+    }
+
+    private string? FutureRows() => LookAhead.Find(configured, Sample, Trial.Neutral(configured, seed: 3), [.. Points()[^5..], Typical]);
 
     private string? Deterministic()
     {
-        var (evaluate, theta) = (Evaluator(sample), Typical);
+        var (evaluate, theta) = (ModelOutputs.Evaluator(configured, Sample), Typical);
         var first = evaluate(theta);
         evaluate(Points()[^1]);
-        Outputs(other, Points()[^2]);
-        if (!evaluate(theta).SequenceEqual(first) || !Outputs(sample, theta).SequenceEqual(first))
+        Outputs(Other, Points()[^2]);
+        if (!evaluate(theta).SequenceEqual(first) || !Outputs(Sample, theta).SequenceEqual(first))
         {
             return "the same sample and parameters gave different values; keep no state between evaluations, and use no clock or unseeded randomness";
         }
 
-        return model is ISimulatedModel && Array.TrueForAll(first, double.IsFinite) && !Trial.Simulate(model).Market.Price.SequenceEqual(Trial.Simulate(model).Market.Price)
+        return model is ISimulatedModel && Array.TrueForAll(first, double.IsFinite) && !SimulatedPrices(1).SequenceEqual(SimulatedPrices(1))
             ? "one seed gave two different simulations; draw only from the request's Random"
             : null;
     }
 
-    private string? Fractions() => Points()
-        .SelectMany(theta => (FittedSeries.Of(configured, sample, theta).Fraction ?? []).Where(share => share is not (>= -1e-12 and <= 1 + 1e-12)).Select(share => $"the fraction is {share:G4} at {configured.Show(theta)}"))
-        .FirstOrDefault();
+    private string? Fractions()
+    {
+        const double Rounding = 1e-12;
+        bool IsWrong(double share) => double.IsNaN(share) ? !isFromFile : share is < -Rounding or > 1 + Rounding;
+        foreach (var theta in Points())
+        {
+            if ((FittedSeries.Of(configured, Sample, theta).Fraction ?? []).Where(IsWrong).ToList() is [var share, ..])
+            {
+                return $"the fraction is {share:G4} at {configured.Show(theta)}";
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>Compares the gradient of each moment's weighted sum with second-order differences.</summary>
     private string? Gradients()
     {
-        var (moments, random, parameters) = (configured.CreateMoments(sample, MomentSet.All), new SeededRandom(4), configured.Parameters);
-        double[] theta = [.. parameters.Select(p => Math.Clamp(p.Typical + (0.07 * p.Scale(p.Typical)), p.Lower, p.Upper))];
+        var (moments, random, parameters) = (configured.CreateMoments(Sample, MomentSet.All), new SeededRandom(4), configured.Parameters);
+        var theta = Trial.NearTypical(configured);
         var slopes = Derivatives.ByRow(moments.Evaluate, moments.Moments.Count, moments.Length, parameters, theta);
         var (values, gradient) = (new SeriesMatrix(moments.Moments.Count, moments.Length), new double[theta.Length]);
         for (var i = 0; i < values.Count; i++)
@@ -77,28 +155,6 @@ internal sealed class ModelChecks(IModel model, IEnumerable<IEstimator> estimato
         return null;
     }
 
-    private string? Recovery(List<string> undecided)
-    {
-        var trial = Trial.Simulate(model);
-        if (model is IReturnModel or IMomentModel && Recoverability.Find(configured.Parameters, Typical, Evaluator(trial.Sample)) is { } hidden)
-        {
-            return hidden;
-        }
-
-        var usable = estimators.Where(estimator => estimator.Refuse(trial.Problem(estimator)) is null).ToList();
-        var misses = new List<string>();
-        foreach (var estimator in usable)
-        {
-            var estimate = estimator.Estimate(trial.Problem(estimator), context);
-            if (trial.Miss(estimator, estimate, context) is { } miss)
-            {
-                (trial.CannotBeJudged(estimate) ? undecided : misses).Add(miss);
-            }
-        }
-
-        return usable.Count == 0 ? "no estimator accepts the model" : misses.Count == 0 ? null : $"simulated at {configured.Show(trial.Truth)}, the parameters' Typical values, {string.Join("; ", misses)}";
-    }
-
     /// <summary>Corners of the bounds, and then points within them.</summary>
     private double[][] Points()
     {
@@ -107,19 +163,5 @@ internal sealed class ModelChecks(IModel model, IEnumerable<IEstimator> estimato
         return [.. Enumerable.Range(0, 200).Select(k => parameters.Select(p => Draw(p, k < 100 ? random.NextIndex(2) : random.NextUniform())).ToArray())];
     }
 
-    private double[] Outputs(Sample on, double[] theta) => Evaluator(on)(theta);
-
-    /// <summary>Gives all returns and moments as one array, from functions that are made once.</summary>
-    private Func<double[], double[]> Evaluator(Sample on)
-    {
-        var returns = model is IReturnModel ? configured.CreateReturns(on) : null;
-        var moments = model is IMomentModel ? configured.CreateMoments(on, MomentSet.All) : null;
-        return theta =>
-        {
-            var (fitted, values) = (new double[on.Length], new SeriesMatrix(moments?.Moments.Count ?? 0, moments?.Length ?? 1));
-            returns?.Evaluate(theta, fitted, new double[on.Length]);
-            moments?.Evaluate(theta, values);
-            return [.. fitted, .. Enumerable.Range(0, values.Count).SelectMany(i => values[i].ToArray())];
-        };
-    }
+    private double[] Outputs(Sample on, double[] theta) => ModelOutputs.Evaluator(configured, on)(theta);
 }

@@ -13,10 +13,24 @@ internal sealed class PluginChecks(PluginCatalog trusted, int threads, Cancellat
 
     public IEnumerable<CheckResult> Run(IComponent component) => component switch
     {
-        IModel model => new ModelChecks(model, trusted.All<IEstimator>(), Context).Run(),
+        IModel model => new ModelChecks(model, isFromFile: trusted.CompilerOf(model) is not null, trusted.All<IEstimator>(), Context).Run(),
         IEstimator estimator => Estimator(estimator),
+        IModelLanguage language => [CheckResult.Of("refuses text that is no model", () => AcceptsNoise(language))],
         _ => Diagnostic(component),
     };
+
+    private static string? AcceptsNoise(IModelLanguage language)
+    {
+        try
+        {
+            language.Compile(new ModelSource($"noise{language.Extension}", ")\u0001 ]] ? ("));
+            return "it compiled a line of noise; throw a HamException that says where the mistake is";
+        }
+        catch (HamException)
+        {
+            return null;
+        }
+    }
 
     private IEnumerable<CheckResult> Estimator(IEstimator estimator)
     {

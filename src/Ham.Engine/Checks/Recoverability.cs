@@ -2,6 +2,9 @@ using Ham.Numerics;
 
 namespace Ham.Engine;
 
+/// <summary>A parameter that has no effect, or, if <paramref name="IsCollinear"/>, none of its own.</summary>
+internal sealed record HiddenParameter(string Parameter, bool IsCollinear, string Complaint);
+
 /// <summary>Finds a parameter that no data could reveal. An estimate of one has no usable standard error, so it never looks far from the truth.</summary>
 internal static class Recoverability
 {
@@ -14,8 +17,8 @@ internal static class Recoverability
     /// <summary>The same for a slope, in which the small step of a finite difference magnifies the rounding.</summary>
     private const double SlopeRounding = 1e-8;
 
-    /// <summary>The complaint, or null. <paramref name="outputs"/> gives all the model's returns and moments at a point.</summary>
-    public static string? Find(IReadOnlyList<Parameter> parameters, double[] truth, Func<double[], double[]> outputs)
+    /// <summary>The first such parameter, or null. <paramref name="outputs"/> gives all the model's returns and moments at a point.</summary>
+    public static HiddenParameter? Find(IReadOnlyList<Parameter> parameters, double[] truth, Func<double[], double[]> outputs)
     {
         var atTruth = outputs(truth);
         var size = Norm(atTruth);
@@ -28,7 +31,8 @@ internal static class Recoverability
             double Change(double value) => Norm([.. outputs([.. truth[..j], value, .. truth[(j + 1)..]]).Zip(atTruth, (a, b) => a - b)]);
             if (ValuesAcross(parameter).All(value => Change(value) <= Rounding * size))
             {
-                return $"{parameter.Name} changes no return or moment when the others have their Typical values; use it in the equation, or remove it";
+                var complaint = $"{parameter.Name} changes no return or moment when the others have their Typical values; use it in the equation, or remove it";
+                return new(parameter.Name, IsCollinear: false, complaint);
             }
 
             var slope = slopes[j][0].ToArray();
@@ -43,7 +47,8 @@ internal static class Recoverability
             var left = Norm(slope);
             if (left <= Collinear * length)
             {
-                return $"the effect of {parameter.Name} cannot be told from that of {string.Join(" and ", partners)}; merge them into one parameter";
+                var complaint = $"the effect of {parameter.Name} cannot be told from that of {string.Join(" and ", partners)}; merge them into one parameter";
+                return new(parameter.Name, IsCollinear: true, complaint);
             }
 
             earlier.Add((parameter.Name, Array.ConvertAll(slope, value => value / left)));

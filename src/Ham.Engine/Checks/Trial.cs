@@ -5,10 +5,15 @@ namespace Ham.Engine;
 /// <summary>A model on a market simulated at known parameters.</summary>
 internal sealed record Trial(ConfiguredModel Model, IReadOnlyList<double> Truth, MarketData Market)
 {
-    private const int Periods = 1012;
+    private const int SimulatedRows = 1000;
+    private const int MadeUpRows = 148;
+
+    /// <summary>Longer than any burn-in that a real sample could afford.</summary>
+    private const int ProbeRows = 12_000;
+
     private static readonly SampleSettings Settings = new(Conventions.Stated, Detrend: false);
 
-    public Sample Sample => field ??= SampleOf(Market);
+    public Sample Sample => field ??= SampleOf(Market, Model);
 
     /// <summary>A model at its typical parameters, with noise if that is an option, since moments cannot recover anything without it.</summary>
     public static ConfiguredModel Configure(IModel model)
@@ -19,25 +24,25 @@ internal sealed record Trial(ConfiguredModel Model, IReadOnlyList<double> Truth,
         return new ConfiguredModel(model, noisy ?? defaults);
     }
 
-    public static Trial Simulate(IModel model)
+    public static double[] Typical(ConfiguredModel model) => [.. model.Parameters.Select(parameter => parameter.Typical)];
+
+    /// <summary>A realistic point at which no parameter is a round number such as zero.</summary>
+    public static double[] NearTypical(ConfiguredModel model) =>
+        [.. model.Parameters.Select(p => Math.Clamp(p.Typical + (0.07 * p.Scale(p.Typical)), p.Lower, p.Upper))];
+
+    /// <summary>A model that cannot be simulated without data is given a made-up market for it.</summary>
+    public static Trial Simulate(IModel model, int seed = 1)
     {
         var configured = Configure(model);
-        double[] truth = [.. configured.Parameters.Select(parameter => parameter.Typical)];
-        return new(configured, truth, Simulations.Run(configured, truth, Settings, Periods, new SeededRandom(1)));
+        var truth = Typical(configured);
+        var periods = SimulatedRows + Lags(configured) + OwnBurnIn(configured);
+        var data = Simulations.RefuseWithoutData(configured) is null ? null : Neutral(configured, seed: 6, periods);
+        var path = Simulations.RunPath(configured, truth, Settings, periods, new SeededRandom(seed), data, CancellationToken.None);
+        return new(configured, truth, Simulations.ToData(path));
     }
 
-    /// <summary>A market that belongs to no model: a wandering fundamental, and a price that strays from it and comes back.</summary>
-    public static Sample Neutral(int seed, int periods = 160)
-    {
-        var (random, price, fundamental) = (new SeededRandom(seed), new double[periods], new double[periods]);
-        for (double t = 0, level = 4, gap = 0; t < periods; t++)
-        {
-            (level, gap) = (level + (0.015 * random.NextNormal()), (0.95 * gap) + (0.04 * random.NextNormal()));
-            (price[(int)t], fundamental[(int)t]) = (level + gap, level);
-        }
-
-        return SampleOf(Simulations.ToData(new SimulatedMarket(price, fundamental)));
-    }
+    /// <summary>A made-up sample with all that the model reads, and room for its lags and its burn-in.</summary>
+    public static Sample Neutral(ConfiguredModel model, int seed, int rows = MadeUpRows) => MadeUp(model, seed, rows + OwnBurnIn(model));
 
     public EstimationProblem Problem(IEstimator estimator) => new() { Model = Model, Sample = Sample, Options = new OptionValues(estimator.Options), Starts = 30 };
 
@@ -71,5 +76,13 @@ internal sealed record Trial(ConfiguredModel Model, IReadOnlyList<double> Truth,
         return Math.Abs(estimate.Values[j] - Truth[j]) <= (4 * error) + (1e-4 * scale);
     }
 
-    private static Sample SampleOf(MarketData market) => new SampleBuilder(market, Settings).Build(Settings.MovingAverage, market.Length - 1);
+    private static int Lags(ConfiguredModel model) => Math.Max(Settings.MovingAverage, Settings.OwnLagsOf(model) ?? 0);
+
+    /// <summary>The burn-in of a model that sets its own lags, which may be longer than a made-up sample.</summary>
+    private static int OwnBurnIn(ConfiguredModel model) =>
+        model.Model is IOwnLagsModel and IReturnModel ? model.CreateReturns(MadeUp(model, 1, ProbeRows)).BurnIn : 0;
+
+    private static Sample MadeUp(ConfiguredModel model, int seed, int rows) => SampleOf(MadeUpMarket.Create(seed, rows + Lags(model), model.Model), model);
+
+    private static Sample SampleOf(MarketData market, ConfiguredModel model) => new SampleBuilder(market, Settings).Build(Lags(model), market.Length - 1);
 }

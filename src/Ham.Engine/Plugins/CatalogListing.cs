@@ -13,6 +13,26 @@ internal static class CatalogListing
         ["problems"] = new JsonArray([.. catalog.Problems.Concat(catalog.BrokenModelFiles).Where(_ => withProblems).Select(Problem)]),
     };
 
+    /// <summary>The models alone, each with the estimators that apply, and the reason for each that does not.</summary>
+    public static JsonObject Models(PluginCatalog catalog, Func<IModel, string> defaultEstimator)
+    {
+        var models = new JsonArray();
+        foreach (var entry in catalog.Entries)
+        {
+            if (entry.Component is IModel model)
+            {
+                var (json, uses) = (Component(entry), ModelUse.Of(model, catalog));
+                json["estimators"] = new JsonArray([.. uses.Where(use => use.Refusal is null).Select(use => JsonValue.Create(use.Estimator))]);
+                json["defaultEstimator"] = defaultEstimator(model);
+                json["refusals"] = new JsonObject(
+                    uses.Where(use => use.Refusal is not null).Select(use => KeyValuePair.Create(use.Estimator, (JsonNode?)use.Refusal)));
+                models.Add(json);
+            }
+        }
+
+        return new JsonObject { ["formatVersion"] = 1, ["models"] = models };
+    }
+
     private static JsonObject Problem(PluginProblem problem) => new() { ["path"] = problem.Path, ["cause"] = problem.Cause };
 
     private static JsonObject Component(CatalogEntry entry)

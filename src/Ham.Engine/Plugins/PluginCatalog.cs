@@ -12,6 +12,8 @@ internal sealed record CatalogEntry(string Kind, IComponent Component, LoadedPlu
 
     /// <summary>What a study calls it.</summary>
     public string Name => File?.Name ?? Component.Name;
+
+    public bool IsShipped => File?.IsShipped ?? Plugin.IsShipped;
 }
 
 /// <summary>Every component that loaded, and the cause for each that did not.</summary>

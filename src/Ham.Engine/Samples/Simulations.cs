@@ -15,10 +15,6 @@ internal static class Simulations
 
     public static string? RefuseWithoutData(ConfiguredModel model) => (model.Model as ISimulatedModel)?.RefuseWithoutData(model.Options);
 
-    /// <summary>The rows that a market needs before the first that the model can be fitted on.</summary>
-    public static int Lags(ConfiguredModel model, SampleSettings settings) =>
-        model.Model is IOwnLagsModel own ? own.Lags(model.Options, settings.MovingAverage) : settings.MovingAverage;
-
     public static MarketData Run(
         ConfiguredModel model, IReadOnlyList<double> theta, SampleSettings settings, int periods, SeededRandom random, CancellationToken cancellation = default) =>
         ToData(RunPath(model, theta, settings, periods, random, data: null, cancellation));
@@ -84,13 +80,13 @@ internal static class Simulations
         };
     }
 
-    /// <summary>A file that <c>ham fit</c> reads. That takes a dividend or a fundamental, and derives the second from the first.</summary>
     public static string ToCsv(MarketData data)
     {
         List<(string Name, double[] Values)> columns =
         [
             ("price", data.Price),
-            data.Dividend is null ? ("fundamental", data.Fundamental!) : ("dividend", data.Dividend),
+            ("fundamental", data.Fundamental!),
+            .. data.Dividend is { } dividend ? [("dividend", dividend)] : Array.Empty<(string, double[])>(),
             .. data.Series.Select(series => (series.Key, series.Value)),
         ];
         var text = new StringBuilder("date,").AppendJoin(',', columns.Select(column => Quoted(column.Name))).Append('\n');

@@ -18,10 +18,6 @@ internal sealed record Study(DataSpec Data, IReadOnlyList<SampleEntry> Samples, 
     /// <summary>What the user should be told of how the study was read.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    /// <summary>The further series that any of its models reads.</summary>
-    public IReadOnlyList<string> SeriesNames =>
-        [.. Samples.SelectMany(sample => sample.Models).SelectMany(entry => entry.Model.Model.SeriesNames).Distinct()];
-
     public IEnumerable<IComponent> Components => Samples
         .SelectMany(sample => (IComponent[])[
             .. sample.Models.Select(entry => entry.Model.Model), .. sample.Estimators.Select(entry => entry.Estimator), .. sample.Diagnostics.Select(entry => entry.Diagnostic)])

@@ -119,7 +119,7 @@ internal sealed class StudyBinder(ModelFinder finder)
         {
             if (Simulations.RefuseWithoutData(model.Model) is { } need)
             {
-                mistakes.Add(model.Place, $"a Monte Carlo study has no data, and model '{Names.Clip(model.Label)}' needs some: {need}");
+                mistakes.Add(model.Place, $"a Monte Carlo study has no data, and model '{Names.Clip(model.Label)}' needs some. {need}");
             }
         }
 

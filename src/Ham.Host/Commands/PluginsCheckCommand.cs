@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Microsoft.Extensions.Logging;
 
 namespace Ham.Host;
 
@@ -12,9 +11,14 @@ internal sealed class PluginsCheckCommand : HamCommand
 
     protected override int Execute(ParseResult args, Session session)
     {
-        var subject = PluginCatalog.Load([args.GetRequiredValue(path)], session.Loggers);
-        var checks = new PluginChecks(session.Catalog, session.Options.Threads, session.Interruption);
-        var failures = 0;
+        var given = args.GetRequiredValue(path);
+        if (File.Exists(given) && session.Catalog.LanguageOf(given) is not null)
+        {
+            throw new HamException($"'{given}' is a model file; check it with 'ham models check'.");
+        }
+
+        var subject = PluginCatalog.Load([given], session.Loggers);
+        var report = new CheckReport(session);
         foreach (var problem in subject.Problems)
         {
             if (problem.Kind == ProblemKind.Doubt)
@@ -23,29 +27,32 @@ internal sealed class PluginsCheckCommand : HamCommand
             }
             else
             {
-                failures++;
-                session.Output.Paragraph($"FAIL  {problem}", "      ");
+                report.Fail(problem);
             }
         }
 
-        foreach (var (kind, component, plugin) in subject.Entries)
+        foreach (var entry in subject.PluginEntries)
         {
-            session.Output.Line($"{kind} {component.Name}");
-            var namesake = session.Catalog.Entries.FirstOrDefault(entry => entry.Kind == kind && entry.Component.Name == component.Name && entry.Plugin.Name != plugin.Name);
-            var name = CheckResult.Of("has a name of its own", () => namesake is null ? null : $"{namesake.Plugin.Name} has a {kind} of that name");
-            foreach (var result in checks.Run(component).Prepend(name))
-            {
-                var (rule, passed, detail) = result;
-                failures += passed == false ? 1 : 0;
-                session.Output.Paragraph($"  {passed switch { true => "pass", false => "FAIL", null => "n/a " }}  {rule}{(detail.Length > 0 ? ": " : "")}{detail}", "        ");
-                if (result.Thrown is { } thrown)
-                {
-                    session.Loggers.CreateLogger<PluginChecks>().LogDebug(thrown, "{Component} threw", component.Name);
-                }
-            }
+            session.Output.Line($"{entry.Kind} {entry.Name}");
+            report.Write(NameRule(entry, session.Catalog), entry.Component);
+            report.Check(entry.Component);
         }
 
-        session.Output.Line(failures == 0 ? "All checks passed." : $"Checks failed: {failures}.");
-        return failures == 0 ? ExitStatus.Done : ExitStatus.SomeFailed;
+        return report.Finish();
+    }
+
+    private static CheckResult NameRule(CatalogEntry entry, PluginCatalog catalog)
+    {
+        const string Rule = "has a name of its own";
+        var namesake = catalog.Entries.FirstOrDefault(
+            other => other.Kind == entry.Kind && Names.Fold(other.Name) == Names.Fold(entry.Name) && other.Plugin.Name != entry.Plugin.Name);
+        if (namesake is null)
+        {
+            return new(Rule, true);
+        }
+
+        return namesake.IsShipped
+            ? CheckResult.Note(Rule, $"it is used in place of the shipped {entry.Kind} of that name")
+            : new(Rule, false, $"{namesake.File?.Path ?? namesake.Plugin.Name} has a {entry.Kind} of that name");
     }
 }

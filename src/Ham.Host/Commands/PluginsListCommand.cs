@@ -11,13 +11,14 @@ internal sealed class PluginsListCommand : HamCommand
 
     protected override int Execute(ParseResult args, Session session)
     {
+        var catalog = session.CatalogToList();
         if (args.GetValue(json))
         {
-            Console.Out.WriteLine(CatalogListing.ToJson(session.Catalog, withProblems: true).ToJsonString(ResultJson.Format.Options));
+            Console.Out.WriteLine(CatalogListing.ToJson(catalog, withProblems: true).ToJsonString(ResultJson.Format.Options));
         }
         else
         {
-            CatalogReport.Write(session.Output, session.Catalog);
+            CatalogReport.Write(session.Output, catalog);
         }
 
         return ExitStatus.Done;

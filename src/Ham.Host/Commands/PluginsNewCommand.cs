@@ -19,9 +19,10 @@ internal sealed class PluginsNewCommand : HamCommand
     {
         var (role, typed) = (args.GetRequiredValue(kind), args.GetRequiredValue(name));
         var id = string.Concat(typed.Select((letter, i) => letter == '_' ? "-" : char.IsAsciiLetterUpper(letter) && i > 0 && char.IsAsciiLetterLower(typed[i - 1]) ? $"-{letter}" : $"{letter}")).ToLowerInvariant();
-        if (!ComponentRules.IsName(id) || session.Catalog.Entries.Any(entry => entry.Kind == role && Names.Fold(entry.Component.Name) == Names.Fold(id)))
+        var namesake = session.Catalog.Entries.FirstOrDefault(entry => entry.Kind == role && Names.Fold(entry.Name) == Names.Fold(id));
+        if (!ComponentRules.IsName(id) || namesake is { IsShipped: false })
         {
-            throw new HamException($"'{Names.Clip(typed)}' cannot name a new {role}: use letters, digits and hyphens, start with a letter, and avoid the names in 'ham plugins list'.");
+            throw new HamException($"'{Names.Clip(typed)}' cannot name a new {role}: use letters, digits and hyphens, start with a letter, and avoid the names of your other plugins.");
         }
 
         var folder = args.GetValue(output) ?? id;
@@ -40,6 +41,11 @@ internal sealed class PluginsNewCommand : HamCommand
         foreach (var file in Contracts.SelectMany(contract => new[] { contract.Assembly.Location, Path.ChangeExtension(contract.Assembly.Location, ".xml") }).Where(File.Exists))
         {
             AtomicFile.Write(Path.Combine(folder, "lib", Path.GetFileName(file)), File.ReadAllBytes(file), durable: false);
+        }
+
+        if (namesake is not null)
+        {
+            session.Note($"note: Ham ships the {role} '{namesake.Name}'. Wherever you load your plugin, it is used in its place.");
         }
 
         session.Output.Line($"Wrote {Path.Combine(folder, type)}.cs and its project. Next:");

@@ -5,34 +5,48 @@ namespace Ham.Host;
 internal sealed class SimulateCommand : HamCommand
 {
     private readonly ModelFlags model = new(estimates: false, "The parameters to simulate at");
+    private readonly SimulationDataFlags data = new();
     private readonly Option<int> periods = new("--periods") { HelpName = "N", Description = "The number of rows", Required = true };
     private readonly Option<string> output = new("--out") { HelpName = "FILE.csv", Description = "The file to write", Required = true };
 
     public SimulateCommand()
-        : base("simulate", "Simulate a market from a model, as a file that 'ham fit' reads.") => Declare([.. model.Symbols, periods, output]);
+        : base("simulate", "Simulate a market from a model, as a file that 'ham fit' reads.") => Declare([.. model.Symbols, periods, output, .. data.Symbols]);
 
     protected override int Execute(ParseResult args, Session session)
     {
         var mistakes = new Mistakes();
-        var keys = mistakes.Keys(new MapNode("", model.ToEntries(args, session.Models)), "the command", StudyBinder.StudyKeys);
-        var entry = new EntryBinder(session.Models, mistakes).Model(keys["models"]);
+        var given = new MapNode("", [.. model.ToEntries(args, session.Models), .. data.Settings(args)]);
+        var keys = mistakes.Keys(given, "the command", StudyBinder.StudyKeys);
+        var entry = new EntryBinder(session.Models, mistakes).Model(keys["models"]) is { } bound ? Simulations.WithTruth(bound) : null;
         var settings = StudyBinder.BindSettings(keys, new SampleSettings(Conventions.Stated), mistakes);
         var seed = mistakes.Whole(keys.GetValueOrDefault("seed"), "seed", 0, long.MaxValue) ?? 1;
         var rows = mistakes.Whole(new TextNode("--periods", $"{args.GetValue(periods)}"), "periods", 1, Simulations.MaximumPeriods);
+        var source = data.Bind(args, settings, mistakes);
         if (entry is { At: null })
         {
             mistakes.Add("--at", $"give a value for each of {string.Join(", ", entry.Model.Parameters.Select(p => p.Name))}.");
         }
 
+        if (source is null && entry is not null && Simulations.RefuseWithoutData(entry.Model) is { } need)
+        {
+            mistakes.Add("", need.Contains("--data", StringComparison.Ordinal) ? need : $"{need}\nGive the data with --data FILE.");
+        }
+
         mistakes.ThrowIfAny();
+        session.Note(session.Models.Notes);
         foreach (var warning in IdleSettings.OfSimulation(entry!))
         {
             Session.Warn($"{warning.Code}: {warning.Message}");
         }
 
-        var market = Simulations.Run(entry!.Model, entry.At!, settings, (int)rows!, new SeededRandom(seed).Derive("simulate"), session.Interruption);
-        AtomicFile.Write(args.GetRequiredValue(output), Simulations.ToCsv(market));
-        session.Note($"Wrote {rows} simulated periods of {entry.Label} to {args.GetValue(output)}. It has no trend to remove: fit it with --detrend none.");
+        var sample = source?.Read(entry!.Model, session);
+        var random = new SeededRandom(seed).Derive("simulate");
+        var market = Simulations.RunPath(entry!.Model, entry.At!, settings, (int)rows!, random, sample, session.Interruption);
+        AtomicFile.Write(args.GetRequiredValue(output), Simulations.ToCsv(Simulations.ToData(market)));
+        var advice = market.RemovedTrend.Any(value => value != 0)
+            ? "It has the data's trend, which a fit removes by default."
+            : "It has no trend to remove: fit it with --detrend none.";
+        session.Note($"Wrote {rows} simulated periods of {entry.Label} to {args.GetValue(output)}. {advice}");
         return ExitStatus.Done;
     }
 }
