@@ -5,7 +5,7 @@ internal static class StudyExecution
 {
     private const int FailuresShown = 20;
 
-    public static StudyPlan Plan(Study study, Session session) => Plan(study, study.MonteCarlo is null ? DataReader.Read(study.Data) : null, session);
+    public static StudyPlan Plan(Study study, Session session) => Plan(study, study.MonteCarlo is null ? DataReader.Read(study.DataToRead()) : null, session);
 
     public static StudyPlan Plan(Study study, MarketData? data, Session session)
     {

@@ -23,7 +23,10 @@ internal sealed class FitCommand : HamCommand
             MapEntry.Of("samples", new MapNode("", [.. FlagNodes.Given(args, from, to)])),
             .. model.ToEntries(args, session.Models),
         ]));
-        var plan = StudyExecution.Plan(study, read(), session);
+
+        // The head start knew nothing of the columns that the model reads.
+        var needed = study.DataToRead();
+        var plan = StudyExecution.Plan(study, ReferenceEquals(needed, study.Data) ? read() : DataReader.Read(needed), session);
         var output = StudyExecution.Run(plan, session).Values.SingleOrDefault() ?? throw new OperationCanceledException();
         var fit = output.Fit! with { Series = null };
         if (args.GetValue(json))

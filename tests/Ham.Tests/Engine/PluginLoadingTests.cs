@@ -12,7 +12,7 @@ public sealed class PluginLoadingTests : IDisposable
     public void Each_bad_plugin_is_named_with_its_cause_and_the_others_load()
     {
         PluginSource.Compile(scratch["plugins/good/Good.dll"], PluginSource.Model("good"));
-        PluginSource.Compile(scratch["plugins/twin/Twin.dll"], PluginSource.Model("full"));
+        PluginSource.Compile(scratch["plugins/twin/Twin.dll"], PluginSource.Model("good"));
         PluginSource.Compile(scratch["plugins/throws/Throws.dll"], PluginSource.Model("throws", members: "public Model() => throw new Exception(\"no licence\");"));
         PluginSource.Compile(scratch["plugins/name/Name.dll"], PluginSource.Model("../Bad Name"));
         scratch.Write("plugins/junk/Junk.dll", "not an assembly");
@@ -26,10 +26,9 @@ public sealed class PluginLoadingTests : IDisposable
         var outcome = Command.Ham("plugins", "list", "--json", "--plugins", scratch["plugins"]);
 
         var names = outcome.Json["components"]!.AsArray().Select(component => (string)component!["name"]!).ToList();
-        Assert.Contains("good", names);
-        Assert.Single(names, "full");
+        Assert.Single(names, "good");
         Assert.Equal(6, outcome.Json["problems"]!.AsArray().Count);
-        Assert.Matches("Twin.dll.*'full' is a duplicate of the one in .*ShiZheng", outcome.Error);
+        Assert.Matches("Twin.dll.*'good' is a duplicate of the one in .*Good.dll", outcome.Error);
         Assert.Matches("Throws.dll.*no licence", outcome.Error);
         Assert.Matches("Name.dll.*lower-case", outcome.Error);
         Assert.Matches("Junk.dll.*not a readable", outcome.Error);
@@ -77,7 +76,9 @@ public sealed class PluginLoadingTests : IDisposable
     [Fact]
     public void No_source_under_src_names_a_plugin()
     {
-        var names = Studies.Catalog.Entries.SelectMany(entry => new[] { $"\"{entry.Component.Name}\"", entry.Plugin.Name }).Distinct().ToList();
+        // The language is named after the command.
+        var components = Studies.Catalog.Entries.Where(entry => entry.Component is not IModelLanguage).Select(entry => $"\"{entry.Name}\"");
+        var names = components.Union(Studies.Catalog.Entries.Select(entry => entry.Plugin.Name)).ToList();
         var sources = Directory.GetFiles(Path.Combine(Files.Root, "src"), "*.cs", SearchOption.AllDirectories).Where(file => !file.Contains("obj" + Path.DirectorySeparatorChar));
 
         Assert.All(sources, file => Assert.DoesNotContain(names, File.ReadAllText(file).Contains));
