@@ -45,9 +45,22 @@ internal static class SharedState
         return types.SelectMany(type => type.GetFields(Any | BindingFlags.Static | (type.IsInstanceOfType(component) ? BindingFlags.Instance : 0)))
             .ToDictionary(field => $"{field.DeclaringType!.FullName}.{field.Name}", field => field.GetValue(component) switch
             {
-                ICollection items => string.Join(',', items.Cast<object?>().Take(10_000).Select(item => item is ValueType ? item : null)),
-                ValueType value => $"{value}",
+                ICollection items => string.Join(',', items.Cast<object?>().Take(10_000).Select(item => item is ValueType value ? Contents(value) : null)),
+                ValueType value => Contents(value),
                 _ => "",
             });
+    }
+
+    /// <summary>A value by its fields, since its own ToString may hide them, or call itself without end.</summary>
+    private static string Contents(object? value)
+    {
+        if (value is not ValueType || value.GetType().IsPrimitive)
+        {
+            return $"{value}";
+        }
+
+        var fields = value.GetType().GetFields(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance);
+        var plain = fields.Where(field => field.FieldType.IsValueType || field.FieldType == typeof(string));
+        return string.Join(' ', plain.Select(field => Contents(field.GetValue(value))));
     }
 }
