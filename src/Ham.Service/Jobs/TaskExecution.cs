@@ -9,6 +9,10 @@ namespace Ham.Service;
 internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher dispatcher, Workbench workbench, ILogger<TaskExecution> logger) : IJob
 {
     public const int MostAttempts = 4;
+
+    /// <summary>Far longer than a stopping scheduler takes to signal its firings.</summary>
+    private static readonly TimeSpan SignalWait = TimeSpan.FromSeconds(10);
+
     private CancellationToken stopping;
 
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken)
@@ -32,6 +36,12 @@ internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher d
         try
         {
             await Take(job, Turn.Parse((string)turn!), await Persist(() => plans.Of(job, stopping)));
+        }
+        catch (SchedulerException) when (context.Scheduler.Status is SchedulerStatus.ShuttingDown or SchedulerStatus.Shutdown)
+        {
+            // A stopping scheduler queues no further turn, and hands back only a firing that ends by its signal to stop.
+            await Task.Delay(SignalWait, stopping);
+            throw;
         }
         catch (Exception exception) when (!stopping.IsCancellationRequested)
         {

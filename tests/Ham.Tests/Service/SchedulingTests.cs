@@ -36,6 +36,34 @@ public sealed class SchedulingTests : ServiceTests
     }
 
     [Fact]
+    public void A_job_goes_on_when_its_last_fit_ends_during_an_orderly_stop()
+    {
+        string id;
+        using (var first = new Server(Scratch["store"], ["--threads", "2", .. Plugins]))
+        {
+            // The stubborn task's log line tells when the stop has begun, and the lock holds back the fit's output until then.
+            first.Submit("{data: prices.csv, models: [chartist], estimators: [stubborn]}");
+            id = first.Submit(UnrulyPlugin.Study(held: 1));
+            AwaitLog(first.Process, "Starting", times: 2);
+            using (var connection = Sqlite())
+            {
+                connection.Open();
+                using var writeLock = connection.BeginTransaction(deferred: false);
+                Unruly.Release();
+                AwaitLog(first.Process, "Finished");
+                first.Process.Signal("TERM");
+                AwaitLog(first.Process, "A plugin ignores");
+            }
+
+            first.Process.Wait();
+        }
+
+        using var second = new Server(Scratch["store"], ["--threads", "2", .. Plugins]);
+
+        Assert.Equal(2, (int)second.AwaitEnd(id)["tasks"]!["done"]!);
+    }
+
+    [Fact]
     public void A_dead_workers_task_goes_before_those_that_wait()
     {
         using var database = StartPostgres();
