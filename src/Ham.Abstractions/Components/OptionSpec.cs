@@ -14,6 +14,9 @@ public enum OptionType
 
     /// <summary>One of a list of names.</summary>
     Choice,
+
+    /// <summary>A text that the component reads itself. A study may give a list, which is joined by commas.</summary>
+    Text,
 }
 
 /// <summary>The work on which an option has an effect.</summary>
@@ -59,7 +62,7 @@ public sealed record OptionSpec
     /// <summary>The names allowed, for a choice.</summary>
     public IReadOnlyList<string> Choices { get; private init; } = [];
 
-    /// <summary>Marks a smoothing constant that the results should not hinge on, which a diagnostic may halve and double.</summary>
+    /// <summary>Marks a smoothing constant that the results should not hinge on, which a diagnostic may halve and double; or a choice, whose others it may try.</summary>
     public bool IsTuning { get; init; }
 
     /// <summary>The work that the option bears on. Setting it for other work draws the warning <c>no-effect</c>.</summary>
@@ -79,6 +82,10 @@ public sealed record OptionSpec
     /// <summary>Declares a real-number option.</summary>
     public static OptionSpec Number(string name, double? defaultValue, double minimum, double maximum, string description) =>
         new(name, OptionType.Number, defaultValue, description) { Minimum = minimum, Maximum = maximum };
+
+    /// <summary>Declares a text option.</summary>
+    public static OptionSpec Text(string name, string? defaultValue, string description) =>
+        new(name, OptionType.Text, defaultValue, description);
 
     /// <summary>Declares an option that is one of <paramref name="choices"/>; the first is the default.</summary>
     public static OptionSpec Choice(string name, IReadOnlyList<string> choices, string description) =>

@@ -36,6 +36,9 @@ public sealed class OptionValues
     /// <summary>The value of a choice.</summary>
     public string Choice(string name) => Get<string>(name);
 
+    /// <summary>The value of a text.</summary>
+    public string Text(string name) => Get<string>(name);
+
     private T Get<T>(string name) =>
         Find(name) is T value ? value : throw new InvalidOperationException($"Option '{name}' holds no {typeof(T).Name}.");
 

@@ -54,6 +54,9 @@ public sealed record Estimate
     /// <summary>The sum of squared errors, for an estimator that minimises it.</summary>
     public double? SumOfSquares { get; init; }
 
+    /// <summary>The data against the model's simulations, for an estimator that matches them.</summary>
+    public SimulationSummary? Simulation { get; init; }
+
     /// <summary>What the search did; null where there was none.</summary>
     public SearchSummary? Search { get; init; }
 
@@ -71,6 +74,9 @@ public sealed record Estimate
 
     /// <summary>Further output, which the reports show as it is.</summary>
     public IReadOnlyList<Table> Tables { get; init; } = [];
+
+    /// <summary>Figures, which the reports draw beside the fit.</summary>
+    public IReadOnlyList<Figure> Figures { get; init; } = [];
 
     /// <summary>The standard error of free parameter <paramref name="index"/>; NaN where it does not exist.</summary>
     public double StandardError(int index) => Covariance.Count == 0 ? double.NaN : Math.Sqrt(Covariance[index][index]);

@@ -3,6 +3,12 @@ namespace Ham.Abstractions;
 /// <summary>A way to estimate any model that has the capabilities it needs.</summary>
 public interface IEstimator : IComponent
 {
+    /// <summary>
+    /// Whether it uses the data's returns alone, and never runs the model down them. Its sample is then every row that has a return,
+    /// the same for every model, whatever the model's lags and burn-in.
+    /// </summary>
+    bool UsesReturnsAlone => false;
+
     /// <summary>What the model lacks that this estimator needs, whatever the data; null if nothing.</summary>
     string? RefuseModel(IModel model) => null;
 
@@ -24,6 +30,9 @@ public sealed record EstimationProblem
 
     /// <summary>The estimator's options.</summary>
     public required OptionValues Options { get; init; }
+
+    /// <summary>The components of all loaded plugins, for an estimator that others can extend.</summary>
+    public IReadOnlyList<IComponent> Components { get; init; } = [];
 
     /// <summary>The number of local searches, those from <see cref="StartingPoints"/> included.</summary>
     public int Starts { get; init; } = 100;

@@ -21,6 +21,21 @@ public sealed record Parameter(string Name, double Lower, double Upper, string D
     /// <summary>Whether <paramref name="value"/> is on a bound, to within the precision of a search.</summary>
     public bool IsAtBound(double value) => Math.Min(value - Lower, Upper - value) <= 1e-5 * Scale(value);
 
+    /// <summary>The value that lies a <paramref name="share"/> of the way from the lower bound to the upper, on the scale of a search.</summary>
+    public double At(double share) => share switch
+    {
+        <= 0 => Lower,
+        >= 1 => Upper,
+        _ => Math.Min(Upper, Lower > 0 ? Lower * Math.Pow(Upper / Lower, share) : Lower + (share * (Upper - Lower))),
+    };
+
+    /// <summary>The inverse of <see cref="At"/>.</summary>
+    public double ShareOf(double value) =>
+        Math.Clamp(Lower > 0 ? Math.Log(Math.Max(value, Lower) / Lower) / Math.Log(Upper / Lower) : (value - Lower) / (Upper - Lower), 0, 1);
+
+    /// <summary>The derivative of <see cref="At"/> where it gives <paramref name="value"/>.</summary>
+    public double SlopeAt(double value) => Lower > 0 ? value * Math.Log(Upper / Lower) : Upper - Lower;
+
     /// <summary>The size against which a change in <paramref name="value"/> is small or large.</summary>
     public double Scale(double value) => Lower > 0 ? Math.Abs(value) : Math.Max(Math.Abs(value), 0.01 * (Upper - Lower));
 }

@@ -20,6 +20,9 @@ public enum LayerKind
 
     /// <summary>A thin dashed line, for a level to compare with.</summary>
     Guide,
+
+    /// <summary>A vertical bar at each position, from <see cref="Layer.Y"/> up to <see cref="Layer.Upper"/>.</summary>
+    Ranges,
 }
 
 /// <summary>What the horizontal axis holds.</summary>
@@ -42,7 +45,7 @@ public enum AxisKind
 /// <param name="Y">The values.</param>
 public sealed record Layer(LayerKind Kind, string Label, IReadOnlyList<double> X, IReadOnlyList<double> Y)
 {
-    /// <summary>The upper edge of a band.</summary>
+    /// <summary>The upper edge of a band, or of ranges.</summary>
     public IReadOnlyList<double>? Upper { get; init; }
 }
 
@@ -60,6 +63,9 @@ public sealed record Figure(string Name, string Title, IReadOnlyList<Layer> Laye
 
     /// <summary>What the horizontal axis holds.</summary>
     public AxisKind XAxis { get; init; }
+
+    /// <summary>Names for the horizontal positions 0, 1, 2 and so on; null where they are numbers or dates.</summary>
+    public IReadOnlyList<string>? Categories { get; init; }
 
     /// <summary>The horizontal axis's title.</summary>
     public string? XLabel { get; init; }

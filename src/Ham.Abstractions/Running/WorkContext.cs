@@ -18,6 +18,14 @@ public sealed class WorkContext
     /// <summary>Signals that the work should stop. Check it at least every few tenths of a second.</summary>
     public CancellationToken Cancellation { get; }
 
+    private Action<double>? OnProgress { get; init; }
+
+    /// <summary>The same context, whose <see cref="Report"/> goes to <paramref name="listener"/>. Its parts report to no one.</summary>
+    public WorkContext Watched(Action<double> listener) => new(root, budget, Cancellation) { OnProgress = listener };
+
+    /// <summary>Tells whoever watches what share of the work is done, from 0 to 1.</summary>
+    public void Report(double share) => OnProgress?.Invoke(share);
+
     /// <summary>A fresh stream that depends only on the seed, the task and <paramref name="purpose"/>.</summary>
     public SeededRandom Random(string purpose) => root.Derive(purpose);
 

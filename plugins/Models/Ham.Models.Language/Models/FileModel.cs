@@ -1,7 +1,7 @@
 namespace Ham.Models.Language;
 
 /// <summary>What every model file can do: say what it needs, and be simulated.</summary>
-internal class FileModel(ModelFile file) : ISimulatedModel, IOwnLagsModel
+internal class FileModel(ModelFile file) : IPathModel, IOwnLagsModel
 {
     public ModelFile File => file;
 
@@ -52,6 +52,8 @@ internal class FileModel(ModelFile file) : ISimulatedModel, IOwnLagsModel
     public IReadOnlyList<string> Describe(OptionValues options) => Explanations.Describe(file.With(options).Equations, file.Declarations);
 
     public string? RefuseWithoutData(OptionValues options) => file.With(options).PathPlan(movingAverage: 2).NeedOfData;
+
+    public IPathSimulator CreatePaths(Sample data, OptionValues options) => new ManyPaths(file.With(options), data);
 
     public SimulatedMarket Simulate(SimulationRequest request) =>
         SinglePath.Simulate(file.With(request.Options), request, PathRunner.ShocksFrom(request.Random.Derive("shocks")));

@@ -7,7 +7,7 @@ internal delegate void ShockSource(Variable shock, Span<double> values);
 internal sealed class PathRunner
 {
     /// <summary>The values of one variable in a block: few enough that a block stays in the fastest cache.</summary>
-    private const int BlockValues = 512;
+    private const int BlockValues = 1024;
 
     private readonly PathPlan plan;
     private readonly Workspace memory;
@@ -16,6 +16,7 @@ internal sealed class PathRunner
     private readonly Sample? sample;
     private readonly DataColumns? data;
     private readonly RowEvaluator? aggregates;
+    private readonly KeyValuePair<Variable, int>[] lagged;
     private int periodsInBlock;
 
     /// <param name="lanes">The number of paths: 1, or a multiple of the widest vector.</param>
@@ -25,6 +26,7 @@ internal sealed class PathRunner
         (this.plan, this.lanes, this.sample, this.aggregates) = (plan, lanes, sample, aggregates);
         BlockPeriods = Math.Max(1, BlockValues / lanes);
         memory = new Workspace(plan.Layout, BlockPeriods, lanes);
+        lagged = [.. plan.Layout.Margins.Where(margin => margin.Value > 0)];
         data = sample is null ? null : new DataColumns(sample, deepestLag: 0);
         (start, step) = (plan.Start.Interpreted(), plan.Step.Compiled(Math.Min(lanes, width)));
     }
@@ -83,9 +85,9 @@ internal sealed class PathRunner
     /// <summary>Takes the next periods, the first of which has the number <paramref name="period"/>. Negative ones are the warm-up.</summary>
     public void Advance(int period, int count, ShockSource shocks)
     {
-        foreach (var (variable, margin) in plan.Layout.Margins)
+        foreach (var (variable, margin) in lagged)
         {
-            memory.Rows(variable, periodsInBlock - margin, margin).CopyTo(memory.Margin(variable));
+            memory.Rows(variable, periodsInBlock - margin, margin).CopyTo(memory.Rows(variable, -margin, margin));
         }
 
         foreach (var variable in plan.Replayed)

@@ -1,0 +1,37 @@
+namespace Ham.Estimators.SimulatedMoments;
+
+/// <summary>Each statistic, data against model.</summary>
+internal static class Comparison
+{
+    private const double LowShare = 0.05, HighShare = 0.95;
+
+    public static Table Table(SimulationSummary summary, int samples) => new(
+        "statistics",
+        "Statistics of the returns, in the data and in the model",
+        ["statistic", "data", "std. error", "model", "model sd", "difference / std. error"],
+        [.. summary.Statistics.Select(row => new Cell[] { row.Name, row.Data, row.StdError, row.Model, row.ModelSd, (row.Model - row.Data) / row.StdError })])
+    {
+        Notes = [$"Returns are in percent. Standard errors come from the block bootstrap. The model's mean and sd are over {samples} samples of the data's length, on fresh shocks."],
+    };
+
+    /// <summary>The statistics differ in size, so each is shown as its distance from the data's value.</summary>
+    public static Figure Figure(SimulationSummary summary, double[][] samples)
+    {
+        var rows = summary.Statistics;
+        double[] positions = [.. Enumerable.Range(0, rows.Count).Select(i => (double)i)], ends = [-0.5, rows.Count - 0.5];
+        double[] Distances(Func<int, double> value) => [.. rows.Select((row, i) => (value(i) - row.Data) / row.StdError)];
+        double[] Quantiles(double share) => Distances(i => samples.Select(sample => sample[i]).Order().ElementAt((int)(share * (samples.Length - 1))));
+        Layer[] layers =
+        [
+            new(LayerKind.Band, "the data's 95% interval", ends, [-Normal.Z95, -Normal.Z95]) { Upper = [Normal.Z95, Normal.Z95] },
+            new(LayerKind.Guide, "the data", ends, [0, 0]),
+            new(LayerKind.Ranges, "90% of the model's samples", positions, Quantiles(LowShare)) { Upper = Quantiles(HighShare) },
+            new(LayerKind.Points, "the model's mean", positions, Distances(i => rows[i].Model)),
+        ];
+        return new Figure("statistics", "Each statistic of the model against the data's", layers)
+        {
+            Categories = [.. rows.Select(row => row.Name)],
+            YLabel = "standard errors from the data",
+        };
+    }
+}

@@ -1,0 +1,66 @@
+namespace Ham.Estimators.SimulatedMoments;
+
+/// <summary>Draws new samples from blocks of the data's returns, so that what depends on the recent past survives within each block.</summary>
+/// <param name="Size">A block's rows: their mean for the stationary scheme, and the shorter of the two for Franke and Westerhoff's.</param>
+internal sealed record BlockBootstrap(string Scheme, int Size)
+{
+    public const string Option = "bootstrap", SizeOption = "block-size";
+    public const string Overlapping = "overlapping", FrankeWesterhoff = "franke-westerhoff", Stationary = "stationary";
+
+    private const int Draws = 5000, DrawsAtATime = 250;
+
+    /// <summary>Franke and Westerhoff's short blocks are a year of trading days; statistics from this lag on get blocks three times as long.</summary>
+    private const int TradingYear = 250, LongMemoryLag = 10, LongBlockFactor = 3;
+
+    public static BlockBootstrap Of(OptionValues options, int rows)
+    {
+        var scheme = options.Choice(Option);
+        var usual = scheme == FrankeWesterhoff ? TradingYear : (int)Math.Round(3 * Math.Sqrt(rows));
+        return new(scheme, options.Has(SizeOption) ? options.Count(SizeOption) : usual);
+    }
+
+    public int SizeFor(ChosenStatistic statistic) => Scheme == FrankeWesterhoff && statistic.Reach >= LongMemoryLag ? LongBlockFactor * Size : Size;
+
+    /// <summary>The statistics of each draw. Its seed is fixed, so all models and seeds share one weight matrix, and their J compare.</summary>
+    public double[][] Run(double[] returns, ChosenStatistic[] statistics, WorkContext context)
+    {
+        double[][] draws = [.. Enumerable.Range(0, Draws).Select(_ => new double[statistics.Length])];
+        foreach (var alike in statistics.Index().GroupBy(item => SizeFor(item.Item)))
+        {
+            var size = alike.Key;
+            var length = Scheme == FrankeWesterhoff ? returns.Length / size * size : returns.Length;
+            context.For(Draws / DrawsAtATime, batch =>
+            {
+                var random = new SeededRandom(size).Derive($"bootstrap {batch}");
+                var (drawn, series) = (new double[length], new ReturnSeries(length));
+                foreach (var values in draws.AsSpan(batch * DrawsAtATime, DrawsAtATime))
+                {
+                    context.Cancellation.ThrowIfCancellationRequested();
+                    Draw(returns, size, random, drawn);
+                    series.Load(drawn);
+                    foreach (var (index, statistic) in alike)
+                    {
+                        values[index] = statistic.Of(series);
+                    }
+                }
+            });
+        }
+
+        return draws;
+    }
+
+    /// <summary>Overlapping blocks go on from the data's end to its start, so that every row is as likely as any other.</summary>
+    private void Draw(double[] returns, int size, SeededRandom random, Span<double> drawn)
+    {
+        while (drawn.Length > 0)
+        {
+            var start = Scheme == FrankeWesterhoff ? size * random.NextIndex(returns.Length / size) : random.NextIndex(returns.Length);
+            var wanted = Scheme == Stationary ? 1 + (Math.Log(random.NextUniform()) / Math.Log(1 - (1.0 / size))) : size;
+            var length = (int)Math.Min(wanted, drawn.Length);
+            var beforeEnd = Math.Min(length, returns.Length - start);
+            returns.AsSpan(start, beforeEnd).CopyTo(drawn);
+            returns.AsSpan(0, length - beforeEnd).CopyTo(drawn[beforeEnd..]);
+            drawn = drawn[length..];
+        }
+    }
+}

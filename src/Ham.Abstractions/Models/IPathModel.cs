@@ -1,0 +1,21 @@
+namespace Ham.Abstractions;
+
+/// <summary>A model that simulates many paths side by side. Without this, simulated moments calls <see cref="ISimulatedModel.Simulate"/> for each.</summary>
+public interface IPathModel : ISimulatedModel
+{
+    /// <summary>A simulator for the use of one thread. It takes from <paramref name="data"/> what it cannot simulate.</summary>
+    IPathSimulator CreatePaths(Sample data, OptionValues options);
+}
+
+/// <summary>Long paths, side by side, which are handed out one sample's length at a time.</summary>
+public interface IPathSimulator
+{
+    /// <summary>The number of paths. It must not depend on the machine, since the results do on it.</summary>
+    int Lanes { get; }
+
+    /// <summary>Begins new paths, and runs them through the warm-up. Equal streams must give equal shocks, whatever the parameters.</summary>
+    void Start(ReadOnlySpan<double> theta, int warmUp, SeededRandom random, CancellationToken cancellation);
+
+    /// <summary>Writes each path's next log returns as one series. A path that has exploded gives NaN or huge values, and no exception.</summary>
+    void Next(SeriesMatrix returns, CancellationToken cancellation);
+}
