@@ -14,6 +14,7 @@ internal static class ComponentRules
         IEstimator => "estimator",
         IDiagnostic => "diagnostic",
         IFitCheck => "check",
+        IStatistic => "statistic",
         IModelLanguage => "language",
         _ => "component",
     };

@@ -145,11 +145,14 @@ internal sealed class PlannedSample
             throw new HamException($"{char.ToUpperInvariant(refusal[0])}{refusal[1..]}.");
         }
 
-        if (Entry.Settings.OwnLagsOf(model) is not { } lags)
-        {
-            return this;
-        }
+        return Entry.Settings.OwnLagsOf(model) is { } lags ? WithLags(lags) : this;
+    }
 
+    /// <summary>Every row that has a return, which is the same for every model.</summary>
+    public PlannedSample AllReturns() => LooksAhead ? this : WithLags(1);
+
+    private PlannedSample WithLags(int lags)
+    {
         var own = new PlannedSample(Entry, data, span, further, Info.WindowOf, lags);
         data.RequireSound(own.FirstRow - lags, span.Last);
         return own;

@@ -41,7 +41,7 @@ internal sealed class EntryBinder(ModelFinder finder, Mistakes mistakes)
         }
 
         var starts = (int?)mistakes.Whole(bound.Keys.GetValueOrDefault("starts"), "starts", 1, MaximumStarts) ?? DefaultStarts;
-        return new(bound.Label, bound.Component, bound.Options, starts) { Given = bound.Given };
+        return new(bound.Label, bound.Component, bound.Options, starts) { Given = bound.Given, Extensions = [.. finder.Catalog.All<IStatistic>()] };
     }
 
     public DiagnosticEntry? Diagnostic(Node node)

@@ -108,6 +108,7 @@ internal sealed class Mistakes
                 OptionType.Flag => Flag(node, option.Name),
                 OptionType.Count => (int?)Whole(node, option.Name, (long)option.Minimum!, (long)option.Maximum!),
                 OptionType.Number => Number(node, option.Name, option.Minimum!.Value, option.Maximum!.Value),
+                OptionType.Text => node is null ? null : string.Join(", ", Items(node).Select(item => Text(item, option.Name))),
                 _ => Choice(node, option.Name, option.Choices),
             };
             values = value is null ? values : values.With(option.Name, value);

@@ -21,6 +21,7 @@ internal sealed record Study(DataSpec Data, IReadOnlyList<SampleEntry> Samples, 
     public IEnumerable<IComponent> Components => Samples
         .SelectMany(sample => (IComponent[])[
             .. sample.Models.Select(entry => entry.Model.Model), .. sample.Estimators.Select(entry => entry.Estimator), .. sample.Diagnostics.Select(entry => entry.Diagnostic)])
+        .Concat(Samples.SelectMany(sample => sample.Estimators).Where(entry => entry.Estimator.UsesReturnsAlone).SelectMany(entry => entry.Extensions))
         .Distinct();
 }
 
@@ -69,6 +70,9 @@ internal sealed record ModelEntry(string Place, string Label, ConfiguredModel Mo
 
 internal sealed record EstimatorEntry(string Label, IEstimator Estimator, OptionValues Options, int Starts)
 {
+    /// <summary>What other plugins offer to estimators.</summary>
+    public IReadOnlyList<IComponent> Extensions { get; init; } = [];
+
     /// <inheritdoc cref="ModelEntry.Given"/>
     public IReadOnlyList<string> Given { get; init; } = [];
 }

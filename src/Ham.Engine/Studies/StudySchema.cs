@@ -148,6 +148,7 @@ internal static class StudySchema
     private static JsonObject Option(OptionSpec option) => option.Type switch
     {
         OptionType.Flag => Typed("boolean", option.Description),
+        OptionType.Text => OneOrMany(Text(option.Description)),
         OptionType.Choice => Choice(option.Choices, option.Description),
         _ => Range(option.Type == OptionType.Count ? "integer" : "number", option.Minimum, option.Maximum, option.Description),
     };

@@ -11,7 +11,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
     public PlannedSample Shared => sample;
 
     /// <summary>The model's own rows of it.</summary>
-    public PlannedSample Sample { get; } = sample.Refuse(model.Model) is null ? sample.For(model.Model) : sample;
+    public PlannedSample Sample { get; } = RowsOf(sample, model.Model, estimator.Estimator);
 
     public ModelEntry Model => model;
 
@@ -26,6 +26,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         Model = model.Model,
         Sample = Sample.Sample,
         Options = estimator.Options,
+        Components = estimator.Extensions,
         Starts = estimator.Starts,
         StartingPoints = model.Start is null ? [] : [model.Start],
         At = model.At,
@@ -58,6 +59,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             Covariance = result.Covariance,
             Test = result.Test,
             SumOfSquares = result.SumOfSquares,
+            Simulation = result.Simulation,
             Search = search.Starts == 0 ? null : new SearchSummary(search.Starts, search.Evaluations, search.Converged, minima),
             Moments = result.Moments,
             Window = result.LagWindow,
@@ -124,6 +126,16 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         }
     }
 
+    private static PlannedSample RowsOf(PlannedSample sample, ConfiguredModel model, IEstimator estimator)
+    {
+        if (sample.Refuse(model) is not null)
+        {
+            return sample;
+        }
+
+        return estimator.UsesReturnsAlone ? sample.AllReturns() : sample.For(model);
+    }
+
     private static Estimate Failed(string reason) => new() { Status = FitStatus.Failed, Reason = reason };
 
     private static FittedSeries? SeriesOf(EstimationProblem problem, Estimate estimate) =>
@@ -154,13 +166,14 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             EstimatorLabel = Estimator.Label,
             Status = estimate.Status,
             Reason = estimate.Reason,
-            Sample = Sample.After(problem.Sample, BurnIn(problem, estimate, series)),
+            Sample = Sample.After(problem.Sample, Estimator.Estimator.UsesReturnsAlone ? 0 : BurnIn(problem, estimate, series)),
             Conventions = ConventionKeys.ToNames(problem.Sample.Conventions),
             ModelOptions = ResolvedStudy.Options(model.Options),
             EstimatorOptions = ResolvedStudy.Options(Estimator.Options),
             Parameters = ok ? [.. model.AllParameters.Select(parameter => Describe(parameter, estimate) with { Symbol = parameter.Symbol })] : [],
             Test = estimate.Test,
             SumOfSquares = estimate.SumOfSquares,
+            Simulation = estimate.Simulation,
             Search = new SearchResult(search.Starts, search.Evaluations, search.Converged, search.Minima.Count, [.. search.Minima.Take(MinimaShown).Select(Describe)]),
             Warnings =
             [

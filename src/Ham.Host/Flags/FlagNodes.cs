@@ -22,7 +22,7 @@ internal static class FlagNodes
     /// <summary>The pairs in a flag such as <c>--at eta=0.1,tau=0.6</c>.</summary>
     public static List<MapEntry> Pairs(ParseResult args, Option<string[]> option) =>
     [
-        .. (args.GetValue(option) ?? []).SelectMany(text => NotBlank(option, text).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        .. (args.GetValue(option) ?? []).SelectMany(text => SplitPairs(NotBlank(option, text)))
             .Select(pair => pair.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, { Length: > 0 } value]
                 ? MapEntry.Of(key, new TextNode(option.Name, value))
                 : throw new HamException($"{option.Name}: '{Names.Clip(pair)}' must have the form NAME=VALUE, with a decimal point in any number.")),
@@ -37,6 +37,26 @@ internal static class FlagNodes
                 ?? throw new HamException($"{option.Name}: '{Names.Clip(text)}' must have the form {option.HelpName}.");
             yield return (name, new TextNode(option.Name, value));
         }
+    }
+
+    /// <summary>A word after a comma goes on with a list, as in <c>statistics=sd,acf:1</c>. A number there is a decimal comma, and stays a mistake.</summary>
+    private static List<string> SplitPairs(string text)
+    {
+        var pairs = new List<string>();
+        foreach (var part in text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        {
+            var goesOn = pairs is [.., var last] && last.Split('=') is [_, [var first, ..]] && char.IsLetter(first) && char.IsLetter(part[0]) && !part.Contains('=');
+            if (goesOn)
+            {
+                pairs[^1] += $",{part}";
+            }
+            else
+            {
+                pairs.Add(part);
+            }
+        }
+
+        return pairs;
     }
 
     private static string NotBlank(Option option, string value) =>

@@ -97,6 +97,7 @@ internal static class CatalogReport
     private static string Range(OptionSpec option) => option.Type switch
     {
         OptionType.Flag => "true|false",
+        OptionType.Text => "TEXT",
         OptionType.Choice => string.Join('|', option.Choices),
         _ => $"{option.Minimum}..{option.Maximum}",
     };
