@@ -18,6 +18,9 @@ internal sealed class Bench : IDisposable
 
     public static string Root { get; } = typeof(Bench).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(item => item.Key == "RepositoryRoot").Value!;
 
+    /// <summary>The command as this build has it, not precompiled.</summary>
+    public static string Command => Path.Combine(AppContext.BaseDirectory, "ham.dll");
+
     public static string Shiller => Shared("data/shiller-1872-2014.csv");
 
     /// <summary>In seconds: the best of many runs, since a slow moment would flatter every figure.</summary>
@@ -89,6 +92,13 @@ internal sealed class Bench : IDisposable
         var turns = Enumerable.Range(0, 7).Select(_ => (Seconds: Time(action), Unit: MeasureUnit())).ToList();
         var (seconds, unit) = (turns.Min(turn => turn.Seconds), turns.Min(turn => turn.Unit));
         return $"{seconds / unit:F2} units ({seconds * 1e6:F2} µs)";
+    }
+
+    /// <summary>Compiles one of the C baselines that print nanoseconds. Each call of the result runs it, and gives seconds.</summary>
+    public Func<double> Baseline(string name)
+    {
+        Shell("gcc", ["-O3", "-march=native", "-ffast-math", Shared($"baseline/{name}.c"), "-o", Temporary(name), "-lm"]);
+        return () => double.Parse(Shell(Temporary(name), [])) * 1e-9;
     }
 
     public string Temporary(string name) => Path.Combine(Folder, name);

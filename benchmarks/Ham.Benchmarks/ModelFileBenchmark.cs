@@ -54,7 +54,7 @@ internal static class ModelFileBenchmark
     {
         File.WriteAllText(bench.Temporary("limit.ham"), text);
         var start = Stopwatch.GetTimestamp();
-        string[] arguments = [Path.Combine(AppContext.BaseDirectory, "ham.dll"), "models", "check", bench.Temporary("limit.ham")];
+        string[] arguments = [Bench.Command, "models", "check", bench.Temporary("limit.ham")];
         using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardError = true })!;
         var message = process.StandardError.ReadToEnd();
         process.WaitForExit();

@@ -3,6 +3,7 @@ using Ham.Benchmarks;
 var sections = new Dictionary<string, Action<Bench>>
 {
     ["model-files"] = ModelFileBenchmark.Run,
+    ["smm"] = SimulatedMomentsBenchmark.Run,
     ["criterion"] = CriterionBenchmark.Run,
     ["growth"] = GrowthBenchmark.Run,
     ["reliability"] = ReliabilityBenchmark.Run,
