@@ -10,6 +10,10 @@ internal sealed class ProgressLine : IDisposable
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Timer? timer;
     private readonly int total;
+
+    /// <summary>The share that is done of each running task that has told it, by the task's id.</summary>
+    private readonly Dictionary<string, double> shares = [];
+
     private int done;
     private string latest = "";
     private bool drawn, closed;
@@ -20,11 +24,41 @@ internal sealed class ProgressLine : IDisposable
         timer = visible ? new Timer(_ => Draw(), null, 500, 200) : null;
     }
 
-    public void Advance(string title)
+    /// <summary>Counts a task as finished.</summary>
+    public void Advance(string title, string id = "")
     {
         lock (gate)
         {
             (done, latest) = (done + 1, title);
+            shares.Remove(id);
+        }
+    }
+
+    /// <summary>Notes how far a running task is. Its threads report in any order, so a share only ever grows.</summary>
+    public void Report(string title, string id, double share)
+    {
+        lock (gate)
+        {
+            if (share > shares.GetValueOrDefault(id))
+            {
+                (shares[id], latest) = (Math.Min(share, 1), title);
+            }
+        }
+    }
+
+    /// <summary>The bar, with the tasks that are finished, or the share of a lone task.</summary>
+    public string Bar()
+    {
+        lock (gate)
+        {
+            if (total <= 1 && done == 0 && shares.Count == 0)
+            {
+                return "Working";
+            }
+
+            var share = Math.Min(1, (done + shares.Values.Sum()) / Math.Max(1, total));
+            var count = total > 1 ? $"{done}/{total}" : $"{Math.Floor(100 * share)}%";
+            return $"[{new string('#', (int)(BarWidth * share)),-BarWidth}] {count}";
         }
     }
 
@@ -42,8 +76,7 @@ internal sealed class ProgressLine : IDisposable
     {
         lock (gate)
         {
-            var bar = total > 1 ? $"[{new string('#', BarWidth * done / total),-BarWidth}] {done}/{total}" : "Working";
-            var line = Names.Printable($"{bar}  {clock.Elapsed.TotalSeconds:F0} s  {latest}");
+            var line = Names.Printable($"{Bar()}  {clock.Elapsed.TotalSeconds:F0} s  {latest}");
             Console.Error.Write(closed ? "" : $"\r\e[K{line[..Math.Min(line.Length, Math.Max(20, Console.WindowWidth - 1))]}");
             drawn = true;
         }

@@ -36,10 +36,11 @@ internal static class StudyExecution
         void OnFinished(StudyTask task, TaskOutput output)
         {
             folder?.Keep(task, output);
-            progress.Advance(task.Title);
+            progress.Advance(task.Title, task.Id);
         }
 
-        return session.Runner.Run(plan, session.Options.Threads, OnFinished, session.Interruption, kept);
+        void OnProgress(StudyTask task, double share) => progress.Report(task.Title, task.Id, share);
+        return session.Runner.Run(plan, session.Options.Threads, OnFinished, session.Interruption, kept, OnProgress);
     }
 
     /// <summary>Runs the plan, writes everything to <paramref name="folder"/> if there is one, prints the results, and gives the exit status.</summary>

@@ -21,7 +21,8 @@ internal sealed class FractionBand : IFitDiagnostic
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {
-        var bootstrap = fit.Problem.Model.Model is IResamplingModel;
+        // A model's bootstrap redraws what its equation is fed, which an estimator of the returns alone never reads.
+        var bootstrap = fit.Problem.Model.Model is IResamplingModel && !fit.Estimator.UsesReturnsAlone;
         fit = bootstrap ? fit : HoldUnestimated(fit);
         var (model, sample, fitted) = (fit.Problem.Model, fit.Problem.Sample, fit.Series!.Fraction!);
         if (!fitted.Where(double.IsFinite).Distinct().Skip(1).Any())

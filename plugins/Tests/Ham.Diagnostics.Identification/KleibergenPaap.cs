@@ -12,6 +12,11 @@ internal sealed class KleibergenPaap : IFitDiagnostic
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {
+        if (fit.Estimator.UsesReturnsAlone)
+        {
+            return new Findings { NotApplicable = $"The test is of the model's own moments, which {fit.Estimator.Name} does not use. Use robust-intervals." };
+        }
+
         fit = OmittedParameters.HoldOutsideMoments(fit);
         var (parameters, theta, sample) = (fit.Problem.Model.Parameters, fit.Estimate.Values, fit.Problem.Sample);
         var moments = fit.Problem.Model.CreateMoments(sample, MomentSet.Unconditional);

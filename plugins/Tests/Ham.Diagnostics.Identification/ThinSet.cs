@@ -31,6 +31,11 @@ internal sealed class ThinSet : ISampleDiagnostic, IFitDiagnostic
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {
+        if (fit.Estimator.UsesReturnsAlone)
+        {
+            return new Findings { NotApplicable = $"The kernels belong to the model's own moments, which {fit.Estimator.Name} does not use." };
+        }
+
         var kernels = fit.Problem.Model.CreateMoments(fit.Problem.Sample, MomentSet.All).Kernels([.. fit.Estimate.Values]);
         var table = new Table("kernels", "Effective sample size of each thin-set kernel", ["event", "effective rows", "rows"], [.. kernels.Select(k => new Cell[] { k.Event, k.EffectiveSize, k.Weights.Count })])
         {

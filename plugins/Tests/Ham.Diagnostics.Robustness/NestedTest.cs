@@ -57,6 +57,7 @@ internal sealed class NestedTest : ISampleDiagnostic
         };
         var rowsDiffer = distinct.DistinctBy(fit => fit.Problem.Sample.Length).Count() > 1;
         var advice = rowsDiffer ? " They must also have the same rows: set a 'from' at which every model has its lags." : "";
+        advice += fits.Any(fit => fit.Estimate.Simulation is not null) ? " Simulated moments are not tested: compare their J and acceptance." : "";
         return rows.Count == 0
             ? new Findings { NotApplicable = $"No fitted model is another with parameters held, on the same moments. List both models under one estimator that uses moments.{advice}" }
             : new Findings { Tables = [table], Warnings = warnings };

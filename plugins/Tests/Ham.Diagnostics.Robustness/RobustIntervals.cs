@@ -1,10 +1,11 @@
-using MathNet.Numerics.Distributions;
-
 namespace Ham.Diagnostics.Robustness;
 
 /// <summary>Stock and Wright (2000): the criterion at the true parameters is χ² on the number of moments, however weak the identification.</summary>
 internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
 {
+    /// <summary>About how much of a profile's work is its first pass over the grid.</summary>
+    public const double ShareOfGrid = 0.7;
+
     public string Name => "robust-intervals";
 
     public string Description => "Stock-Wright S sets, projected on each parameter: confidence sets that hold under weak identification";
@@ -12,36 +13,79 @@ internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
         OptionSpec.Number("level", 0.95, 0.5, 0.9999, "The confidence level"),
-        OptionSpec.Count("grid", 41, 5, 2001, "Evenly spaced points over each parameter's bounds"),
-        OptionSpec.Count("searches", 4, 0, 1000, "Random starts at each point, besides those from its neighbours and the fit's minima"),
+        OptionSpec.Count(
+            "grid",
+            null,
+            5,
+            2001,
+            $"Evenly spaced points over each parameter's bounds (default {MomentProfiler.DefaultGrid}, or {EstimatorProfiler.DefaultGrid} for smm)"),
+        OptionSpec.Count("searches", 4, 0, 1000, "Random starts at each point, besides those from its neighbours and the fit's minima; smm makes none"),
     ];
 
-    public string? Refuse(EstimationProblem problem, OptionValues options) => Cue.Refuse(problem);
+    /// <summary>The problem does not tell its estimator, and any model with a simulator may have one that profiles its own criterion.</summary>
+    public string? Refuse(EstimationProblem problem, OptionValues options) => problem.Model.Model is ISimulatedModel ? null : Cue.Refuse(problem);
 
     public bool Covers(Fit fit, int parameter, double value, OptionValues options, WorkContext context)
     {
-        var cue = new Cue(fit);
-        return cue.Profile(parameter, value, Profile.KnownMinima(fit), options.Count("searches"), context).Criterion <= Critical(cue, options);
+        if (fit.Estimator is IProfilingEstimator estimator)
+        {
+            return new EstimatorProfiler(fit, estimator, options, context).Covers(parameter, value, context);
+        }
+
+        return Cue.Refuse(fit.Problem) is { } refusal
+            ? throw new HamException($"{Name} is refused: {refusal}.")
+            : new MomentProfiler(fit, options).Covers(parameter, value, context);
     }
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {
-        var whole = fit;
-        fit = OmittedParameters.HoldOutsideMoments(whole);
-        if (fit.Problem.Model.Parameters.Count == 0)
+        if (fit.Estimator is IProfilingEstimator estimator)
+        {
+            return fit.Problem.Model.Parameters.Count == 0
+                ? new Findings { NotApplicable = "No parameter is free." }
+                : Describe(fit, fit, new EstimatorProfiler(fit, estimator, options, context), options, context);
+        }
+
+        if (Cue.Refuse(fit.Problem) is { } refusal)
+        {
+            return new Findings { NotApplicable = $"Refused: {refusal}." };
+        }
+
+        var inMoments = OmittedParameters.HoldOutsideMoments(fit);
+        if (inMoments.Problem.Model.Parameters.Count == 0)
         {
             return new Findings { NotApplicable = "No moment depends on a free parameter." };
         }
 
-        var cue = new Cue(fit);
-        if (MomentProblems.ExplainSingularity(cue.Moments, cue.Window, fit.Estimate.Values) is { } singular)
-        {
-            return new Findings { NotApplicable = singular.Reason };
-        }
+        var cue = new Cue(inMoments);
+        return MomentProblems.ExplainSingularity(cue.Moments, cue.Window, inMoments.Estimate.Values) is { } singular
+            ? new Findings { NotApplicable = singular.Reason }
+            : Describe(fit, inMoments, new MomentProfiler(inMoments, options), options, context);
+    }
 
-        var (critical, level) = (Critical(cue, options), $"{100 * options.Number("level"):0.##}%");
-        var profiles = new Profile[fit.Problem.Model.Parameters.Count];
-        context.For(profiles.Length, j => profiles[j] = new Profile(fit, j, options.Count("grid"), options.Count("searches"), critical, context.Part($"parameter {j}")));
+    private static Profile[] ScanAll(IProfiler profiler, int count, WorkContext context)
+    {
+        var (profiles, shares) = (new Profile[count], new double[count]);
+        context.For(count, j =>
+        {
+            void Report(double share)
+            {
+                shares[j] = share;
+                context.Report(shares.Average());
+            }
+
+            profiles[j] = profiler.Scan(j, context.Part($"parameter {j}").Watched(Report));
+            Report(1);
+        });
+        return profiles;
+    }
+
+    /// <param name="whole">The fit with all its free parameters.</param>
+    /// <param name="fit">The same with only those that the criterion has.</param>
+    private static Findings Describe(Fit whole, Fit fit, IProfiler profiler, OptionValues options, WorkContext context)
+    {
+        var (critical, level) = (profiler.Critical, $"{100 * options.Number("level"):0.##}%");
+        var profiles = ScanAll(profiler, fit.Problem.Model.Parameters.Count, context);
         var z = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, (1 + options.Number("level")) / 2);
         IEnumerable<Cell[]> RowsOf(Parameter parameter, int j)
         {
@@ -67,8 +111,6 @@ internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
             Warnings = Array.TrueForAll(profiles, profile => profile.Pieces.Count == 0) ? [empty] : [],
         };
     }
-
-    private static double Critical(Cue cue, OptionValues options) => ChiSquared.InvCDF(cue.Moments.Moments.Count, options.Number("level"));
 
     private static IEnumerable<Cell[]> Rows(Profile profile, double estimate, double margin)
     {

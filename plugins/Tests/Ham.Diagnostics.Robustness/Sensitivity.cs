@@ -4,7 +4,7 @@ internal sealed class Sensitivity : IFitDiagnostic
 {
     public string Name => "sensitivity";
 
-    public string Description => "How each moment moves each estimate, which moments drive a rejection, and the fit at half and twice each tuning constant";
+    public string Description => "How each moment moves each estimate, which moments drive a rejection, and the fit under other tuning constants and bootstrap schemes";
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {

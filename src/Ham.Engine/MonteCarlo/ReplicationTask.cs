@@ -41,7 +41,12 @@ internal sealed class ReplicationTask(Experiment experiment, int first, int coun
     protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context)
     {
         var replications = new Replication[count];
-        context.For(count, i => replications[i] = Replicate(context.Part($"{experiment.Model.Model.Model.Name} {first + i}")));
+        var done = 0;
+        context.For(count, i =>
+        {
+            replications[i] = Replicate(context.Part($"{experiment.Model.Model.Model.Name} {first + i}"));
+            context.Report((double)Interlocked.Increment(ref done) / count);
+        });
         return new TaskOutput { Replications = replications };
     }
 

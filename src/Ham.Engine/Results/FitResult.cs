@@ -69,6 +69,16 @@ internal sealed record FitResult
 
     public IReadOnlyList<Table> Tables { get; init; } = [];
 
+    /// <summary>Older files lack the field, which the reader then sets to null.</summary>
+    public IReadOnlyList<Figure> Figures
+    {
+        get => field ?? [];
+        init;
+    }
+
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public FittedSeries? Series { get; init; }
+
+    /// <summary>The fit as a brief sample or a window keeps it.</summary>
+    public FitResult InBrief() => this with { Series = null, Tables = [], Figures = [] };
 }

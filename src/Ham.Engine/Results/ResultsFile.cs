@@ -33,6 +33,11 @@ internal static class ResultsFile
                 PluginOutput.Check(new Findings { Tables = result.Tables, Figures = result.Figures, Warnings = result.Warnings });
             }
 
+            foreach (var fit in results.Fits)
+            {
+                PluginOutput.Check(fit.Figures);
+            }
+
             return results;
         }
         catch (JsonException exception)

@@ -14,7 +14,7 @@ internal sealed class SampleResults(PlannedSample planned, IReadOnlyList<(FitTas
     {
         if (IsBrief)
         {
-            return fits.Select(fit => fit.Result with { Series = null, Tables = [] });
+            return fits.Select(fit => fit.Result.InBrief());
         }
 
         var length = Rows.Length;

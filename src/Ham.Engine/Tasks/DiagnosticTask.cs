@@ -60,7 +60,7 @@ internal sealed class DiagnosticTask : StudyTask
     protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context)
     {
         var found = new ComputedList<Fit?>(fits.Count, index => fits[index].Restore(finished[fits[index].Id].Fit!));
-        var findings = run(found, context.Part(identity).Part(entry.Diagnostic.Name));
+        var findings = run(found, context.Part(identity).Part(entry.Diagnostic.Name).Watched(context.Report));
         PluginOutput.Check(findings);
         findings = findings with { Warnings = [.. findings.Warnings, .. IdleSettings.OfDiagnostic(entry)] };
         return Output(findings.NotApplicable is null ? DiagnosticStatus.Ok : DiagnosticStatus.Skipped, findings.NotApplicable, findings);

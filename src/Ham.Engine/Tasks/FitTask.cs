@@ -66,6 +66,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             Tuning = result.Tuning,
             Warnings = result.Warnings,
             Tables = result.Tables,
+            Figures = result.Figures,
         };
         var problem = Problem;
         var series = result.Series ?? WithoutFirstReturn(SeriesOf(problem, estimate));
@@ -107,7 +108,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             return Fail($"Refused: {refusal}.");
         }
 
-        var estimate = EstimateOrExplain(problem, context.Part(Identity));
+        var estimate = EstimateOrExplain(problem, context.Part(Identity).Watched(context.Report));
         PluginOutput.Check(estimate, Estimator.Estimator.Name, Model.Model.Parameters);
         return Output(problem, estimate);
     }
@@ -188,12 +189,13 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             LagWindow = estimate.Window,
             Tuning = estimate.Tuning,
             Tables = estimate.Tables,
+            Figures = estimate.Figures,
             Series = WithoutFirstReturn(series),
         };
         fit = Restore(fit) is { } view ? fit with { Warnings = [.. fit.Warnings, .. checks.SelectMany(check => Ask(check, view))] } : fit;
 
         // Thousands of windows would fill the memory with series that no result shows.
-        fit = Sample.IsWindow ? fit with { Series = null, Tables = [] } : fit;
+        fit = Sample.IsWindow ? fit.InBrief() : fit;
         return new TaskOutput { Fit = fit, Failure = estimate.Status == FitStatus.Failed ? estimate.Reason ?? "The estimator gave no reason." : null };
     }
 

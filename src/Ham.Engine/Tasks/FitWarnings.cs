@@ -75,9 +75,10 @@ internal static class FitWarnings
             if (Enumerable.Range(0, parameters.Count).Where(IsDistant).ToList() is [_, ..] distant)
             {
                 var values = string.Join(", ", distant.Select(j => $"{parameters[j].Name} = {rival.Values[j]:G3}"));
+                var shocks = estimate.Simulation is null ? "" : ", on the search's shocks";
                 return new Warning(
                     WarningCodes.MultipleMinima,
-                    $"A distant minimum fits about as well ({rival.Criterion:F3} against {minima[0].Criterion:F3}), with {values}. "
+                    $"A distant minimum fits about as well ({rival.Criterion:F3} against {minima[0].Criterion:F3}{shocks}), with {values}. "
                     + "The data do not choose between them, and the intervals describe the best one alone. Report both.")
                 { Parameters = [.. distant.Select(j => parameters[j].Name)] };
             }

@@ -6,20 +6,30 @@ internal static class PluginOutput
     public static void Check(Findings findings)
     {
         Check(findings.Tables, findings.Warnings);
+        Check(findings.Figures);
+    }
+
+    public static void Check(IReadOnlyList<Figure>? figures)
+    {
         static bool IsWhole(Layer? layer) => layer is { Label: not null, X: not null, Y: not null };
-        Require(findings.Figures?.All(figure => figure is { Name: not null, Title: not null, Layers: not null } && figure.Layers.All(IsWhole)) == true, "A figure, or its name, title or a layer's label or values, is null.");
-        RequireDistinct("figures", findings.Figures!.Select(figure => figure.Name));
-        foreach (var figure in findings.Figures!)
+        static bool HasUpperEdge(Layer layer) => layer.Kind is not (LayerKind.Band or LayerKind.Ranges) || layer.Upper?.Count == layer.X.Count;
+        Require(
+            figures?.All(figure => figure is { Name: not null, Title: not null, Layers: not null } && figure.Layers.All(IsWhole)) == true,
+            "A figure, or its name, title or a layer's label or values, is null.");
+        RequireDistinct("figures", figures!.Select(figure => figure.Name));
+        foreach (var figure in figures!)
         {
             Require(
-                figure.Layers.All(layer => layer.Y.Count == layer.X.Count && (layer.Kind != LayerKind.Band || layer.Upper?.Count == layer.X.Count)),
-                $"Each layer of figure '{figure.Name}' must have as many values as positions, and a band needs its upper edge.");
+                figure.Layers.All(layer => layer.Y.Count == layer.X.Count && HasUpperEdge(layer)),
+                $"Each layer of figure '{figure.Name}' must have as many values as positions, and a band needs its upper edge, as do ranges.");
+            Require(figure.Categories?.Contains(null) != true, $"A category of figure '{figure.Name}' is null.");
         }
     }
 
     public static void Check(Estimate estimate, string estimator, IReadOnlyList<Parameter> parameters)
     {
         Check(estimate.Tables, estimate.Warnings);
+        Check(estimate.Figures);
         var (count, culprit) = (parameters.Count, $"Estimator '{estimator}'");
         Require(estimate is { Values: not null, Covariance: not null, Tuning: not null }, $"{culprit} returned null for its values, covariance or tuning.");
         Require(estimate.Test is null or { Name: not null, Df: >= 0, PValue: null or double.NaN or (>= 0 and <= 1) }, $"{culprit} returned a test with no name, negative degrees of freedom or a p-value outside [0, 1].");
@@ -27,6 +37,7 @@ internal static class PluginOutput
             estimate.Covariance!.Count == 0 || (estimate.Covariance.Count == count && estimate.Covariance.All(row => row?.Count == count)),
             $"{culprit} must return a covariance of {count} rows of {count}, or none.");
         Require(estimate.Search?.Minima.All(minimum => minimum.Values.Count == count) != false, $"{culprit} must give {count} values for each local minimum.");
+        Require(estimate.Simulation is null || IsWhole(estimate.Simulation), $"{culprit} returned a statistic with no name, or an acceptance outside [0, 1].");
         if (estimate.Status != FitStatus.Ok)
         {
             return;
@@ -60,6 +71,9 @@ internal static class PluginOutput
                 $"Each row of table '{table.Name}' must have one cell for each of its {table.Columns.Count} columns.");
         }
     }
+
+    private static bool IsWhole(SimulationSummary summary) =>
+        summary is { Acceptance: >= 0 and <= 1, Statistics: not null } && summary.Statistics.All(statistic => statistic?.Name is not null);
 
     private static void RequireDistinct(string kind, IEnumerable<string> names)
     {

@@ -8,14 +8,20 @@ internal sealed class StudyRunner(ILogger<StudyRunner> logger)
 {
     /// <summary>Gives the outputs of the tasks that finished; on cancellation, at once, whatever a plugin is still doing.</summary>
     public IReadOnlyDictionary<string, TaskOutput> Run(
-        StudyPlan plan, int threads, Action<StudyTask, TaskOutput> onFinished, CancellationToken cancellation, Dictionary<string, TaskOutput>? kept = null)
+        StudyPlan plan,
+        int threads,
+        Action<StudyTask, TaskOutput> onFinished,
+        CancellationToken cancellation,
+        Dictionary<string, TaskOutput>? kept = null,
+        Action<StudyTask, double>? onProgress = null)
     {
         var finished = new ConcurrentDictionary<string, TaskOutput>(kept ?? []);
         var context = new WorkContext(plan.Study.Seed, threads, cancellation);
         void RunAll(List<StudyTask> tasks) => context.For(tasks.Count, index =>
         {
             var task = tasks[index];
-            var output = task.Run(finished, context, exception => logger.LogDebug(exception, "{Task} threw", task.Title));
+            var watched = context.Watched(share => onProgress?.Invoke(task, share));
+            var output = task.Run(finished, watched, exception => logger.LogDebug(exception, "{Task} threw", task.Title));
             finished[task.Id] = output;
             onFinished(task, output);
             logger.LogDebug("Finished {Task}", task.Title);

@@ -15,7 +15,11 @@ internal static class ResultFigures
     public static List<ReportFigure> All(StudyResults results)
     {
         var samples = results.Samples.ToDictionary(sample => sample.Name);
-        var given = results.Diagnostics.SelectMany(result => result.Figures.Select(figure => new ReportFigure(result.Sample, result.Model, result.Estimator, figure))).ToList();
+        List<ReportFigure> given =
+        [
+            .. results.Fits.SelectMany(fit => fit.Figures.Select(figure => new ReportFigure(fit.Sample.Name, fit.Label, fit.EstimatorLabel, figure))),
+            .. results.Diagnostics.SelectMany(result => result.Figures.Select(figure => new ReportFigure(result.Sample, result.Model, result.Estimator, figure))),
+        ];
         var overlays = given.Where(item => item.Figure.IsOverlay).ToLookup(item => (item.Sample, item.Figure.Name));
         IEnumerable<ReportFigure> figures =
         [

@@ -19,9 +19,17 @@ internal static class ResultTables
     public const string NoRanking =
         "J and LR statistics on different moments do not rank models: each tests one model against its own moments, and a model with fewer or weaker moments is harder to reject.";
 
+    public const string SimulatedRanking =
+        "Fits by smm on one sample do compare, by J and by the acceptance, if they have the same statistics, bootstrap, block size and kind of return.";
+
     public const string Measures =
         "RMSE, R² and the correlation compare the real and the fitted return row by row, and KS is the largest gap between their distribution functions. "
         + "All fits of a sample are measured on the same rows. An estimator that matches moments does not aim at a small RMSE, and its R² can be negative.";
+
+    public static bool HasAcceptance(IEnumerable<FitResult> fits) => fits.Any(fit => fit.Simulation is not null);
+
+    /// <summary>What the test statistics of these fits can and cannot say about which model is better.</summary>
+    public static string Caution(IEnumerable<FitResult> fits) => HasAcceptance(fits) ? $"{NoRanking} {SimulatedRanking} {FitText.Acceptance}" : NoRanking;
 
     public static IEnumerable<ReportTable> All(StudyResults results) =>
     [
@@ -59,7 +67,13 @@ internal static class ResultTables
             "Comparison of the fits",
             ["sample", "model", "estimator", "status", "test", "statistic", "df", "p-value", "RMSE", "R²", "correlation", "KS"],
             [.. results.Fits.Select(fit => Row(fit, measures.GetValueOrDefault(Key(fit))))])
-        { Notes = [NoRanking, Measures] };
+        { Notes = [Caution(results.Fits), Measures] };
+        if (HasAcceptance(results.Fits))
+        {
+            var rows = table.Rows.Zip(results.Fits, (row, fit) => (Cell[])[.. row, fit.Simulation?.Acceptance]);
+            table = table with { Columns = [.. table.Columns, "acceptance"], Rows = [.. rows] };
+        }
+
         return new(table.Name, table, [.. results.Fits.Select(fit => fit.Warnings)]);
     }
 

@@ -11,6 +11,12 @@ namespace Ham.Reporting;
 internal static partial class SvgFigure
 {
     private const int Width = 640, Height = 300;
+
+    /// <summary>About how many letters fit side by side under the plot. Categories that need more are slanted.</summary>
+    private const int LettersAcross = 85;
+
+    private const int LongestCategory = 24;
+
     private static readonly OxyColor[] Palette = [.. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#56B4E9", "#E69F00"]).Select(OxyColor.Parse)];
     private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.DashDot];
 
@@ -34,7 +40,7 @@ internal static partial class SvgFigure
             LegendSymbolLength = 22,
         });
         var (low, high) = VerticalRange(figure);
-        var horizontal = HorizontalAxis(figure);
+        var horizontal = figure.Categories is [_, ..] names ? CategoryAxis(names, figure.XLabel) : HorizontalAxis(figure);
         plot.Axes.Add(horizontal);
         plot.Axes.Add(new LinearAxis
         {
@@ -90,6 +96,11 @@ internal static partial class SvgFigure
                 band.Points.AddRange(defined.Select(pair => pair.First));
                 band.Points2.AddRange(defined.Select(pair => pair.Second));
                 return band;
+            case LayerKind.Ranges:
+                // They take the colour of the next line or points, which they are the spread of.
+                var ranges = new LineSeries { Color = OxyColor.FromAColor(110, colour), StrokeThickness = 5, LineJoin = LineJoin.Miter };
+                ranges.Points.AddRange(Points(layer.Y).Zip(Points(layer.Upper!)).SelectMany(ends => new[] { ends.First, ends.Second, DataPoint.Undefined }));
+                return ranges;
             default:
                 return Through(layer.Kind switch
                 {
@@ -142,6 +153,25 @@ internal static partial class SvgFigure
         };
         (axis.Position, axis.Title, axis.MinorTickSize, axis.AxisTitleDistance) = (AxisPosition.Bottom, Literal(figure.XLabel), 0, 6);
         return axis;
+    }
+
+    private static LinearAxis CategoryAxis(IReadOnlyList<string> names, string? title)
+    {
+        var labels = names.Select(name => Literal(name.Length > LongestCategory ? $"{name[..(LongestCategory - 1)]}…" : name) ?? "").ToList();
+        var fitsAcross = labels.Count * (labels.Max(label => label.Length) + 1) <= LettersAcross;
+        return new LinearAxis
+        {
+            Position = AxisPosition.Bottom,
+            Title = Literal(title),
+            Minimum = -0.5,
+            Maximum = labels.Count - 0.5,
+            MajorStep = 1,
+            MinorStep = 1,
+            MinorTickSize = 0,
+            AxisTitleDistance = 6,
+            Angle = fitsAcross ? 0 : -35,
+            LabelFormatter = position => labels.ElementAtOrDefault((int)Math.Round(position)) ?? "",
+        };
     }
 
     private static int RoundYears(double years) => Array.Find([1, 2, 5, 10, 20, 50, 100, 200, 500, 1000], step => years / step <= 10);

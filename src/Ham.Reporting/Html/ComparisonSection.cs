@@ -6,39 +6,45 @@ namespace Ham.Reporting;
 /// <summary>The table that opens the report: every fit, with each warning beside the number that it concerns.</summary>
 internal static class ComparisonSection
 {
-    private static readonly string[] NumberColumns = ["test (df)", "p-value", "RMSE", "R²", "corr.", "KS"];
+    private const int TextColumns = 3;
 
     public static XElement? Render(StudyResults results)
     {
         var measures = ResultTables.MeasuresByFit(results);
         var detailed = results.Samples.Select(sample => sample.Name).ToHashSet();
         var fits = results.Fits.Select((fit, index) => (Fit: fit, Index: index)).ToLookup(item => detailed.Contains(item.Fit.Sample.Name));
+        var hasAcceptance = ResultTables.HasAcceptance(results.Fits);
+        var columns = NumberColumns(hasAcceptance);
         XElement Table(bool linked) => Grid(
-            [Tag("th", "model"), Tag("th", "estimator"), Tag("th", "estimates (standard errors)"), .. NumberColumns.Select(column => Tag("th.number", column))],
+            [Tag("th", "model"), Tag("th", "estimator"), Tag("th", "estimates (standard errors)"), .. columns.Select(column => Tag("th.number", column))],
             fits[linked].GroupBy(item => item.Fit.Sample.Name).SelectMany(sample =>
             {
                 var longest = FittedRows.Longest(sample.Select(item => item.Fit));
                 return sample
-                    .Select(item => Row(item.Fit, longest, linked ? item.Index : null, measures.GetValueOrDefault(ResultTables.Key(item.Fit))))
-                    .Prepend(Tag("tr.sample", Tag("th", Attribute("colspan", "9"), FittedRows.Describe(longest))));
+                    .Select(item => Row(item.Fit, longest, linked ? item.Index : null, measures.GetValueOrDefault(ResultTables.Key(item.Fit)), hasAcceptance))
+                    .Prepend(Tag("tr.sample", Tag("th", Attribute("colspan", $"{TextColumns + columns.Length}"), FittedRows.Describe(longest))));
             }));
         return results.Fits.Count == 0 ? null : Section(
             "comparison",
             "Comparison",
-            Tag("p.caution", ResultTables.NoRanking),
+            Tag("p.caution", ResultTables.Caution(results.Fits)),
             fits[true].Any() ? Tag("div.comparison", Table(linked: true)) : null,
             fits[false].Any() ? Tag("details.comparison", Tag("summary", $"{fits[false].Count()} fits on brief samples and windows"), Table(linked: false)) : null,
             Tag("p.note", ResultTables.Measures, " Point at a warning, or follow the model's link, to read it."));
     }
 
-    private static XElement Row(FitResult fit, FitResult longest, int? index, FitMeasures? measures)
+    private static string[] NumberColumns(bool hasAcceptance) =>
+        ["test (df)", "p-value", .. hasAcceptance ? ["acceptance"] : Array.Empty<string>(), "RMSE", "R²", "corr.", "KS"];
+
+    private static XElement Row(FitResult fit, FitResult longest, int? index, FitMeasures? measures, bool hasAcceptance)
     {
         var general = Badges(fit.Warnings.Where(warning => !fit.Parameters.Any(parameter => warning.Parameters.Contains(parameter.Name))));
         var rows = FittedRows.Exception(fit, longest) is { } own ? Tag("div", Tag("small", own)) : null;
         XElement[] subject = [Tag("td", index is null ? fit.Label : Tag("a", Attribute("href", $"#fit-{index}"), fit.Label), rows), Tag("td", fit.EstimatorLabel, Tag("div", general))];
         if (fit.Status != FitStatus.Ok)
         {
-            return Tag("tr", subject, Tag("td.reason", Attribute("colspan", "7"), Tag("span.badge", TerminalReport.StatusName(fit.Status)), " ", fit.Reason));
+            var span = Attribute("colspan", $"{1 + NumberColumns(hasAcceptance).Length}");
+            return Tag("tr", subject, Tag("td.reason", span, Tag("span.badge", TerminalReport.StatusName(fit.Status)), " ", fit.Reason));
         }
 
         var estimates = fit.Parameters.Select(parameter => Tag(
@@ -51,6 +57,7 @@ internal static class ComparisonSection
         [
             fit.Test is { } test ? $"{test.Name} {Numbers.Statistic(test.Statistic)} ({test.Df})" : "",
             fit.Test is null ? "" : Numbers.PValue(fit.Test.PValue),
+            .. hasAcceptance ? [FitText.AcceptanceOf(fit)] : Array.Empty<string>(),
             measures is null ? "" : Numbers.Show(measures.Rmse),
             .. quality.Select(value => value is { } number ? Numbers.Statistic(number) : ""),
         ];

@@ -9,6 +9,7 @@ internal static class FitDetails
     public static XElement Render(FitResult fit, int index, IEnumerable<ReportFigure> figures, bool open)
     {
         var options = fit.ModelOptions.Concat(fit.EstimatorOptions).Select(option => $"{option.Key} = {option.Value}");
+        var shownAtOnce = fit.Tables.ToLookup(table => FitText.IsShownAtOnce(fit, table));
         return Tag(
             "details.fit",
             open ? Attribute("open", "open") : null,
@@ -18,8 +19,9 @@ internal static class FitDetails
                 Attribute("id", $"fit-{index}"),
                 fit.Status == FitStatus.Ok ? Table(Estimates(fit)) : Tag("p.alert", $"{TerminalReport.StatusName(fit.Status)}: {fit.Reason}"),
                 Messages(fit.Warnings.Where(warning => !fit.Parameters.Any(parameter => warning.Parameters.Contains(parameter.Name)) && warning.Message != fit.Reason)),
+                shownAtOnce[true].Select(table => Table(ReportTable.Plain(table))),
                 Figures(figures),
-                fit.Tables.Prepend(Minima(fit)).Where(table => table.Rows.Count > 0).Select(table => Tag("details", Tag("summary", table.Title), Table(ReportTable.Plain(table with { Title = "" })))),
+                shownAtOnce[false].Prepend(Minima(fit)).Where(table => table.Rows.Count > 0).Select(table => Tag("details", Tag("summary", table.Title), Table(ReportTable.Plain(table with { Title = "" })))),
                 Tag("p.note", $"Model {fit.Model}, estimator {fit.Estimator}. {string.Join(", ", options)}")));
     }
 
@@ -27,7 +29,7 @@ internal static class FitDetails
     {
         var table = new Table(
             "estimates",
-            fit.Test is { } test ? $"{test.Name} = {Numbers.Statistic(test.Statistic)}, df = {test.Df}, p-value {Numbers.PValue(test.PValue)}" : "",
+            string.Join(". ", FitText.Measures(fit)),
             ["parameter", "estimate", "std. error", "95% interval"],
             [.. fit.Parameters.Select(p => new Cell[] { p.Name, p.Estimate, p.StdError, Numbers.Interval(p) })]);
         return new(table.Name, table, [.. fit.Parameters.Select(p => fit.Warnings.Where(warning => warning.Parameters.Contains(p.Name)).ToList())]);
@@ -37,5 +39,6 @@ internal static class FitDetails
         "minima",
         $"The lowest {fit.Search.LocalMinima.Count} of {fit.Search.DistinctMinima} distinct minima from {fit.Search.Starts} starts",
         ["criterion", "starts", .. fit.Search.LocalMinima.Take(1).SelectMany(minimum => minimum.Parameters.Keys)],
-        [.. fit.Search.LocalMinima.Select(minimum => (Cell[])[minimum.Criterion, minimum.Starts, .. minimum.Parameters.Values.Select(value => (Cell)value)])]);
+        [.. fit.Search.LocalMinima.Select(minimum => (Cell[])[minimum.Criterion, minimum.Starts, .. minimum.Parameters.Values.Select(value => (Cell)value)])])
+    { Notes = fit.Simulation is null ? [] : [FitText.SearchShocks] };
 }

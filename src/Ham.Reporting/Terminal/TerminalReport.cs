@@ -49,7 +49,7 @@ internal static class TerminalReport
         {
             var longest = FittedRows.Longest(sample);
             writer.Line(FittedRows.Describe(longest));
-            writer.Table(["model", "estimator", "estimate (std. error)", "test", "p", "warnings"], sample.SelectMany(Rows), 4);
+            Comparison(writer, [.. sample]);
             foreach (var fit in sample.Where(fit => FittedRows.Exception(fit, longest) is not null))
             {
                 writer.Line($"{fit.Label} by {fit.EstimatorLabel}: {FittedRows.Exception(fit, longest)}.");
@@ -88,7 +88,20 @@ internal static class TerminalReport
 
     public static string StatusName(FitStatus status) => status.ToString().ToLowerInvariant();
 
-    private static IEnumerable<string[]> Rows(FitResult fit)
+    private static void Comparison(TerminalWriter writer, List<FitResult> fits)
+    {
+        string[] columns = ["model", "estimator", "estimate (std. error)", "test", "p"];
+        if (ResultTables.HasAcceptance(fits))
+        {
+            writer.Table([.. columns, "acceptance", "warnings"], fits.SelectMany(fit => Rows(fit, hasAcceptance: true)), 4, 5);
+        }
+        else
+        {
+            writer.Table([.. columns, "warnings"], fits.SelectMany(fit => Rows(fit, hasAcceptance: false)), 4);
+        }
+    }
+
+    private static IEnumerable<string[]> Rows(FitResult fit, bool hasAcceptance)
     {
         string[] estimates = fit.Status == FitStatus.Ok
             ? [.. fit.Parameters.Select(p => $"{p.Name} {Numbers.Show(p.Estimate)} ({(p.Fixed ? "fixed" : Numbers.Show(p.StdError))})")]
@@ -102,23 +115,45 @@ internal static class TerminalReport
             yield return
             [
                 First(fit.Label), First(fit.EstimatorLabel), estimates.ElementAtOrDefault(line) ?? "", First(test),
-                First(fit.Test is null ? "" : Numbers.PValue(fit.Test.PValue)), codes.ElementAtOrDefault(line) ?? "",
+                First(fit.Test is null ? "" : Numbers.PValue(fit.Test.PValue)),
+                .. hasAcceptance ? [First(FitText.AcceptanceOf(fit))] : Array.Empty<string>(),
+                codes.ElementAtOrDefault(line) ?? "",
             ];
         }
     }
 
     private static void Summary(TerminalWriter writer, FitResult fit)
     {
-        if (fit.Test is { } test)
+        foreach (var table in fit.Tables.Where(table => FitText.IsShownAtOnce(fit, table)))
         {
-            writer.Line($"{test.Name} = {Numbers.Statistic(test.Statistic)}, df = {test.Df}, p-value {Numbers.PValue(test.PValue)}");
+            Table(writer, table);
         }
 
-        if (fit.Search.LocalMinima is [var best, ..] minima)
+        foreach (var measure in FitText.Measures(fit))
         {
-            var others = minima.Count == 1 ? "" : $"; next lowest {string.Join(", ", minima.Skip(1).Take(3).Select(minimum => Numbers.Statistic(minimum.Criterion)))}";
-            writer.Paragraph($"{best.Starts} of {fit.Search.Starts} starts reached this minimum ({fit.Search.DistinctMinima} distinct{others}).");
+            writer.Line(measure);
         }
+
+        if (fit.Simulation is not null)
+        {
+            writer.Paragraph(FitText.Acceptance);
+        }
+
+        if (fit.Search.LocalMinima.Count > 0)
+        {
+            writer.Paragraph(DescribeSearch(fit));
+        }
+    }
+
+    private static string DescribeSearch(FitResult fit)
+    {
+        const int MinimaListed = 4;
+        var (search, best) = (fit.Search, fit.Search.LocalMinima[0]);
+        var criteria = search.LocalMinima.Take(MinimaListed).Select(minimum => Numbers.Statistic(minimum.Criterion)).ToList();
+        var others = criteria.Count == 1 ? "" : $"; next lowest {string.Join(", ", criteria.Skip(1))}";
+        return fit.Simulation is null
+            ? $"{best.Starts} of {search.Starts} starts reached this minimum ({search.DistinctMinima} distinct{others})."
+            : $"The search's criterion is {criteria[0]} here{others}. {FitText.SearchShocks}";
     }
 
     private static string Codes(FitResult fit, string parameter) =>

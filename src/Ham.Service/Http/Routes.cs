@@ -103,7 +103,7 @@ internal static class Routes
         }
     }
 
-    private static async Task<IResult> Submit(HttpRequest request, Intake intake, ServerOptions options)
+    private static async Task<IResult> Submit(HttpRequest request, Intake intake, ServerOptions options, PluginCatalog catalog)
     {
         try
         {
@@ -113,7 +113,8 @@ internal static class Routes
                 throw new HamException("Send multipart/form-data with one study in the field 'study' and its data in the field 'data'.");
             }
 
-            List<JobFile> uploads = [.. await Parts(form, DataUploads.Main, "data.csv"), .. await Parts(form, ModelUploads.Field, "model.ham")];
+            var modelName = $"model{catalog.All<IModelLanguage>().Select(language => language.Extension).FirstOrDefault()}";
+            List<JobFile> uploads = [.. await Parts(form, DataUploads.Main, "data.csv"), .. await Parts(form, ModelUploads.Field, modelName)];
             var id = await intake.Submit(study, uploads, request.HttpContext.RequestAborted);
             return Results.Accepted($"/jobs/{id}", new Accepted(id));
         }

@@ -1,0 +1,75 @@
+using MathNet.Numerics.Distributions;
+
+namespace Ham.Diagnostics.Robustness;
+
+/// <summary>Profiles an estimator's own criterion. Each point is dear, so it walks a coarse grid once, outward from the estimate.</summary>
+internal sealed class EstimatorProfiler : IProfiler
+{
+    public const int DefaultGrid = 7;
+    private const int Bisections = 4;
+
+    /// <summary>A search that ends outside the set goes on, for at most this many more rounds.</summary>
+    private const int MostRetries = 3;
+
+    /// <summary>It goes on only while a round closes this share of the gap to the critical value.</summary>
+    private const double PromisingShare = 0.2;
+
+    /// <summary>In standard errors. A projected set reaches about three of them from the estimate when the model is well identified.</summary>
+    private static readonly int[] NearEstimate = [-4, -2, 2, 4];
+
+    private readonly Fit fit;
+    private readonly IProfile criterion;
+    private readonly int gridSize;
+
+    public EstimatorProfiler(Fit fit, IProfilingEstimator estimator, OptionValues options, WorkContext context)
+    {
+        (this.fit, criterion) = (fit, estimator.CreateProfile(fit, context.Part("criterion")));
+        gridSize = options.Has("grid") ? options.Count("grid") : DefaultGrid;
+        Critical = ChiSquared.InvCDF(criterion.Conditions, options.Number("level"));
+    }
+
+    public double Critical { get; }
+
+    public bool Covers(int parameter, double value, WorkContext context) =>
+        Persist(parameter, value, Profile.KnownMinima(fit), context).Criterion <= Critical;
+
+    public Profile Scan(int parameter, WorkContext context)
+    {
+        var (profile, known) = (new Profile(fit.Problem.Model.Parameters[parameter], Critical), Profile.KnownMinima(fit));
+        var (grid, estimate) = (Profile.Grid(fit, parameter, gridSize, NearEstimate), fit.Estimate.Values[parameter]);
+        profile.Add(estimate, Persist(parameter, estimate, known, context));
+        foreach (var side in new[] { grid.Where(value => value < estimate).Reverse(), grid.Where(value => value > estimate) })
+        {
+            var last = estimate;
+            foreach (var value in side)
+            {
+                IReadOnlyList<double>[] from = [profile.SolutionAt(last), .. known];
+                var mayBeEdge = profile.Holds(last);
+                profile.Add(value, mayBeEdge ? Persist(parameter, value, from, context) : criterion.Lowest(parameter, value, from, context));
+                context.Report(RobustIntervals.ShareOfGrid * profile.Values.Count / grid.Count);
+                last = value;
+            }
+        }
+
+        profile.BisectEdges(Bisections, (value, from) => criterion.Lowest(parameter, value, from, context));
+        return profile;
+    }
+
+    /// <summary>A search that stops short makes the set too small, so one that ends outside it is taken further.</summary>
+    private LocalMinimum Persist(int parameter, double value, IEnumerable<IReadOnlyList<double>> from, WorkContext context)
+    {
+        var best = criterion.Lowest(parameter, value, from, context);
+        for (var retry = 0; retry < MostRetries && best.Criterion > Critical && double.IsFinite(best.Criterion); retry++)
+        {
+            var before = best.Criterion;
+            var next = criterion.Lowest(parameter, value, [best.Values], context);
+            best = next.Criterion < before ? next : best;
+            if (before - best.Criterion < PromisingShare * (before - Critical))
+            {
+                break;
+            }
+        }
+
+        return best;
+    }
+}
