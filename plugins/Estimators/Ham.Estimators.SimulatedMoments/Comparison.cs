@@ -23,10 +23,10 @@ internal static class Comparison
         double[] Quantiles(double share) => Distances(i => samples.Select(sample => sample[i]).Order().ElementAt((int)(share * (samples.Length - 1))));
         Layer[] layers =
         [
-            new(LayerKind.Band, "the data's 95% interval", ends, [-Normal.Z95, -Normal.Z95]) { Upper = [Normal.Z95, Normal.Z95] },
-            new(LayerKind.Guide, "the data", ends, [0, 0]),
-            new(LayerKind.Ranges, "90% of the model's samples", positions, Quantiles(LowShare)) { Upper = Quantiles(HighShare) },
-            new(LayerKind.Points, "the model's mean", positions, Distances(i => rows[i].Model)),
+            new(LayerKind.Band, "data: 95% interval", ends, [-Normal.Z95, -Normal.Z95]) { Upper = [Normal.Z95, Normal.Z95] },
+            new(LayerKind.Guide, "", ends, [0, 0]),
+            new(LayerKind.Ranges, "model: 90% of samples", positions, Quantiles(LowShare)) { Upper = Quantiles(HighShare) },
+            new(LayerKind.Points, "model: mean", positions, Distances(i => rows[i].Model)),
         ];
         return new Figure("statistics", "Each statistic of the model against the data's", layers)
         {

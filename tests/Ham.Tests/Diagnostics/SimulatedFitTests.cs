@@ -125,7 +125,7 @@ public sealed class SimulatedFitTests
     {
         var names = Studies.Catalog.All<IDiagnostic>().Select(diagnostic => diagnostic.Name)
             .Except(["robust-intervals", "sensitivity", "markov-switching", "out-of-sample"]);
-        var models = $"{Model}, {{name: full, noise: true, fix: {{{Studies.NoisyDesign}}}}}";
+        var models = $"{Model}, {{name: full, noise: true, fix: {{sigma_mu: 0.03, tau: 0.15, alpha: 1.5, sigma_e: 0.01}}}}";
         var study = $"{{models: [{models}], estimators: [{Smm}], diagnostics: [{string.Join(", ", names)}], samples: [{{brief: true}}]}}";
 
         var results = Studies.Run(study);
@@ -138,7 +138,8 @@ public sealed class SimulatedFitTests
     [Fact]
     public void MonteCarloJudgesTheRobustSetsOfSimulatedMoments()
     {
-        var yaml = $"{{models: [{Model}], estimators: [{Smm}], diagnostics: [robust-intervals], montecarlo: {{periods: 200, replications: 3}}}}";
+        var model = $"{{name: ar, source: {JsonSerializer.Serialize(Source)}, at: {{rho: 0.3, sigma: 0.01}}}}";
+        var yaml = $"{{models: [{model}], estimators: [{Smm}], diagnostics: [robust-intervals], montecarlo: {{periods: 200, replications: 3}}}}";
         var plan = new StudyPlan(new StudyBinder(Studies.Catalog).Bind(YamlNodes.Parse(yaml, "study.yaml")), null, Studies.Catalog);
 
         var replications = plan.Tasks.Single().Run(new Dictionary<string, TaskOutput>(), Studies.Context).Replications!;
