@@ -57,6 +57,15 @@ public sealed record Estimate
     /// <summary>The data against the model's simulations, for an estimator that matches them.</summary>
     public SimulationSummary? Simulation { get; init; }
 
+    /// <summary>The likelihood, for an estimator that uses it.</summary>
+    public LikelihoodSummary? Likelihood { get; init; }
+
+    /// <summary>Each free parameter's 95% interval, where that is not the estimate ± 1.96 standard errors; otherwise empty.</summary>
+    public IReadOnlyList<(double Lower, double Upper)> Intervals { get; init; } = [];
+
+    /// <summary>The fitted series of a model that has none without the estimator, as a filter's forecasts are.</summary>
+    public FittedSeries? Series { get; init; }
+
     /// <summary>What the search did; null where there was none.</summary>
     public SearchSummary? Search { get; init; }
 

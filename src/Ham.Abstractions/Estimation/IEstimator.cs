@@ -31,7 +31,7 @@ public sealed record EstimationProblem
     /// <summary>The estimator's options.</summary>
     public required OptionValues Options { get; init; }
 
-    /// <summary>What the loaded plugins offer to estimators: each <see cref="IStatistic"/>.</summary>
+    /// <summary>What the loaded plugins offer to estimators: each <see cref="IStatistic"/> and <see cref="IPriorLanguage"/>.</summary>
     public IReadOnlyList<IComponent> Components { get; init; } = [];
 
     /// <summary>The number of local searches, those from <see cref="StartingPoints"/> included.</summary>

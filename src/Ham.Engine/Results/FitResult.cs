@@ -53,6 +53,8 @@ internal sealed record FitResult
 
     public double? SumOfSquares { get; init; }
 
+    public LikelihoodSummary? Likelihood { get; init; }
+
     public SimulationSummary? Simulation { get; init; }
 
     public required SearchResult Search { get; init; }

@@ -11,6 +11,8 @@ internal sealed class EntryBinder(ModelFinder finder, Mistakes mistakes)
     /// <summary>Every key of a model file's entry but its options.</summary>
     public static readonly string[] ModelFileKeys = ["name", "label", SourceKey, .. ModelKeys];
 
+    private IComponent[] Extensions => [.. finder.Catalog.All<IStatistic>(), .. finder.Catalog.All<IPriorLanguage>()];
+
     /// <summary>Binds a list in which labels must differ, unless <paramref name="scope"/> keeps two entries apart.</summary>
     public List<T> List<T>(Node node, Func<Node, T?> bind, Func<T, string> label, Func<T, IReadOnlyList<string>>? scope = null)
         where T : class
@@ -41,7 +43,7 @@ internal sealed class EntryBinder(ModelFinder finder, Mistakes mistakes)
         }
 
         var starts = (int?)mistakes.Whole(bound.Keys.GetValueOrDefault("starts"), "starts", 1, MaximumStarts) ?? DefaultStarts;
-        return new(bound.Label, bound.Component, bound.Options, starts) { Given = bound.Given, Extensions = [.. finder.Catalog.All<IStatistic>()] };
+        return new(bound.Label, bound.Component, bound.Options, starts) { Given = bound.Given, Extensions = Extensions };
     }
 
     public DiagnosticEntry? Diagnostic(Node node)

@@ -21,7 +21,7 @@ internal sealed record Study(DataSpec Data, IReadOnlyList<SampleEntry> Samples, 
     public IEnumerable<IComponent> Components => Samples
         .SelectMany(sample => (IComponent[])[
             .. sample.Models.Select(entry => entry.Model.Model), .. sample.Estimators.Select(entry => entry.Estimator), .. sample.Diagnostics.Select(entry => entry.Diagnostic)])
-        .Concat(Samples.SelectMany(sample => sample.Estimators).Where(entry => entry.Estimator.UsesReturnsAlone).SelectMany(entry => entry.Extensions))
+        .Concat(Samples.SelectMany(sample => sample.Estimators).Where(entry => entry.MayUseExtensions).SelectMany(entry => entry.Extensions))
         .Distinct();
 }
 
@@ -72,6 +72,9 @@ internal sealed record EstimatorEntry(string Label, IEstimator Estimator, Option
 {
     /// <summary>What other plugins offer to estimators.</summary>
     public IReadOnlyList<IComponent> Extensions { get; init; } = [];
+
+    /// <summary>Extensions are named in a text option, so only then do the results depend on their plugins.</summary>
+    public bool MayUseExtensions => Estimator.Options.Any(option => option.Type == OptionType.Text);
 
     /// <inheritdoc cref="ModelEntry.Given"/>
     public IReadOnlyList<string> Given { get; init; } = [];

@@ -60,6 +60,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             Test = result.Test,
             SumOfSquares = result.SumOfSquares,
             Simulation = result.Simulation,
+            Likelihood = result.Likelihood,
             Search = search.Starts == 0 ? null : new SearchSummary(search.Starts, search.Evaluations, search.Converged, minima),
             Moments = result.Moments,
             Window = result.LagWindow,
@@ -140,7 +141,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
     private static Estimate Failed(string reason) => new() { Status = FitStatus.Failed, Reason = reason };
 
     private static FittedSeries? SeriesOf(EstimationProblem problem, Estimate estimate) =>
-        estimate.Status == FitStatus.Ok && problem.Model.Model is IReturnModel ? FittedSeries.Of(problem.Model, problem.Sample, estimate.Values) : null;
+        estimate.Status == FitStatus.Ok && problem.Model.Model is IReturnModel ? FittedSeries.Of(problem.Model, problem.Sample, estimate.Values) : estimate.Series;
 
     /// <summary>The first rows, which the estimator's criterion leaves out.</summary>
     private static int BurnIn(EstimationProblem problem, Estimate estimate, FittedSeries? series) =>
@@ -175,6 +176,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             Test = estimate.Test,
             SumOfSquares = estimate.SumOfSquares,
             Simulation = estimate.Simulation,
+            Likelihood = estimate.Likelihood,
             Search = new SearchResult(search.Starts, search.Evaluations, search.Converged, search.Minima.Count, [.. search.Minima.Take(MinimaShown).Select(Describe)]),
             Warnings =
             [
@@ -223,7 +225,8 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
 
         var index = Model.Model.Parameters.ToList().IndexOf(parameter);
         var (value, error) = (estimate.Values[index], estimate.StandardError(index));
-        return new(parameter.Name, value, error, value - (Normal.Z95 * error), value + (Normal.Z95 * error), parameter.IsAtBound(value), Fixed: false);
+        var (lower, upper) = estimate.Intervals.Count > index ? estimate.Intervals[index] : (value - (Normal.Z95 * error), value + (Normal.Z95 * error));
+        return new(parameter.Name, value, error, lower, upper, parameter.IsAtBound(value), Fixed: false);
     }
 
     private MinimumResult Describe(LocalMinimum minimum) =>

@@ -64,7 +64,7 @@ internal sealed class DensityStep(EstimationProblem problem, IDifferentiableMome
     private Estimate AddVariance(Estimate estimate)
     {
         var (theta, own) = (estimate.Values, omitted.Moving);
-        var information = Curvature(theta);
+        var information = new Deviance(density).Information(problem.Model.Parameters, theta);
         var bread = Information.Invert(Array.ConvertAll(omitted.Narrow(information), row => omitted.Narrow(row)), omitted.Parameters);
         var window = (estimate.Window ?? LagWindows.Default(density.Length, Convention.Stated)) with { Symmetric = true };
         var sandwich = bread.Sandwich(Scores(theta), window);
@@ -96,53 +96,9 @@ internal sealed class DensityStep(EstimationProblem problem, IDifferentiableMome
         return estimate with { Covariance = covariance, Warnings = [.. estimate.Warnings, .. flat] };
     }
 
-    /// <summary>Minus the log likelihood's second derivatives, by differences of its gradient.</summary>
-    private double[][] Curvature(IReadOnlyList<double> theta)
-    {
-        var deviance = new Deviance(density);
-        var gradient = new double[theta.Count];
-        void HalfGradient(ReadOnlySpan<double> point, SeriesMatrix values)
-        {
-            deviance.Value(point);
-            deviance.Gradient(point, gradient);
-            for (var j = 0; j < gradient.Length; j++)
-            {
-                values[j][0] = gradient[j] / 2;
-            }
-        }
-
-        var columns = Derivatives.ByRow(HalfGradient, theta.Count, 1, problem.Model.Parameters, theta);
-        return Array.ConvertAll(columns, column => theta.Select((_, j) => column[j][0]).ToArray());
-    }
-
     private SeriesMatrix Scores(IReadOnlyList<double> theta)
     {
         var own = omitted.HoldRest(theta).CreateLogDensity(problem.Sample);
-        var slopes = Derivatives.ByRow(own.Evaluate, 1, own.Length, omitted.Parameters, omitted.Narrow(theta));
-        var scores = new SeriesMatrix(slopes.Length, own.Length);
-        for (var k = 0; k < slopes.Length; k++)
-        {
-            slopes[k][0].CopyTo(scores[k]);
-        }
-
-        return scores;
-    }
-
-    /// <summary>-2 Σ log f, whose differences are on a χ² scale.</summary>
-    private sealed class Deviance(IDifferentiableMoments density) : IObjective
-    {
-        private readonly SeriesMatrix values = new(1, density.Length), weights = new(1, density.Length);
-
-        public double Value(ReadOnlySpan<double> theta)
-        {
-            density.Evaluate(theta, values);
-            return -2 * values.Length * Series.Mean(values[0]);
-        }
-
-        public void Gradient(ReadOnlySpan<double> theta, Span<double> gradient)
-        {
-            weights[0].Fill(-2);
-            density.Gradient(theta, weights, gradient);
-        }
+        return new Deviance(own).Scores(omitted.Parameters, omitted.Narrow(theta));
     }
 }

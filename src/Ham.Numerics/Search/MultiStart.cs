@@ -81,6 +81,10 @@ public static class MultiStart
     public static IReadOnlyList<double> Centre(EstimationProblem problem) =>
         new StartingPoints(problem, new SearchSpace(problem.Model.Parameters), new SeededRandom(0)).Centre();
 
+    /// <summary>A Latin hypercube over the bounds, except in the parameters that the model reads off the data.</summary>
+    public static IReadOnlyList<IReadOnlyList<double>> Spread(EstimationProblem problem, int count, SeededRandom random) =>
+        new StartingPoints(problem, new SearchSpace(problem.Model.Parameters), random).Spread(count);
+
     /// <summary>
     /// The first point at which <paramref name="isDefined"/> holds, of the centre, the problem's own starting points,
     /// and as many more over the bounds as it has starts; null if there is none.

@@ -9,7 +9,7 @@ namespace Ham.Numerics;
 /// Random numbers by the thousand: eight streams of xoshiro256+ (Blackman and Vigna 2021) side by side.
 /// The draws are the same, up to rounding, at every vector width. An instance belongs to one thread.
 /// </summary>
-public sealed class BulkRandom
+public sealed class BulkRandom : IShocks
 {
     /// <summary>Numbers are made in groups of this many, and what is left of the last group is dropped.</summary>
     public const int Group = 2 * Streams;
@@ -26,10 +26,10 @@ public sealed class BulkRandom
         (s0, s1, s2, s3) = (Word(), Word(), Word(), Word());
     }
 
-    /// <summary>Fills <paramref name="values"/> with uniform draws strictly between 0 and 1.</summary>
+    /// <inheritdoc/>
     public void Uniform(Span<double> values) => Fill(values, isNormal: false);
 
-    /// <summary>Fills <paramref name="values"/> with standard normal draws.</summary>
+    /// <inheritdoc/>
     public void Normal(Span<double> values) => Fill(values, isNormal: true);
 
     private void Fill(Span<double> values, bool isNormal)

@@ -1,7 +1,7 @@
 namespace Ham.Models.Language;
 
 /// <summary>What every model file can do: say what it needs, and be simulated.</summary>
-internal class FileModel(ModelFile file) : IPathModel, IOwnLagsModel
+internal class FileModel(ModelFile file) : IPathModel, IOwnLagsModel, IPriorModel
 {
     public ModelFile File => file;
 
@@ -45,6 +45,9 @@ internal class FileModel(ModelFile file) : IPathModel, IOwnLagsModel
         rows.Evaluate([.. model.Parameters.Select(parameter => parameter.Typical)]);
         return starts.Keys.Index().ToDictionary(start => start.Item, start => rows[start.Index][0]);
     }
+
+    public IReadOnlyDictionary<string, Func<double, double>> LogPriors(OptionValues options) => file.With(options).Equations.Priors.ToDictionary(
+        prior => file.Parameters[prior.Parameter].Name, Func<double, double> (prior) => value => Priors.At(prior.LogDensity, value));
 
     public string? ExplainUndefined(Sample sample, OptionValues options, IReadOnlyList<double> theta) =>
         Explanations.Undefined(file.With(options), sample, theta);

@@ -1,7 +1,7 @@
 namespace Ham.Models.Language;
 
 /// <summary>The language of model files: text, syntax tree, checked equations, one graph, and from that each kind of code.</summary>
-public sealed class HamLanguage : IModelLanguage
+public sealed class HamLanguage : IModelLanguage, IPriorLanguage
 {
     public string Name => "ham";
 
@@ -11,6 +11,8 @@ public sealed class HamLanguage : IModelLanguage
 
     public IModel Compile(ModelSource source) => Compile(source, Kernel.NativeWidth);
 
+    public IReadOnlyDictionary<string, Func<double, double>> ReadPriors(string text, IReadOnlyList<Parameter> parameters) => PriorList.Read(text, parameters);
+
     /// <summary>A model's class says what it can do, so the class follows from the equations.</summary>
     internal static FileModel Compile(ModelSource source, int width)
     {
@@ -19,7 +21,8 @@ public sealed class HamLanguage : IModelLanguage
         var drawsFundamental = equations.Data.Fundamental.Now is not null;
         return (equations.Hidden.Count > 0, equations.Market.LogDensity is not null, drawsFundamental) switch
         {
-            (true, _, _) => new FileModel(file),
+            (true, true, _) => new FilteredModel(file),
+            (true, false, _) => new FileModel(file),
             (false, true, true) => new ResamplingDensityModel(file),
             (false, true, false) => new DensityModel(file),
             (false, false, true) => new ResamplingMeanModel(file),

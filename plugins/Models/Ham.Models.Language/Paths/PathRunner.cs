@@ -40,17 +40,19 @@ internal sealed class PathRunner
     public static ShockSource ShocksFrom(SeededRandom seed)
     {
         var random = new BulkRandom(seed);
-        return (shock, values) =>
+        return (shock, values) => Draw(random, shock, values);
+    }
+
+    public static void Draw(IShocks source, Variable shock, Span<double> values)
+    {
+        if (shock.Kind == VariableKind.NormalShock)
         {
-            if (shock.Kind == VariableKind.NormalShock)
-            {
-                random.Normal(values);
-            }
-            else
-            {
-                random.Uniform(values);
-            }
-        };
+            source.Normal(values);
+        }
+        else
+        {
+            source.Uniform(values);
+        }
     }
 
     /// <summary>Goes back to before the first period.</summary>

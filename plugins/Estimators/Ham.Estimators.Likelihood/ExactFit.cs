@@ -1,0 +1,124 @@
+namespace Ham.Estimators.Likelihood;
+
+/// <summary>One estimation on an exact likelihood.</summary>
+internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
+{
+    private const int MostNewtonSteps = 4;
+
+    private readonly IReadOnlyList<Parameter> parameters = problem.Model.Parameters;
+    private readonly Deviance deviance = NewDeviance(problem.Model, problem.Sample);
+
+    public Estimate Run()
+    {
+        var search = problem.At is null && parameters.Count > 0 ? MultiStart.Minimize(problem, () => NewDeviance(problem.Model, problem.Sample), context) : null;
+        var theta = search?.Minima is [var best, ..] ? Polish([.. best.Values]) : [.. problem.At ?? MultiStart.Centre(problem)];
+        var logLikelihood = -deviance.Value(theta) / 2;
+        if (!double.IsFinite(logLikelihood))
+        {
+            var where = search is null ? "at this point" : "at every point tried";
+            return new Estimate { Status = FitStatus.Failed, Reason = $"The likelihood is zero, or no number, {where}. Check the model's law and its bounds." };
+        }
+
+        var spike = search is null ? null : Spikes.Find(deviance, parameters, theta);
+        var (covariance, warnings) = spike is null ? Covariance(theta) : ([], [spike]);
+        return new Estimate
+        {
+            Values = theta,
+            Covariance = covariance,
+            Search = search?.Minima is [var first, ..] ? search with { Minima = [first with { Values = theta }, .. search.Minima.Skip(1)] } : search,
+            Likelihood = Likelihoods.Summarise(problem.Model, problem.Sample, theta, logLikelihood, error: null),
+            Tuning = Likelihoods.NoiseOf(problem.Model, problem.Sample, theta),
+            Warnings = [.. warnings, .. problem.Options.Has(Likelihoods.Particles) ? [IdleParticles] : Array.Empty<Warning>()],
+        };
+    }
+
+    private static Warning IdleParticles => new(
+        WarningCodes.NoEffect, $"The setting '{Likelihoods.Particles}' has no effect here, because the model has no hidden variable. The result is the same without it.");
+
+    private static Deviance NewDeviance(ConfiguredModel model, Sample sample) => new(Likelihoods.CreateLogDensity(model, sample));
+
+    private List<int> Interior(double[] theta) => [.. Enumerable.Range(0, theta.Length).Where(j => !parameters[j].IsAtBound(theta[j]))];
+
+    /// <summary>A search stops when the likelihood no longer moves, which is at about half the estimate's digits. Newton's steps find the rest.</summary>
+    private double[] Polish(double[] theta)
+    {
+        var (free, gradient) = (Interior(theta), new double[theta.Length]);
+        for (var step = 0; step < MostNewtonSteps; step++)
+        {
+            var inverse = InverseInformation(theta, free).Matrix;
+            var value = deviance.Value(theta);
+            deviance.Gradient(theta, gradient);
+            double[] next = [.. theta];
+            foreach (var (row, j) in free.Index())
+            {
+                next[j] -= free.Select((other, column) => inverse[row][column] * gradient[other] / 2).Sum();
+            }
+
+            // Rounding in a sum of T terms hides a gain this small.
+            var slack = 1e-14 * (Math.Abs(value) + deviance.Rows);
+            var isWithin = free.TrueForAll(j => next[j] > parameters[j].Lower && next[j] < parameters[j].Upper);
+            if (!isWithin || !(deviance.Value(next) <= value + slack))
+            {
+                break;
+            }
+
+            theta = next;
+        }
+
+        return theta;
+    }
+
+    private InverseInformation InverseInformation(double[] theta, List<int> free)
+    {
+        var all = deviance.Information(parameters, theta);
+        double[][] symmetric = [.. free.Select(i => free.Select(j => (all[i][j] + all[j][i]) / 2).ToArray())];
+        return Information.Invert(symmetric, free.ConvertAll(j => parameters[j]));
+    }
+
+    /// <summary>On a bound the likelihood need not curve down, so such a parameter is held, and has no standard error.</summary>
+    private (double[][] Covariance, Warning[] Warnings) Covariance(double[] theta)
+    {
+        var free = Interior(theta);
+        double[][] covariance = [.. theta.Select(_ => theta.Select(_ => double.NaN).ToArray())];
+        if (free.Count == 0)
+        {
+            return (covariance, []);
+        }
+
+        var bread = InverseInformation(theta, free);
+        var isSandwich = problem.Options.Choice(MaximumLikelihoodEstimator.ErrorsOption) == MaximumLikelihoodEstimator.Sandwich;
+        var plainProducts = new LagWindow(LagKernel.Bartlett, Width: 1) { Centred = false };
+        var inner = isSandwich ? bread.Sandwich(Scores(theta, free), plainProducts) : bread.Matrix;
+        foreach (var (row, i) in free.Index())
+        {
+            foreach (var (column, j) in free.Index())
+            {
+                covariance[i][j] = inner[row][column];
+            }
+        }
+
+        return (covariance, [.. bread.Warnings.Select(NotCurved)]);
+    }
+
+    private SeriesMatrix Scores(double[] theta, List<int> free)
+    {
+        var (all, scores) = (deviance.Scores(parameters, theta), new SeriesMatrix(free.Count, deviance.Rows));
+        foreach (var (row, j) in free.Index())
+        {
+            all[j].CopyTo(scores[row]);
+        }
+
+        return scores;
+    }
+
+    private Warning NotCurved(Warning singular)
+    {
+        var cause = problem.At is null
+            ? "The data do not tell these values from others, or the search stopped on a ridge or a kink. Fix a parameter, or use a simpler model."
+            : "The given point may be far from the maximum, or the data may not identify them.";
+        return singular with
+        {
+            Message = $"The Hessian is not positive definite: the likelihood does not curve down in {string.Join(", ", singular.Parameters)}, so there is no standard error. {cause}",
+        };
+    }
+}

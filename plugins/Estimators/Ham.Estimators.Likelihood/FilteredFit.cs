@@ -1,0 +1,92 @@
+namespace Ham.Estimators.Likelihood;
+
+/// <summary>One estimation on a filter's likelihood: rough climbs, and then a few precise quadratics around the best peak.</summary>
+internal sealed class FilteredFit(EstimationProblem problem, WorkContext context)
+{
+    /// <summary>The share of the work that is done after the rough search, and after the precise rounds.</summary>
+    private const double AfterSearch = 0.4, AfterRounds = 0.9;
+
+    /// <summary>A round that has not settled, or finds a flat direction, is made again at most this often.</summary>
+    private const int MostRepeats = 2;
+
+    /// <summary>An estimate within this share of its range from a bound is on it, as far as a noisy likelihood can tell.</summary>
+    private const double NearBound = 1e-4;
+
+    /// <summary>Each round's radius in standard errors, its values for each coefficient, and its share of the final particles.</summary>
+    private static readonly (double Radius, double PointsPerTerm, double Particles)[] Rounds = [(2, 3, 0.3), (1.75, 3, 0.5), (1.5, 5, 1)];
+
+    private readonly FilterSearch search = new(problem, logPrior: null, context);
+    private readonly IReadOnlyList<Parameter> parameters = problem.Model.Parameters;
+
+    public Estimate Run()
+    {
+        if (problem.At is not null || parameters.Count == 0)
+        {
+            var point = problem.At ?? [];
+            return FilterReport.AddTo(new Estimate { Values = point }, problem, search.Particles(point, FilterLikelihood.PreciseSd), context);
+        }
+
+        var climbs = search.Run(share => context.Report(AfterSearch * share));
+        if (climbs is not [var best, ..])
+        {
+            return FilterReport.Failure(problem, MultiStart.Centre(problem), FilterLikelihood.FewestParticles, context);
+        }
+
+        var roughValue = best.Value;
+        var particles = search.Particles(search.Space.ToValues(best.Centre), FilterLikelihood.PreciseSd);
+        Refine(best, particles);
+        var theta = search.Space.ToValues(best.Centre);
+        var (covariance, warnings) = Covariance(best, theta);
+
+        // The rough values are all a little low, so the others are listed by how far below the best they were.
+        var minima = climbs.Select(climb => new LocalMinimum(search.Space.ToValues(climb.Centre), -2 * (best.Value + (climb == best ? 0 : climb.Value - roughValue)), 1));
+        var summary = new SearchSummary(climbs.Count, climbs.Sum(climb => climb.Evaluations), best.IsSettled, Distinct([.. minima], covariance));
+        return FilterReport.AddTo(new Estimate { Values = theta, Covariance = covariance, Search = summary, Warnings = warnings }, problem, particles, context);
+    }
+
+    private void Refine(QuadraticClimb climb, int particles)
+    {
+        for (var index = 0; index < Rounds.Length + MostRepeats; index++)
+        {
+            var (radius, pointsPerTerm, share) = Rounds[Math.Min(index, Rounds.Length - 1)];
+            climb.Round(search.On((int)Math.Ceiling(share * particles)), radius, pointsPerTerm, FilterLikelihood.PreciseSd / Math.Sqrt(share));
+            context.Report(AfterSearch + ((AfterRounds - AfterSearch) * Math.Min(1, (index + 1.0) / Rounds.Length)));
+            if (index >= Rounds.Length - 1 && climb.IsSettled && climb.Flat.Count == 0)
+            {
+                return;
+            }
+        }
+    }
+
+    private (double[][] Covariance, Warning[] Warnings) Covariance(QuadraticClimb climb, double[] theta)
+    {
+        if (climb.Information is null)
+        {
+            const string Cause = "The filter fails at many points near the estimate, so there are no standard errors. Widen the tails of the market's law, or raise 'particles'.";
+            return ([], [new Warning(WarningCodes.SingularVariance, Cause)]);
+        }
+
+        var inverse = Information.Invert(climb.Information, parameters).Matrix;
+        double Slope(int j) => climb.Flat.Contains(j) ? double.NaN : search.Space.Slope(j, climb.Centre[j]);
+        double[][] covariance = [.. inverse.Select((row, i) => row.Select((entry, j) => entry * Slope(i) * Slope(j)).ToArray())];
+        return (covariance, [.. climb.Flat.Select(j => Flat(parameters[j], theta[j]))]);
+    }
+
+    private static Warning Flat(Parameter parameter, double value)
+    {
+        var isNearBound = Math.Min(parameter.ShareOf(value), 1 - parameter.ShareOf(value)) < NearBound;
+        var cause = isNearBound
+            ? "It runs to a bound: widen that, or fix the parameter."
+            : "The data say little about it, alone or with another parameter; fix one of them, or use a simpler model.";
+        var message = $"The Hessian is not positive definite: the likelihood is flat in {parameter.Name}, to within the filter's noise, so it has no standard error. {cause}";
+        return new(WarningCodes.SingularVariance, message) { Parameters = [parameter.Name] };
+    }
+
+    /// <summary>A rough climb that ended within a few standard errors of the estimate found the same peak.</summary>
+    private static List<LocalMinimum> Distinct(List<LocalMinimum> ends, double[][] covariance)
+    {
+        const double SamePeak = 3;
+        bool IsSame(LocalMinimum end) => covariance.Index().All(row => !(Math.Abs(end.Values[row.Index] - ends[0].Values[row.Index]) > SamePeak * Math.Sqrt(row.Item[row.Index])));
+        return [ends[0] with { Starts = ends.Count(IsSame) }, .. ends.Where(end => !IsSame(end))];
+    }
+}

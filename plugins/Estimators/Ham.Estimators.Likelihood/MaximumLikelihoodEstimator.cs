@@ -1,0 +1,24 @@
+namespace Ham.Estimators.Likelihood;
+
+/// <summary>Maximum likelihood: exact where nothing is hidden, and otherwise by particle filter.</summary>
+public sealed class MaximumLikelihoodEstimator : IEstimator
+{
+    internal const string ErrorsOption = "std-errors", Sandwich = "sandwich";
+
+    public string Name => "ml";
+
+    public string Description => "Maximum likelihood: exact where nothing is hidden, and otherwise by particle filter";
+
+    public IReadOnlyList<OptionSpec> Options { get; } =
+    [
+        OptionSpec.Choice(ErrorsOption, [Sandwich, "hessian"], "The sandwich holds even if the law is wrong. A filter's standard errors are always the Hessian's"),
+        FilterLikelihood.Option,
+    ];
+
+    public string? RefuseModel(IModel model) => Likelihoods.RefuseModel(model);
+
+    public string? Refuse(EstimationProblem problem) => Likelihoods.Refuse(problem);
+
+    public Estimate Estimate(EstimationProblem problem, WorkContext context) =>
+        Likelihoods.IsFiltered(problem.Model) ? new FilteredFit(problem, context).Run() : new ExactFit(problem, context).Run();
+}

@@ -1,0 +1,53 @@
+namespace Ham.Estimators.Likelihood;
+
+/// <summary>
+/// Tells a spike from a sharp peak. Where a model's state is chaotic along the data, its likelihood is a thicket of narrow spikes:
+/// a tiny move costs a great deal, and a much larger one little more. On a true peak the cost grows with the square of the move.
+/// </summary>
+internal static class Spikes
+{
+    public const string Code = "spike";
+
+    /// <summary>The cost in log likelihood of a move of one standard error.</summary>
+    private const double Noticeable = 0.5;
+
+    private const double Further = 30;
+
+    /// <summary>A smooth peak's cost grows by the square of <see cref="Further"/>. A tenth of that is left for its not being quadratic.</summary>
+    private const double LeastGrowth = 0.1 * Further * Further;
+
+    /// <summary>As shares of a parameter's size.</summary>
+    private static readonly double[] TinyMoves = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3];
+
+    public static Warning? Find(Deviance deviance, IReadOnlyList<Parameter> parameters, double[] theta)
+    {
+        var peak = deviance.Value(theta);
+        double Cost(int j, double move)
+        {
+            double At(double value) => Math.Abs(deviance.Value([.. theta.Select((own, i) => i == j ? value : own)]) - peak) / 2;
+            var costs = new[] { theta[j] - move, theta[j] + move }.Where(value => value >= parameters[j].Lower && value <= parameters[j].Upper).Select(At);
+            return costs.Select(cost => double.IsNaN(cost) ? double.PositiveInfinity : cost).DefaultIfEmpty(double.PositiveInfinity).Max();
+        }
+
+        foreach (var share in TinyMoves)
+        {
+            foreach (var (j, parameter) in parameters.Index().Where(item => !item.Item.IsAtBound(theta[item.Index])))
+            {
+                var move = share * parameter.Scale(theta[j]);
+                var cost = Cost(j, move);
+                if (cost > Noticeable && double.IsFinite(cost) && Cost(j, Further * move) < LeastGrowth * cost)
+                {
+                    return Describe(parameter, move, cost);
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private static Warning Describe(Parameter parameter, double move, double cost) => new(
+        Code,
+        $"This is a spike of the likelihood, and no sound estimate: changing {parameter.Name} by {move:G2} moves the log likelihood by {cost:G3}, "
+        + "and the likelihood is not smooth there. The model's state is very sensitive to the parameters on these data, so there are no standard errors, "
+        + "and another search would end elsewhere. Narrow the bounds to where the model is stable, or use simulated moments.");
+}

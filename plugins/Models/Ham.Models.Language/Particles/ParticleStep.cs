@@ -1,0 +1,92 @@
+namespace Ham.Models.Language;
+
+/// <summary>Runs a <see cref="ParticlePlan"/> on one sample, in the filter's own memory. It belongs to one thread.</summary>
+internal sealed class ParticleStep : IParticleStep
+{
+    private readonly ParticlePlan plan;
+    private readonly Workspace memory;
+    private readonly int particles, width;
+    private readonly CarriedValue[] carried;
+    private readonly Variable[] stepShocks;
+    private readonly (int Register, double[] Values)[] columns;
+    private readonly int[] aggregateRegisters;
+    private readonly RowEvaluator? aggregates;
+
+    public ParticleStep(CompiledModel model, Sample sample, int particles)
+    {
+        plan = model.Plan("particles", () => new ParticlePlan(model.Equations, model.Parameters.Count));
+        (this.particles, width, BurnIn) = (particles, model.Width, model.Equations.BurnIn);
+        (carried, stepShocks) = ([.. plan.Carried], [.. plan.StepShocks]);
+        memory = new Workspace(plan.Layout, rows: 1, particles);
+
+        var isSeries = plan.FromData.ToLookup(read => read.Key.IsSeries);
+        var data = new DataColumns(sample, isSeries[true].Select(read => read.Key.Lag).DefaultIfEmpty(0).Max());
+        columns = [.. isSeries[true].Select(read => (read.Value, Enumerable.Range(0, sample.Length).Select(row => data.At(read.Key, row)).ToArray()))];
+        aggregateRegisters = [.. isSeries[false].Select(read => read.Value)];
+        aggregates = aggregateRegisters.Length == 0 ? null : model.Rows("aggregates of the filter", () => isSeries[false].Select(read => read.Key), sample);
+    }
+
+    public int StateCount => carried.Length;
+
+    public int BurnIn { get; }
+
+    public IReadOnlyList<string> OutputNames => plan.OutputNames;
+
+    private CompiledKernel Plain => field ??= plan.Step.Compiled(width);
+
+    public void Start(ReadOnlySpan<double> theta, SeriesMatrix state, IShocks shocks)
+    {
+        theta.CopyTo(memory.Registers);
+        aggregates?.Evaluate(theta);
+        for (var i = 0; i < aggregateRegisters.Length; i++)
+        {
+            memory.Registers[aggregateRegisters[i]] = aggregates![i][0];
+        }
+
+        Prepare(0, state, state, [.. plan.StartShocks], shocks);
+        memory.Run(plan.Start.Compiled(width), particles);
+        GC.KeepAlive(state);
+    }
+
+    public void Step(int row, SeriesMatrix before, SeriesMatrix after, SeriesMatrix logWeights, IShocks shocks, SeriesMatrix? outputs)
+    {
+        Prepare(row, before, after, stepShocks, shocks);
+        Point(plan.WeightSlot, logWeights, 0);
+        for (var i = 0; outputs is not null && i < plan.OutputSlots.Length; i++)
+        {
+            Point(plan.OutputSlots[i], outputs, i);
+        }
+
+        memory.Run(outputs is null ? Plain : plan.StepWithOutputs.Compiled(width), particles);
+        GC.KeepAlive(before);
+        GC.KeepAlive(after);
+        GC.KeepAlive(logWeights);
+        GC.KeepAlive(outputs);
+    }
+
+    private void Prepare(int row, SeriesMatrix before, SeriesMatrix after, Variable[] drawn, IShocks shocks)
+    {
+        foreach (var (register, values) in columns)
+        {
+            memory.Registers[register] = values[row];
+        }
+
+        for (var i = 0; i < carried.Length; i++)
+        {
+            Point(carried[i].Before, before, i);
+            Point(carried[i].After, after, i);
+        }
+
+        foreach (var shock in drawn)
+        {
+            PathRunner.Draw(shocks, shock, memory[shock]);
+        }
+    }
+
+    /// <summary>Kernels check no bounds, so the matrix is checked here.</summary>
+    private void Point(int slot, SeriesMatrix matrix, int series)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(matrix.Length, particles);
+        memory.Point(slot, ref matrix.Start(series));
+    }
+}

@@ -1,0 +1,43 @@
+namespace Ham.Abstractions;
+
+/// <summary>A model with hidden variables, whose likelihood a particle filter estimates. The filter weights and resamples; the model takes the steps.</summary>
+public interface IFilterModel : ILikelihoodModel
+{
+    /// <summary>The steps of that many particles on a sample, for the use of one thread. The number is a multiple of 16.</summary>
+    IParticleStep CreateStep(Sample sample, OptionValues options, int particles);
+}
+
+/// <summary>Moves particles through the rows of a sample. A matrix holds one series for each state, with a value for each particle.</summary>
+public interface IParticleStep
+{
+    /// <summary>How many numbers a particle carries from one row to the next.</summary>
+    int StateCount { get; }
+
+    /// <summary>The first rows, which only move the state and count in no likelihood.</summary>
+    int BurnIn => 0;
+
+    /// <summary>The names of the series whose filtered paths the results should show.</summary>
+    IReadOnlyList<string> OutputNames => [];
+
+    /// <summary>Takes the parameters, and draws the state before the first row.</summary>
+    void Start(ReadOnlySpan<double> theta, SeriesMatrix state, IShocks shocks);
+
+    /// <summary>Draws a row's state from the one before, and adds to each particle's log weight the log density of the row's log price.</summary>
+    /// <param name="row">The sample's row.</param>
+    /// <param name="before">The state of the row before, which must stay as it is.</param>
+    /// <param name="after">Takes this row's state.</param>
+    /// <param name="logWeights">One series, to add to.</param>
+    /// <param name="shocks">The only source of randomness to use.</param>
+    /// <param name="outputs">If given, takes each particle's expected return, and then each of <see cref="OutputNames"/>.</param>
+    void Step(int row, SeriesMatrix before, SeriesMatrix after, SeriesMatrix logWeights, IShocks shocks, SeriesMatrix? outputs);
+}
+
+/// <summary>Independent random numbers, many at a time.</summary>
+public interface IShocks
+{
+    /// <summary>Fills <paramref name="values"/> with standard normal draws.</summary>
+    void Normal(Span<double> values);
+
+    /// <summary>Fills <paramref name="values"/> with uniform draws strictly between 0 and 1.</summary>
+    void Uniform(Span<double> values);
+}

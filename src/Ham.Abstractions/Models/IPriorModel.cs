@@ -1,0 +1,16 @@
+namespace Ham.Abstractions;
+
+/// <summary>A model with priors of its own. A parameter without one is uniform over its bounds.</summary>
+public interface IPriorModel : IModel
+{
+    /// <summary>By parameter, the log of its prior density up to a constant. Any number of threads may call them.</summary>
+    IReadOnlyDictionary<string, Func<double, double>> LogPriors(OptionValues options);
+}
+
+/// <summary>A language in which users can write priors for any model.</summary>
+public interface IPriorLanguage : IComponent
+{
+    /// <summary>The log densities, as <see cref="IPriorModel.LogPriors"/> gives them, of priors that are separated by commas.</summary>
+    /// <exception cref="HamException">The text has mistakes.</exception>
+    IReadOnlyDictionary<string, Func<double, double>> ReadPriors(string text, IReadOnlyList<Parameter> parameters);
+}

@@ -1,0 +1,67 @@
+using System.Collections.Concurrent;
+using Ham.Abstractions;
+
+namespace Ham.Numerics;
+
+/// <summary>A model's log likelihood of the log price on one sample, by particle filter. Any number of threads may use it.</summary>
+/// <param name="model">A model that is an <see cref="IFilterModel"/>.</param>
+/// <param name="sample">The rows.</param>
+public sealed class FilterLikelihood(ConfiguredModel model, Sample sample)
+{
+    /// <summary>The standard deviation of a log likelihood that is precise enough for standard errors.</summary>
+    public const double PreciseSd = 0.4;
+
+    /// <summary>The limits of the number of particles that Ham chooses by itself.</summary>
+    public const int FewestParticles = 128, MostParticles = 32_768;
+
+    private const int Trials = 16, MostGrowth = 4;
+
+    private readonly ConcurrentBag<ParticleFilter> idle = [];
+
+    /// <summary>The declaration of the option that sets the particles.</summary>
+    public static OptionSpec Option { get; } =
+        OptionSpec.Count(Likelihoods.Particles, null, ParticleFilter.Multiple, 10_000_000, "For a model with hidden variables: the filter's particles (default: from its measured noise)");
+
+    /// <summary>The next number of particles that a filter can have.</summary>
+    public static int RoundUp(double particles) => (int)Math.Ceiling(particles / ParticleFilter.Multiple) * ParticleFilter.Multiple;
+
+    /// <summary>One estimate; minus infinity if in some row no particle could explain the price.</summary>
+    public double At(IReadOnlyList<double> theta, int particles, SeededRandom random, CancellationToken cancellation)
+    {
+        var filter = idle.TryTake(out var spare) && spare.Particles == RoundUp(particles) ? spare : new ParticleFilter(model, sample, RoundUp(particles));
+        var value = filter.Run(theta, random, cancellation);
+        idle.Add(filter);
+        return value;
+    }
+
+    /// <summary>Independent estimates at one point.</summary>
+    public double[] Repeat(IReadOnlyList<double> theta, int particles, int count, WorkContext context)
+    {
+        var values = new double[count];
+        context.For(count, run => values[run] = At(theta, particles, context.Random($"run {run} of {particles}"), context.Cancellation));
+        return values;
+    }
+
+    /// <summary>About the fewest particles at which the log likelihood has that standard deviation, as measured at a point.</summary>
+    public int ChooseParticles(IReadOnlyList<double> theta, double wantedSd, WorkContext context, int from = 2 * FewestParticles, int most = MostParticles)
+    {
+        for (var particles = RoundUp(Math.Min(from, most)); ; particles *= MostGrowth)
+        {
+            // The variance falls as 1 / particles once there are enough, and faster before, so it is extrapolated only a little way.
+            var sd = Series.StandardDeviation(Repeat(theta, particles, Trials, context.Part("trials")));
+            var needed = double.IsFinite(sd) ? particles * sd * sd / (wantedSd * wantedSd) : double.PositiveInfinity;
+            if (needed <= 2 * MostGrowth * particles || MostGrowth * particles >= most)
+            {
+                return RoundUp(Math.Clamp(needed, Math.Min(FewestParticles, most), most));
+            }
+        }
+    }
+
+    internal FilterRecorder Trace(IReadOnlyList<double> theta, int particles, WorkContext context)
+    {
+        var filter = new ParticleFilter(model, sample, RoundUp(particles));
+        var recorder = new FilterRecorder(filter.Step.OutputNames, sample.Length, filter.Particles);
+        filter.Run(theta, context.Random("trace"), context.Cancellation, recorder);
+        return recorder;
+    }
+}

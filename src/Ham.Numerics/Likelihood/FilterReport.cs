@@ -1,0 +1,98 @@
+using Ham.Abstractions;
+
+namespace Ham.Numerics;
+
+/// <summary>What an estimator reports of a filter at its estimate: the likelihood from fresh seeds, the filtered paths, and any trouble.</summary>
+public static class FilterReport
+{
+    /// <summary>The code of the warning that the weights collapse.</summary>
+    public const string Degenerate = "filter-degenerate";
+
+    /// <summary>The start of the name of a filtered path's figure; the series' own name follows.</summary>
+    public const string FigurePrefix = "filtered-";
+
+    private const int Runs = 16, DatesShown = 5;
+
+    /// <summary>With fewer effective particles than this, a row's density rests on luck.</summary>
+    private const double FewestEffective = 10;
+
+    /// <summary>Above this standard deviation, the log of a mean of a few runs is biased and its error too small.</summary>
+    private const double NoisySd = 1.5;
+
+    /// <summary>The estimate, which has its values, with all that the filter adds; or a failure that says where the filter gave up.</summary>
+    public static Estimate AddTo(Estimate estimate, EstimationProblem problem, int particles, WorkContext context)
+    {
+        var (model, sample, theta) = (problem.Model, problem.Sample, estimate.Values);
+        var filter = new FilterLikelihood(model, sample);
+        var trace = filter.Trace(theta, particles, context);
+        var runs = filter.Repeat(theta, particles, Runs, context.Part("fresh"));
+        var (value, error) = LogOfMean(runs);
+        if (!double.IsFinite(value))
+        {
+            return Failure(problem, theta, particles, context);
+        }
+
+        var likelihood = Likelihoods.Summarise(model, sample, theta, value, error);
+        var burnIn = sample.Length - likelihood.Rows;
+        var outputs = trace.Paths.ToDictionary(path => path.Name, IReadOnlyList<double> (path) => path.Mean);
+        return estimate with
+        {
+            Likelihood = likelihood,
+            Series = new FittedSeries(burnIn, trace.Forecast, null, null) { Outputs = outputs },
+            Tuning = new Dictionary<string, double>(estimate.Tuning) { [Likelihoods.Particles] = FilterLikelihood.RoundUp(particles) },
+            Figures = [.. estimate.Figures, .. trace.Paths.Select(path => Draw(path, sample, burnIn))],
+            Warnings = [.. estimate.Warnings, .. Trouble(trace, sample, Series.StandardDeviation(runs), FilterLikelihood.RoundUp(particles))],
+        };
+    }
+
+    /// <summary>A failed estimate that names the row in which the filter has no particle left at <paramref name="theta"/>.</summary>
+    public static Estimate Failure(EstimationProblem problem, IReadOnlyList<double> theta, int particles, WorkContext context)
+    {
+        var row = new FilterLikelihood(problem.Model, problem.Sample).Trace(theta, particles, context).FailedRow;
+        var point = string.Join(", ", problem.Model.Parameters.Select((parameter, j) => $"{parameter.Name} = {theta[j]:G4}"));
+        return new Estimate
+        {
+            Status = FitStatus.Failed,
+            Reason = $"The filter failed{(row is null ? "" : $" on {problem.Sample.Dates[row.Value]:O}")}{(point == "" ? "" : $", at {point}")}: "
+                + $"each of {FilterLikelihood.RoundUp(particles)} particles gave that price a density of zero, or no number. "
+                + "Check the data there, give the market a law with wider tails, or guard a root or a log.",
+        };
+    }
+
+    /// <summary>The log of the mean of numbers that are given as logs, and its standard error.</summary>
+    public static (double Value, double Error) LogOfMean(IReadOnlyList<double> logs)
+    {
+        var largest = logs.Max();
+        double[] relative = [.. logs.Select(value => Math.Exp(value - largest))];
+        var mean = Series.Mean(relative);
+        return (largest + Math.Log(mean), Series.StandardDeviation(relative) / mean / Math.Sqrt(relative.Length));
+    }
+
+    private static Figure Draw(FilteredPath path, Sample sample, int burnIn)
+    {
+        var days = Figure.Days(sample.Dates.Skip(burnIn));
+        Layer[] layers =
+        [
+            new(LayerKind.Band, "90% band", days, path.Lower[burnIn..]) { Upper = path.Upper[burnIn..] },
+            new(LayerKind.Line, "filtered mean", days, path.Mean[burnIn..]),
+        ];
+        return new Figure(FigurePrefix + path.Name, $"The filtered path of {path.Name}, given the prices up to each date", layers) { XAxis = AxisKind.Date, YLabel = path.Name };
+    }
+
+    private static IEnumerable<Warning> Trouble(FilterRecorder trace, Sample sample, double sd, int particles)
+    {
+        var collapsed = Enumerable.Range(0, sample.Length).Where(row => trace.Effective[row] < FewestEffective || row == trace.FailedRow).ToList();
+        if (collapsed.Count == 0 && sd <= NoisySd)
+        {
+            yield break;
+        }
+
+        var worst = (collapsed.Count > 0 ? collapsed : Enumerable.Range(0, sample.Length)).OrderBy(row => trace.Effective[row]).Take(DatesShown).Order();
+        var dates = string.Join(", ", worst.Select(row => $"{sample.Dates[row]:O}")) + (collapsed.Count > DatesShown ? $" and {collapsed.Count - DatesShown} more dates" : "");
+        var where = collapsed.Count > 0 ? $"Fewer than {FewestEffective} of {particles} particles carry the weight on {dates}" : $"The weights are most uneven on {dates}";
+        yield return new(
+            Degenerate,
+            $"{where}, and one run's log likelihood has a standard deviation of {sd:G2}. The likelihood may be too low, and the paths too sure. "
+            + $"The model finds those prices very unlikely: check them, widen the law's tails, or raise '{Likelihoods.Particles}'.");
+    }
+}

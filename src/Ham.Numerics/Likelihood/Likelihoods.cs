@@ -1,0 +1,99 @@
+using Ham.Abstractions;
+
+namespace Ham.Numerics;
+
+/// <summary>Which models have a likelihood, and how it is had: from their own density, from normal noise on their return, or by a filter.</summary>
+public static class Likelihoods
+{
+    /// <summary>The name of the option, and of the tuning constant, for a filter's particles.</summary>
+    public const string Particles = "particles";
+
+    /// <summary>The tuning constant that holds the noise's standard deviation, where that is no parameter of the model.</summary>
+    public const string NoiseSd = "noise-sd";
+
+    private const string NoDensity = "the model has no density; give its market a law, as in r ~ normal(...), or use simulated moments";
+
+    /// <summary>What the model lacks for a likelihood under any options; null if nothing.</summary>
+    public static string? RefuseModel(IModel model) => model is IDensityModel or IFilterModel or EquationModel || NoiseFlag(model) is not null
+        || (model is IReturnModel && model.GetParameters(new OptionValues(model.Options)).Any(parameter => parameter.IsNoiseSd)) ? null : NoDensity;
+
+    /// <summary>Why the model, as it is configured, has no likelihood; null if it has.</summary>
+    public static string? Refuse(ConfiguredModel model)
+    {
+        var hasNoise = model.Model is IReturnModel && model.AllParameters.Any(parameter => parameter.IsNoiseSd);
+        if (hasNoise || model.Model is IDensityModel or IFilterModel or EquationModel)
+        {
+            return null;
+        }
+
+        return NoiseFlag(model.Model) is { } flag ? $"the model has no noise, and so no density; set its option {flag} to true" : NoDensity;
+    }
+
+    /// <summary>Why a problem cannot be estimated by its likelihood; null if it can.</summary>
+    public static string? Refuse(EstimationProblem problem)
+    {
+        const int RowsPerParameter = 3;
+        if (Refuse(problem.Model) is { } refusal)
+        {
+            return refusal;
+        }
+
+        var (rows, needed) = (Rows(problem.Model, problem.Sample), RowsPerParameter * Math.Max(1, ParameterCount(problem.Model)));
+        return rows >= needed ? null : $"the sample is too short: it has {Math.Max(0, rows)} usable rows, and needs at least {needed}; widen the dates or use longer data";
+    }
+
+    /// <summary>Whether the likelihood takes a particle filter.</summary>
+    public static bool IsFiltered(ConfiguredModel model) => model.Model is IFilterModel and not IDensityModel;
+
+    /// <summary>Whether the noise's standard deviation is estimated although it is no parameter of the model.</summary>
+    public static bool HasImplicitNoise(ConfiguredModel model) => model.Model is not ILikelihoodModel && !model.AllParameters.Any(parameter => parameter.IsNoiseSd);
+
+    /// <summary>The numbers that a fit estimates.</summary>
+    public static int ParameterCount(ConfiguredModel model) => model.Parameters.Count + (HasImplicitNoise(model) ? 1 : 0);
+
+    /// <summary>One series, each row's log density of the log price, for a likelihood that is exact. It belongs to one thread.</summary>
+    public static IDifferentiableMoments CreateLogDensity(ConfiguredModel model, Sample sample) =>
+        model.Model is IDensityModel ? model.CreateLogDensity(sample) : new NormalNoise(model, sample);
+
+    /// <summary>The noise's standard deviation as a tuning constant, where it is implicit; otherwise nothing.</summary>
+    public static Dictionary<string, double> NoiseOf(ConfiguredModel model, Sample sample, IReadOnlyList<double> theta) =>
+        HasImplicitNoise(model) ? new() { [NoiseSd] = new NormalNoise(model, sample).Sd([.. theta]) } : [];
+
+    /// <summary>The rows that count, after any burn-in.</summary>
+    public static int Rows(ConfiguredModel model, Sample sample) => IsFiltered(model)
+        ? sample.Length - ((IFilterModel)model.Model).CreateStep(sample, model.Options, ParticleFilter.Multiple).BurnIn
+        : CreateLogDensity(model, sample).Length;
+
+    /// <summary>The criteria that follow from a log likelihood of the log price.</summary>
+    public static LikelihoodSummary Summarise(ConfiguredModel model, Sample sample, IReadOnlyList<double> theta, double ofPrice, double? error)
+    {
+        var jacobian = (model.Model as ILikelihoodModel)?.LogJacobian(sample, model.Options, model.Expand([.. theta])) ?? 0;
+        var (value, count, rows) = (ofPrice - jacobian, ParameterCount(model), Rows(model, sample));
+        return new(value, error, ofPrice, Aic: (2 * count) - (2 * value), Bic: (count * Math.Log(rows)) - (2 * value), LogEvidence: null) { Rows = rows };
+    }
+
+    /// <summary>
+    /// Each row's log density of the log price at a fit's estimate, on its own sample or on one that continues it; NaN in the burn-in.
+    /// With a filter, also its forecast of each return.
+    /// </summary>
+    public static (double[] LogDensity, double[]? Forecast) ByRow(Fit fit, Sample sample, WorkContext context)
+    {
+        var (model, theta) = (fit.Problem.Model, fit.Estimate.Values);
+        if (IsFiltered(model))
+        {
+            var filter = new FilterLikelihood(model, sample);
+            var particles = fit.Estimate.Tuning.TryGetValue(Particles, out var used) ? (int)used : filter.ChooseParticles(theta, FilterLikelihood.PreciseSd, context);
+            var trace = filter.Trace(theta, particles, context);
+            return (trace.LogDensity, trace.Forecast);
+        }
+
+        var density = CreateLogDensity(model, sample);
+        var values = new SeriesMatrix(1, density.Length);
+        density.Evaluate([.. theta], values);
+        return ([.. Enumerable.Repeat(double.NaN, sample.Length - density.Length), .. values[0]], null);
+    }
+
+    private static string? NoiseFlag(IModel model) => model is not IReturnModel ? null : model.Options
+        .Where(option => option.Type == OptionType.Flag)
+        .FirstOrDefault(option => model.GetParameters(new OptionValues(model.Options).With(option.Name, true)).Any(parameter => parameter.IsNoiseSd))?.Name;
+}

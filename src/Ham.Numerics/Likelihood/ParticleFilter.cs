@@ -1,0 +1,159 @@
+using System.Runtime.CompilerServices;
+using Ham.Abstractions;
+
+namespace Ham.Numerics;
+
+/// <summary>
+/// The bootstrap filter of Gordon, Salmond and Smith (1993), with log weights, and systematic resampling whenever under half
+/// of the particles count. Its likelihood, though not its log, is unbiased. It keeps no past, and belongs to one thread.
+/// </summary>
+internal sealed class ParticleFilter
+{
+    /// <summary>Particles come in multiples of this.</summary>
+    public const int Multiple = BulkRandom.Group;
+
+    private const double ResamplingShare = 0.5;
+
+    private readonly ConfiguredModel model;
+    private readonly int rows;
+    private readonly SeriesMatrix logWeights, weights;
+    private readonly int[] ancestors;
+    private SeriesMatrix before, after;
+
+    public ParticleFilter(ConfiguredModel model, Sample sample, int particles)
+    {
+        (this.model, rows, Particles) = (model, sample.Length, particles);
+        Step = ((IFilterModel)model.Model).CreateStep(sample, model.Options, particles);
+        (before, after) = (new SeriesMatrix(Step.StateCount, particles), new SeriesMatrix(Step.StateCount, particles));
+        (logWeights, weights, ancestors) = (new SeriesMatrix(1, particles), new SeriesMatrix(1, particles), new int[particles + 1]);
+    }
+
+    public int Particles { get; }
+
+    public IParticleStep Step { get; }
+
+    /// <summary>The log of the estimated likelihood; minus infinity if in some row no particle could explain the price.</summary>
+    public double Run(IReadOnlyList<double> theta, SeededRandom random, CancellationToken cancellation, FilterRecorder? recorder = null)
+    {
+        var shocks = new BulkRandom(random);
+        Step.Start(model.Expand([.. theta]), before, shocks);
+        var (total, logMass) = (0.0, Level());
+        for (var row = 0; row < rows; row++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Step.Step(row, before, after, logWeights, shocks, recorder?.Outputs);
+            recorder?.BeforeWeighting(row, weights[0]);
+            if (row < Step.BurnIn)
+            {
+                Level();
+            }
+
+            var weighing = new Weighing(logWeights, weights);
+            Simd.Run(ref weighing);
+            var gain = weighing.Largest + Math.Log(weighing.Sum) - logMass;
+            if (!double.IsFinite(gain))
+            {
+                recorder?.Fail(row);
+                return double.NegativeInfinity;
+            }
+
+            var effective = weighing.Sum * weighing.Sum / weighing.SumOfSquares;
+            recorder?.AfterWeighting(row, weights[0], row < Step.BurnIn ? double.NaN : gain, effective);
+            (total, logMass) = (total + gain, logMass + gain);
+            if (effective < ResamplingShare * Particles)
+            {
+                Resample(random.NextUniform(), weighing.Sum);
+                logMass = Level();
+            }
+            else
+            {
+                (before, after) = (after, before);
+            }
+        }
+
+        return total;
+    }
+
+    /// <summary>Gives all particles the weight 1, and returns the log of their sum.</summary>
+    private double Level()
+    {
+        logWeights[0].Clear();
+        weights[0].Fill(1);
+        return Math.Log(Particles);
+    }
+
+    /// <summary>Without a branch: each particle marks where its copies begin, and the marks are then carried forward.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Resample(double offset, double sum)
+    {
+        var (marks, count, scale) = (ancestors, Particles, Particles / sum);
+        var own = weights[0];
+        Array.Clear(marks);
+        var reached = offset;
+        for (var j = 0; j < own.Length; j++)
+        {
+            // A particle with no copies is overwritten by the next, unless none follows with any weight.
+            ref var mark = ref marks[Math.Min(double.ConvertToIntegerNative<int>(reached), count)];
+            mark = own[j] > 0 ? j : mark;
+            reached += own[j] * scale;
+        }
+
+        for (int i = 0, latest = 0; i < count; i++)
+        {
+            marks[i] = latest = Math.Max(latest, marks[i]);
+        }
+
+        for (var state = 0; state < after.Count; state++)
+        {
+            Span<double> source = after[state], target = before[state];
+            for (var i = 0; i < target.Length; i++)
+            {
+                target[i] = source[marks[i]];
+            }
+        }
+    }
+
+    /// <summary>Writes each weight relative to the largest. A particle whose weight is NaN gets none.</summary>
+    private struct Weighing(SeriesMatrix logWeights, SeriesMatrix weights) : IKernel
+    {
+        public double Largest { get; private set; }
+
+        public double Sum { get; private set; }
+
+        public double SumOfSquares { get; private set; }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<T>()
+            where T : struct, ILanes<T>
+        {
+            ref double logs = ref logWeights.Start(0), result = ref weights.Start(0);
+            nint end = weights.Length;
+            T first = double.NegativeInfinity, second = first;
+            for (nint i = 0; i < end; i += 2 * T.Count)
+            {
+                T a = T.Load(ref logs, i), b = T.Load(ref logs, i + T.Count);
+                (first, second) = (T.IfLess(first, a, a, first), T.IfLess(second, b, b, second));
+            }
+
+            T.Store(T.IfLess(first, second, second, first), ref result, 0);
+            var largest = result;
+            for (var lane = 1; lane < T.Count; lane++)
+            {
+                largest = double.MaxNative(largest, Unsafe.Add(ref result, lane));
+            }
+
+            // Below this a weight adds nothing to the sum, and its square would be subnormal, which is slow.
+            const double Negligible = -300;
+            T top = largest, sum = 0, squares = 0;
+            for (nint i = 0; i < end; i += T.Count)
+            {
+                var relative = T.Load(ref logs, i) - top;
+                var weight = T.IfLess(Negligible, relative, LaneMath.Exp(relative), 0);
+                T.Store(weight, ref result, i);
+                (sum, squares) = (sum + weight, T.MultiplyAdd(weight, weight, squares));
+            }
+
+            (Largest, Sum, SumOfSquares) = (largest, T.Sum(sum), T.Sum(squares));
+        }
+    }
+}
