@@ -14,21 +14,6 @@ internal static class StudyFile
         };
     }
 
-    /// <summary>A study's data files, found without its plugins, and its text with each of them under the name that <paramref name="rename"/> gives.</summary>
-    public static (string Text, string[] DataFiles) Detach(string path, string? dataFile, Func<string, string> rename)
-    {
-        var text = Decode(Read(path, "study"), Path.GetFileName(path));
-        var (main, joined) = DataBinder.FileNodes(YamlNodes.Parse(text, Path.GetFileName(path)));
-        (TextNode? Node, string? File)[] files = [(main, dataFile ?? (main is null ? null : Beside(path, main.Text.Trim()))), (joined, joined is null ? null : Beside(path, joined.Text.Trim()))];
-        foreach (var (node, file) in files.Where(named => named.Node is not null).DistinctBy(named => named.Node).OrderByDescending(named => named.Node!.Extent.Start.Value))
-        {
-            // Only the path is replaced, which leaves any quotes or anchor around it as they were.
-            text = text[..node!.Extent.Start] + text[node.Extent].Replace(@"\\", @"\").Replace(node.Text.Trim(), rename(file!)) + text[node.Extent.End..];
-        }
-
-        return (text, [.. files.Select(named => named.File).OfType<string>().DistinctBy(Path.GetFullPath)]);
-    }
-
     public static Node Parse(byte[] content, string source) => YamlNodes.Parse(Decode(content, source), source);
 
     private static string Decode(byte[] content, string source)

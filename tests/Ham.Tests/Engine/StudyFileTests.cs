@@ -41,18 +41,6 @@ public sealed class StudyFileTests : IDisposable
     public void A_value_that_YAML_would_lose_is_named(string yaml, string cause) =>
         Assert.Contains(cause, Assert.Throws<HamException>(() => StudyFile.Load(scratch.Write("study.yaml", yaml), Studies.Catalog)).Message);
 
-    [Theory]
-    [InlineData("data:\n  file: &f d/p.csv\n  dividend-file: *f\n")]
-    [InlineData("data:\n  file: >-\n    d/p.csv\n  dividend-file: './d/p.csv' # d/p.csv\n")]
-    [InlineData("data: {dividend-file: \"d\\\\p.csv\", file: d/p.csv}")]
-    public void A_detached_study_names_its_files_bare(string yaml)
-    {
-        var (text, files) = StudyFile.Detach(scratch.Write("study.yaml", yaml), null, path => Path.GetFileName(path));
-
-        var data = DataBinder.Peek(YamlNodes.Parse(text, ""));
-        Assert.Equal(("p.csv", "p.csv", scratch["d/p.csv"]), (data.File, data.JoinedFile, files.Single()));
-    }
-
     [Fact]
     public void Each_limit_gives_a_clear_refusal()
     {
