@@ -1,3 +1,5 @@
+using Ham.Models.Language;
+
 namespace Ham.Tests;
 
 public sealed class MistakeTests
@@ -50,6 +52,24 @@ public sealed class MistakeTests
     [InlineData("instrument r", 12, "known beforehand")]
     [InlineData("version 2", 9, "update Ham")]
     [InlineData("output nothing", 8, "not defined")]
+    [InlineData("var x y;", 1, "not declared")]
+    [InlineData("varexo e;", 1, "e ~ normal(0, 1)")]
+    [InlineData("parameters a, b;", 1, "parameter NAME in [LOW, HIGH]")]
+    [InlineData("model;", 1, "no blocks")]
+    [InlineData("end;", 1, "no blocks")]
+    [InlineData("x = p(t-2)", 5, "Write p[t-2]")]
+    [InlineData("x = p(+1)", 5, "looks ahead")]
+    [InlineData("x = p[t-L-1]", 10, "(p[t-L])[t-1]")]
+    [InlineData("x = if (p > 0) 1 else 0", 5, "if(condition, a, b)")]
+    [InlineData("x = mean(r, na.rm = TRUE)", 15, "no na.rm")]
+    [InlineData("moment E[r * r[t-1]] = 0", 8, "no E[...]")]
+    [InlineData("instrument 1, r[t-1]", 13, "a line of its own")]
+    [InlineData("z ~ normal(0, -1)", 5, "an sd of 0 or more")]
+    [InlineData("z ~ student_t(0, 0, 1)", 5, "a df above 0")]
+    [InlineData("z ~ uniform(1, 0)", 5, "the low end first")]
+    [InlineData("z ~ bernoulli(2)", 5, "a p from 0 to 1")]
+    [InlineData("z ~ binomial(2.5, 0.5)", 5, "a whole n")]
+    [InlineData("z ~ gamma(1, 0)", 5, "above 0")]
     public void A_mistake_gives_its_place_and_its_remedy(string line, int column, string remedy)
     {
         var message = Texts.Refusal(Market + line).Split('\n');
@@ -76,6 +96,9 @@ public sealed class MistakeTests
     [InlineData("parameter a in [-1, 1]\nr = a\nprior a^2 ~ gamma(1, 1)", "m.ham:3:7", "only rise or only fall")]
     [InlineData("parameter a in [2, 3]\nr = a\nprior a ~ beta(1, 1)", "m.ham:3:11", "no weight")]
     [InlineData("parameter a in [0, 1]\nr = a\nstart a = r", "m.ham:3:11", "mean(...)")]
+    [InlineData("x = p - fundamental\nx = 0.9 * x[t-1]", "m.ham:", "x ~ normal(MEAN, SD)")]
+    [InlineData("\u00B5 = 1\nr = \u03BC", "m.ham:2:5", "another character")]
+    [InlineData("r = p(-1);", "m.ham:1:5", "semicolon")]
     [InlineData("", "m.ham:1:1", "no line says how the price comes about")]
     public void A_mistake_between_lines_is_explained(string text, string place, string explanation)
     {
@@ -92,6 +115,41 @@ public sealed class MistakeTests
 
         var places = message.Split('\n').Where(line => !line.StartsWith(' ')).Select(line => line[..line.IndexOf(' ')]);
         Assert.Equal(["m.ham:2:11:", "m.ham:3:5:", "m.ham:4:9:", "m.ham:4:18:", "m.ham:6:16:"], places);
+    }
+
+    [Theory]
+    [InlineData("r ~ normal(0, 0)")]
+    [InlineData("model end\nvar = 1\nE = r\nr = var * E[t-1]")]
+    [InlineData("constant L = 2\nr = (r[t-L])[t-1]")]
+    public void What_only_resembles_a_mistake_is_accepted(string text) => Assert.NotEmpty(Texts.Simulate(text, 10).Price);
+
+    [Theory]
+    [InlineData("sigma^2", true)]
+    [InlineData("sigma", false)]
+    [InlineData("sqrt(sigma^2 + r[t-1]^2)", false)]
+    public void A_variance_in_place_of_an_sd_gets_a_note(string sd, bool isNoted)
+    {
+        var model = Texts.Compile($"parameter sigma in [0.01, 1]\nr ~ normal(0, {sd})");
+
+        Assert.Equal(isNoted, model.Describe(model.Configured().Options).Any(fact => fact.StartsWith("note: line 2", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void A_series_that_is_lagged_through_a_definition_is_asked_for_on_its_own_line()
+    {
+        var model = Texts.Compile("series rate\nexcess = r - rate[t-1]\nr ~ normal(excess[t-1], 1)");
+
+        Assert.Contains("line 2, needs 'rate'", ((ISimulatedModel)model).RefuseWithoutData(model.Configured().Options));
+    }
+
+    [Fact]
+    public void A_lagged_operation_keeps_the_place_where_it_is_written()
+    {
+        var graph = new Graph { Place = new Place(1, 1, 1) };
+        var log = graph.Read(new Variable("rate", VariableKind.Series)).Apply(Op.Log);
+        graph.Place = new Place(2, 1, 1);
+
+        Assert.Equal(1, graph.Shift(log, 1).Place.Line);
     }
 
     public static TheoryData<string> Limits => [.. OverLimits.Keys];

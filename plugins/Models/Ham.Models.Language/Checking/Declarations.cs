@@ -121,6 +121,10 @@ internal sealed class Declarations
         {
             Refuse(statement, Messages.Reserved(statement.Name));
         }
+        else if (statement is EquationStatement { IsLaw: false } && Names.GetValueOrDefault(statement.Name) is EquationStatement first)
+        {
+            Refuse(statement, Messages.DefinedTwice(statement.Name, first.Place.Line));
+        }
         else
         {
             Enter(Names, statement, $"'{statement.Name}'");

@@ -61,6 +61,9 @@ internal static class Messages
 
     public static string Repeated(string what, int line) => $"{what} is already given on line {line}. Keep one of the two.";
 
+    public static string DefinedTwice(string name, int line) =>
+        $"{Repeated($"'{name}'", line)} If one of them is the market's equation, write it as a law: {name} ~ normal(MEAN, SD)";
+
     public static string Reserved(string name) => name switch
     {
         "fundamental" or "dividend" => $"'{name}' comes from the data. Choose another name, or give it a law for simulations: {name} ~ normal({name}[t-1], SD)",
@@ -82,6 +85,8 @@ internal static class Messages
             "t" => "'t' stands only in a lag, as in x[t-1]. For a clock, write: clock = clock[t-1] + 1, and: initial clock = 0",
             _ when name.StartsWith(stem + "_t", StringComparison.Ordinal) && name.Length <= stem.Length + 4 && names.Contains(stem) =>
                 $"Write {stem} for this period's value, and {stem}[t-1] for the last.",
+            _ when names.FirstOrDefault(known => Spelling.LookAlike(known, name)) is { } twin =>
+                $"It looks like '{twin}', but is another character. Copy that one here.",
             _ when Spelling.Nearest(name, names) is { } nearest => $"Did you mean '{nearest}'?",
             _ => $"Define it ({name} = ...), or declare it as a parameter, a constant or a series. For noise, write: {name} ~ normal(0, 1)",
         };
@@ -110,6 +115,11 @@ internal static class Messages
     }
 
     public static string LagInRoundBrackets(string name, double periods) => $"a lag goes in square brackets. Write {name}[t-{periods}].";
+
+    public static string Lead(string name) =>
+        $"a lead of {name} looks ahead, and only this period and earlier ones are known. Write the agents' forecast as a rule, or shift the equation back.";
+
+    public static string LawArgument(Law law, string need) => $"{Signature(law)} needs {need}.";
 
     public static string NotAFunction(string name) => $"'{name}' is not a function. For a product write {name} * (...), and for a lag {name}[t-1].";
 

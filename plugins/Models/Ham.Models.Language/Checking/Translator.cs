@@ -78,6 +78,11 @@ internal sealed class Translator
         }
         else
         {
+            if (LawDomains.UnmetNeed(law, given) is { } need)
+            {
+                mistakes.Add(call.Place, Messages.LawArgument(law, need));
+            }
+
             Spend(call.Place, 1);
             return (law.Build(given), given);
         }
@@ -167,9 +172,14 @@ internal sealed class Translator
         var declared = file.Names.GetValueOrDefault(name);
         if (arguments.ContainsKey(name) || declared is not (null or FunctionStatement) || Words.Data.Contains(name))
         {
-            return Refuse(call.Place, () => call.Arguments is [UnaryExpression { Operator: "-", Operand: NumberExpression lag }]
-                ? Messages.LagInRoundBrackets(name, lag.Value)
-                : Messages.NotAFunction(name));
+            return Refuse(call.Place, () => call.Arguments switch
+            {
+                [UnaryExpression { Operator: "-", Operand: NumberExpression lag }] => Messages.LagInRoundBrackets(name, lag.Value),
+                [ChainExpression { Operators: ["-"], Operands: [NameExpression { Name: "t" }, NumberExpression lag] }] =>
+                    Messages.LagInRoundBrackets(name, lag.Value),
+                [UnaryExpression { Operator: "+", Operand: NumberExpression }] => Messages.Lead(name),
+                _ => Messages.NotAFunction(name),
+            });
         }
 
         if (declared is null && name == Functions.Average)

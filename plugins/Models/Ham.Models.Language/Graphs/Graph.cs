@@ -7,6 +7,9 @@ internal sealed class Graph
     private readonly Dictionary<int, Rewriter> shifts = [];
     private int operations;
 
+    /// <summary>The place of the node that is being copied, if one is.</summary>
+    private Place? copiedPlace;
+
     /// <summary>The place in the file that new nodes come from.</summary>
     public Place Place { get; set; } = Place.Start;
 
@@ -33,16 +36,21 @@ internal sealed class Graph
     public Node Make(Op op, params Node[] inputs) => Simplifier.Simplify(op, inputs) ?? Intern(op, inputs);
 
     /// <summary>The operation of <paramref name="node"/>, which may be of another graph, on other inputs.</summary>
-    public Node Remake(Node node, Node[] inputs) => inputs.Length == 0 || node.Op == Op.Keep
-        ? Intern(node.Op, inputs, node.Value, node.Variable, node.Index)
-        : Make(node.Op, inputs);
+    public Node Remake(Node node, Node[] inputs)
+    {
+        copiedPlace = node.Place;
+        var isPlain = inputs.Length == 0 || node.Op == Op.Keep;
+        var copy = isPlain ? Intern(node.Op, inputs, node.Value, node.Variable, node.Index) : Make(node.Op, inputs);
+        copiedPlace = null;
+        return copy;
+    }
 
     /// <summary>The node as it was some periods ago. The lag moves down to the variables, so that only they have a past.</summary>
     public Node Shift(Node node, int periods)
     {
         if (!shifts.TryGetValue(periods, out var shift))
         {
-            Node? Shifted(Node part) => !part.IsSeries ? part : part.Op == Op.Variable ? Read(part.Variable!, part.Lag + periods) : null;
+            Node? Shifted(Node part) => !part.IsSeries ? part : part.Op == Op.Variable ? ReadEarlier(part, periods) : null;
             shift = shifts[periods] = new Rewriter(this, Shifted);
         }
 
@@ -52,6 +60,15 @@ internal sealed class Graph
     /// <summary>The mean over this period and the <paramref name="periods"/> - 1 before.</summary>
     public Node Average(Node node, int periods) =>
         Enumerable.Range(1, periods - 1).Aggregate(node, (sum, lag) => sum + Shift(node, lag)) / periods;
+
+    /// <summary>A fault in a column lies on a line that names it. One in a state's past lies on the line that lags it.</summary>
+    private Node ReadEarlier(Node read, int periods)
+    {
+        copiedPlace = read.Variable!.Kind is VariableKind.Series or VariableKind.Dividend ? read.Place : null;
+        var earlier = Read(read.Variable, read.Lag + periods);
+        copiedPlace = null;
+        return earlier;
+    }
 
     private Node Intern(Op op, Node[] inputs, double value = 0, Variable? variable = null, int index = 0)
     {
@@ -66,7 +83,7 @@ internal sealed class Graph
             throw new Mistake(Place, Messages.TooManyOperations);
         }
 
-        return nodes[key] = new Node(this, op, inputs, value, variable, index, Place);
+        return nodes[key] = new Node(this, op, inputs, value, variable, index, copiedPlace ?? Place);
     }
 
     private sealed record Key(Op Op, Node[] Inputs, long Bits, Variable? Variable, int Index)

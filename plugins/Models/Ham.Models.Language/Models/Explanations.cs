@@ -44,8 +44,18 @@ internal static class Explanations
             ("burn-in", equations.BurnIn > 0 ? [$"{equations.BurnIn} rows"] : []),
             ("moments", equations.Moments.Count > 0 ? [$"{equations.Moments.Count}, of which {thinSets} on thin sets"] : []),
             ("outputs", equations.Fraction is null ? equations.Outputs.Keys : equations.Outputs.Keys.Prepend(Words.Fraction)),
+            ("note", VarianceNote(file)),
         ];
         return [.. facts.Where(fact => fact.Items.Any()).Select(fact => $"{fact.Label}: {string.Join(", ", fact.Items)}")];
+    }
+
+    /// <summary>Articles print N(mean, sigma^2). Copied as it stands, that is a valid model whose sigma is the root of what was meant.</summary>
+    private static string[] VarianceNote(Declarations file)
+    {
+        static bool IsSquare(Expression sd) => sd is ChainExpression { Operators: ["^"], Operands: [_, NumberExpression { Value: 2 }] };
+        var suspect = file.All<ValueStatement>().FirstOrDefault(line =>
+            line is { IsLaw: true, Value: CallExpression { Function.Name: "normal" or "lognormal", Arguments: [_, var sd] } } && IsSquare(sd));
+        return suspect is null ? [] : [$"line {suspect.Place.Line} gives a square where the law takes the sd, not the variance. If it is the variance, drop the ^2."];
     }
 
     private static string Cause(Node origin, double[] inputs) => origin.Op switch

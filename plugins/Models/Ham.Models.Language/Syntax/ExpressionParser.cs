@@ -56,6 +56,12 @@ internal sealed class ExpressionParser(TokenReader reader)
 
         var name = (operand as NameExpression)?.Name ?? "x";
         var open = reader.Take();
+        var isLagWithoutT = reader.Current.Is("-") || reader.Peek(1).Is("]");
+        if (name is "E" or "E_t" && !reader.Current.Is("t") && !isLagWithoutT)
+        {
+            throw new Mistake(operand.Place.Through(open.Place), Remedies.Expectation);
+        }
+
         if (!reader.TryTake("t"))
         {
             throw new Mistake(open.Place.Through(reader.Current.Place), $"a lag counts back from t. Write {name}[t-1] for the last period's value.");
@@ -67,6 +73,11 @@ internal sealed class ExpressionParser(TokenReader reader)
         }
 
         var periods = reader.TryTake("-") ? Count("a whole number or a constant after 't-'") : null;
+        if (periods is not null && reader.Current.IsAny("+", "-", "*", "/"))
+        {
+            throw new Mistake(reader.Current.Place, $"a lag is one whole number or one constant. To go further back, lag a bracket: ({name}[t-L])[t-1].");
+        }
+
         var close = reader.Expect("]", $"']', as in {name}[t-1]. A lag is one whole number or one constant");
         return periods is null ? operand : new LagExpression(operand.Place.Through(close.Place), operand, periods);
     }
@@ -113,7 +124,11 @@ internal sealed class ExpressionParser(TokenReader reader)
         }
 
         var close = Close(open, "an operator, ',' or ')'");
-        return new CallExpression(function.Place.Through(close.Place), function, arguments);
+        var place = function.Place.Through(close.Place);
+        var isBranchNext = reader.Current.Kind is TokenKind.Name or TokenKind.Number || reader.Current.IsAny("(", "{", "-");
+        return function.Name == "if" && arguments.Count == 1 && isBranchNext
+            ? throw new Mistake(place, Remedies.Choice)
+            : new CallExpression(place, function, arguments);
     }
 
     private Token Close(Token open, string expectation) => reader.AtEnd

@@ -3,7 +3,25 @@ namespace Ham.Models.Language;
 /// <summary>Knows what people type from habit in R, Python, Dynare and LaTeX, and what to write in its place.</summary>
 internal static class Remedies
 {
+    public const string Semicolon = "a statement ends with its line. Remove the semicolon, and give each statement a line of its own.";
+    public const string Choice = "a choice is written if(condition, a, b).";
+    public const string Expectation = "there is no E[...]. A moment is written without it, as in: moment e * r[t-1]. A forecast is a rule of your own.";
+
     private const string Comment = "a comment starts with #.";
+    private const string NoBlocks = "a model file has no blocks. Remove this line.";
+
+    private static readonly Dictionary<string, string> ByDynareWord = new()
+    {
+        ["var"] = "variables are not declared, since a line NAME = ... defines one. Remove this line.",
+        ["varexo"] = "a shock has a line with its law, as in: e ~ normal(0, 1). A further column of the data is declared with: series NAME",
+        ["varobs"] = "what is observed follows from the market's equation, as in: r ~ normal(MEAN, SD). Remove this line.",
+        ["parameters"] = "each parameter has a line of its own, with its bounds: parameter NAME in [LOW, HIGH]",
+        ["estimated_params"] = "each parameter has a line of its own, with its bounds: parameter NAME in [LOW, HIGH]",
+        ["initval"] = "a value before the first row has a line of its own: initial NAME = 0",
+        ["shocks"] = "a shock's size stands in its law, as in: e ~ normal(0, sigma). Remove this block.",
+        ["model"] = NoBlocks,
+        ["end"] = NoBlocks,
+    };
 
     private static readonly Dictionary<string, string> BySymbol = new()
     {
@@ -16,8 +34,8 @@ internal static class Remedies
         ["||"] = "write 'or' in place of ||.",
         ["|"] = "write abs(x) for |x|, and 'or' for a choice of conditions.",
         ["!"] = "write 'not' in place of !.",
-        ["?"] = "a choice is written if(condition, a, b).",
-        [";"] = "a statement ends with its line. Remove the semicolon, and give each statement a line of its own.",
+        ["?"] = Choice,
+        [";"] = Semicolon,
         [":="] = "a definition is written with =.",
         ["//"] = Comment,
         ["%"] = $"there is no % operator, and {Comment}",
@@ -43,6 +61,17 @@ internal static class Remedies
         }
 
         return new(current.Place, Habit(reader, expectation) ?? $"expected {expectation}; found {Describe(current)}.");
+    }
+
+    /// <summary>A line that declares names or opens a block as Dynare does, such as <c>var p m;</c>; null for any other.</summary>
+    public static Mistake? OfDynareLine(List<Token> tokens)
+    {
+        var first = tokens[0];
+        var isList = tokens.Skip(1).All(token => token.Kind is TokenKind.Name or TokenKind.End || token.IsAny(",", ";"));
+        var isModelName = first.Is("model") && !tokens[1].Is(";");
+        return first.Kind == TokenKind.Name && isList && !isModelName && ByDynareWord.TryGetValue(first.Text, out var remedy)
+            ? new(first.Place, remedy)
+            : null;
     }
 
     public static Mistake OfLineStart(TokenReader reader) => reader.Current.IsAny("+", "-", "*", "/", "^")
@@ -92,6 +121,7 @@ internal static class Remedies
             { Kind: TokenKind.OpenText } => "this quotation is never closed. Add its \".",
             { Kind: TokenKind.Symbol } when BySymbol.TryGetValue(current.Text, out var remedy) => remedy,
             _ when current.Is(".") && previous.IsAny("np", "numpy", "math") => $"functions need no package. Remove '{previous.Text}.'.",
+            _ when current.Is(".") && previous.Is("na") => "no value is missing in a fit, so there is no na.rm. Remove it.",
             _ when current.IsAny(".", "-") && !wantsOperator && previous.Kind == TokenKind.Name && previous.Place.Touches(current.Place) =>
                 "a name holds only letters, digits and _.",
             _ when current.Is(".") && previous.Kind == TokenKind.Name => "a name holds only letters, digits and _.",
@@ -101,7 +131,7 @@ internal static class Remedies
                 $"decimals are written with a point, as in {previous.Text}.{reader.Peek(1).Text}.",
             _ when current.Is(")") => "this bracket closes nothing. Remove it, or add its '('.",
             _ when current.Is("=") => "a statement has one '='. To compare, write ==.",
-            _ when current.IsAny("if", "else", "then") || previous.Is("if") => "a choice is written if(condition, a, b).",
+            _ when current.IsAny("if", "else", "then") || previous.Is("if") => Choice,
             _ when current.IsAny(Words.Operators) => null,
             _ when startsOperand => $"an operator is missing. For a product, write {previous.Text} * {current.Text}",
             _ => null,

@@ -18,6 +18,11 @@ internal static class Spelling
             .FirstOrDefault();
     }
 
+    /// <summary>Whether two names differ only in the form of a letter, as the keyboard's micro sign does from the Greek mu.</summary>
+    public static bool LookAlike(string a, string b) => a != b && Plain(a) == Plain(b);
+
+    private static string Plain(string name) => name.Replace('\u00B5', 'μ').Replace('ϕ', 'φ').Replace('ϵ', 'ε').Replace('ϑ', 'θ');
+
     /// <summary>The fewest letters to insert, drop, change or swap.</summary>
     private static int Distance(string a, string b)
     {

@@ -16,8 +16,25 @@ internal sealed class StatementParser
 
     /// <summary>Every statement of a file. One that has a mistake is kept as broken, and the rest are read all the same.</summary>
     public static List<Statement> ParseAll(IReadOnlyList<string> lines, Mistakes mistakes) => StatementLines.Join(lines).ConvertAll(tokens =>
-        mistakes.Attempt(new StatementParser(tokens).ParseWhole)
+        mistakes.Attempt(() => Parse(tokens, mistakes))
         ?? new BrokenStatement(tokens[0].Place, [.. tokens.Where(token => token.Kind == TokenKind.Name).Select(token => token.Text)]));
+
+    private static Statement Parse(List<Token> tokens, Mistakes mistakes)
+    {
+        if (Remedies.OfDynareLine(tokens) is { } habit)
+        {
+            throw habit;
+        }
+
+        // A habit that ends every line must not hide the lines' other mistakes.
+        if (tokens is [_, .., var last, var end] && last.Is(";"))
+        {
+            mistakes.Add(last.Place, Remedies.Semicolon);
+            return new StatementParser([.. tokens[..^2], end]).ParseWhole();
+        }
+
+        return new StatementParser(tokens).ParseWhole();
+    }
 
     private Statement ParseWhole()
     {
@@ -40,6 +57,7 @@ internal sealed class StatementParser
         return reader.AtEnd ? statement : throw reader.Unexpected(statement switch
         {
             ParameterStatement => $"'typical', 'symbol', a \"description\" or the end of the line, {ParameterForm}",
+            MomentStatement when reader.Current.Is(",") => "the end of the line. Each instrument or moment has a line of its own",
             ValueStatement or MomentStatement => "an operator or the end of the line",
             SeriesStatement or OutputStatement or ConstantStatement => "the end of the line. Each name has a line of its own",
             _ => "the end of the line",
