@@ -14,6 +14,8 @@ internal sealed class SimulatedMomentsEstimator : IProfilingEstimator
 
     public string Description => "Simulated moments: matches statistics of the returns, for any model that can be simulated";
 
+    public bool IsCostly => true;
+
     public bool UsesReturnsAlone => true;
 
     public IReadOnlyList<OptionSpec> Options { get; } =

@@ -9,6 +9,9 @@ public interface IEstimator : IComponent
     /// </summary>
     bool UsesReturnsAlone => false;
 
+    /// <summary>Whether it takes seconds where others take moments. The check of a model then tries it only if no other applies.</summary>
+    bool IsCostly => false;
+
     /// <summary>What the model lacks that this estimator needs, whatever the data; null if nothing.</summary>
     string? RefuseModel(IModel model) => null;
 

@@ -11,7 +11,8 @@ internal sealed class RecoveryCheck(ConfiguredModel model, bool isFromFile, IEnu
 
     public CheckResult Run()
     {
-        var candidates = estimators.Where(estimator => estimator.RefuseModel(model.Model) is null).ToList();
+        var applicable = estimators.Where(estimator => estimator.RefuseModel(model.Model) is null).ToList();
+        var candidates = applicable.TrueForAll(estimator => estimator.IsCostly) ? applicable : applicable.FindAll(estimator => !estimator.IsCostly);
         if (WhyNotApplicable(candidates) is { } reason)
         {
             return new(Rule, null, reason);
