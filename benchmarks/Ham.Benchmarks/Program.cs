@@ -4,6 +4,7 @@ var sections = new Dictionary<string, Action<Bench>>
 {
     ["model-files"] = ModelFileBenchmark.Run,
     ["smm"] = SimulatedMomentsBenchmark.Run,
+    ["filter"] = FilterBenchmark.Run,
     ["criterion"] = CriterionBenchmark.Run,
     ["growth"] = GrowthBenchmark.Run,
     ["reliability"] = ReliabilityBenchmark.Run,

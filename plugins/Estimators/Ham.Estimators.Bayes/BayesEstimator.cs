@@ -1,0 +1,36 @@
+namespace Ham.Estimators.Bayes;
+
+/// <summary>The posterior by Markov chains, on an exact likelihood or a filter's, and the evidence by importance sampling.</summary>
+public sealed class BayesEstimator : IEstimator
+{
+    internal const string DrawsOption = "draws", PriorsOption = "priors";
+
+    public string Name => "bayes";
+
+    public string Description => "Bayes: the posterior and the evidence, on an exact likelihood or a particle filter's";
+
+    public bool IsCostly => true;
+
+    public IReadOnlyList<OptionSpec> Options { get; } =
+    [
+        OptionSpec.Text(PriorsOption, null, "Priors in place of the model's, such as 'phi ~ beta(20, 1.5), 1 / sigma^2 ~ gamma(2, 0.1)'"),
+        OptionSpec.Count(DrawsOption, null, 100, 1_000_000, "Draws of each of the four chains, after warm-up (default: until they converge, within a limit)"),
+        FilterLikelihood.Option,
+    ];
+
+    public string? RefuseModel(IModel model) => Likelihoods.RefuseModel(model);
+
+    public string? Refuse(EstimationProblem problem)
+    {
+        if (problem.At is not null)
+        {
+            return "a posterior is not a point; to evaluate the likelihood at a point, use maximum likelihood";
+        }
+
+        // Reading the priors throws what is wrong with them.
+        _ = new Prior(problem);
+        return Likelihoods.Refuse(problem);
+    }
+
+    public Estimate Estimate(EstimationProblem problem, WorkContext context) => new PosteriorFit(problem, context).Run();
+}

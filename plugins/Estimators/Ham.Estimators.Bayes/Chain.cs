@@ -1,0 +1,62 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Ham.Estimators.Bayes;
+
+/// <summary>
+/// A Metropolis-Hastings chain. Most steps are independent draws from the proposal, which cross between peaks and give the evidence;
+/// the rest are a random walk, which explores what the proposal misses. The current point's value is never computed again,
+/// so that a filter's noise leaves the posterior exact (Andrieu, Doucet and Holenstein 2010).
+/// </summary>
+internal sealed class Chain(NoisyFunction logPosterior, Vector<double> start, WorkContext context)
+{
+    private const int StepsPerWalk = 4;
+
+    private readonly SeededRandom random = context.Random("chain");
+    private Vector<double> current = start;
+    private double currentValue = double.NegativeInfinity;
+    private int steps;
+
+    public List<Vector<double>> Draws { get; } = [];
+
+    /// <summary>For each independent draw, the log of the posterior over the proposal.</summary>
+    public List<double> LogWeights { get; } = [];
+
+    public int Accepted { get; private set; }
+
+    public long Evaluations => steps;
+
+    public void Advance(Proposal proposal, int count)
+    {
+        for (var end = steps + count; steps < end; steps++)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            var isWalk = steps % StepsPerWalk == StepsPerWalk - 1;
+            var candidate = isWalk ? current + proposal.Step(random) : proposal.Draw(random);
+            var value = logPosterior([.. candidate], context.Random($"step {steps}"));
+            value = double.IsFinite(value) ? value : double.NegativeInfinity;
+            var logRatio = value - currentValue;
+            if (!isWalk)
+            {
+                var ofCandidate = proposal.LogDensity(candidate);
+                LogWeights.Add(value - ofCandidate);
+                logRatio += proposal.LogDensity(current) - ofCandidate;
+            }
+
+            if (Math.Log(random.NextUniform()) < logRatio)
+            {
+                (current, currentValue) = (candidate, value);
+                Accepted++;
+            }
+
+            Draws.Add(current);
+        }
+    }
+
+    /// <summary>Drops the draws so far, and goes on from where it is.</summary>
+    public void Forget()
+    {
+        Draws.Clear();
+        LogWeights.Clear();
+        Accepted = 0;
+    }
+}
