@@ -14,6 +14,9 @@ internal sealed class EstimatorProfiler : IProfiler
     /// <summary>It goes on only while a round closes this share of the gap to the critical value.</summary>
     private const double PromisingShare = 0.2;
 
+    /// <summary>The nearest members of the set from which a point beside it is searched again.</summary>
+    private const int Challengers = 4;
+
     /// <summary>In standard errors. A projected set reaches about three of them from the estimate when the model is well identified.</summary>
     private static readonly int[] NearEstimate = [-4, -2, 2, 4];
 
@@ -51,8 +54,26 @@ internal sealed class EstimatorProfiler : IProfiler
             }
         }
 
+        ChallengeEdges(profile, parameter, context);
         profile.BisectEdges(Bisections, (value, from) => criterion.Lowest(parameter, value, from, context));
         return profile;
+    }
+
+    /// <summary>On a rough surface one search can stick, and leave a false gap or edge. So a point beside the set is tried from several of its members.</summary>
+    private void ChallengeEdges(Profile profile, int parameter, WorkContext context)
+    {
+        var (values, tried) = (profile.Values, new HashSet<double>());
+        bool IsInside(int i) => i >= 0 && i < values.Count && profile.Holds(values[i]);
+        bool IsUntriedEdge(double value, int i) => !IsInside(i) && (IsInside(i - 1) || IsInside(i + 1)) && !tried.Contains(value);
+        while (values.Where(IsUntriedEdge).ToList() is [var value, ..])
+        {
+            tried.Add(value);
+            var members = values.Where(profile.Holds).OrderBy(member => Math.Abs(member - value)).Take(Challengers).ToList();
+            foreach (var member in members.TakeWhile(_ => !profile.Holds(value)))
+            {
+                profile.Add(value, criterion.Lowest(parameter, value, [profile.SolutionAt(member)], context));
+            }
+        }
     }
 
     /// <summary>A search that stops short makes the set too small, so one that ends outside it is taken further.</summary>
