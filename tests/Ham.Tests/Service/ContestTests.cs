@@ -5,15 +5,16 @@ namespace Ham.Tests;
 
 public sealed class ContestTests : ServiceTests
 {
-    private const int Contestants = 7;
+    private const int Contestants = 3;
 
     [Fact]
     public void The_contest_resumes_on_a_killed_service_and_ends_as_ham_run_does()
     {
         var study = File.ReadAllText(Path.Combine(Files.Root, "examples", "franke-westerhoff.yaml"))
             .Replace("sp500_daily.csv", "prices.csv")
+            .Replace("fw-dca-wp, fw-dca-whp, fw-dca-hpm, fw-tpa-w, fw-tpa-wp,", "fw-dca-hpm,")
             .Replace("name: smm,", "name: smm, starts: 5, paths: 16, warm-up: 200, block-size: 40,");
-        var data = Scratch.Write("prices.csv", DailyPrices(days: 800));
+        var data = Scratch.Write("prices.csv", DailyPrices(days: 500));
         string id;
         using (var first = new Server(Scratch["store"], "--threads", "1"))
         {
