@@ -8,12 +8,8 @@ samples:
 models:
   - {name: full, noise: true}
   - {name: fundamentalist, noise: true}
-  - {name: chartist, noise: true}
-estimators: [xmm, elxm]
-diagnostics:
-  - fit-summary
-  - dickey-fuller
-  - {name: kleibergen-paap, estimators: [xmm]}
-  - {name: thin-set, estimators: [xmm]}
-  - {name: fraction-band, models: [full], estimators: [xmm]}
+  - models/switching.ham
+estimators: [ml]
+# The ranking adds a random walk and GARCH.
+diagnostics: [fit-summary, ranking]
 seed: 1

@@ -23,7 +23,7 @@ internal static class Numbers
     {
         var whole = table.Rows.All(row => row[column].Number is not { } number || (double.IsInteger(number) && Math.Abs(number) < 1e15));
         return cell => cell.Number is not { } number ? cell.Text ?? ""
-            : table.Columns[column] == "p-value" ? PValue(number)
+            : table.Columns[column].EndsWith("p-value", StringComparison.Ordinal) ? PValue(number)
             : table.Columns[column] == "printed" ? $"{number:0.000###}"
             : whole ? $"{number:F0}"
             : Show(number);

@@ -16,10 +16,15 @@ internal static class ReportFiles
         var (figures, names) = (ResultFigures.All(results), new HashSet<string> { "tables/all-tables" });
         List<ReportFile> files = [File(Page, HtmlReport.Render(results, figures))];
         var latex = new List<string>();
-        foreach (var (name, table) in ResultTables.All(results).Select(table => (SafeName("tables", table.Name, names), table.WithWarningColumn())))
+        foreach (var content in ResultTables.All(results))
         {
-            files.AddRange(File($"{name}.csv", CsvTable.Render(table)), File($"{name}.tex", LatexTable.Render(table)));
-            latex.Add($"{Path.GetFileName(name)}.tex");
+            var (name, table) = (SafeName("tables", content.Name, names), content.WithWarningColumn());
+            files.Add(File($"{name}.csv", CsvTable.Render(table)));
+            if (!content.IsCsvOnly)
+            {
+                files.Add(File($"{name}.tex", LatexTable.Render(table)));
+                latex.Add($"{Path.GetFileName(name)}.tex");
+            }
         }
 
         files.Add(File("tables/all-tables.tex", LatexTable.Document(latex)));

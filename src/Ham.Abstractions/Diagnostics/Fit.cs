@@ -42,6 +42,9 @@ public sealed record Fit
     /// <summary>The study's name for the model and the estimator, such as "full by xmm".</summary>
     public required string Label { get; init; }
 
+    /// <summary>The study's name for the model alone.</summary>
+    public string ModelLabel { get => field ?? Label; init; }
+
     /// <summary>The estimator.</summary>
     public required IEstimator Estimator { get; init; }
 

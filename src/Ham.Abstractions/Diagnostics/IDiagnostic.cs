@@ -32,6 +32,9 @@ public sealed record Findings
     /// <summary>Its tables.</summary>
     public IReadOnlyList<Table> Tables { get; init; } = [];
 
+    /// <summary>An order of the sample's fits. With one, the tables go to the terminal too, and to the top of the report.</summary>
+    public ModelRanking? Ranking { get; init; }
+
     /// <summary>Its figures.</summary>
     public IReadOnlyList<Figure> Figures { get; init; } = [];
 

@@ -61,9 +61,11 @@ internal sealed class PluginChecks(PluginCatalog trusted, int threads, Cancellat
                 Models = [new("", Market.Model.Model.Name, Market.Model)],
                 Estimators = [new(estimator.Name, estimator, new OptionValues(estimator.Options), 10)],
                 Diagnostics = component is IDiagnostic diagnostic ? [new("", component.Name, diagnostic, new OptionValues(component.Options), [], [])] : [],
-                Windows = component is IWindowDiagnostic ? new WindowSpec(Rolling: true, 150, 30) : null,
             };
-            var planner = new TaskPlanner(new Study(new DataSpec(""), [entry], 1), component is IFitCheck check ? [check] : [], StudyPlan.MaximumTasks);
+            entry = new BenchmarkBinder(trusted).AddTo(entry);
+            var takesWindows = component is IWindowDiagnostic or IWindowComparison;
+            SampleEntry[] samples = takesWindows ? [entry, entry with { Name = "windows", Windows = new WindowSpec(Rolling: true, 150, 30) }] : [entry];
+            var planner = new TaskPlanner(new Study(new DataSpec(""), samples, 1), component is IFitCheck check ? [check] : [], StudyPlan.MaximumTasks);
             planner.Plan(Market.Market);
             var (finished, context) = (new Dictionary<string, TaskOutput>(), new WorkContext(1, threadCount, cancellation));
             foreach (var task in planner.Tasks)

@@ -10,7 +10,7 @@ internal sealed record SampleInfo(string Name, string From, string To, int Obser
     public string? WindowOf { get; init; }
 }
 
-/// <summary>A parameter's estimate with its 95% Wald interval. NaN is written as null.</summary>
+/// <summary>A parameter's estimate with its 95% interval. NaN is written as null.</summary>
 internal sealed record ParameterResult(string Name, double Estimate, double StdError, double Lower, double Upper, bool AtBound, bool Fixed)
 {
     /// <inheritdoc cref="Parameter.Symbol"/>
@@ -80,6 +80,10 @@ internal sealed record FitResult
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public FittedSeries? Series { get; init; }
+
+    /// <summary>Whether the estimates are a posterior's means, with its standard deviations and quantiles. Only such a fit has an evidence.</summary>
+    [JsonIgnore]
+    public bool IsPosterior => Likelihood?.LogEvidence is not null;
 
     /// <summary>The fit as a brief sample or a window keeps it.</summary>
     public FitResult InBrief() => this with { Series = null, Tables = [], Figures = [] };

@@ -33,6 +33,11 @@ internal static class ResultsFile
                 PluginOutput.Check(new Findings { Tables = result.Tables, Figures = result.Figures, Warnings = result.Warnings });
             }
 
+            if (results.Rankings.Contains(null))
+            {
+                throw new HamException($"{source} is damaged: a ranking is null.");
+            }
+
             foreach (var fit in results.Fits)
             {
                 PluginOutput.Check(fit.Figures);

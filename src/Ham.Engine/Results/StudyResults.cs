@@ -34,6 +34,13 @@ internal sealed record StudyResults
 
     public required IReadOnlyList<FitMeasures> Comparison { get; init; }
 
+    /// <summary>Older files lack the field, which the reader then sets to null.</summary>
+    public IReadOnlyList<RankingResult> Rankings
+    {
+        get => field ?? [];
+        init;
+    }
+
     public required IReadOnlyList<DiagnosticResult> Diagnostics { get; init; }
 
     public required IReadOnlyList<MonteCarloResult> MonteCarlo { get; init; }
@@ -41,4 +48,6 @@ internal sealed record StudyResults
     public ReferenceResult? Reference { get; init; }
 
     public required IReadOnlyList<SampleSeries> Samples { get; init; }
+
+    public bool IsRanking(DiagnosticResult result) => Rankings.Any(ranking => ranking.IsFrom(result));
 }

@@ -21,6 +21,7 @@ internal sealed record Study(DataSpec Data, IReadOnlyList<SampleEntry> Samples, 
     public IEnumerable<IComponent> Components => Samples
         .SelectMany(sample => (IComponent[])[
             .. sample.Models.Select(entry => entry.Model.Model), .. sample.Estimators.Select(entry => entry.Estimator), .. sample.Diagnostics.Select(entry => entry.Diagnostic)])
+        .Concat(Samples.SelectMany(sample => sample.AddedBenchmarks).SelectMany(entry => (IComponent[])[entry.Model!.Model.Model, entry.Estimator!.Estimator]))
         .Concat(Samples.SelectMany(sample => sample.Estimators).Where(entry => entry.MayUseExtensions).SelectMany(entry => entry.Extensions))
         .Distinct();
 }
@@ -46,6 +47,10 @@ internal sealed record SampleEntry(string Place, string Name, DateBound? From, D
     public bool Brief { get; init; }
 
     public WindowSpec? Windows { get; init; }
+
+    /// <summary>The fits that its diagnostics ask for and that its own lists lack.</summary>
+    public IEnumerable<BenchmarkEntry> AddedBenchmarks =>
+        Diagnostics.SelectMany(entry => entry.Benchmarks).Where(benchmark => benchmark is { IsInStudy: false, Fault: null }).Distinct();
 }
 
 internal sealed record ModelEntry(string Place, string Label, ConfiguredModel Model)
@@ -85,6 +90,8 @@ internal sealed record DiagnosticEntry(string Place, string Label, IDiagnostic D
 {
     /// <inheritdoc cref="ModelEntry.Given"/>
     public IReadOnlyList<string> Given { get; init; } = [];
+
+    public IReadOnlyList<BenchmarkEntry> Benchmarks { get; init; } = [];
 
     public bool Covers(ModelEntry model, EstimatorEntry estimator) => Labels.Select(Models, model.Label) && Labels.Select(Estimators, estimator.Label);
 }

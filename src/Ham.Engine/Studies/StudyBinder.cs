@@ -54,6 +54,7 @@ internal sealed class StudyBinder(ModelFinder finder)
         if (mistakes.Count == 0)
         {
             CheckLabels(samples);
+            samples = samples.ConvertAll(new BenchmarkBinder(finder.Catalog).AddTo);
         }
 
         var study = new Study(data with { File = dataFile ?? data.File }, samples, mistakes.Whole(keys.GetValueOrDefault("seed"), "seed", 0, long.MaxValue) ?? 1)

@@ -21,10 +21,13 @@ internal sealed class DiagnosticTask : StudyTask
 
     public override IReadOnlyList<StudyTask> Needs => fits;
 
+    /// <summary>Set where the diagnostic is handed its benchmarks.</summary>
+    private BenchmarkFits? Benchmarks { get; init; }
+
     /// <summary>The tasks that a diagnostic has on a sample.</summary>
-    public static IEnumerable<DiagnosticTask> For(DiagnosticEntry entry, PlannedSample sample, IEnumerable<FitTask> allFits)
+    public static IEnumerable<DiagnosticTask> For(DiagnosticEntry entry, PlannedSample sample, IReadOnlyList<FitTask> allFits, BenchmarkFits benchmarks)
     {
-        var fits = allFits.Where(fit => entry.Covers(fit.Model, fit.Estimator)).ToList();
+        var fits = allFits.Where(fit => IsChosen(entry, fit)).ToList();
         if (entry.Diagnostic is ISampleDiagnostic onSample)
         {
             Findings RunOnSample(IReadOnlyList<Fit?> found, WorkContext context)
@@ -34,7 +37,8 @@ internal sealed class DiagnosticTask : StudyTask
                 return onSample.Run(rows, [.. aligned], entry.Options, context);
             }
 
-            yield return new(entry, sample.Info.Name, null, fits, MakeId(sample.Info.From, sample.Info.To), RunOnSample);
+            var span = MakeId(sample.Info.From, sample.Info.To);
+            yield return new(entry, sample.Info.Name, null, WithBenchmarks(entry, allFits), span, RunOnSample) { Benchmarks = benchmarks };
         }
 
         foreach (var fit in entry.Diagnostic is IFitDiagnostic ? fits : [])
@@ -48,9 +52,29 @@ internal sealed class DiagnosticTask : StudyTask
     }
 
     public static IEnumerable<DiagnosticTask> ForWindows(DiagnosticEntry entry, string sample, IEnumerable<FitTask> allFits) => allFits
-        .Where(fit => entry.Diagnostic is IWindowDiagnostic && entry.Covers(fit.Model, fit.Estimator)).GroupBy(fit => fit.Label).Select(group => group.ToList())
+        .Where(fit => entry.Diagnostic is IWindowDiagnostic && IsChosen(entry, fit)).GroupBy(fit => fit.Label).Select(group => group.ToList())
         .Select(fits => new DiagnosticTask(entry, sample, fits[0], fits, fits[0].Identity, (found, context) =>
             ((IWindowDiagnostic)entry.Diagnostic).Run(Windows(fits, found), entry.Options, context)));
+
+    /// <summary>The one task of a diagnostic that compares the models over a sample's windows; none for any other.</summary>
+    public static IEnumerable<DiagnosticTask> AcrossWindows(DiagnosticEntry entry, string sample, IReadOnlyList<FitTask> allFits, BenchmarkFits benchmarks)
+    {
+        if (entry.Diagnostic is not IWindowComparison comparison)
+        {
+            yield break;
+        }
+
+        var fits = WithBenchmarks(entry, allFits);
+        Findings Run(IReadOnlyList<Fit?> found, WorkContext context)
+        {
+            IReadOnlyList<Window> WindowsAt(List<int> places) =>
+                Windows(places.ConvertAll(place => fits[place]), new ComputedList<Fit?>(places.Count, index => found[places[index]]));
+            var byFit = Enumerable.Range(0, fits.Count).GroupBy(place => (fits[place].Model.Label, fits[place].Estimator.Label));
+            return comparison.Compare([.. byFit.Select(places => WindowsAt([.. places]))], entry.Options, context);
+        }
+
+        yield return new(entry, sample, null, fits, "windows", Run) { Benchmarks = benchmarks };
+    }
 
     public static DiagnosticTask Refused(DiagnosticEntry entry, string sample, string refusal) =>
         new(entry, sample, null, [], "", (_, _) => new Findings { NotApplicable = $"Refused: {refusal}." }) { Refusal = refusal };
@@ -62,9 +86,15 @@ internal sealed class DiagnosticTask : StudyTask
         var found = new ComputedList<Fit?>(fits.Count, index => fits[index].Restore(finished[fits[index].Id].Fit!));
         var findings = run(found, context.Part(identity).Part(entry.Diagnostic.Name).Watched(context.Report));
         PluginOutput.Check(findings);
-        findings = findings with { Warnings = [.. findings.Warnings, .. IdleSettings.OfDiagnostic(entry)] };
+        var absences = Benchmarks?.Absences(entry, fits, finished) ?? [];
+        findings = findings with { Warnings = [.. findings.Warnings, .. absences, .. IdleSettings.OfDiagnostic(entry)] };
         return Output(findings.NotApplicable is null ? DiagnosticStatus.Ok : DiagnosticStatus.Skipped, findings.NotApplicable, findings);
     }
+
+    private static bool IsChosen(DiagnosticEntry entry, FitTask fit) => !fit.IsAdded && entry.Covers(fit.Model, fit.Estimator);
+
+    private static List<FitTask> WithBenchmarks(DiagnosticEntry entry, IEnumerable<FitTask> fits) =>
+        [.. fits.Where(fit => IsChosen(entry, fit) || entry.Benchmarks.Any(fit.Is))];
 
     private static ComputedList<Window> Windows(List<FitTask> tasks, IReadOnlyList<Fit?> fits) => new(tasks.Count, index =>
     {
@@ -74,6 +104,9 @@ internal sealed class DiagnosticTask : StudyTask
 
     private TaskOutput Output(DiagnosticStatus status, string? reason, Findings findings) => new()
     {
+        Ranking = findings.Ranking is { } ranking && subject is null
+            ? new RankingResult(sample, entry.Label, ranking.OutOfSample, ranking.Rows, ranking.Models, ranking.Pairs)
+            : null,
         Diagnostic = new DiagnosticResult(entry.Diagnostic.Name, entry.Label, sample, subject?.Model.Label, subject?.Estimator.Label, status, reason)
         {
             Tables = findings.Tables,

@@ -20,6 +20,9 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
     /// <summary>Whether the data were simulated from this very model entry.</summary>
     public bool IsOnOwnMarket { get; init; }
 
+    /// <summary>Whether it is a benchmark that the study does not list. Only the diagnostics that ask for it see it.</summary>
+    public bool IsAdded { get; init; }
+
     /// <summary>Made anew at each use, since it holds the sample's series.</summary>
     public EstimationProblem Problem => new()
     {
@@ -43,6 +46,8 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
 
     public override string Title => $"{Label} on {Sample.Info.Name}";
 
+    public bool Is(BenchmarkEntry benchmark) => ReferenceEquals(benchmark.Model, Model) && ReferenceEquals(benchmark.Estimator, Estimator);
+
     /// <summary>A stored result as diagnostics see it, so that they get the same input in one process or in many.</summary>
     public Fit? Restore(FitResult result)
     {
@@ -57,6 +62,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         {
             Values = [.. result.Parameters.Where(parameter => !parameter.Fixed).Select(parameter => parameter.Estimate)],
             Covariance = result.Covariance,
+            Intervals = result.IsPosterior ? [.. result.Parameters.Where(parameter => !parameter.Fixed).Select(parameter => (parameter.Lower, parameter.Upper))] : [],
             Test = result.Test,
             SumOfSquares = result.SumOfSquares,
             Simulation = result.Simulation,
@@ -71,7 +77,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         };
         var problem = Problem;
         var series = result.Series ?? WithoutFirstReturn(SeriesOf(problem, estimate));
-        return new Fit { Label = Label, Estimator = Estimator.Estimator, Problem = problem, Estimate = estimate, Series = series };
+        return new Fit { Label = Label, ModelLabel = Model.Label, Estimator = Estimator.Estimator, Problem = problem, Estimate = estimate, Series = series };
     }
 
     /// <summary>Asks now whether the fit can work. A task that is not asked finds out when it runs.</summary>
@@ -111,6 +117,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
 
         var estimate = EstimateOrExplain(problem, context.Part(Identity).Watched(context.Report));
         PluginOutput.Check(estimate, Estimator.Estimator.Name, Model.Model.Parameters);
+        PluginOutput.Check(estimate.Series, Estimator.Estimator.Name, problem.Sample.Length);
         return Output(problem, estimate);
     }
 

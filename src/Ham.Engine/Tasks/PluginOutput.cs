@@ -7,6 +7,20 @@ internal static class PluginOutput
     {
         Check(findings.Tables, findings.Warnings);
         Check(findings.Figures);
+        Require(findings.Ranking is null || IsWhole(findings.Ranking), "A ranking, or a label in it, is null.");
+    }
+
+    /// <summary>An estimator's own series, as a filter gives them.</summary>
+    public static void Check(FittedSeries? series, string estimator, int rows)
+    {
+        if (series is null)
+        {
+            return;
+        }
+
+        var isAsLong = series.Return?.Count == rows && (series.Fraction?.Count ?? rows) == rows && series.Outputs.Values.All(values => values?.Count == rows);
+        Require(isAsLong, $"Estimator '{estimator}' must give each of its series a value for each of the {rows} rows.");
+        Require(series.BurnIn >= 0 && series.BurnIn <= rows, $"Estimator '{estimator}' returned a burn-in of {series.BurnIn}, outside 0 to {rows} rows.");
     }
 
     public static void Check(IReadOnlyList<Figure>? figures)
@@ -44,6 +58,12 @@ internal static class PluginOutput
         }
 
         Require(estimate.Values!.Count == count && estimate.Values.All(double.IsFinite), $"{culprit} did not return a finite value for each of the {count} parameters.");
+        Require(
+            estimate.Intervals is { Count: 0 } || (estimate.Intervals?.Count == count && !estimate.Intervals.Any(interval => interval.Lower > interval.Upper)),
+            $"{culprit} must return {count} intervals, each with its lower end first, or none.");
+        Require(
+            estimate.Likelihood is null || IsWhole(estimate.Likelihood),
+            $"{culprit} returned a log likelihood, AIC or BIC that is not finite, or a negative error.");
         for (var j = 0; j < count; j++)
         {
             var (parameter, value) = (parameters[j], estimate.Values[j]);
@@ -74,6 +94,13 @@ internal static class PluginOutput
 
     private static bool IsWhole(SimulationSummary summary) =>
         summary is { Acceptance: >= 0 and <= 1, Statistics: not null } && summary.Statistics.All(statistic => statistic?.Name is not null);
+
+    private static bool IsWhole(LikelihoodSummary summary) =>
+        Array.TrueForAll([summary.Value, summary.OfPrice, summary.Aic, summary.Bic], double.IsFinite) && !(summary.Error < 0 || summary.LogEvidenceError < 0);
+
+    private static bool IsWhole(ModelRanking ranking) =>
+        ranking.Models?.All(model => model is { Label: not null, Warnings: not null }) == true
+        && ranking.Pairs?.All(pair => pair is { First: not null, Second: not null }) == true;
 
     private static void RequireDistinct(string kind, IEnumerable<string> names)
     {

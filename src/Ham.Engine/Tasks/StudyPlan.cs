@@ -33,12 +33,15 @@ internal sealed class StudyPlan
         [.. Study.Components.Concat(catalog.All<IFitCheck>()).Select(catalog.PluginOf).Distinct().Select(plugin => new PluginVersion(plugin.Name, plugin.Version, plugin.Sha256))]);
 
     /// <summary>A hash of all that the results depend on: the study, the data, the plugins and the build of the engine.</summary>
-    public string Fingerprint => field ??= PluginCatalog.Hash([JsonSerializer.Serialize(Provenance, ResultJson.Format.Provenance), .. GivenKeys]);
+    public string Fingerprint => field ??= PluginCatalog.Hash([JsonSerializer.Serialize(Provenance, ResultJson.Format.Provenance), .. GivenKeys, .. BenchmarkTexts]);
 
     /// <summary>The provenance cannot tell a default from a choice of the same value, and a warning can.</summary>
     private IEnumerable<string> GivenKeys => Study.Samples.SelectMany(sample => sample.Models.SelectMany(entry => entry.Given)
         .Concat(sample.Estimators.SelectMany(entry => entry.Given))
         .Concat(sample.Diagnostics.SelectMany(entry => entry.Given)));
+
+    /// <summary>The provenance holds the text of the study's own models only.</summary>
+    private IEnumerable<string> BenchmarkTexts => Study.Samples.SelectMany(sample => sample.AddedBenchmarks).Select(entry => entry.Model!.Source?.Text ?? "");
 
     /// <summary>The results of the tasks that have finished, in the study's order.</summary>
     public StudyResults Assemble(IReadOnlyDictionary<string, TaskOutput> finished)
@@ -52,6 +55,7 @@ internal sealed class StudyPlan
             Provenance = Provenance,
             Fits = [.. samples.SelectMany(sample => sample.Fits())],
             Comparison = [.. samples.SelectMany(sample => sample.Measures())],
+            Rankings = [.. done.Select(task => finished[task.Id].Ranking).OfType<RankingResult>()],
             Diagnostics = [.. done.Select(task => finished[task.Id].Diagnostic).OfType<DiagnosticResult>()],
             MonteCarlo = [.. done.OfType<ReplicationTask>().GroupBy(task => task.Experiment).Select(batches => MonteCarloResult.Of(batches.Key, [.. batches.SelectMany(task => finished[task.Id].Replications!)]))],
             Samples = [.. samples.Where(sample => !sample.IsBrief).Select(sample => sample.Series())],

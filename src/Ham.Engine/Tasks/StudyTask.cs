@@ -9,6 +9,8 @@ internal sealed record TaskOutput
 
     public DiagnosticResult? Diagnostic { get; init; }
 
+    public RankingResult? Ranking { get; init; }
+
     public IReadOnlyList<Replication>? Replications { get; init; }
 
     /// <summary>Why the task failed; null if it did not.</summary>

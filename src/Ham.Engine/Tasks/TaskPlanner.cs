@@ -16,7 +16,7 @@ internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, 
         var windows = study.Samples.ToDictionary(entry => entry, entry => Attempt(entry, () => entry.Windows is null ? [] : PlannedSample.WindowRows(entry, data!)) ?? [], (IEqualityComparer<SampleEntry>)ReferenceEqualityComparer.Instance);
         var size = study.Samples.Sum(entry => (double)entry.Models.Count * entry.Estimators.Count is var pairs && study.MonteCarlo is { } spec
             ? pairs * Math.Ceiling((double)spec.Replications / ReplicationTask.BatchSize)
-            : (pairs * Math.Max(1, windows[entry].Count)) + ((1 + pairs) * entry.Diagnostics.Count));
+            : ((pairs + entry.AddedBenchmarks.Count()) * Math.Max(1, windows[entry].Count)) + ((1 + pairs) * entry.Diagnostics.Count));
         if (size > maximumTasks)
         {
             throw new HamException($"The study makes about {size:N0} tasks, over the limit of {maximumTasks:N0}; split it.");
@@ -43,29 +43,31 @@ internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, 
     private List<StudyTask> Whole(SampleEntry entry, MarketData data)
     {
         var sample = PlannedSample.Create(entry, data);
-        var fits = Fits(sample, isVetted: true);
+        var benchmarks = new BenchmarkFits(entry, checks);
+        var fits = Fits(sample, benchmarks, isVetted: true);
         var anyWindows = study.Samples.Any(other => other.Windows is not null);
         return [.. fits, .. entry.Diagnostics.SelectMany(diagnostic => diagnostic.Diagnostic is ISampleDiagnostic or IFitDiagnostic || anyWindows
-            ? DiagnosticTask.For(diagnostic, sample, fits)
+            ? DiagnosticTask.For(diagnostic, sample, fits, benchmarks)
             : [DiagnosticTask.Refused(diagnostic, entry.Name, "it needs a sample with windows")])];
     }
 
     private List<StudyTask> Windowed(SampleEntry entry, MarketData data, IReadOnlyList<WindowRows> windows)
     {
         var fits = new List<FitTask>();
+        var benchmarks = new BenchmarkFits(entry, checks);
         for (var index = 0; index < windows.Count && mistakes.Count == 0; index++)
         {
             // Vetting builds a window's series. The first is the shortest, and stands for the rest.
-            fits.AddRange(Fits(PlannedSample.Window(entry, data, windows[index]), isVetted: index == 0));
+            fits.AddRange(Fits(PlannedSample.Window(entry, data, windows[index]), benchmarks, isVetted: index == 0));
         }
 
         var anyWhole = study.Samples.Any(other => other.Windows is null);
-        return [.. fits, .. entry.Diagnostics.SelectMany(diagnostic => diagnostic.Diagnostic is IWindowDiagnostic || anyWhole
-            ? DiagnosticTask.ForWindows(diagnostic, entry.Name, fits)
+        return [.. fits, .. entry.Diagnostics.SelectMany(diagnostic => diagnostic.Diagnostic is IWindowDiagnostic or IWindowComparison || anyWhole
+            ? DiagnosticTask.ForWindows(diagnostic, entry.Name, fits).Concat(DiagnosticTask.AcrossWindows(diagnostic, entry.Name, fits, benchmarks))
             : [DiagnosticTask.Refused(diagnostic, entry.Name, "it does not run on windows; add a sample without them")])];
     }
 
-    private List<FitTask> Fits(PlannedSample sample, bool isVetted)
+    private List<FitTask> Fits(PlannedSample sample, BenchmarkFits benchmarks, bool isVetted)
     {
         Samples.Add(sample);
         var all = new List<FitTask>();
@@ -85,7 +87,7 @@ internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, 
             }
         }
 
-        return all;
+        return [.. all, .. benchmarks.On(sample, isVetted)];
     }
 
     private List<StudyTask> Replications(SampleEntry entry, MonteCarloSpec spec)

@@ -1,3 +1,5 @@
+using Ham.Numerics;
+
 namespace Ham.Reporting;
 
 /// <summary>What the terminal and the report both say of one fit.</summary>
@@ -8,6 +10,12 @@ internal static class FitText
 
     public const string SearchShocks =
         "The search fitted its own fixed shocks too, so its criterion only orders the minima. Test and compare with J, which is on fresh shocks.";
+
+    public const string Posterior =
+        "A Bayesian fit's estimate is the posterior mean, its error the posterior's standard deviation, and its interval the posterior's central 95%.";
+
+    public const string LikelihoodUnits =
+        "A log likelihood, AIC or BIC here is in its model's own units and rows. To compare models, use the diagnostic 'ranking'.";
 
     /// <summary>A longer table, such as one of draws, is for a file and not for a glance.</summary>
     private const int ShortTable = 50;
@@ -30,10 +38,63 @@ internal static class FitText
         {
             yield return $"Sum of squares = {sum:G6}";
         }
+
+        foreach (var line in fit.Likelihood is { } likelihood ? LikelihoodMeasures(fit, likelihood) : [])
+        {
+            yield return line;
+        }
     }
+
+    /// <summary>The headings of a parameter's estimate, error and interval.</summary>
+    public static string[] EstimateColumns(FitResult fit) =>
+        fit.IsPosterior ? ["posterior mean", "posterior sd", "95% posterior interval"] : ["estimate", "std. error", "95% interval"];
+
+    /// <summary>A likelihood's measures for a cell of a table, one a line.</summary>
+    public static IEnumerable<string> BriefLikelihood(FitResult fit)
+    {
+        if (fit.Likelihood is not { } likelihood)
+        {
+            yield break;
+        }
+
+        static string Brief(double value, double? error) => error is { } size ? $"{value:F2} ± {size:F2}" : $"{value:F2}";
+        yield return $"log L {Brief(likelihood.Value, likelihood.Error)}";
+        yield return $"AIC {likelihood.Aic:F2}";
+        yield return $"BIC {likelihood.Bic:F2}";
+        if (likelihood.LogEvidence is { } evidence)
+        {
+            yield return $"log evidence {Brief(evidence, likelihood.LogEvidenceError)}";
+        }
+
+        if (fit.Tuning.TryGetValue(Likelihoods.Particles, out var particles))
+        {
+            yield return fit.Search.Starts > 0 ? $"{particles:F0} particles, {fit.Search.Starts} starts" : $"{particles:F0} particles";
+        }
+    }
+
+    /// <summary>A posterior's draws run to thousands of rows, which only a program reads.</summary>
+    public static bool IsCsvOnly(FitResult fit, Table table) => fit.IsPosterior && table.Rows.Count > ShortTable;
 
     public static string AcceptanceOf(FitResult fit) => fit.Simulation is { } simulation ? Numbers.Statistic(simulation.Acceptance) : "";
 
     /// <summary>Whether a table belongs beside the estimates. Those of a fit on a model's moments are details of its weighting.</summary>
     public static bool IsShownAtOnce(FitResult fit, Table table) => fit.Moments is null && table.Rows.Count is > 0 and <= ShortTable;
+
+    private static IEnumerable<string> LikelihoodMeasures(FitResult fit, LikelihoodSummary likelihood)
+    {
+        static string WithError(double value, double? error) => error is { } size ? $"{value:F3} (Monte Carlo error {size:F3})" : $"{value:F4}";
+        var where = fit.IsPosterior ? " at the posterior mean" : "";
+        yield return $"Log likelihood{where} = {WithError(likelihood.Value, likelihood.Error)}, AIC = {likelihood.Aic:F2}, BIC = {likelihood.Bic:F2}";
+        if (likelihood.LogEvidence is { } evidence)
+        {
+            yield return $"Log evidence = {WithError(evidence, likelihood.LogEvidenceError)}";
+        }
+
+        if (fit.Tuning.TryGetValue(Likelihoods.Particles, out var particles))
+        {
+            var inChains = fit.Tuning.TryGetValue("particles-in-chains", out var fewer) ? $" for this likelihood, and {fewer:F0} in the chains" : "";
+            var starts = fit.Search.Starts > 0 ? $", and the search climbed from {fit.Search.Starts} starts" : "";
+            yield return $"The filter used {particles:F0} particles{inChains}{starts}";
+        }
+    }
 }

@@ -1,3 +1,5 @@
+using Ham.Numerics;
+
 namespace Ham.Reporting;
 
 /// <summary>A figure of a sample, or of one fit on it, with its overlays merged in.</summary>
@@ -24,7 +26,7 @@ internal static class ResultFigures
         IEnumerable<ReportFigure> figures =
         [
             .. results.Samples.Select(Price),
-            .. results.Fits.Where(fit => Varies(fit.Series?.Fraction)).Select(fit => Fraction(fit, samples[fit.Sample.Name])),
+            .. results.Fits.Where(fit => Varies(fit.Series?.Fraction) && !IsFiltered(fit, Figure.Fraction)).Select(fit => Fraction(fit, samples[fit.Sample.Name])),
             .. results.Fits.Where(fit => fit.Series is not null).SelectMany(fit => Outputs(fit, samples[fit.Sample.Name])),
             .. results.Fits.Where(fit => fit.Sample.WindowOf is not null).GroupBy(fit => (fit.Sample.WindowOf, fit.Label, fit.EstimatorLabel)).SelectMany(windows => Paths([.. windows])),
             .. given.Where(item => !item.Figure.IsOverlay),
@@ -49,6 +51,7 @@ internal static class ResultFigures
     private static IEnumerable<ReportFigure> Paths(List<FitResult> windows)
     {
         var days = Figure.Days(windows.Select(fit => DateBound.Parse(fit.Sample.To)?.Last ?? default));
+        var interval = windows.Exists(fit => fit.IsPosterior) ? "95% posterior interval" : "95% Wald interval";
         foreach (var name in windows.SelectMany(fit => fit.Parameters).Where(p => !p.Fixed).Select(p => p.Name).Distinct())
         {
             var path = windows.ConvertAll(fit => fit.Parameters.FirstOrDefault(p => p.Name == name));
@@ -57,7 +60,7 @@ internal static class ResultFigures
             var room = Math.Max(high - low, Math.Max(Math.Abs(low), Math.Abs(high))) / 2;
             Layer[] layers =
             [
-                new(LayerKind.Band, "95% Wald interval", days, Along(p => Math.Max(p.Lower, low - room))) { Upper = Along(p => Math.Min(p.Upper, high + room)) },
+                new(LayerKind.Band, interval, days, Along(p => Math.Max(p.Lower, low - room))) { Upper = Along(p => Math.Min(p.Upper, high + room)) },
                 new(windows.Count > 1 ? LayerKind.Line : LayerKind.Points, name, days, Along(p => p.Estimate)),
                 .. path.Exists(p => p is { AtBound: true }) ? [new(LayerKind.Points, "at a bound", days, Along(p => p.AtBound ? p.Estimate : double.NaN))] : Array.Empty<Layer>(),
             ];
@@ -66,12 +69,16 @@ internal static class ResultFigures
         }
     }
 
+    /// <summary>Whether the fit has its own figure of that series, with a band.</summary>
+    private static bool IsFiltered(FitResult fit, string name) => fit.Figures.Any(figure => figure.Name == FilterReport.FigurePrefix + name);
+
     private static bool Varies(IReadOnlyList<double>? values) => values?.Where(double.IsFinite).Distinct().Skip(1).Any() == true;
 
     private static IEnumerable<ReportFigure> Outputs(FitResult fit, SampleSeries sample)
     {
         var series = fit.Series!;
-        foreach (var (name, values) in series.Outputs.Where(output => output.Key != Figure.Fraction || !Varies(series.Fraction)))
+        var undrawn = series.Outputs.Where(output => !IsFiltered(fit, output.Key));
+        foreach (var (name, values) in undrawn.Where(output => output.Key != Figure.Fraction || !Varies(series.Fraction)))
         {
             var line = new Layer(LayerKind.Line, name, [.. sample.Days.Skip(series.BurnIn)], [.. values.Skip(series.BurnIn)]);
             var figure = new Figure($"output-{name}", $"The model's {name}, at the estimate", [line]) { XAxis = AxisKind.Date, YLabel = name };

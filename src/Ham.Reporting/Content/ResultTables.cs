@@ -3,6 +3,8 @@ namespace Ham.Reporting;
 /// <summary>A table of the report, with the warnings that concern each row.</summary>
 internal sealed record ReportTable(string Name, Table Table, IReadOnlyList<IReadOnlyList<Warning>> RowWarnings)
 {
+    public bool IsCsvOnly { get; init; }
+
     public static ReportTable Plain(Table table) => new(table.Name, table, [.. table.Rows.Select(_ => Array.Empty<Warning>())]);
 
     /// <summary>The table for a file, where warnings become a last column of codes.</summary>
@@ -26,6 +28,24 @@ internal static class ResultTables
         "RMSE, R² and the correlation compare the real and the fitted return row by row, and KS is the largest gap between their distribution functions. "
         + "All fits of a sample are measured on the same rows. An estimator that matches moments does not aim at a small RMSE, and its R² can be negative.";
 
+    /// <summary>The pairs of a ranking grow with the square of its fits.</summary>
+    private const int MostPairsShown = 30;
+
+    public static bool HasLikelihood(IEnumerable<FitResult> fits) => fits.Any(fit => fit.Likelihood is not null);
+
+    /// <summary>How to read the numbers of likelihood fits, if there are any.</summary>
+    public static IEnumerable<string> LikelihoodNotes(IReadOnlyList<FitResult> fits) =>
+        [.. HasLikelihood(fits) ? [FitText.LikelihoodUnits] : Array.Empty<string>(), .. PosteriorNote(fits)];
+
+    /// <summary>A ranking's tables, with its warnings beside the rows of the first.</summary>
+    public static List<ReportTable> OfRanking(DiagnosticResult result) =>
+    [
+        .. result.Tables.Take(1).Select(table => new ReportTable(table.Name, table, [.. table.Rows.Select(row => Concerning(result.Warnings, row[0].Text))])),
+        .. result.Tables.Skip(1).Select(ReportTable.Plain),
+    ];
+
+    public static bool IsShownInRanking(ReportTable table, int index) => index == 0 || table.Table.Rows.Count <= MostPairsShown;
+
     public static bool HasAcceptance(IEnumerable<FitResult> fits) => fits.Any(fit => fit.Simulation is not null);
 
     /// <summary>What the test statistics of these fits can and cannot say about which model is better.</summary>
@@ -35,7 +55,7 @@ internal static class ResultTables
     [
         .. MonteCarloTables.Of(results.MonteCarlo).Concat(results.Reference?.Tables ?? []).Select(ReportTable.Plain),
         .. results.Fits.Count == 0 ? [] : new[] { Comparison(results), Estimates(results), ReportTable.Plain(Warnings(results)) },
-        .. Stack(results.Fits.SelectMany(fit => fit.Tables.Select(table => new Part("fit", fit.Sample.Name, fit.Label, fit.EstimatorLabel, table, [])))),
+        .. Stack(results.Fits.SelectMany(fit => fit.Tables.Select(table => PartOf(fit, table)))),
         .. Diagnostics(results.Diagnostics),
     ];
 
@@ -74,6 +94,17 @@ internal static class ResultTables
             table = table with { Columns = [.. table.Columns, "acceptance"], Rows = [.. rows] };
         }
 
+        if (HasLikelihood(results.Fits))
+        {
+            static Cell[] Cells(LikelihoodSummary? own) => [own?.Value, own?.Error, own?.Aic, own?.Bic, own?.LogEvidence];
+            table = table with
+            {
+                Columns = [.. table.Columns, "log likelihood", "Monte Carlo error", "AIC", "BIC", "log evidence"],
+                Rows = [.. table.Rows.Zip(results.Fits, (row, fit) => (Cell[])[.. row, .. Cells(fit.Likelihood)])],
+                Notes = [.. table.Notes, FitText.LikelihoodUnits],
+            };
+        }
+
         return new(table.Name, table, [.. results.Fits.Select(fit => fit.Warnings)]);
     }
 
@@ -84,7 +115,8 @@ internal static class ResultTables
             "estimates",
             "Estimates, with standard errors and 95% intervals",
             ["sample", "model", "estimator", "parameter", "estimate", "std. error", "lower", "upper"],
-            [.. rows.Select(row => (Cell[])[.. Subject(row.Fit), row.P.Name, row.P.Estimate, row.P.Fixed ? "fixed" : (Cell)row.P.StdError, row.P.Lower, row.P.Upper])]);
+            [.. rows.Select(row => (Cell[])[.. Subject(row.Fit), row.P.Name, row.P.Estimate, row.P.Fixed ? "fixed" : (Cell)row.P.StdError, row.P.Lower, row.P.Upper])])
+        { Notes = PosteriorNote(results.Fits) };
         return new(table.Name, table, [.. rows.Select(row => Concerning(row.Fit.Warnings, row.P.Name))]);
     }
 
@@ -97,6 +129,11 @@ internal static class ResultTables
                 .Select(warning => (Cell[])[.. Subject(fit), warning.Code, warning.Message])),
             .. results.Diagnostics.SelectMany(result => result.Warnings.Select(warning => new Cell[] { result.Sample, result.Model, result.Estimator, warning.Code, warning.Message })),
         ]);
+
+    private static string[] PosteriorNote(IEnumerable<FitResult> fits) => fits.Any(fit => fit.IsPosterior) ? [FitText.Posterior] : [];
+
+    private static Part PartOf(FitResult fit, Table table) =>
+        new("fit", fit.Sample.Name, fit.Label, fit.EstimatorLabel, table, [], FitText.IsCsvOnly(fit, table));
 
     private static Cell[] Subject(FitResult fit) => [fit.Sample.Name, fit.Label, fit.EstimatorLabel];
 
@@ -116,8 +153,11 @@ internal static class ResultTables
                 Rows = [.. rows.Select(item => (Cell[])[.. ((Cell[])[item.Part.Sample, item.Part.Model, item.Part.Estimator])[..leading], .. item.Row])],
                 Notes = [.. group.SelectMany(part => part.Table.Notes).Distinct()],
             };
-            return new ReportTable($"{group.Key.Source}-{group.Key.Name}", table, [.. rows.Select(item => Concerning(item.Part.Warnings, item.Row[0].Text))]);
+            return new ReportTable($"{group.Key.Source}-{group.Key.Name}", table, [.. rows.Select(item => Concerning(item.Part.Warnings, item.Row[0].Text))])
+            {
+                IsCsvOnly = group.Any(part => part.IsCsvOnly),
+            };
         });
 
-    private sealed record Part(string Source, string Sample, string? Model, string? Estimator, Table Table, IReadOnlyList<Warning> Warnings);
+    private sealed record Part(string Source, string Sample, string? Model, string? Estimator, Table Table, IReadOnlyList<Warning> Warnings, bool IsCsvOnly = false);
 }

@@ -3,7 +3,7 @@ using static Ham.Reporting.Html;
 
 namespace Ham.Reporting;
 
-/// <summary>The table that opens the report: every fit, with each warning beside the number that it concerns.</summary>
+/// <summary>The table of every fit, with each warning beside the number that it concerns.</summary>
 internal static class ComparisonSection
 {
     private const int TextColumns = 3;
@@ -15,6 +15,7 @@ internal static class ComparisonSection
         var fits = results.Fits.Select((fit, index) => (Fit: fit, Index: index)).ToLookup(item => detailed.Contains(item.Fit.Sample.Name));
         var hasAcceptance = ResultTables.HasAcceptance(results.Fits);
         var columns = NumberColumns(hasAcceptance);
+        columns[0] = TestHeading(results.Fits);
         XElement Table(bool linked) => Grid(
             [Tag("th", "model"), Tag("th", "estimator"), Tag("th", "estimates (standard errors)"), .. columns.Select(column => Tag("th.number", column))],
             fits[linked].GroupBy(item => item.Fit.Sample.Name).SelectMany(sample =>
@@ -27,10 +28,23 @@ internal static class ComparisonSection
         return results.Fits.Count == 0 ? null : Section(
             "comparison",
             "Comparison",
-            Tag("p.caution", ResultTables.Caution(results.Fits)),
+            HasOnlyLikelihoods(results.Fits) ? null : Tag("p.caution", ResultTables.Caution(results.Fits)),
             fits[true].Any() ? Tag("div.comparison", Table(linked: true)) : null,
             fits[false].Any() ? Tag("details.comparison", Tag("summary", $"{fits[false].Count()} fits on brief samples and windows"), Table(linked: false)) : null,
+            ResultTables.LikelihoodNotes(results.Fits).Select(note => Tag("p.note", note)),
             Tag("p.note", ResultTables.Measures, " Point at a warning, or follow the model's link, to read it."));
+    }
+
+    private static bool HasOnlyLikelihoods(IReadOnlyList<FitResult> fits) => ResultTables.HasLikelihood(fits) && fits.All(fit => fit.Test is null);
+
+    private static string TestHeading(IReadOnlyList<FitResult> fits)
+    {
+        if (HasOnlyLikelihoods(fits))
+        {
+            return "likelihood";
+        }
+
+        return ResultTables.HasLikelihood(fits) ? "test (df) or likelihood" : "test (df)";
     }
 
     private static string[] NumberColumns(bool hasAcceptance) =>
@@ -53,14 +67,17 @@ internal static class ComparisonSection
             Tag("span", Numbers.Show(parameter.Estimate), Tag("small", $" ({(parameter.Fixed ? "fixed" : Numbers.Show(parameter.StdError))})")),
             Badges(fit.Warnings.Where(warning => warning.Parameters.Contains(parameter.Name)))));
         double?[] quality = [measures?.RSquared, measures?.Correlation, measures?.Kolmogorov];
+        var criterion = Tag(
+            "td.number",
+            fit.Test is { } test ? $"{test.Name} {Numbers.Statistic(test.Statistic)} ({test.Df})" : "",
+            FitText.BriefLikelihood(fit).Select(line => Tag("div", line)));
         string[] numbers =
         [
-            fit.Test is { } test ? $"{test.Name} {Numbers.Statistic(test.Statistic)} ({test.Df})" : "",
             fit.Test is null ? "" : Numbers.PValue(fit.Test.PValue),
             .. hasAcceptance ? [FitText.AcceptanceOf(fit)] : Array.Empty<string>(),
             measures is null ? "" : Numbers.Show(measures.Rmse),
             .. quality.Select(value => value is { } number ? Numbers.Statistic(number) : ""),
         ];
-        return Tag("tr", subject, Tag("td", Tag("div.estimates", estimates)), numbers.Select(number => Tag("td.number", number)));
+        return Tag("tr", subject, Tag("td", Tag("div.estimates", estimates)), criterion, numbers.Select(number => Tag("td.number", number)));
     }
 }

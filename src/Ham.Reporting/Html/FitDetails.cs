@@ -9,7 +9,7 @@ internal static class FitDetails
     public static XElement Render(FitResult fit, int index, IEnumerable<ReportFigure> figures, bool open)
     {
         var options = fit.ModelOptions.Concat(fit.EstimatorOptions).Select(option => $"{option.Key} = {option.Value}");
-        var shownAtOnce = fit.Tables.ToLookup(table => FitText.IsShownAtOnce(fit, table));
+        var shownAtOnce = fit.Tables.Where(table => !FitText.IsCsvOnly(fit, table)).ToLookup(table => FitText.IsShownAtOnce(fit, table));
         return Tag(
             "details.fit",
             open ? Attribute("open", "open") : null,
@@ -22,6 +22,8 @@ internal static class FitDetails
                 shownAtOnce[true].Select(table => Table(ReportTable.Plain(table))),
                 Figures(figures),
                 shownAtOnce[false].Prepend(Minima(fit)).Where(table => table.Rows.Count > 0).Select(table => Tag("details", Tag("summary", table.Title), Table(ReportTable.Plain(table with { Title = "" })))),
+                fit.Tables.Where(table => FitText.IsCsvOnly(fit, table))
+                    .Select(table => Tag("p.note", $"{table.Title}: {table.Rows.Count} rows, in {ResultsFile.Name} and as CSV in the folder tables.")),
                 Tag("p.note", $"Model {fit.Model}, estimator {fit.Estimator}. {string.Join(", ", options)}")));
     }
 
@@ -30,7 +32,7 @@ internal static class FitDetails
         var table = new Table(
             "estimates",
             string.Join(". ", FitText.Measures(fit)),
-            ["parameter", "estimate", "std. error", "95% interval"],
+            ["parameter", .. FitText.EstimateColumns(fit)],
             [.. fit.Parameters.Select(p => new Cell[] { p.Name, p.Estimate, p.StdError, Numbers.Interval(p) })]);
         return new(table.Name, table, [.. fit.Parameters.Select(p => fit.Warnings.Where(warning => warning.Parameters.Contains(p.Name)).ToList())]);
     }

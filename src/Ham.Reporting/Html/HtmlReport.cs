@@ -16,6 +16,7 @@ internal static class HtmlReport
         var remaining = figures.Where(figure => !plated.Contains(figure.Path)).ToList();
         XElement?[] sections =
         [
+            RankingSection.Render(results),
             ComparisonSection.Render(results),
             results.MonteCarlo.Count == 0 ? null : Section("monte-carlo", "Monte Carlo", MonteCarloTables.Of(results.MonteCarlo).Select(table => Table(ReportTable.Plain(table)))),
             Reference(results.Reference, figures),
@@ -77,10 +78,11 @@ internal static class HtmlReport
     private static XElement? Diagnostics(StudyResults results, List<ReportFigure> figures)
     {
         var homeless = figures.Where(figure => results.Samples.All(sample => sample.Name != figure.Sample)).ToList();
-        return results.Diagnostics.Count == 0 ? null : Section(
+        var others = results.Diagnostics.Where(result => !results.IsRanking(result)).ToList();
+        return others.Count == 0 ? null : Section(
             "diagnostics",
             "Diagnostics",
-            results.Diagnostics.GroupBy(result => result.Label).Select(group => Diagnostic(group.Key, [.. group], homeless)));
+            others.GroupBy(result => result.Label).Select(group => Diagnostic(group.Key, [.. group], homeless)));
     }
 
     /// <summary>Figures of a brief sample have no section of their own, so they stand with their diagnostic.</summary>

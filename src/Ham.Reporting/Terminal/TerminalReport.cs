@@ -14,7 +14,7 @@ internal static class TerminalReport
         else if (fit.Status == FitStatus.Ok)
         {
             writer.Table(
-                ["parameter", "estimate", "std. error", "95% interval", ""],
+                ["parameter", .. FitText.EstimateColumns(fit), ""],
                 fit.Parameters.Select(p => new[] { p.Name, Numbers.Show(p.Estimate), Numbers.Show(p.StdError), Numbers.Interval(p), Codes(fit, p.Name) }),
                 1, 2, 3);
             Summary(writer, fit);
@@ -61,6 +61,11 @@ internal static class TerminalReport
             writer.Line($"{sample.Key}: {sample.Count(fit => fit.Status == FitStatus.Ok)} of {sample.Count()} fits have an estimate; see the report.");
         }
 
+        foreach (var ranking in results.Diagnostics.Where(results.IsRanking))
+        {
+            Ranking(writer, ranking);
+        }
+
         foreach (var table in MonteCarloTables.Of(results.MonteCarlo))
         {
             Table(writer, table);
@@ -80,6 +85,29 @@ internal static class TerminalReport
         }
     }
 
+    private static void Ranking(TerminalWriter writer, DiagnosticResult result)
+    {
+        writer.Line();
+        foreach (var (index, content) in ResultTables.OfRanking(result).Index())
+        {
+            var table = content.WithWarningColumn();
+            if (ResultTables.IsShownInRanking(content, index))
+            {
+                Table(writer, table with { Title = $"{result.Sample}: {table.Title}" });
+            }
+            else
+            {
+                writer.Line($"{result.Sample}: {table.Title} has {table.Rows.Count} rows; see the report.");
+            }
+        }
+
+        foreach (var warning in result.Warnings)
+        {
+            writer.Paragraph($"{warning.Code}: {warning.Message}");
+            writer.Line();
+        }
+    }
+
     private static void Reproduction(TerminalWriter writer, ReferenceResult reference)
     {
         writer.Line();
@@ -90,7 +118,7 @@ internal static class TerminalReport
 
     private static void Comparison(TerminalWriter writer, List<FitResult> fits)
     {
-        string[] columns = ["model", "estimator", "estimate (std. error)", "test", "p"];
+        string[] columns = ["model", "estimator", "estimate (std. error)", ResultTables.HasLikelihood(fits) ? "test or likelihood" : "test", "p"];
         if (ResultTables.HasAcceptance(fits))
         {
             writer.Table([.. columns, "acceptance", "warnings"], fits.SelectMany(fit => Rows(fit, hasAcceptance: true)), 4, 5);
@@ -98,6 +126,11 @@ internal static class TerminalReport
         else
         {
             writer.Table([.. columns, "warnings"], fits.SelectMany(fit => Rows(fit, hasAcceptance: false)), 4);
+        }
+
+        foreach (var note in ResultTables.LikelihoodNotes(fits))
+        {
+            writer.Paragraph($"  {note}");
         }
     }
 
@@ -108,13 +141,14 @@ internal static class TerminalReport
             : [StatusName(fit.Status)];
         estimates = estimates.Length == 0 ? ["no parameters"] : estimates;
         string[] codes = [.. fit.Warnings.Select(warning => warning.Code).Distinct()];
-        var test = fit.Test is null ? "" : $"{fit.Test.Name} {Numbers.Statistic(fit.Test.Statistic)}";
-        for (var line = 0; line < Math.Max(estimates.Length, codes.Length); line++)
+        string[] test = fit.Test is null ? [] : [$"{fit.Test.Name} {Numbers.Statistic(fit.Test.Statistic)}"];
+        string[] measures = [.. test, .. FitText.BriefLikelihood(fit)];
+        for (var line = 0; line < Math.Max(estimates.Length, Math.Max(measures.Length, codes.Length)); line++)
         {
             string First(string text) => line == 0 ? text : "";
             yield return
             [
-                First(fit.Label), First(fit.EstimatorLabel), estimates.ElementAtOrDefault(line) ?? "", First(test),
+                First(fit.Label), First(fit.EstimatorLabel), estimates.ElementAtOrDefault(line) ?? "", measures.ElementAtOrDefault(line) ?? "",
                 First(fit.Test is null ? "" : Numbers.PValue(fit.Test.PValue)),
                 .. hasAcceptance ? [First(FitText.AcceptanceOf(fit))] : Array.Empty<string>(),
                 codes.ElementAtOrDefault(line) ?? "",
@@ -151,6 +185,12 @@ internal static class TerminalReport
         var (search, best) = (fit.Search, fit.Search.LocalMinima[0]);
         var criteria = search.LocalMinima.Take(MinimaListed).Select(minimum => Numbers.Statistic(minimum.Criterion)).ToList();
         var others = criteria.Count == 1 ? "" : $"; next lowest {string.Join(", ", criteria.Skip(1))}";
+        if (fit.Likelihood is not null)
+        {
+            var rivals = criteria.Count == 1 ? "" : $"; minus twice the log price's log likelihood is {criteria[0]} here{others}";
+            return $"{best.Starts} of {search.Starts} starts reached this maximum ({search.DistinctMinima} distinct{rivals}).";
+        }
+
         return fit.Simulation is null
             ? $"{best.Starts} of {search.Starts} starts reached this minimum ({search.DistinctMinima} distinct{others})."
             : $"The search's criterion is {criteria[0]} here{others}. {FitText.SearchShocks}";

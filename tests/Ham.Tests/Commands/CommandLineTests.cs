@@ -85,6 +85,10 @@ public sealed class CommandLineTests : IDisposable
 
         var results = JsonNode.Parse(File.ReadAllText(scratch["results.json"]))!;
         Assert.Contains("Simulated", outcome.Output);
+        Assert.Contains("Ranking in sample", outcome.Output);
+        var ranked = results["rankings"]![0]!["models"]!.AsArray().Select(model => (string)model!["label"]!).ToList();
+        Assert.Equal("full", ranked[0]);
+        Assert.Equal(["full", "fundamentalist", "garch", "random-walk", "switching"], ranked.Order());
         Assert.Equal(1, (int)results["formatVersion"]!);
         Assert.Equal(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(Files.SimulatedMarket))), (string)results["provenance"]!["data"]!["sha256"]!);
         Assert.Contains(results["provenance"]!["plugins"]!.AsArray(), plugin => (string)plugin!["name"]! == "Ham.Models.ShiZheng");

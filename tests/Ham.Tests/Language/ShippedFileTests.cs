@@ -111,6 +111,7 @@ public sealed class ShippedFileTests
         var results = ResultsFile.Read(scratch["ham-out/compare/results.json"]);
         Assert.Equal(3, commands.Count);
         Assert.Equal("my", results.Comparison.MinBy(measures => measures.Rmse)!.Model);
+        Assert.Equal(("my", 1.0), (results.Rankings.Single().Models[0].Label, results.Rankings.Single().Models[0].ConfidenceSetP));
         Assert.True(File.Exists(scratch["ham-out/compare/report.html"]));
         var mistake = Texts.Refusal(Block("ham").Replace("x[t-1]^2", "x(-1)^2")).Replace("m.ham", "my.ham");
         Assert.Contains(mistake.Replace("\n", "\n    "), tutorial);

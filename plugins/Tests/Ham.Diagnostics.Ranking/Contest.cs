@@ -1,0 +1,104 @@
+namespace Ham.Diagnostics.Ranking;
+
+/// <summary>A contestant's losses on the shared rows; null where it has none of that kind.</summary>
+internal sealed record Entry(string Label, Contestant Contestant, double[]? LogLoss, double[]? SquaredError)
+{
+    public Fit Fit => Contestant.Fit;
+
+    public int Parameters => LogLoss is null ? Fit.Problem.Model.Parameters.Count : Likelihoods.ParameterCount(Fit.Problem.Model);
+}
+
+/// <summary>The contestants on the rows that all of them share, the best first.</summary>
+internal sealed class Contest
+{
+    public Contest(IReadOnlyList<Contestant> contestants, bool outOfSample)
+    {
+        var scored = contestants.Where(contestant => contestant.Scores.Count > 0).ToList();
+        DateOnly[] dates = [.. scored.Take(1).SelectMany(first => first.Scores.Keys).Where(date => scored.All(other => other.Scores.ContainsKey(date))).Order()];
+        var forecasters = scored.Where(contestant => dates.Any(date => double.IsFinite(contestant.Scores[date].SquaredError))).ToList();
+        var forecastDates = Array.FindAll(dates, date => forecasters.All(contestant => double.IsFinite(contestant.Scores[date].SquaredError)));
+        Entry Enter(Contestant contestant)
+        {
+            var fit = contestant.Fit;
+            var isOnlyFit = contestants.Count(other => other.Fit.ModelLabel == fit.ModelLabel) == 1;
+            var logLoss = scored.Contains(contestant) ? Array.ConvertAll(dates, date => -contestant.Scores[date].LogDensity) : [];
+            var squares = forecasters.Contains(contestant) ? Array.ConvertAll(forecastDates, date => contestant.Scores[date].SquaredError) : [];
+            return new(isOnlyFit ? fit.ModelLabel : fit.Label, contestant, IfUsable(logLoss), IfUsable(squares));
+        }
+
+        (Rows, OutOfSample) = (dates.Length, outOfSample);
+        Entries = [.. contestants.Select(Enter).OrderBy(Penalised).ThenBy(entry => entry.SquaredError?.Sum() ?? double.PositiveInfinity)];
+        Warnings = [.. RankingWarnings.Of(this)];
+    }
+
+    public int Rows { get; }
+
+    public bool OutOfSample { get; }
+
+    public IReadOnlyList<Entry> Entries { get; }
+
+    public IReadOnlyList<Warning> Warnings { get; }
+
+    public ModelRanking Rank(WorkContext context)
+    {
+        var byDensity = SetPValues(entry => entry.LogLoss, context);
+        var byError = SetPValues(entry => entry.SquaredError, context);
+        var pairs = Entries.SelectMany((first, index) => Entries.Skip(index + 1).Select(second => (First: first, Second: second))).ToList();
+        var tests = new RankedPair[pairs.Count];
+        context.For(pairs.Count, index => tests[index] = Test(pairs[index].First, pairs[index].Second, context));
+        return new ModelRanking
+        {
+            OutOfSample = OutOfSample,
+            Rows = Rows,
+            Models = [.. Entries.Select((entry, index) => Describe(entry, byDensity[index], byError[index]))],
+            Pairs = [.. tests.Where(test => !double.IsNaN(test.Vuong) || !double.IsNaN(test.DieboldMariano))],
+        };
+    }
+
+    private static double[]? IfUsable(double[] losses) => losses.Length > 1 && losses.All(double.IsFinite) ? losses : null;
+
+    private static RankedPair Test(Entry first, Entry second, WorkContext context)
+    {
+        static double Statistic(double[]? own, double[]? other) => own is null || other is null ? double.NaN : LossDifference.Statistic(own, other);
+        var nested = Nesting.Holds(first.Fit, second.Fit, context);
+        var (vuong, dieboldMariano) = (Statistic(first.LogLoss, second.LogLoss), Statistic(first.SquaredError, second.SquaredError));
+        return new RankedPair
+        {
+            First = first.Label,
+            Second = second.Label,
+            Vuong = vuong,
+            PValue = nested ? double.NaN : LossDifference.PValue(vuong),
+            DieboldMariano = dieboldMariano,
+            DieboldMarianoP = nested ? double.NaN : LossDifference.PValue(dieboldMariano),
+            Nested = nested,
+        };
+    }
+
+    /// <summary>Half the AIC in sample. Out of sample, needless parameters have already paid.</summary>
+    private double Penalised(Entry entry) => entry.LogLoss is null ? double.PositiveInfinity : entry.LogLoss.Sum() + (OutOfSample ? 0 : entry.Parameters);
+
+    private double[] SetPValues(Func<Entry, double[]?> losses, WorkContext context)
+    {
+        var found = new Queue<double>(ConfidenceSet.PValues([.. Entries.Select(losses).OfType<double[]>()], context));
+        return [.. Entries.Select(entry => losses(entry) is null ? double.NaN : found.Dequeue())];
+    }
+
+    private RankedModel Describe(Entry entry, double byDensity, double byError)
+    {
+        var logLikelihood = -entry.LogLoss?.Sum() ?? double.NaN;
+        var own = OutOfSample ? null : entry.Fit.Estimate.Likelihood;
+        var jacobian = own?.OfPrice - own?.Value;
+        return new RankedModel
+        {
+            Label = entry.Label,
+            LogLikelihood = logLikelihood,
+            Aic = OutOfSample ? double.NaN : (2 * entry.Parameters) - (2 * logLikelihood),
+            Bic = OutOfSample ? double.NaN : (entry.Parameters * Math.Log(Rows)) - (2 * logLikelihood),
+            LogEvidence = own?.LogEvidence + jacobian ?? double.NaN,
+            Rmse = Math.Sqrt(entry.SquaredError?.Average() ?? double.NaN),
+            ConfidenceSetP = byDensity,
+            SquaredErrorSetP = byError,
+            Warnings = [.. Warnings.Where(warning => warning.Parameters.Contains(entry.Label)).Select(warning => warning.Code)],
+        };
+    }
+}

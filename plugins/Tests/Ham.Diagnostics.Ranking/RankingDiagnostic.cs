@@ -1,0 +1,49 @@
+namespace Ham.Diagnostics.Ranking;
+
+/// <summary>Compares every fit with every other and with the benchmarks: in sample or, on windows, out of it.</summary>
+internal sealed class RankingDiagnostic : ISampleDiagnostic, IWindowComparison, INeedsBenchmarks
+{
+    private const int FewestRows = 3;
+
+    public string Name => "ranking";
+
+    public string Description => "Ranks all fits, a random walk and GARCH by likelihood, with Vuong's tests and the model confidence set";
+
+    public IReadOnlyList<(string Model, string Estimator)> Benchmarks(OptionValues options) => [("random-walk", "ml"), ("garch", "ml")];
+
+    public Findings Run(Sample sample, IReadOnlyList<Fit> fits, OptionValues options, WorkContext context)
+    {
+        var contestants = new Contestant[fits.Count];
+        context.For(fits.Count, index => contestants[index] = Contestant.InSample(fits[index], context));
+        return Rank(contestants, outOfSample: false, context);
+    }
+
+    public Findings Compare(IReadOnlyList<IReadOnlyList<Window>> fits, OptionValues options, WorkContext context)
+    {
+        if (fits.Any(windows => windows[0].Continued is null))
+        {
+            return new Findings { NotApplicable = "Forecasts need the stated alignment, since the published one looks ahead." };
+        }
+
+        Contestant[] contestants = [.. fits.Select(windows => Contestant.OutOfSample(windows, context)).OfType<Contestant>()];
+        return Rank(contestants, outOfSample: true, context);
+    }
+
+    private static Findings Rank(Contestant[] contestants, bool outOfSample, WorkContext context)
+    {
+        if (contestants.Length == 0)
+        {
+            return new Findings { NotApplicable = "No fit has an estimate." };
+        }
+
+        var contest = new Contest(contestants, outOfSample);
+        if (contest.Rows < FewestRows && contestants.All(contestant => contestant.Fit.Estimate.Simulation is null))
+        {
+            var remedy = outOfSample ? "Use shorter windows, or a sample that goes on after them." : "A fit needs a density, or an equation for the return.";
+            return new Findings { NotApplicable = $"The fits share fewer than {FewestRows} rows to be judged on. {remedy}" };
+        }
+
+        var ranking = contest.Rank(context);
+        return new Findings { Ranking = ranking, Tables = RankingTables.Of(contest, ranking), Warnings = contest.Warnings };
+    }
+}
