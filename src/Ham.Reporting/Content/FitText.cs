@@ -57,7 +57,7 @@ internal static class FitText
             yield break;
         }
 
-        static string Brief(double value, double? error) => error is { } size ? $"{value:F2} ± {size:F2}" : $"{value:F2}";
+        static string Brief(double value, double? error) => error is { } size ? $"{value:F2} ± {size:0.00#}" : $"{value:F2}";
         yield return $"log L {Brief(likelihood.Value, likelihood.Error)}";
         yield return $"AIC {likelihood.Aic:F2}";
         yield return $"BIC {likelihood.Bic:F2}";

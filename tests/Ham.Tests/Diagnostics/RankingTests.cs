@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Ham.Diagnostics.Ranking;
 
@@ -14,7 +15,10 @@ public sealed class RankingTests
         var reference = JsonNode.Parse(File.ReadAllText(Files.Shared("reference/stochastic.json")))!.AsObject()
             .Select(part => (part.Value as JsonObject)?["contest"]).Single(contest => contest is not null)!;
         const string Bounds = "{chi: [-20, 20], sigma_f: [0.3, 5], alpha_0: [-3, 1], alpha_p: [0, 300]}";
-        var model = $"{{name: fw-dca-hpm, weight: 0.01, bounds: {Bounds}, start: {reference["fw"]!.ToJsonString()}}}";
+
+        // The reference's chartists see the return before the first row, where the shipped file starts them from none.
+        var text = File.ReadAllText(Path.Combine(Files.Root, "models", "fw-dca-hpm.ham")).Replace("initial move = 0", "initial move = r[t-1]");
+        var model = $"{{name: fw-dca-hpm, source: {JsonSerializer.Serialize(text)}, weight: 0.01, bounds: {Bounds}, start: {reference["fw"]!.ToJsonString()}}}";
 
         var ranking = Studies.Run(
             $"{{models: [{model}], samples: [{{from: 2000-01-03, to: 2017-12-29}}], detrend: none, estimators: [{{name: ml, starts: 1}}], diagnostics: [ranking]}}",
@@ -22,7 +26,7 @@ public sealed class RankingTests
 
         Assert.Equal((int)reference["observations"]!, ranking.Rows);
         Assert.Equal(["garch", "fw-dca-hpm", "random-walk"], ranking.Models.Select(own => own.Label));
-        Assert.All(ranking.Models, own => Assert.Equal((double)reference["logLikelihoodOfPrice"]![own.Label]!, own.LogLikelihood, 1e-3));
+        Assert.All(ranking.Models, own => Assert.Equal((double)reference["logLikelihoodOfPrice"]![own.Label]!, own.LogLikelihood, 1e-4));
         Assert.Equal(-(double)reference["vuongFwLessGarch"]!, Pair(ranking, "garch", "fw-dca-hpm").Vuong, 1e-3);
         Assert.Equal([false, true, false], ranking.Pairs.Select(pair => pair.Nested));
     }
@@ -40,6 +44,21 @@ public sealed class RankingTests
         var full = results.Fits.Single(fit => fit.Label == "full").Likelihood!;
         Assert.Equal(full.Aic, ranking.Models[0].Aic, 1e-6);
         Assert.Equal(full.Bic, ranking.Models[0].Bic, 1e-6);
+    }
+
+    [Theory]
+    [InlineData("spike")]
+    [InlineData("filter-degenerate")]
+    public void A_fit_whose_likelihood_is_unsound_is_marked(string code)
+    {
+        var task = Studies.Task("random-walk", estimator: "ml");
+        var sound = task.Restore(task.Run(new Dictionary<string, TaskOutput>(), Studies.Context).Fit!)!;
+        var unsound = sound with { ModelLabel = "unsound", Estimate = sound.Estimate with { Warnings = [new(code, "")] } };
+
+        var findings = new RankingDiagnostic().Run(sound.Problem.Sample, [sound, unsound], new OptionValues([]), Studies.Context);
+
+        Assert.Equal(["", code], findings.Ranking!.Models.Select(model => string.Concat(model.Warnings)));
+        Assert.Equal(["unsound"], findings.Warnings.Single().Parameters);
     }
 
     [Fact]
