@@ -54,6 +54,7 @@ internal sealed class PluginChecks(PluginCatalog trusted, int threads, Cancellat
     private IEnumerable<CheckResult> Diagnostic(IComponent component)
     {
         var estimator = trusted.All<IEstimator>().First(candidate => candidate.Refuse(Market.Problem(candidate)) is null);
+        var benchmarks = new BenchmarkBinder(trusted, starts: 1);
         byte[] Output(int turn, int threadCount)
         {
             var entry = new SampleEntry("", "check", null, new DateBound(default, Market.Market.Dates[300 - (20 * turn)], Frequency.Daily), new(Conventions.Stated, Detrend: false))
@@ -62,9 +63,11 @@ internal sealed class PluginChecks(PluginCatalog trusted, int threads, Cancellat
                 Estimators = [new(estimator.Name, estimator, new OptionValues(estimator.Options), 10)],
                 Diagnostics = component is IDiagnostic diagnostic ? [new("", component.Name, diagnostic, new OptionValues(component.Options), [], [])] : [],
             };
-            entry = new BenchmarkBinder(trusted).AddTo(entry);
-            var takesWindows = component is IWindowDiagnostic or IWindowComparison;
-            SampleEntry[] samples = takesWindows ? [entry, entry with { Name = "windows", Windows = new WindowSpec(Rolling: true, 150, 30) }] : [entry];
+            entry = benchmarks.AddTo(entry);
+            entry = component is IWindowDiagnostic ? entry with { Windows = new WindowSpec(Rolling: true, 150, 30) } : entry;
+            SampleEntry[] samples = component is IWindowComparison and not IWindowDiagnostic
+                ? [entry, entry with { Name = "windows", Windows = new WindowSpec(Rolling: true, 150, 100) }]
+                : [entry];
             var planner = new TaskPlanner(new Study(new DataSpec(""), samples, 1), component is IFitCheck check ? [check] : [], StudyPlan.MaximumTasks);
             planner.Plan(Market.Market);
             var (finished, context) = (new Dictionary<string, TaskOutput>(), new WorkContext(1, threadCount, cancellation));

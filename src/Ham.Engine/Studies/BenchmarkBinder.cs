@@ -12,7 +12,7 @@ internal sealed record BenchmarkEntry(string Name, ModelEntry? Model, EstimatorE
 /// Finds the benchmarks of a sample's diagnostics. They stay out of the sample's own lists, so that a resolved study gives the same ones again.
 /// Their models come from the catalogue alone: a file beside the study does not replace one.
 /// </summary>
-internal sealed class BenchmarkBinder(PluginCatalog catalog)
+internal sealed class BenchmarkBinder(PluginCatalog catalog, int starts = EntryBinder.DefaultStarts)
 {
     private readonly ModelFinder finder = new(catalog);
 
@@ -50,7 +50,7 @@ internal sealed class BenchmarkBinder(PluginCatalog catalog)
             label += " (benchmark)";
         }
 
-        return new(name, model with { Label = label }, estimator);
+        return new(name, model with { Label = label }, estimator with { Starts = starts });
     }
 
     private static bool IsUnrestricted(ModelEntry entry) => entry.At is null && entry.Model.Fixed.Count == 0;
