@@ -11,6 +11,11 @@ internal sealed class PluginChecks(PluginCatalog trusted, int threads, Cancellat
     private Trial Market => field ??= Trial.Simulate(trusted.FromPlugins<IMomentModel>().Where(model => model is IReturnModel and ISimulatedModel)
         .MinBy(model => (Trial.Configure(model).Parameters.Count, model.NeedsFundamental))!);
 
+    /// <summary>Gives the fits that diagnostics are tried on. Many of them apply to moments alone, and such a fit is quick.</summary>
+    private IEstimator MomentEstimator => field ??= trusted.All<IEstimator>()
+        .Where(candidate => candidate.Refuse(Market.Problem(candidate)) is null)
+        .First(candidate => candidate.Estimate(Market.Problem(candidate) with { Starts = 1 }, Context).Moments is not null);
+
     public IEnumerable<CheckResult> Run(IComponent component) => component switch
     {
         IModel model => new ModelChecks(model, isFromFile: trusted.CompilerOf(model) is not null, trusted.All<IEstimator>(), Context).Run(),
@@ -53,7 +58,7 @@ internal sealed class PluginChecks(PluginCatalog trusted, int threads, Cancellat
 
     private IEnumerable<CheckResult> Diagnostic(IComponent component)
     {
-        var estimator = trusted.All<IEstimator>().First(candidate => candidate.Refuse(Market.Problem(candidate)) is null);
+        var estimator = MomentEstimator;
         var benchmarks = new BenchmarkBinder(trusted, starts: 1);
         byte[] Output(int turn, int threadCount)
         {

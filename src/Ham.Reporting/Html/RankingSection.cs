@@ -9,7 +9,7 @@ internal static class RankingSection
     public static XElement? Render(StudyResults results)
     {
         var rankings = results.Diagnostics.Where(results.IsRanking).ToList();
-        return rankings.Count == 0 ? null : Section("ranking", "Ranking", rankings.Select(Render));
+        return rankings.Count == 0 ? null : Section("rankings", "Ranking", rankings.Select(Render));
     }
 
     private static XElement Render(DiagnosticResult result)
