@@ -6,7 +6,7 @@ namespace Ham.Benchmarks;
 /// <summary>The particle filter on stochastic volatility, beside the same in C, and against its exact likelihood.</summary>
 internal static class FilterBenchmark
 {
-    private const int Seeds = 10, Turns = 3, Particles = 1008;
+    private const int Seeds = 20, Turns = 3, Particles = 1008;
 
     /// <summary>The mean return, at which the reference holds mu, and the exact maximum there.</summary>
     private const double Mean = -0.03531025712169312, ExactMaximum = -918.6526332318954;

@@ -6,14 +6,19 @@ internal sealed class FilteredFit(EstimationProblem problem, WorkContext context
     /// <summary>The share of the work that is done after the rough search, and after the precise rounds.</summary>
     private const double AfterSearch = 0.4, AfterRounds = 0.9;
 
-    /// <summary>A round that has not settled, or finds a flat direction, is made again at most this often.</summary>
+    /// <summary>A step that has not settled, or finds a flat direction, is made again at most this often.</summary>
     private const int MostRepeats = 2;
 
     /// <summary>An estimate within this share of its range from a bound is on it, as far as a noisy likelihood can tell.</summary>
     private const double NearBound = 1e-4;
 
-    /// <summary>Each round's radius in standard errors, its values for each coefficient, and its share of the final particles.</summary>
-    private static readonly (double Radius, double PointsPerTerm, double Particles)[] Rounds = [(2, 3, 0.3), (1.75, 3, 0.5), (1.5, 5, 1)];
+    /// <summary>Distances from the centre, in standard errors, at which a curvature and a slope are measured.</summary>
+    private const double WideRadius = 2, CurvatureRadius = 1.5, SlopeRadius = 0.7;
+
+    private const int PointsPerTerm = 3, PrecisePointsPerTerm = 5, PairsPerAxis = 5;
+
+    /// <summary>The share of the final particles on which the peak is approached.</summary>
+    private const double ApproachShare = 0.4;
 
     private readonly FilterSearch search = new(problem, logPrior: null, context);
     private readonly IReadOnlyList<Parameter> parameters = problem.Model.Parameters;
@@ -46,16 +51,26 @@ internal sealed class FilteredFit(EstimationProblem problem, WorkContext context
 
     private void Refine(QuadraticClimb climb, int particles)
     {
-        for (var index = 0; index < Rounds.Length + MostRepeats; index++)
+        var rough = search.On((int)Math.Ceiling(ApproachShare * particles));
+        var roughSd = FilterLikelihood.PreciseSd / Math.Sqrt(ApproachShare);
+        climb.Round(rough, WideRadius, PointsPerTerm, roughSd);
+        climb.Round(rough, CurvatureRadius, PointsPerTerm, roughSd);
+        climb.Polish(rough, SlopeRadius, PairsPerAxis, share: 1);
+        context.Report((AfterSearch + AfterRounds) / 2);
+
+        var precise = search.On(particles);
+        for (var repeat = 0; repeat <= MostRepeats; repeat++)
         {
-            var (radius, pointsPerTerm, share) = Rounds[Math.Min(index, Rounds.Length - 1)];
-            climb.Round(search.On((int)Math.Ceiling(share * particles)), radius, pointsPerTerm, FilterLikelihood.PreciseSd / Math.Sqrt(share));
-            context.Report(AfterSearch + ((AfterRounds - AfterSearch) * Math.Min(1, (index + 1.0) / Rounds.Length)));
-            if (index >= Rounds.Length - 1 && climb.IsSettled && climb.Flat.Count == 0)
+            climb.Measure(precise, CurvatureRadius, PrecisePointsPerTerm);
+            climb.Polish(precise, SlopeRadius, PairsPerAxis, share: 1);
+            if (climb.IsSettled && climb.Flat.Count == 0 && climb.Information is not null)
             {
-                return;
+                break;
             }
         }
+
+        climb.Polish(precise, SlopeRadius, PairsPerAxis, share: 0.5);
+        context.Report(AfterRounds);
     }
 
     private (double[][] Covariance, Warning[] Warnings) Covariance(QuadraticClimb climb, double[] theta)

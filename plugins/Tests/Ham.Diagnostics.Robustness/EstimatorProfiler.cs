@@ -5,7 +5,10 @@ namespace Ham.Diagnostics.Robustness;
 /// <summary>Profiles an estimator's own criterion. Each point is dear, so it walks a coarse grid once, outward from the estimate.</summary>
 internal sealed class EstimatorProfiler : IProfiler
 {
-    public const int DefaultGrid = 7;
+    /// <summary>Each point costs a search of its own, so only one of this many is taken.</summary>
+    private const int Thinning = 6;
+
+    private const int FewestPoints = 5;
     private const int Bisections = 4;
 
     /// <summary>A search that ends outside the set goes on, for at most this many more rounds.</summary>
@@ -27,7 +30,7 @@ internal sealed class EstimatorProfiler : IProfiler
     public EstimatorProfiler(Fit fit, IProfilingEstimator estimator, OptionValues options, WorkContext context)
     {
         (this.fit, criterion) = (fit, estimator.CreateProfile(fit, context.Part("criterion")));
-        gridSize = options.Has("grid") ? options.Count("grid") : DefaultGrid;
+        gridSize = Math.Max(FewestPoints, (options.Count("grid") + 1) / Thinning);
         Critical = ChiSquared.InvCDF(criterion.Conditions, options.Number("level"));
     }
 

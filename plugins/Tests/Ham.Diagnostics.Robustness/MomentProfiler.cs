@@ -5,7 +5,6 @@ namespace Ham.Diagnostics.Robustness;
 /// <summary>Profiles the continuously updated criterion of the model's moments, which is cheap enough for a fine grid.</summary>
 internal sealed class MomentProfiler : IProfiler
 {
-    public const int DefaultGrid = 41;
     private const int Bisections = 10, ErrorsAround = 6;
 
     private readonly Fit fit;
@@ -15,7 +14,7 @@ internal sealed class MomentProfiler : IProfiler
     public MomentProfiler(Fit fit, OptionValues options)
     {
         (this.fit, cue) = (fit, new Cue(fit));
-        (gridSize, randomStarts) = (options.Has("grid") ? options.Count("grid") : DefaultGrid, options.Count("searches"));
+        (gridSize, randomStarts) = (options.Count("grid"), options.Count("searches"));
         Critical = ChiSquared.InvCDF(cue.Moments.Moments.Count, options.Number("level"));
     }
 

@@ -13,12 +13,7 @@ internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
         OptionSpec.Number("level", 0.95, 0.5, 0.9999, "The confidence level"),
-        OptionSpec.Count(
-            "grid",
-            null,
-            5,
-            2001,
-            $"Evenly spaced points over each parameter's bounds (default {MomentProfiler.DefaultGrid}, or {EstimatorProfiler.DefaultGrid} for smm)"),
+        OptionSpec.Count("grid", 41, 5, 2001, "Evenly spaced points over each parameter's bounds; smm takes a sixth of them"),
         OptionSpec.Count("searches", 4, 0, 1000, "Random starts at each point, besides those from its neighbours and the fit's minima; smm makes none"),
     ];
 

@@ -58,15 +58,27 @@ internal sealed record Trial(ConfiguredModel Model, IReadOnlyList<double> Truth,
         var far = Enumerable.Range(0, parameters.Count).Where(j => !IsNear(estimate, j)).ToList();
 
         // Standard errors are too small where identification is weak; the estimator's own test of the truth is not.
-        bool TruthIsAccepted() => estimator.Estimate(Problem(estimator) with { At = Truth }, context).Test is { } test
-            && MomentProblems.ChiSquared("", test.Statistic, test.Df + parameters.Count).PValue > 0.001 && test.Statistic >= estimate.Test?.Statistic;
-        return far.Count == 0 || TruthIsAccepted() ? null
+        return far.Count == 0 || AcceptsTruth(estimate, estimator.Estimate(Problem(estimator) with { At = Truth }, context)) ? null
             : $"{estimator.Name} gave {string.Join(", ", far.Select(j => $"{parameters[j].Name} = {estimate.Values[j]:G4} (std. error {estimate.StandardError(j):G2}) for a true {Truth[j]:G4}"))}";
     }
 
     /// <summary>Whether an estimate is far only where it lies on a bound with no standard error, so that nothing says how far is too far.</summary>
     public bool CannotBeJudged(Estimate estimate) => estimate is { Status: FitStatus.Ok, Covariance.Count: > 0 } && Model.Parameters.Index().All(
         entry => IsNear(estimate, entry.Index) || (entry.Item.IsAtBound(estimate.Values[entry.Index]) && double.IsNaN(estimate.StandardError(entry.Index))));
+
+    /// <summary>By the estimator's test or else by the likelihood ratio. A truth that beats the estimate shows a failed search.</summary>
+    private bool AcceptsTruth(Estimate estimate, Estimate atTruth)
+    {
+        const double Level = 0.001;
+        var count = Model.Parameters.Count;
+        if (atTruth.Test is { } test)
+        {
+            return test.Statistic >= estimate.Test?.Statistic && MomentProblems.ChiSquared("", test.Statistic, test.Df + count).PValue > Level;
+        }
+
+        var ratio = 2 * (estimate.Likelihood?.Value - atTruth.Likelihood?.Value);
+        return ratio >= 0 && MomentProblems.ChiSquared("", ratio.Value, count).PValue > Level;
+    }
 
     /// <summary>Within four standard errors of the truth. Where there is none, a tenth of the parameter's size stands for it.</summary>
     private bool IsNear(Estimate estimate, int j)

@@ -48,7 +48,7 @@ public sealed class QuadraticClimb
     /// <summary>The ellipsoid's axes, as the columns of a matrix given by rows. Times its transpose, it is near the covariance.</summary>
     public double[][] Axes => axes.ToRowArrays();
 
-    /// <summary>Whether the last round found little to gain, and a curvature near the one that it assumed.</summary>
+    /// <summary>Whether the last move found little to gain.</summary>
     public bool IsSettled { get; private set; }
 
     /// <summary>Minus the second derivatives that the last round fitted, by rows; null if it fitted none.</summary>
@@ -67,26 +67,16 @@ public sealed class QuadraticClimb
     /// <param name="noise">About the standard deviation of a value.</param>
     public void Round(NoisyFunction function, double radius, double pointsPerTerm, double noise)
     {
-        rounds++;
-        var offsets = Design(radius, pointsPerTerm);
-        var values = Evaluate(function, offsets.ConvertAll(offset => centre + (axes * offset)), "design");
-        var sound = Enumerable.Range(0, values.Length).Where(i => double.IsFinite(values[i])).ToList();
-        var hasCentre = sound.Exists(i => offsets[i].L2Norm() == 0);
-        if (!hasCentre || sound.Count < Math.Max((1 - MostFailedShare) * values.Length, Quadratic.Terms(centre.Count) + 2))
+        if (Fit(function, radius, pointsPerTerm) is not var (fit, count))
         {
-            (axes, IsSettled, Information) = (axes / 2, false, null);
             return;
         }
 
-        var fit = Quadratic.Fit(sound.ConvertAll(i => offsets[i]), sound.ConvertAll(i => values[i]));
         var eigen = fit.Curvature.Evd(Symmetricity.Symmetric);
         var curvatures = eigen.D.Diagonal();
-        Describe(fit, eigen.EigenVectors, curvatures);
-
-        var assumed = curvatures.Map(curvature => Math.Clamp(curvature, FlattestCurvature, SteepestCurvature));
-        var step = eigen.EigenVectors * eigen.EigenVectors.TransposeThisAndMultiply(fit.Slope).PointwiseDivide(curvatures.PointwiseMaximum(FlattestCurvature));
+        var slopes = eigen.EigenVectors.TransposeThisAndMultiply(fit.Slope);
+        var step = eigen.EigenVectors * slopes.PointwiseDivide(curvatures.PointwiseMaximum(FlattestCurvature));
         var gain = fit.Slope * step / 2;
-        Value = fit.Level;
         if (step.L2Norm() <= radius)
         {
             (centre, Value) = (Within(centre + (axes * step)), fit.Level + gain);
@@ -97,8 +87,73 @@ public sealed class QuadraticClimb
         }
 
         // What noise alone would seem to offer is no gain.
-        var byChance = Math.Pow(centre.Count * Math.Max(noise, fit.ResidualSd) / radius, 2) / values.Length;
+        var byChance = Math.Pow(centre.Count * Math.Max(noise, fit.ResidualSd) / radius, 2) / count;
         IsSettled = gain < 0.1 + (2 * Math.Min(byChance, 0.5)) && curvatures.Maximum() < 4;
+        Reshape(fit);
+    }
+
+    /// <summary>Fits a quadratic as a round does, for its curvature alone: the centre stays.</summary>
+    public void Measure(NoisyFunction function, double radius, double pointsPerTerm)
+    {
+        if (Fit(function, radius, pointsPerTerm) is var (fit, _))
+        {
+            Reshape(fit);
+        }
+    }
+
+    /// <summary>
+    /// Takes a Newton step from the slope close to the centre and the curvature found so far. A curvature needs points far apart, but a
+    /// likelihood is skewed at that distance, which moves the peak of their quadratic.
+    /// </summary>
+    /// <param name="function">The function.</param>
+    /// <param name="radius">In standard errors.</param>
+    /// <param name="pairsPerAxis">Pairs of opposite points for each coordinate.</param>
+    /// <param name="share">The share of the step to take. A half averages this step's noise with that of the step before.</param>
+    public void Polish(NoisyFunction function, double radius, int pairsPerAxis, double share)
+    {
+        const double LongestStep = 1;
+        rounds++;
+        var random = context.Random($"design {rounds}");
+        var offsets = Enumerable.Range(0, pairsPerAxis).SelectMany(_ => OppositePairs(radius, random)).ToList();
+        var values = Evaluate(function, offsets.ConvertAll(offset => centre + (axes * offset)), "slope");
+        if (!Array.TrueForAll(values, double.IsFinite))
+        {
+            IsSettled = false;
+            return;
+        }
+
+        var slope = offsets.Zip(values, (offset, value) => offset * value).Aggregate((a, b) => a + b) / (2 * pairsPerAxis * radius * radius);
+        var length = slope.L2Norm();
+        IsSettled = length <= LongestStep;
+        centre = Within(centre + (axes * slope * Math.Min(share, LongestStep / length)));
+    }
+
+    /// <summary>Null, with the axes halved, where the function failed at too many points.</summary>
+    private (Quadratic Fit, int Points)? Fit(NoisyFunction function, double radius, double pointsPerTerm)
+    {
+        rounds++;
+        var offsets = Design(radius, pointsPerTerm);
+        var values = Evaluate(function, offsets.ConvertAll(offset => centre + (axes * offset)), "design");
+        var sound = Enumerable.Range(0, values.Length).Where(i => double.IsFinite(values[i])).ToList();
+        var hasCentre = sound.Exists(i => offsets[i].L2Norm() == 0);
+        if (!hasCentre || sound.Count < Math.Max((1 - MostFailedShare) * values.Length, Quadratic.Terms(centre.Count) + 2))
+        {
+            (axes, IsSettled, Information) = (axes / 2, false, null);
+            return null;
+        }
+
+        var fit = Quadratic.Fit(sound.ConvertAll(i => offsets[i]), sound.ConvertAll(i => values[i]));
+        Value = fit.Level;
+        return (fit, values.Length);
+    }
+
+    /// <summary>Records the quadratic's curvature, and turns and stretches the axes to one standard error of it.</summary>
+    private void Reshape(Quadratic fit)
+    {
+        var eigen = fit.Curvature.Evd(Symmetricity.Symmetric);
+        var curvatures = eigen.D.Diagonal();
+        Describe(fit, eigen.EigenVectors, curvatures);
+        var assumed = curvatures.Map(curvature => Math.Clamp(curvature, FlattestCurvature, SteepestCurvature));
         axes = Limited(axes * eigen.EigenVectors * Matrix<double>.Build.DiagonalOfDiagonalVector(1 / assumed.PointwiseSqrt()));
     }
 
@@ -122,11 +177,16 @@ public sealed class QuadraticClimb
         var offsets = Enumerable.Repeat(Vector<double>.Build.Dense(n), Math.Max(FewestAtCentre, (int)(CentreShare * count))).ToList();
         while (offsets.Count < count)
         {
-            var frame = Matrix<double>.Build.Dense(n, n, (_, _) => random.NextNormal()).QR().Q;
-            offsets.AddRange(frame.EnumerateColumns().SelectMany(axis => new[] { radius * axis, -radius * axis }));
+            offsets.AddRange(OppositePairs(radius, random));
         }
 
         return offsets;
+    }
+
+    private IEnumerable<Vector<double>> OppositePairs(double radius, SeededRandom random)
+    {
+        var frame = Matrix<double>.Build.Dense(centre.Count, centre.Count, (_, _) => random.NextNormal()).QR().Q;
+        return frame.EnumerateColumns().SelectMany(axis => new[] { radius * axis, -radius * axis });
     }
 
     /// <summary>A quadratic says little beyond its own points, so longer steps are tried, and the shortest of the best is taken.</summary>

@@ -25,7 +25,7 @@ internal static class StatementLines
             openBrackets += tokens.Count(token => token.IsAny("(", "[")) - tokens.Count(token => token.IsAny(")", "]"));
         }
 
-        statements.ForEach(tokens => tokens.Add(new Token(TokenKind.End, "", tokens[^1].Place.JustAfter)));
+        statements.ForEach(tokens => tokens.Add(new Token(TokenKind.End, "", tokens[^1].Place.JustAfter())));
         return statements;
     }
 

@@ -5,7 +5,7 @@ internal readonly record struct Place(int Line, int Column, int Length)
 {
     public static Place Start { get; } = new(1, 1, 1);
 
-    public Place JustAfter => new(Line, Column + Length, 1);
+    public Place JustAfter() => new(Line, Column + Length, 1);
 
     /// <summary>From here to the end of <paramref name="last"/>, if that is on the same line.</summary>
     public Place Through(Place last) => last.Line == Line ? this with { Length = last.Column + last.Length - Column } : this;

@@ -1,0 +1,44 @@
+namespace Ham.Tests;
+
+public sealed class FilteredFitTests
+{
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Maximum_likelihood_of_sv_loses_little_of_the_exact_maximum(int seed)
+    {
+        const double Mean = -0.03531025712169312, ExactMaximum = -918.6526332318954;
+        var path = Files.Shared("data/peers/gbpusd.csv");
+        var data = DataReader.Read(new DataSpec(path).With("returns", "ret_pct").With("returns-unit", "log-percent"));
+        var study = Studies.Bind($"{{models: [{{name: sv, fix: {{mu: {Mean:R}}}}}], estimators: [ml], samples: [{{detrend: none}}]}}", path);
+        var task = new StudyPlan(study, data, Studies.Catalog).Tasks.OfType<FitTask>().Single();
+
+        var fit = task.Run(new Dictionary<string, TaskOutput>(), new WorkContext(seed, 2, CancellationToken.None)).Fit!;
+
+        double[] returns = [.. task.Problem.Sample.Return.Select(value => 100 * value)];
+        double[] theta = [.. fit.Parameters.Select(parameter => parameter.Estimate)];
+        var exact = VolatilityQuadrature.LogLikelihood(returns, theta[0], theta[1], theta[2], theta[3]);
+        Assert.InRange(ExactMaximum - exact, 0, 0.3);
+        Assert.DoesNotContain(WarningCodes.NotConverged, fit.Codes());
+    }
+
+    [Fact]
+    public void Polishing_removes_the_shift_that_skew_gives_a_wide_quadratic()
+    {
+        // The log density of the log of a gamma(2) number, whose peak is at 0.
+        static double Skewed(IReadOnlyList<double> point, SeededRandom _) => point.Sum(x => 2 * (x - Math.Exp(x)));
+        var climb = new QuadraticClimb(Skewed, [0.3, -0.3], Studies.Context);
+        for (var round = 0; round < 4; round++)
+        {
+            climb.Round(Skewed, radius: 2, pointsPerTerm: 5, noise: 0);
+        }
+
+        var shifted = climb.Centre;
+        climb.Polish(Skewed, radius: 0.5, pairsPerAxis: 5, share: 1);
+        climb.Polish(Skewed, radius: 0.5, pairsPerAxis: 5, share: 1);
+
+        Assert.All(shifted, coordinate => Assert.InRange(coordinate, -1, -0.1));
+        Assert.All(climb.Centre, coordinate => Assert.InRange(coordinate, -0.05, 0.05));
+    }
+}
