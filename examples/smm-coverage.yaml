@@ -9,5 +9,5 @@ models:
       r ~ normal(rho * r[t-1], sigma)
     at: {rho: 0.3, sigma: 0.01}
 estimators:
-  - {name: smm, label: exact, statistics: "sd, acf:1", starts: 10, warm-up: 200}
-  - {name: smm, label: over, statistics: "sd, acf:1, acf:2", starts: 10, warm-up: 200}
+  - {name: smm, label: short-blocks, block-size: 25, statistics: "sd, acf:1, acf:2", starts: 10, warm-up: 200}
+  - {name: smm, label: default-blocks, statistics: "sd, acf:1, acf:2", starts: 10, warm-up: 200}

@@ -45,8 +45,7 @@ internal static class FlagNodes
         var pairs = new List<string>();
         foreach (var part in text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
-            var goesOn = pairs is [.., var last] && last.Split('=') is [_, [var first, ..]] && char.IsLetter(first) && char.IsLetter(part[0]) && !part.Contains('=');
-            if (goesOn)
+            if (pairs is [.., var last] && (HasOpenBracket(last) || ContinuesList(last, part)))
             {
                 pairs[^1] += $",{part}";
             }
@@ -58,6 +57,11 @@ internal static class FlagNodes
 
         return pairs;
     }
+
+    private static bool HasOpenBracket(string pair) => pair.AsSpan().Count('(') > pair.AsSpan().Count(')');
+
+    private static bool ContinuesList(string pair, string part) =>
+        pair.Split('=') is [_, [var first, ..]] && char.IsLetter(first) && char.IsLetter(part[0]) && !part.Contains('=');
 
     private static string NotBlank(Option option, string value) =>
         string.IsNullOrWhiteSpace(value) ? throw new HamException($"{option.Name} needs a value.") : value;

@@ -19,6 +19,17 @@ public sealed class ModelCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_prior_in_a_flag_keeps_the_comma_of_its_law()
+    {
+        scratch.Write("noise.ham", "parameter s in [0.001, 1]\nr ~ normal(0, s)\n");
+        string[] fit = ["fit", Files.SimulatedMarket, "--model", scratch["noise.ham"], "--estimator", "bayes", "--json"];
+
+        var result = Command.Ham([.. fit, "--set", "priors=s ~ normal(0.5, 0.0001),draws=500"]).Expect(0).Json;
+
+        Assert.Equal(0.5, (double)result["parameters"]![0]!["estimate"]!, tolerance: 0.001);
+    }
+
+    [Fact]
     public void Models_are_listed_and_shown()
     {
         var listed = Ham("models list --json").Json["models"]!.AsArray().Single(model => (string)model!["name"]! == "bhm")!;
