@@ -42,9 +42,17 @@ internal sealed class WeakIdentification : IFitCheck
         yield return new Warning(
             WarningCodes.WeakIdentification,
             $"The data say little about {string.Join(", ", weak.Select(j => $"{parameters[j].Name} (std. error {estimate.StandardError(j):G4} on {estimate.Values[j]:G4})"))}.{pair} "
-            + "The 95% intervals and the test may be far from their stated levels. Use the diagnostic robust-intervals, or fix a parameter.")
+            + Advice(estimate))
         { Parameters = weak.ConvertAll(j => parameters[j].Name) };
     }
+
+    /// <summary>A fit by likelihood has no test, and no moments to make robust intervals from.</summary>
+    private static string Advice(Estimate estimate) => estimate.Likelihood switch
+    {
+        { LogEvidence: not null } => "The posterior may owe much to the priors and the bounds. Try other priors, or fix a parameter.",
+        not null => "The 95% intervals may be far from their stated level. Use longer data, or fix a parameter.",
+        null => "The 95% intervals and the test may be far from their stated levels. Use the diagnostic robust-intervals, or fix a parameter.",
+    };
 
     /// <summary>What is left of one estimate after regressing it on the other: a product of powers if both are positive, and else a difference. An extreme power is only one of them.</summary>
     private static string? Combination(Fit fit, int first, int second)

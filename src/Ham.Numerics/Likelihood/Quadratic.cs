@@ -11,6 +11,9 @@ internal sealed record Quadratic(double Level, Vector<double> Slope, Matrix<doub
     /// <summary>The median size of a standard normal number.</summary>
     private const double MedianSize = 0.6745;
 
+    /// <summary>Smaller residuals are rounding. Beside a typical one of zero they would get no weight, and too few points might be left.</summary>
+    private const double LeastTypical = 1e-6;
+
     public static int Terms(int dimensions) => (dimensions + 1) * (dimensions + 2) / 2;
 
     public static Quadratic Fit(IReadOnlyList<Vector<double>> points, IReadOnlyList<double> values)
@@ -22,7 +25,7 @@ internal sealed record Quadratic(double Level, Vector<double> Slope, Matrix<doub
         var target = Vector<double>.Build.DenseOfEnumerable(values);
 
         var sizes = (target - (design * design.QR().Solve(target))).PointwiseAbs();
-        var typical = sizes.Order().ElementAt(sizes.Count / 2) / MedianSize;
+        var typical = Math.Max(LeastTypical, sizes.Order().ElementAt(sizes.Count / 2) / MedianSize);
         var roots = Matrix<double>.Build.DiagonalOfDiagonalVector(sizes.Map(size => size > Outlying * typical ? Math.Sqrt(Outlying * typical / size) : 1));
         var terms = (roots * design).QR().Solve(roots * target);
 
