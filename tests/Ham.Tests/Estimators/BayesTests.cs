@@ -55,6 +55,32 @@ public sealed class BayesTests
         AssertPosterior(fit, "sigma", mean, sd, evidence);
     }
 
+    /// <summary>With a flat prior on the mean and on the noise's log, the mean has Student's law.</summary>
+    [Fact]
+    public void The_noise_of_an_equation_in_CSharp_is_integrated_out()
+    {
+        var returns = PercentReturns.Normal(60, mean: 0.2, sd: 1.5);
+
+        var fit = PercentReturns.Fit(returns, "drift", "bayes", Studies.With(new ExactLikelihoodTests.Drift())).Succeeded();
+
+        double[] used = [.. returns[^fit.Likelihood!.Rows..].Select(percent => percent / 100)];
+        var (mean, count, half) = (used.Average(), used.Length, (used.Length - 1) / 2.0);
+        var squares = used.Sum(r => (r - mean) * (r - mean));
+        var logPriorMass = Math.Log(0.2) + Math.Log(Math.Log(1e4));
+        var evidence = SpecialFunctions.GammaLn(half) - (half * Math.Log(Math.PI * squares)) - Math.Log(2 * Math.Sqrt(count)) - logPriorMass;
+        AssertPosterior(fit, "mu", mean, Math.Sqrt(squares / (count * (count - 3))), evidence);
+    }
+
+    [Theory]
+    [InlineData("kappa ~ normal(0, 1)", "kappa")]
+    [InlineData("mu ~ uniform(20, 30)", "gives no weight to any mu from -10 to 10")]
+    public void A_mistaken_prior_is_named(string priors, string cause)
+    {
+        var error = Assert.Throws<HamException>(() => PercentReturns.Fit(Returns, PercentReturns.ModelFile(NormalReturns), $"{{name: bayes, priors: '{priors}'}}"));
+
+        Assert.Contains(cause, error.Message);
+    }
+
     /// <summary>With one parameter and no noise, the points of a climb lie on their quadratic to the last digit or so.</summary>
     [Fact]
     public void A_quadratic_through_exact_values_is_found_whatever_the_rounding()

@@ -98,7 +98,7 @@ public sealed class ExactLikelihoodTests
     [Fact]
     public void The_fit_is_the_same_on_one_and_two_threads() => PercentReturns.AssertSameOnOneAndTwoThreads(Returns, "garch", "{name: ml, starts: 4}");
 
-    private sealed class Drift : EquationModel
+    internal sealed class Drift : EquationModel
     {
         public override string Name => "drift";
 
