@@ -85,15 +85,16 @@ public sealed class ParticleFilterTests
     public void The_fit_is_the_same_on_one_and_two_threads() =>
         PercentReturns.AssertSameOnOneAndTwoThreads(Returns, "{name: sv, fix: {mu: 0, phi: 0.9, sigma: 0.2}}", "ml");
 
-    /// <summary>One climb, from far off, on few particles: the defaults take more than a minute.</summary>
+    /// <summary>One climb from far off, since the defaults take a minute. With 2,048 particles the filter degenerates.</summary>
     [Fact]
     public void Herding_is_recovered_from_2000_simulated_days()
     {
         const string Truth = "{name: alw, at: {a: 0.0003, b: 0.0014, sigma_f: 0.03}}";
-        var study = Studies.Bind("{detrend: none, models: [{name: alw, start: {a: 0.001, b: 0.003, sigma_f: 0.04}}], estimators: [{name: ml, starts: 1, particles: 2048}]}");
+        var study = Studies.Bind("{detrend: none, models: [{name: alw, start: {a: 0.001, b: 0.003, sigma_f: 0.04}}], estimators: [{name: ml, starts: 1, particles: 8192}]}");
 
         var fit = Studies.Run(new StudyPlan(study, Studies.Simulate(Truth, 2000), Studies.Catalog)).Fits.Single().Succeeded();
 
+        Assert.DoesNotContain(FilterReport.Degenerate, fit.Codes());
         Assert.All(fit.Parameters.Zip(Studies.Model(Truth).At!), pair => Close.Absolute(pair.Second, pair.First.Estimate, 3 * pair.First.StdError));
     }
 
