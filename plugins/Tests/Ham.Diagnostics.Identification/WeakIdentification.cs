@@ -51,7 +51,8 @@ internal sealed class WeakIdentification : IFitCheck
     {
         { LogEvidence: not null } => "The posterior may owe much to the priors and the bounds. Try other priors, or fix a parameter.",
         not null => "The 95% intervals may be far from their stated level. Use longer data, or fix a parameter.",
-        null => "The 95% intervals and the test may be far from their stated levels. Use the diagnostic robust-intervals, or fix a parameter.",
+        null => "The 95% intervals and the test may be far from their stated levels. "
+            + $"Use the diagnostic {(estimate.Simulation is null ? "subset-intervals" : "robust-intervals")}, or fix a parameter.",
     };
 
     /// <summary>What is left of one estimate after regressing it on the other: a product of powers if both are positive, and else a difference. An extreme power is only one of them.</summary>

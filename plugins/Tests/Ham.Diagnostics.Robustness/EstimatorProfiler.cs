@@ -52,7 +52,7 @@ internal sealed class EstimatorProfiler : IProfiler
                 IReadOnlyList<double>[] from = [profile.SolutionAt(last), .. known];
                 var mayBeEdge = profile.Holds(last);
                 profile.Add(value, mayBeEdge ? Persist(parameter, value, from, context) : criterion.Lowest(parameter, value, from, context));
-                context.Report(RobustIntervals.ShareOfGrid * profile.Values.Count / grid.Count);
+                context.Report(SetReport.ShareOfGrid * profile.Values.Count / grid.Count);
                 last = value;
             }
         }

@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace Ham.Diagnostics.Robustness;
 
 /// <summary>Profiles the continuously updated criterion of the model's moments, which is cheap enough for a fine grid.</summary>
@@ -11,17 +9,31 @@ internal sealed class MomentProfiler : IProfiler
     private readonly Cue cue;
     private readonly int gridSize, randomStarts;
 
-    public MomentProfiler(Fit fit, OptionValues options)
+    public MomentProfiler(Fit fit, OptionValues options, Func<Cue, double> critical)
     {
         (this.fit, cue) = (fit, new Cue(fit));
         (gridSize, randomStarts) = (options.Count("grid"), options.Count("searches"));
-        Critical = ChiSquared.InvCDF(cue.Moments.Moments.Count, options.Number("level"));
+        Critical = critical(cue);
     }
 
     public double Critical { get; }
 
+    /// <summary>Why a fit, all of whose free parameters are in its moments, has no profile; null if it has one.</summary>
+    public static string? FindObstacle(Fit inMoments)
+    {
+        if (inMoments.Problem.Model.Parameters.Count == 0)
+        {
+            return "No moment depends on a free parameter.";
+        }
+
+        var cue = new Cue(inMoments);
+        return MomentProblems.ExplainSingularity(cue.Moments, cue.Window, inMoments.Estimate.Values)?.Reason;
+    }
+
+    /// <summary>Any point under the critical value settles it, and the search from the estimate mostly finds one.</summary>
     public bool Covers(int parameter, double value, WorkContext context) =>
-        cue.Profile(parameter, value, Profile.KnownMinima(fit), randomStarts, context).Criterion <= Critical;
+        cue.Profile(parameter, value, [fit.Estimate.Values], 0, context).Criterion <= Critical
+        || cue.Profile(parameter, value, Profile.KnownMinima(fit), randomStarts, context).Criterion <= Critical;
 
     public Profile Scan(int parameter, WorkContext context)
     {
@@ -34,7 +46,7 @@ internal sealed class MomentProfiler : IProfiler
         for (var i = 0; i < grid.Count; i++)
         {
             profile.Add(grid[i], Lowest(grid[i], i == 0 ? known : [profile.SolutionAt(grid[i - 1]), .. known], randomStarts));
-            context.Report(RobustIntervals.ShareOfGrid * (i + 1) / grid.Count);
+            context.Report(SetReport.ShareOfGrid * (i + 1) / grid.Count);
         }
 
         for (var i = grid.Count - 2; i >= 0; i--)

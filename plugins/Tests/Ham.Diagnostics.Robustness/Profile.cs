@@ -22,6 +22,9 @@ internal sealed class Profile(Parameter parameter, double critical)
         }
     }
 
+    /// <summary>The total length of the set's pieces.</summary>
+    public double Length => Pieces.Sum(piece => piece.Upper - piece.Lower);
+
     public static IReadOnlyList<IReadOnlyList<double>> KnownMinima(Fit fit) => fit.Warm(3).StartingPoints;
 
     /// <summary>Even steps over the bounds, with more points near the estimate and one at each local minimum, where narrow pieces lie.</summary>

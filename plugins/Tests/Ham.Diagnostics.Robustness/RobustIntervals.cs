@@ -1,10 +1,14 @@
+using MathNet.Numerics.Distributions;
+
 namespace Ham.Diagnostics.Robustness;
 
 /// <summary>Stock and Wright (2000): the criterion at the true parameters is χ² on the number of moments, however weak the identification.</summary>
 internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
 {
-    /// <summary>About how much of a profile's work is its first pass over the grid.</summary>
-    public const double ShareOfGrid = 0.7;
+    private static readonly SetReport Report = new(
+        "robust",
+        "A robust set holds each value at which some setting of the other parameters passes the test of all moments. "
+        + "Projection makes it conservative.");
 
     public string Name => "robust-intervals";
 
@@ -20,25 +24,19 @@ internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
     /// <summary>The problem does not tell its estimator, and any model with a simulator may have one that profiles its own criterion.</summary>
     public string? Refuse(EstimationProblem problem, OptionValues options) => problem.Model.Model is ISimulatedModel ? null : Cue.Refuse(problem);
 
-    public bool Covers(Fit fit, int parameter, double value, OptionValues options, WorkContext context)
-    {
-        if (fit.Estimator is IProfilingEstimator estimator)
-        {
-            return new EstimatorProfiler(fit, estimator, options, context).Covers(parameter, value, context);
-        }
+    public bool Covers(Fit fit, int parameter, double value, OptionValues options, WorkContext context) =>
+        Profiler(fit, options, context).Covers(parameter, value, context);
 
-        return Cue.Refuse(fit.Problem) is { } refusal
-            ? throw new HamException($"{Name} is refused: {refusal}.")
-            : new MomentProfiler(fit, options).Covers(parameter, value, context);
-    }
+    public double Length(Fit fit, int parameter, OptionValues options, WorkContext context) =>
+        Profiler(fit, options, context).Scan(parameter, context).Length;
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {
-        if (fit.Estimator is IProfilingEstimator estimator)
+        if (fit.Estimator is IProfilingEstimator)
         {
             return fit.Problem.Model.Parameters.Count == 0
                 ? new Findings { NotApplicable = "No parameter is free." }
-                : Describe(fit, fit, new EstimatorProfiler(fit, estimator, options, context), options, context);
+                : Report.Describe(fit, fit, Profiler(fit, options, context), options, context);
         }
 
         if (Cue.Refuse(fit.Problem) is { } refusal)
@@ -47,107 +45,20 @@ internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
         }
 
         var inMoments = OmittedParameters.HoldOutsideMoments(fit);
-        if (inMoments.Problem.Model.Parameters.Count == 0)
-        {
-            return new Findings { NotApplicable = "No moment depends on a free parameter." };
-        }
-
-        var cue = new Cue(inMoments);
-        return MomentProblems.ExplainSingularity(cue.Moments, cue.Window, inMoments.Estimate.Values) is { } singular
-            ? new Findings { NotApplicable = singular.Reason }
-            : Describe(fit, inMoments, new MomentProfiler(inMoments, options), options, context);
+        return MomentProfiler.FindObstacle(inMoments) is { } obstacle
+            ? new Findings { NotApplicable = obstacle }
+            : Report.Describe(fit, inMoments, Profiler(inMoments, options, context), options, context);
     }
 
-    private static Profile[] ScanAll(IProfiler profiler, int count, WorkContext context)
+    private IProfiler Profiler(Fit fit, OptionValues options, WorkContext context)
     {
-        var (profiles, shares) = (new Profile[count], new double[count]);
-        context.For(count, j =>
+        if (fit.Estimator is IProfilingEstimator estimator)
         {
-            void Report(double share)
-            {
-                shares[j] = share;
-                context.Report(shares.Average());
-            }
-
-            profiles[j] = profiler.Scan(j, context.Part($"parameter {j}").Watched(Report));
-            Report(1);
-        });
-        return profiles;
-    }
-
-    /// <param name="whole">The fit with all its free parameters.</param>
-    /// <param name="fit">The same with only those that the criterion has.</param>
-    private static Findings Describe(Fit whole, Fit fit, IProfiler profiler, OptionValues options, WorkContext context)
-    {
-        var (critical, level) = (profiler.Critical, $"{100 * options.Number("level"):0.##}%");
-        var profiles = ScanAll(profiler, fit.Problem.Model.Parameters.Count, context);
-        var z = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, (1 + options.Number("level")) / 2);
-        IEnumerable<Cell[]> RowsOf(Parameter parameter, int j)
-        {
-            var (estimate, margin) = (whole.Estimate.Values[j], z * whole.Estimate.StandardError(j));
-            return Array.Find(profiles, profile => profile.Parameter.Name == parameter.Name) is { } own
-                ? Rows(own, estimate, margin)
-                : [[parameter.Name, estimate, estimate - margin, estimate + margin, Cell.Empty, Cell.Empty, "not in the moments"]];
+            return new EstimatorProfiler(fit, estimator, options, context);
         }
 
-        var table = new Table(
-            "sets",
-            $"Wald intervals and robust sets, at {level}",
-            ["parameter", "estimate", "Wald lower", "Wald upper", "robust lower", "robust upper", "robust set"],
-            [.. whole.Problem.Model.Parameters.SelectMany(RowsOf)])
-        {
-            Notes = ["A robust set holds each value at which some setting of the other parameters passes the test of all moments. Projection makes it conservative. One that is open at a bound would go on beyond it."],
-        };
-        var empty = new Warning("empty-set", $"No point within the bounds passes the test at {level}, so the robust sets are empty: the data reject the model. That is not precision, and the Wald intervals mean little.");
-        return new Findings
-        {
-            Tables = [table],
-            Figures = [.. profiles.Select((profile, j) => Plot(profile, fit.Estimate.Values[j], critical, level))],
-            Warnings = Array.TrueForAll(profiles, profile => profile.Pieces.Count == 0) ? [empty] : [],
-        };
-    }
-
-    private static IEnumerable<Cell[]> Rows(Profile profile, double estimate, double margin)
-    {
-        var (parameter, pieces) = (profile.Parameter, profile.Pieces);
-        if (pieces.Count == 0)
-        {
-            yield return [parameter.Name, estimate, estimate - margin, estimate + margin, Cell.Empty, Cell.Empty, "empty"];
-        }
-
-        foreach (var (index, (lower, upper)) in pieces.Index())
-        {
-            var ends = (lower == parameter.Lower, upper == parameter.Upper) switch
-            {
-                (true, true) => "open at both bounds",
-                (true, false) => "open at the lower bound",
-                (false, true) => "open at the upper bound",
-                _ => "closed",
-            };
-            yield return [parameter.Name, estimate, estimate - margin, estimate + margin, lower, upper, pieces.Count == 1 ? ends : $"piece {index + 1} of {pieces.Count}, {ends}"];
-        }
-    }
-
-    /// <summary>The part of the profile that is near enough to the critical value to matter.</summary>
-    private static Figure Plot(Profile profile, double estimate, double critical, string level)
-    {
-        var ceiling = Math.Max(3 * critical, 2 * profile.Criteria.Min());
-        var low = Enumerable.Range(0, profile.Values.Count).Where(i => profile.Criteria[i] < ceiling).DefaultIfEmpty(0).ToList();
-        var shown = new Range(Math.Max(0, low[0] - 1), Math.Min(profile.Values.Count, low[^1] + 2));
-        var (x, y) = (profile.Values.ToArray()[shown], profile.Criteria.ToArray()[shown]);
-        Layer[] layers =
-        [
-            .. profile.Pieces.Count == 0 ? [] : new Layer[] { new(LayerKind.Shade, $"{level} set", x, [.. y.Select(criterion => criterion <= critical ? 1.0 : 0)]) },
-            new(LayerKind.Line, "profile", x, y),
-            new(LayerKind.Guide, "critical value", [x[0], x[^1]], [critical, critical]),
-            new(LayerKind.Points, "estimate", [estimate], [profile.Criteria[profile.Values.ToList().IndexOf(estimate)]]),
-        ];
-        return new($"profile-{profile.Parameter.Name}", $"The criterion over {profile.Parameter.Name}, with the other parameters minimised out", layers)
-        {
-            XAxis = AxisKind.Log,
-            XLabel = profile.Parameter.Name,
-            YLabel = "S statistic",
-            YMaximum = ceiling,
-        };
+        return Cue.Refuse(fit.Problem) is { } refusal
+            ? throw new HamException($"{Name} is refused: {refusal}.")
+            : new MomentProfiler(fit, options, cue => ChiSquared.InvCDF(cue.Moments.Moments.Count, options.Number("level")));
     }
 }

@@ -11,7 +11,11 @@ internal sealed record Measured(double Value, double Error)
 }
 
 /// <summary>Coverage is by "wald" and by each interval method's label.</summary>
-internal sealed record ParameterPerformance(string Name, double Truth, double Median, Measured Bias, Measured Rmse, Dictionary<string, Measured> Coverage);
+internal sealed record ParameterPerformance(string Name, double Truth, double Median, Measured Bias, Measured Rmse, Dictionary<string, Measured> Coverage)
+{
+    /// <summary>By the same names, over the measured markets in which the interval exists; null if no market was measured.</summary>
+    public Dictionary<string, double>? MedianLength { get; init; }
+}
 
 /// <summary>
 /// How an estimator does on a model's own markets. Bias and RMSE are over the replications with an estimate. Coverage is over all,
@@ -23,6 +27,9 @@ internal sealed record MonteCarloResult(string Model, string Estimator, int Peri
 
     public required IReadOnlyList<ParameterPerformance> Parameters { get; init; }
 
+    /// <summary>In how many markets the intervals' lengths were measured.</summary>
+    public int Lengths { get; init; }
+
     /// <summary>How many replications ended without an estimate for each reason.</summary>
     public required Dictionary<string, int> Failures { get; init; }
 
@@ -33,6 +40,7 @@ internal sealed record MonteCarloResult(string Model, string Estimator, int Peri
     {
         var (good, infeasible) = (all.FindAll(r => r.Status == FitStatus.Ok), all.Count(r => r.Status == FitStatus.Infeasible));
         var tested = good.Count(r => r.PValue is not null) + infeasible;
+        var lengths = good.Select(r => r.Lengths).OfType<Dictionary<string, double[]>>().ToList();
         ParameterPerformance Performance(Parameter parameter, int j)
         {
             var truth = experiment.Model.At![j];
@@ -41,16 +49,27 @@ internal sealed record MonteCarloResult(string Model, string Estimator, int Peri
             var coverage = experiment.Methods.Select(method => (method.Label, Count: good.Count(r => r.Covered[method.Label][j])))
                 .Prepend((Label: "wald", Count: good.Count(r => Math.Abs(r.Estimates[j] - truth) <= Numerics.Normal.Z95 * r.StdErrors[j])))
                 .DistinctBy(method => method.Label).ToDictionary(method => method.Label, method => Measured.Share(method.Count, all.Count));
-            var median = errors.Length == 0 ? double.NaN : truth + ((errors[(errors.Length - 1) / 2] + errors[errors.Length / 2]) / 2);
-            return new(parameter.Name, truth, median, Measured.Mean(errors), new(Math.Sqrt(squares.Value), squares.Error / (2 * Math.Sqrt(squares.Value))), coverage);
+            var rmse = new Measured(Math.Sqrt(squares.Value), squares.Error / (2 * Math.Sqrt(squares.Value)));
+            double MedianLength(string method) => Median(lengths.Select(market => market[method][j]));
+            return new(parameter.Name, truth, truth + Median(errors), Measured.Mean(errors), rmse, coverage)
+            {
+                MedianLength = lengths.Count == 0 ? null : coverage.Keys.ToDictionary(method => method, MedianLength),
+            };
         }
 
         var size = tested == 0 ? null : Measured.Share(good.Count(r => r.PValue < 0.05) + infeasible, tested);
         return new(experiment.Model.Label, experiment.Estimator.Label, experiment.Spec.Periods, all.Count, all.Count - good.Count - infeasible, infeasible, size)
         {
             Parameters = [.. experiment.Model.Model.Parameters.Select(Performance)],
+            Lengths = lengths.Count,
             Failures = all.Where(r => r.Status != FitStatus.Ok).CountBy(r => r.Reason ?? "no reason given").ToDictionary(),
             Warnings = good.SelectMany(r => r.Warnings).CountBy(code => code).OrderBy(count => count.Key, StringComparer.Ordinal).ToDictionary(),
         };
+    }
+
+    private static double Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Where(double.IsFinite).Order()];
+        return sorted.Length == 0 ? double.NaN : (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
     }
 }

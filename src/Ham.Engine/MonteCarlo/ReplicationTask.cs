@@ -4,6 +4,9 @@ namespace Ham.Engine;
 internal sealed record Replication(
     FitStatus Status, string? Reason, IReadOnlyList<double> Estimates, IReadOnlyList<double> StdErrors, double? PValue, Dictionary<string, bool[]> Covered, IReadOnlyList<string> Warnings)
 {
+    /// <summary>For "wald" and each interval method, the length of each parameter's set; null in a market where they are not measured.</summary>
+    public Dictionary<string, double[]>? Lengths { get; init; }
+
     public static Replication Without(FitStatus status, string? reason) => new(status, reason, [], [], null, [], []);
 }
 
@@ -44,13 +47,13 @@ internal sealed class ReplicationTask(Experiment experiment, int first, int coun
         var done = 0;
         context.For(count, i =>
         {
-            replications[i] = Replicate(context.Part($"{experiment.Model.Model.Model.Name} {first + i}"));
+            replications[i] = Replicate(first + i, context.Part($"{experiment.Model.Model.Model.Name} {first + i}"));
             context.Report((double)Interlocked.Increment(ref done) / count);
         });
         return new TaskOutput { Replications = replications };
     }
 
-    private Replication Replicate(WorkContext context)
+    private Replication Replicate(int market, WorkContext context)
     {
         try
         {
@@ -66,11 +69,30 @@ internal sealed class ReplicationTask(Experiment experiment, int first, int coun
                 method => method.Label,
                 method => truth.Select((value, j) => ((IIntervalMethod)method.Diagnostic).Covers(fit, j, value, method.Options, context.Part($"{method.Diagnostic.Name} {j}"))).ToArray());
             string[] codes = [.. result.Warnings.Select(warning => warning.Code).Distinct()];
-            return new(FitStatus.Ok, null, fit.Estimate.Values, [.. truth.Select((_, j) => fit.Estimate.StandardError(j))], fit.Estimate.Test?.PValue, covered, codes);
+            return new(FitStatus.Ok, null, fit.Estimate.Values, [.. truth.Select((_, j) => fit.Estimate.StandardError(j))], fit.Estimate.Test?.PValue, covered, codes)
+            {
+                Lengths = market < experiment.Spec.Lengths ? MeasureLengths(fit, context) : null,
+            };
         }
         catch (Exception exception) when (!context.Cancellation.IsCancellationRequested)
         {
             return Replication.Without(FitStatus.Failed, Describe(exception));
         }
+    }
+
+    private Dictionary<string, double[]> MeasureLengths(Fit fit, WorkContext context)
+    {
+        var parameters = Enumerable.Range(0, fit.Estimate.Values.Count);
+        var lengths = new Dictionary<string, double[]>
+        {
+            ["wald"] = [.. parameters.Select(j => 2 * Numerics.Normal.Z95 * fit.Estimate.StandardError(j))],
+        };
+        foreach (var entry in experiment.Methods)
+        {
+            var method = (IIntervalMethod)entry.Diagnostic;
+            lengths.TryAdd(entry.Label, [.. parameters.Select(j => method.Length(fit, j, entry.Options, context.Part($"length {j}")))]);
+        }
+
+        return lengths;
     }
 }

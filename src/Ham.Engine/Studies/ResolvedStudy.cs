@@ -12,7 +12,7 @@ internal static class ResolvedStudy
         ("seed", study.Seed),
         ("reference", study.Reference?.File),
         .. study.MonteCarlo is { } spec
-            ? [("montecarlo", Map(("periods", spec.Periods), ("replications", spec.Replications))), .. Shared(study.Samples[0])]
+            ? [("montecarlo", MonteCarlo(spec)), .. Shared(study.Samples[0])]
             : new (string, JsonNode?)[] { ("data", ResolvedData.ToJson(study.Data.Relocate(path => Path.GetFileName(path)))), ("samples", List(study.Samples, Sample)) },
     ]);
 
@@ -23,6 +23,9 @@ internal static class ResolvedStudy
         double number => number,
         var other => other as string,
     }))]);
+
+    private static JsonObject MonteCarlo(MonteCarloSpec spec) =>
+        Map(("periods", spec.Periods), ("replications", spec.Replications), ("lengths", spec.Lengths));
 
     private static JsonObject Sample(SampleEntry sample) => Map(
     [

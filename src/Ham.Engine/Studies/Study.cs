@@ -26,7 +26,8 @@ internal sealed record Study(DataSpec Data, IReadOnlyList<SampleEntry> Samples, 
         .Distinct();
 }
 
-internal sealed record MonteCarloSpec(int Periods, int Replications);
+/// <summary>Whole confidence sets are traced in the first <paramref name="Lengths"/> markets only, since that is dear.</summary>
+internal sealed record MonteCarloSpec(int Periods, int Replications, int Lengths = 0);
 
 /// <summary>Windows of <paramref name="Length"/> rows, or that start so long and grow, whose ends are <paramref name="Step"/> rows apart.</summary>
 internal sealed record WindowSpec(bool Rolling, int Length, int Step);

@@ -103,7 +103,7 @@ internal sealed class StudyBinder(ModelFinder finder)
 
     private MonteCarloSpec BindMonteCarlo(Dictionary<string, Node> studyKeys, SampleEntry whole, string? dataFile)
     {
-        var keys = mistakes.Keys(studyKeys["montecarlo"], "montecarlo", ["periods", "replications"]);
+        var keys = mistakes.Keys(studyKeys["montecarlo"], "montecarlo", ["periods", "replications", "lengths"]);
         if (dataFile is not null || studyKeys.ContainsKey("data") || studyKeys.ContainsKey("samples"))
         {
             mistakes.Add(studyKeys["montecarlo"].Place, "a Monte Carlo study simulates its own markets, and takes no data or samples.");
@@ -131,7 +131,8 @@ internal sealed class StudyBinder(ModelFinder finder)
 
         return new MonteCarloSpec(
             (int?)mistakes.Whole(keys.GetValueOrDefault("periods"), "periods", 20, Simulations.MaximumPeriods) ?? 600,
-            (int?)mistakes.Whole(keys.GetValueOrDefault("replications"), "replications", 1, 1_000_000) ?? 200);
+            (int?)mistakes.Whole(keys.GetValueOrDefault("replications"), "replications", 1, 1_000_000) ?? 200,
+            (int?)mistakes.Whole(keys.GetValueOrDefault("lengths"), "lengths", 0, 1_000_000) ?? 0);
     }
 
     /// <summary>The keys that the study sets for all samples, and that a sample may set for itself.</summary>

@@ -33,7 +33,11 @@ internal static class StudySchema
             ("samples", OneOrMany(sample)),
             ("seed", Range("integer", 0, null, "The seed of all randomness")),
             ("reference", Text("A file of printed figures to compare with")),
-            ("montecarlo", Map([("periods", Range("integer", 20, null, "The observations in each market")), ("replications", Range("integer", 1, null, "The number of markets"))])),
+            ("montecarlo", Map([
+                ("periods", Range("integer", 20, null, "The observations in each market")),
+                ("replications", Range("integer", 1, null, "The number of markets")),
+                ("lengths", Range("integer", 0, null, "In how many of the markets to measure the intervals' lengths")),
+            ])),
             .. Shared(),
         ]);
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");

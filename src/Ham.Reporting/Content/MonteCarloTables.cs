@@ -26,6 +26,7 @@ internal static class MonteCarloTables
             ["model", "estimator", "parameter", .. methods.SelectMany(method => new[] { method, $"{method} ±" })],
             [.. rows.Select(row => (Cell[])[row.Result.Model, row.Result.Estimator, row.P.Name, .. methods.SelectMany(method => Pair(row.P.Coverage.GetValueOrDefault(method)))])])
         { Notes = ["Wald intervals are at 95%. A replication with no estimate, or no interval, counts as a miss."] };
+        yield return Lengths(results, methods);
         yield return new(
             "monte-carlo-tests",
             "Replications, and the size of the test at 5%",
@@ -37,6 +38,23 @@ internal static class MonteCarloTables
         {
             yield return new("monte-carlo-warnings", "Failures and warnings", ["model", "estimator", "cause", "replications"], trouble);
         }
+    }
+
+    private static Table Lengths(IReadOnlyList<MonteCarloResult> results, string[] methods)
+    {
+        Cell[] Row(MonteCarloResult result, ParameterPerformance parameter)
+        {
+            var medians = methods.Select(method => (Cell)parameter.MedianLength?.GetValueOrDefault(method, double.NaN));
+            return [result.Model, result.Estimator, parameter.Name, result.Lengths, .. medians];
+        }
+
+        var measured = results.Where(result => result.Lengths > 0);
+        return new(
+            "monte-carlo-lengths",
+            "Median length of the intervals",
+            ["model", "estimator", "parameter", "markets", .. methods],
+            [.. measured.SelectMany(result => result.Parameters.Select(parameter => Row(result, parameter)))])
+        { Notes = ["A set's length is the sum over its pieces, and 0 if it is empty. The Wald interval is taken whole, past any bound."] };
     }
 
     private static Cell[] Pair(Measured? figure) => [figure?.Value, figure?.Error];

@@ -25,6 +25,7 @@ public class DiagnosticCancellationTests
     [InlineData("kleibergen-paap")]
     [InlineData("fraction-band")]
     [InlineData("robust-intervals")]
+    [InlineData("subset-intervals")]
     [InlineData("sensitivity")]
     public void A_diagnostic_of_a_fit_stops(string entry)
     {
