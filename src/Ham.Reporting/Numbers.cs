@@ -39,7 +39,4 @@ internal static class Numbers
         < 0.001 => "<0.001",
         _ => $"{value:F3}",
     };
-
-    public static string Interval(ParameterResult parameter) =>
-        parameter.Fixed ? "fixed" : double.IsFinite(parameter.StdError) ? $"[{Show(parameter.Lower)}, {Show(parameter.Upper)}]" : Missing;
 }

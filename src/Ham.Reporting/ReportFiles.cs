@@ -22,7 +22,7 @@ internal static class ReportFiles
             files.Add(File($"{name}.csv", CsvTable.Render(table)));
             if (!content.IsCsvOnly)
             {
-                files.Add(File($"{name}.tex", LatexTable.Render(table)));
+                files.Add(File($"{name}.tex", LatexTable.Render(content.ForReader().WithWarningColumn())));
                 latex.Add($"{Path.GetFileName(name)}.tex");
             }
         }

@@ -7,29 +7,36 @@ internal sealed class NestedTest : ISampleDiagnostic
 
     public string Description => "Tests each model against any larger one in the study that nests it, allowing for a null on the boundary";
 
+    public IReadOnlyList<OptionSpec> Options { get; } =
+    [
+        OptionSpec.Count("draws", 0, 0, 100_000, "Markets simulated from the restricted model for a bootstrap p-value, such as 199; 0 for none"),
+        OptionSpec.Count("searches", 12, 0, 1000, "Random starts for each model on each simulated market, besides those from the fitted points"),
+    ];
+
     public Findings Run(Sample sample, IReadOnlyList<Fit> fits, OptionValues options, WorkContext context)
     {
         var distinct = fits.Where(fit => fit.Estimate.Moments is not null).DistinctBy(fit => (fit.Problem.Model, fit.Estimate.Moments))
             .Select(OmittedParameters.HoldOutsideMoments).ToList();
         var (rows, warnings) = (new List<Cell[]>(), new List<Warning>());
+        var (draws, outcomes) = (options.Count("draws"), new List<BootstrapOutcome>());
         foreach (var (small, large) in distinct.SelectMany(small => distinct.Select(large => (small, large))))
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            if (Restriction(small, large) is not { } held)
+            if (NestedPair.Find(small, large) is not { } nested)
             {
                 continue;
             }
 
             var larger = new Cue(large);
             var restricted = new Cue(small, larger.Window).Minimum(context);
-            var free = restricted is null ? null : larger.Minimum(context, alsoFrom: Embed(small, restricted.Values, large, held));
+            var free = restricted is null ? null : larger.Minimum(context, alsoFrom: nested.Embed(restricted.Values));
             if (restricted is null || free is null)
             {
                 continue;
             }
 
-            // The larger model's bounds may stop just short of the null, which can leave its J a hair higher.
-            var distance = Math.Max(0, restricted.Criterion - free.Criterion);
+            var (pair, held) = (nested.Label, nested.Held);
+            var distance = NestedPair.Difference(restricted, free);
             var plain = MomentProblems.ChiSquared("D", distance, held.Count).PValue;
             var onBoundary = large.Problem.Model.Parameters.Any(p => held.TryGetValue(p.Name, out var value) && (value <= p.Lower || value >= p.Upper));
             var (pValue, law) = !onBoundary ? (plain, $"χ²({held.Count})")
@@ -38,7 +45,6 @@ internal sealed class NestedTest : ISampleDiagnostic
 
             // The difference can never exceed the restricted model's own J, whatever the larger model does with its freedom.
             var bound = MomentProblems.ChiSquared("J", distance, larger.Moments.Moments.Count - restricted.Values.Count).PValue;
-            var pair = $"{small.Label} against {large.Label}";
             if (pValue < 0.05 && bound >= 0.05)
             {
                 warnings.Add(new("fragile-rejection", "The rejection holds only if the larger model is well identified; the conservative p-value does not reject.") { Parameters = [pair] });
@@ -48,6 +54,12 @@ internal sealed class NestedTest : ISampleDiagnostic
             if (MomentProblems.ChiSquared("J", free.Criterion, larger.Moments.Moments.Count - free.Values.Count).PValue < 0.05)
             {
                 warnings.Add(new("larger-model-rejected", $"{large.Label} is itself rejected at 5%, and this test assumes that it holds.") { Parameters = [pair] });
+            }
+
+            if (draws > 0)
+            {
+                var bootstrap = new NestedBootstrap(nested, sample, larger.Window, restricted, free);
+                outcomes.Add(bootstrap.Run(draws, options.Count("searches"), context.Part("bootstrap")));
             }
         }
 
@@ -60,28 +72,23 @@ internal sealed class NestedTest : ISampleDiagnostic
         advice += fits.Any(fit => fit.Estimate.Simulation is not null) ? " Simulated moments are not tested: compare their J and acceptance." : "";
         return rows.Count == 0
             ? new Findings { NotApplicable = $"No fitted model is another with parameters held, on the same moments. List both models under one estimator that uses moments.{advice}" }
-            : new Findings { Tables = [table], Warnings = warnings };
+            : new Findings { Tables = [WithBootstrap(table, outcomes, draws)], Warnings = [.. warnings, .. outcomes.Select(outcome => outcome.Warning).OfType<Warning>()] };
     }
 
-    /// <summary>The values that make the larger model give the smaller one's very moments: its fixed values, and zero for what it lacks.</summary>
-    private static Dictionary<string, double>? Restriction(Fit small, Fit large)
+    private static Table WithBootstrap(Table table, List<BootstrapOutcome> outcomes, int draws)
     {
-        var (inner, outer) = (small.Problem.Model, large.Problem.Model);
-        var held = outer.Parameters.Where(p => inner.Parameters.All(q => q.Name != p.Name)).ToDictionary(p => p.Name, p => inner.Fixed.GetValueOrDefault(p.Name));
-        if (held.Count == 0 || held.Count + inner.Parameters.Count != outer.Parameters.Count || small.Estimate.Moments != large.Estimate.Moments)
+        if (draws == 0)
         {
-            return null;
+            return table with { Notes = [.. table.Notes, "For a bootstrap p-value, give nested-test the option draws, such as 199."] };
         }
 
-        var (own, other) = (new Cue(small), new Cue(large));
-        var expected = new CueCriterion(own.Moments, other.Window).Value([.. small.Estimate.Values]);
-        return own.Moments.Moments.SequenceEqual(other.Moments.Moments)
-            && Math.Abs(new CueCriterion(other.Moments, other.Window).Value(Embed(small, small.Estimate.Values, large, held)) - expected) <= 1e-7 * (1 + expected) ? held : null;
-    }
-
-    private static double[] Embed(Fit small, IReadOnlyList<double> values, Fit large, Dictionary<string, double> held)
-    {
-        var byName = small.Problem.Model.Parameters.Zip(values).ToDictionary(pair => pair.First.Name, pair => pair.Second);
-        return [.. large.Problem.Model.Parameters.Select(p => byName.TryGetValue(p.Name, out var value) ? value : held[p.Name])];
+        var method = $"The bootstrap p ranks the difference among those of {draws} markets simulated from the fitted restricted model. "
+            + "Reject where it is at or below the level.";
+        return table with
+        {
+            Columns = [.. table.Columns, "bootstrap p"],
+            Rows = [.. table.Rows.Zip(outcomes, (row, outcome) => (Cell[])[.. row, outcome.PValue])],
+            Notes = [.. table.Notes, method, .. outcomes.Select(outcome => outcome.Note).OfType<string>().Distinct()],
+        };
     }
 }

@@ -5,6 +5,11 @@ internal sealed record ReportTable(string Name, Table Table, IReadOnlyList<IRead
 {
     public bool IsCsvOnly { get; init; }
 
+    /// <summary>The same rows for a reader, where they differ from those for a program.</summary>
+    public Table? Printed { get; init; }
+
+    public ReportTable ForReader() => this with { Table = Printed ?? Table };
+
     public static ReportTable Plain(Table table) => new(table.Name, table, [.. table.Rows.Select(_ => Array.Empty<Warning>())]);
 
     /// <summary>The table for a file, where warnings become a last column of codes.</summary>
@@ -117,8 +122,20 @@ internal static class ResultTables
             ["sample", "model", "estimator", "parameter", "estimate", "std. error", "lower", "upper"],
             [.. rows.Select(row => (Cell[])[.. Subject(row.Fit), row.P.Name, row.P.Estimate, row.P.Fixed ? "fixed" : (Cell)row.P.StdError, row.P.Lower, row.P.Upper])])
         { Notes = PosteriorNote(results.Fits) };
-        return new(table.Name, table, [.. rows.Select(row => Concerning(row.Fit.Warnings, row.P.Name))]);
+        var intervals = results.Fits.SelectMany(fit => PrintedInterval.Of(fit, results)).ToList();
+        return new(table.Name, table, [.. rows.Select(row => Concerning(row.Fit.Warnings, row.P.Name))])
+        {
+            Printed = intervals.Exists(interval => interval.IsCut) ? CutAtBounds(table, intervals) : null,
+        };
     }
+
+    /// <summary>The estimates, whose last two columns are the interval's ends, with those cut and a column that says which.</summary>
+    private static Table CutAtBounds(Table estimates, List<PrintedInterval> intervals) => estimates with
+    {
+        Columns = [.. estimates.Columns, "cut"],
+        Rows = [.. estimates.Rows.Zip(intervals, (row, interval) => (Cell[])[.. row.SkipLast(2), interval.Lower, interval.Upper, interval.CutEnds])],
+        Notes = [.. estimates.Notes, $"The column 'cut' names the ends that are cut at the parameter's bound. {PrintedInterval.Caution}"],
+    };
 
     private static Table Warnings(StudyResults results) => new(
         "warnings",

@@ -6,7 +6,7 @@ namespace Ham.Reporting;
 /// <summary>One fit in full: intervals, warnings, figures, other minima and whatever tables its estimator gave.</summary>
 internal static class FitDetails
 {
-    public static XElement Render(FitResult fit, int index, IEnumerable<ReportFigure> figures, bool open)
+    public static XElement Render(FitResult fit, StudyResults results, int index, IEnumerable<ReportFigure> figures, bool open)
     {
         var options = fit.ModelOptions.Concat(fit.EstimatorOptions).Select(option => $"{option.Key} = {option.Value}");
         var shownAtOnce = fit.Tables.Where(table => !FitText.IsCsvOnly(fit, table)).ToLookup(table => FitText.IsShownAtOnce(fit, table));
@@ -17,7 +17,7 @@ internal static class FitDetails
             Tag(
                 "div",
                 Attribute("id", $"fit-{index}"),
-                fit.Status == FitStatus.Ok ? Table(Estimates(fit)) : Tag("p.alert", $"{TerminalReport.StatusName(fit.Status)}: {fit.Reason}"),
+                fit.Status == FitStatus.Ok ? Table(Estimates(fit, PrintedInterval.Of(fit, results))) : Tag("p.alert", $"{TerminalReport.StatusName(fit.Status)}: {fit.Reason}"),
                 Messages(fit.Warnings.Where(warning => !fit.Parameters.Any(parameter => warning.Parameters.Contains(parameter.Name)) && warning.Message != fit.Reason)),
                 shownAtOnce[true].Select(table => Table(ReportTable.Plain(table))),
                 Figures(figures),
@@ -27,13 +27,14 @@ internal static class FitDetails
                 Tag("p.note", $"Model {fit.Model}, estimator {fit.Estimator}. {string.Join(", ", options)}")));
     }
 
-    private static ReportTable Estimates(FitResult fit)
+    private static ReportTable Estimates(FitResult fit, List<PrintedInterval> intervals)
     {
         var table = new Table(
             "estimates",
             string.Join(". ", FitText.Measures(fit)),
             ["parameter", .. FitText.EstimateColumns(fit)],
-            [.. fit.Parameters.Select(p => new Cell[] { p.Name, p.Estimate, p.StdError, Numbers.Interval(p) })]);
+            [.. fit.Parameters.Zip(intervals, (p, interval) => new Cell[] { p.Name, p.Estimate, p.StdError, interval.Text })])
+        { Notes = PrintedInterval.Notes(intervals) };
         return new(table.Name, table, [.. fit.Parameters.Select(p => fit.Warnings.Where(warning => warning.Parameters.Contains(p.Name)).ToList())]);
     }
 

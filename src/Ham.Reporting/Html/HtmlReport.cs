@@ -61,7 +61,7 @@ internal static class HtmlReport
             "div",
             Tag("h3", FittedRows.Describe(sample.First().Fit)),
             Figures(bySubject[(sample.Key, null, null)]),
-            sample.Select(item => FitDetails.Render(item.Fit, item.Index, bySubject[(sample.Key, item.Fit.Label, item.Fit.EstimatorLabel)], open: samples.Sum(group => group.Count()) <= 12)))));
+            sample.Select(item => FitDetails.Render(item.Fit, results, item.Index, bySubject[(sample.Key, item.Fit.Label, item.Fit.EstimatorLabel)], open: samples.Sum(group => group.Count()) <= 12)))));
     }
 
     private static XElement? Windows(StudyResults results, List<ReportFigure> figures)

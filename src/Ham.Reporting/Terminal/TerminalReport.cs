@@ -2,7 +2,8 @@ namespace Ham.Reporting;
 
 internal static class TerminalReport
 {
-    public static void Fit(TerminalWriter writer, FitResult fit)
+    /// <summary>One fit, with its intervals cut at the bounds of <paramref name="parameters"/>.</summary>
+    public static void Fit(TerminalWriter writer, FitResult fit, IReadOnlyList<Parameter>? parameters = null)
     {
         writer.Line($"{fit.Label} by {fit.EstimatorLabel}, {fit.Sample.From} to {fit.Sample.To} ({fit.Sample.Observations} observations)");
         writer.Line($"Conventions: {ConventionKeys.Describe(fit.Conventions)}");
@@ -13,10 +14,18 @@ internal static class TerminalReport
         }
         else if (fit.Status == FitStatus.Ok)
         {
+            var intervals = PrintedInterval.Of(fit, parameters ?? []);
             writer.Table(
                 ["parameter", .. FitText.EstimateColumns(fit), ""],
-                fit.Parameters.Select(p => new[] { p.Name, Numbers.Show(p.Estimate), Numbers.Show(p.StdError), Numbers.Interval(p), Codes(fit, p.Name) }),
+                fit.Parameters.Zip(intervals, (p, interval) =>
+                    new[] { p.Name, Numbers.Show(p.Estimate), Numbers.Show(p.StdError), interval.Text, Codes(fit, p.Name) }),
                 1, 2, 3);
+            foreach (var note in PrintedInterval.Notes(intervals))
+            {
+                writer.Paragraph(note);
+                writer.Line();
+            }
+
             Summary(writer, fit);
         }
         else

@@ -1,0 +1,73 @@
+using System.Text.Json.Nodes;
+
+namespace Ham.Reporting;
+
+/// <summary>A parameter's interval for a reader, which stops at its bounds. Files for programs keep the whole interval.</summary>
+internal sealed record PrintedInterval(ParameterResult Parameter, double Lower, double Upper)
+{
+    /// <summary>Not a star, which beside an estimate means significance.</summary>
+    public const string Mark = "†";
+
+    public const string Caution = "An interval that passes a bound rests on a poor normal approximation, and may not hold its level.";
+
+    public bool IsLowerCut => Lower > Parameter.Lower;
+
+    public bool IsUpperCut => Upper < Parameter.Upper;
+
+    public bool IsCut => IsLowerCut || IsUpperCut;
+
+    public string CutEnds => (IsLowerCut, IsUpperCut) switch
+    {
+        (true, true) => "both",
+        (true, false) => "lower",
+        (false, true) => "upper",
+        _ => "",
+    };
+
+    public string Text
+    {
+        get
+        {
+            if (Parameter.Fixed)
+            {
+                return "fixed";
+            }
+
+            static string End(double value, bool isCut) => Numbers.Show(value) + (isCut ? Mark : "");
+            return double.IsFinite(Parameter.StdError) ? $"[{End(Lower, IsLowerCut)}, {End(Upper, IsUpperCut)}]" : Numbers.Missing;
+        }
+    }
+
+    /// <summary>A fit's intervals, within the bounds that its study gave the model.</summary>
+    public static List<PrintedInterval> Of(FitResult fit, StudyResults results) => Of(fit, BoundsOf(fit, results.Provenance.Study));
+
+    public static List<PrintedInterval> Of(FitResult fit, IReadOnlyList<Parameter> bounds) =>
+        [.. fit.Parameters.Select(parameter => Cut(parameter, bounds.FirstOrDefault(known => known.Name == parameter.Name)))];
+
+    /// <summary>What the mark means, if any of these has it.</summary>
+    public static string[] Notes(IEnumerable<PrintedInterval> intervals) =>
+        intervals.Any(interval => interval.IsCut) ? [$"{Mark} Cut at the parameter's bound. {Caution}"] : [];
+
+    private static PrintedInterval Cut(ParameterResult parameter, Parameter? bounds) => bounds is null || !double.IsFinite(parameter.StdError)
+        ? new(parameter, parameter.Lower, parameter.Upper)
+        : new(parameter, Math.Max(parameter.Lower, bounds.Lower), Math.Min(parameter.Upper, bounds.Upper));
+
+    private static List<Parameter> BoundsOf(FitResult fit, JsonObject study)
+    {
+        var sample = Find(study["samples"], "name", fit.Sample.WindowOf ?? fit.Sample.Name);
+        var model = Find(sample?["models"], "label", fit.Label);
+        var bounds = new List<Parameter>();
+        foreach (var (name, ends) in model?["bounds"] as JsonObject ?? [])
+        {
+            if (ends is JsonArray and [JsonValue lower, JsonValue upper] && lower.TryGetValue(out double least) && upper.TryGetValue(out double most))
+            {
+                bounds.Add(new Parameter(name, least, most));
+            }
+        }
+
+        return bounds;
+    }
+
+    private static JsonObject? Find(JsonNode? list, string key, string value) =>
+        (list as JsonArray)?.OfType<JsonObject>().FirstOrDefault(entry => entry[key]?.ToString() == value);
+}
