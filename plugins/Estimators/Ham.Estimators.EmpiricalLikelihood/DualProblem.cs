@@ -6,7 +6,7 @@ namespace Ham.Estimators.EmpiricalLikelihood;
 /// Maximises Σ log(1 + λ'g_s) over λ by damped Newton steps (Owen 2001, section 3.14). The maximum exists
 /// exactly when zero is inside the convex hull of the points g_s, and then π_s = 1 / (S (1 + λ'g_s)).
 /// </summary>
-internal sealed class DualProblem(int moments, int points)
+internal sealed class DualProblem(int moments, int points) : IDualProblem
 {
     private const int MaximumSteps = 80;
     private const int Margins = 0, Inverses = 1, Changes = 2;
@@ -24,10 +24,10 @@ internal sealed class DualProblem(int moments, int points)
     /// <summary>1 / (1 + λ'g_s) for each point, after a finite <see cref="Solve"/>.</summary>
     public ReadOnlySpan<double> Weights => work[Inverses];
 
-    /// <summary>Forgets the last λ, from which the next solution would otherwise start.</summary>
+    public double[] Probabilities() => [.. Weights.ToArray().Select(weight => weight / Points.Length)];
+
     public void Reset() => Array.Clear(lambda);
 
-    /// <summary>Twice the maximum, or infinity if there is none.</summary>
     public double Solve()
     {
         var value = Start();

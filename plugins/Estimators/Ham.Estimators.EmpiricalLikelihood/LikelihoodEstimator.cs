@@ -9,6 +9,7 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
         OptionSpec.Count("block-size", null, 1, 100_000, "Rows in a block (default floor(1.14 T^(1/3)))") with { IsTuning = true },
+        DivergenceOption.Spec,
     ];
 
     public string? RefuseModel(IModel model) => MomentProblems.RefuseModel(model);
@@ -34,7 +35,7 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
         var search = problem.At is null ? Search(problem, window, context) : null;
         var theta = problem.At ?? (search?.Minima is [var best, ..] ? best.Values : null);
         var blocks = new BlockMeans(problem, set);
-        var ratio = new LikelihoodRatio(blocks, 0);
+        var ratio = new LikelihoodRatio(blocks, 0, DivergenceOption.Read(problem.Options));
         var statistic = theta is null ? double.PositiveInfinity : ratio.Value([.. theta]);
         var shared = new Estimate { Search = search, Moments = set, Window = window, Tuning = new Dictionary<string, double> { ["block-size"] = blocks.Size } };
         if (theta is null || double.IsInfinity(statistic))
@@ -43,7 +44,7 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
                 ?? shared with { Status = FitStatus.Infeasible, Reason = Infeasibility(blocks, search) };
         }
 
-        double[] probabilities = [.. ratio.Dual.Weights.ToArray().Select(weight => weight / blocks.Count)];
+        var probabilities = ratio.Dual.Probabilities();
         var covariance = Covariance(problem, blocks, ratio.Dual.Points, probabilities, theta);
         return shared with
         {

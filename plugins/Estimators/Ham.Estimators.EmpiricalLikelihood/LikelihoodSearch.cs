@@ -4,7 +4,9 @@ namespace Ham.Estimators.EmpiricalLikelihood;
 internal sealed class LikelihoodSearch(EstimationProblem problem, BlockMeans blocks, CancellationToken cancellation)
 {
     private readonly BoundedMinimizer minimizer = new(problem.Model.Parameters);
-    private readonly LikelihoodRatio exact = new(blocks, 0);
+    private readonly LikelihoodRatio exact = new(blocks, 0, DivergenceOption.Read(problem.Options));
+
+    // Every divergence has the same feasible region, so empirical likelihood leads the way for all.
     private readonly LikelihoodRatio[] adjusted = [new(blocks, 1), new(blocks, 0.05)];
 
     public LocalResult From(IReadOnlyList<double> start)

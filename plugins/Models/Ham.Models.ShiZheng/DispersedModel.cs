@@ -13,14 +13,29 @@ internal sealed class DispersedModel : ShiZhengModel
     public override string Description => "Shi and Zheng's extension: the fundamentalists' intensity is log-normal across agents";
 
     public override IReadOnlyList<OptionSpec> Options =>
-        [.. CommonOptions, OptionSpec.Flag("varying-tau", false, "Divides tau by the variance of the last 12 returns, relative to its sample mean")];
+    [
+        .. CommonOptions,
+        OptionSpec.Flag("varying-tau", false, "Divides tau by the variance of the last 12 returns, relative to its sample mean"),
+        OptionSpec.Flag("correlated", false, "Lets an agent's intensity be correlated with its signal, with the parameter rho"),
+    ];
 
     protected override Parameter[] StructuralParameters => [ThetaLayout.Sigma, ThetaLayout.Eta, ThetaLayout.Tau, ThetaLayout.Alpha, ThetaLayout.Dispersion];
+
+    public override IReadOnlyList<Parameter> GetParameters(OptionValues options)
+    {
+        List<Parameter> parameters = [.. base.GetParameters(options)];
+        if (options.Flag("correlated"))
+        {
+            parameters.Insert(StructuralParameters.Length, ThetaLayout.Rho);
+        }
+
+        return parameters;
+    }
 
     /// <summary>With a varying τ, the mean variance is that of the path itself, so the same shocks are run again until the two agree.</summary>
     public override SimulatedMarket Simulate(SimulationRequest request)
     {
-        var (theta, crowd, varying) = (new ThetaLayout(GetParameters(request.Options)).Read([.. request.Theta]), new DispersedCrowd(), request.Options.Flag("varying-tau"));
+        var (theta, crowd, varying) = (new ThetaLayout(GetParameters(request.Options)).Read([.. request.Theta]), CreateCrowd(request.Options), request.Options.Flag("varying-tau"));
         var scale = Scales.Of(theta, request.Conventions.Thresholds).Demand;
         var assumed = (theta.Noise * theta.Noise) + (theta.Eta * theta.Sigma * theta.Eta * theta.Sigma);
         for (var pass = 0; ; pass++)
@@ -33,7 +48,7 @@ internal sealed class DispersedModel : ShiZhengModel
                 variances.Add(varying && returns.Count >= VarianceRows - 1 ? RecentVariance(returns, returns.Count) : assumed);
                 var own = theta with { Tau = theta.Tau / Math.Max(variances[^1] / assumed, LeastRelativeVariance) };
                 var (delta, zeta) = PlainModel.Thresholds(own, now, request.Conventions.Thresholds);
-                var demand = crowd.Average(delta, zeta, scale, own.Tau * now.Trend, theta.Dispersion);
+                var demand = crowd.Average(delta, zeta, scale, own.Tau * now.Trend, theta);
                 return demand.Fundamentalist + (demand.Chartists * own.Tau * now.Trend);
             });
             var found = variances.Average();
@@ -50,12 +65,14 @@ internal sealed class DispersedModel : ShiZhengModel
     {
         if (!options.Flag("varying-tau"))
         {
-            return new DispersedDemand(market, [.. Enumerable.Repeat(1.0, market.Length)]);
+            return new DispersedDemand(market, CreateCrowd(options), [.. Enumerable.Repeat(1.0, market.Length)]);
         }
 
         var mean = RecentVariances(market.Sample.Calibration).Average();
-        return new DispersedDemand(market, [.. RecentVariances(market.Sample).Select(variance => 1 / Math.Max(variance / mean, LeastRelativeVariance))]);
+        return new DispersedDemand(market, CreateCrowd(options), [.. RecentVariances(market.Sample).Select(variance => 1 / Math.Max(variance / mean, LeastRelativeVariance))]);
     }
+
+    private static ICrowd CreateCrowd(OptionValues options) => options.Flag("correlated") ? new CorrelatedCrowd() : new DispersedCrowd();
 
     private static IEnumerable<double> RecentVariances(Sample sample)
     {

@@ -13,7 +13,7 @@ internal static class PlainModel
 {
     public static (double Return, double Chartists) Demand(Theta theta, MarketState now, Convention thresholds, Signal signal)
     {
-        var (sigma, eta, tau, alpha, _, _) = theta;
+        var (sigma, eta, tau, alpha, _, _, _) = theta;
         var (delta, zeta) = Thresholds(theta, now, thresholds);
         var m = signal.Distribution(delta + zeta) - signal.Distribution(delta - zeta);
         var bracket = signal.PartialMean(delta + zeta) - signal.PartialMean(delta - zeta) - (1 - m) * delta;
@@ -23,7 +23,7 @@ internal static class PlainModel
     /// <summary>g1 to g8, each over all rows, with kernels of bandwidth <paramref name="h"/>.</summary>
     public static double[][] Moments(Theta theta, Sample sample, double h, Signal signal)
     {
-        var (sigma, eta, tau, alpha, noise, _) = theta;
+        var (sigma, eta, tau, alpha, noise, _, _) = theta;
         var (thresholds, stated) = (sample.Conventions.Thresholds, sample.Conventions.ThinMoments == Convention.Stated);
         double[] Each(Func<int, double> value) => [.. Enumerable.Range(0, sample.Length).Select(value)];
         double[] Centred(double[] series, double mean) => Each(t => series[t] - mean);
@@ -50,7 +50,7 @@ internal static class PlainModel
 
     public static (double Delta, double Zeta) Thresholds(Theta theta, MarketState now, Convention thresholds)
     {
-        var (sigma, eta, tau, alpha, _, _) = theta;
+        var (sigma, eta, tau, alpha, _, _, _) = theta;
         return thresholds == Convention.Stated
             ? (Gap(alpha, now) / (Sqrt(alpha) * sigma), (1 + alpha) * Sqrt(tau / eta) * Abs(now.Trend) / (Sqrt(alpha) * sigma))
             : (Gap(alpha, now) / (alpha * sigma), Sqrt(tau / eta) * Abs(now.Trend) / (alpha * sigma));

@@ -19,7 +19,7 @@ internal abstract class ShiZhengModel : IReturnModel, IMomentModel, ISimulatedMo
 
     protected abstract Parameter[] StructuralParameters { get; }
 
-    public IReadOnlyList<Parameter> GetParameters(OptionValues options) =>
+    public virtual IReadOnlyList<Parameter> GetParameters(OptionValues options) =>
         options.Flag("noise") ? [.. StructuralParameters, ThetaLayout.Noise] : StructuralParameters;
 
     public IReadOnlyDictionary<string, double> SuggestStart(Sample sample, OptionValues options)

@@ -8,5 +8,6 @@ internal sealed class IdentificationPlugin : IPlugin
         .AddSingleton<IComponent, KleibergenPaap>()
         .AddSingleton<IComponent, ThinSet>()
         .AddSingleton<IComponent, WeakIdentification>()
+        .AddSingleton<IComponent, NarrowInterval>()
         .AddSingleton<IComponent, FewThinObservations>();
 }

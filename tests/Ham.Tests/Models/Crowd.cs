@@ -12,6 +12,7 @@ internal sealed class Crowd(string modelEntry)
         var (returns, fraction) = (new double[sample.Length], new double[sample.Length]);
         task.Model.Model.CreateReturns(sample).Evaluate([.. theta], returns, fraction);
         var (sigma, eta, tau, alpha, dispersion) = (theta[0], theta[1], theta[2], theta[3], theta.ElementAtOrDefault(4));
+        var rho = theta.ElementAtOrDefault(5);
 
         Assert.Contains(fraction, share => share is > 0.2 and < 0.8);
         for (var t = 0; t < sample.Length; t++)
@@ -19,9 +20,11 @@ internal sealed class Crowd(string modelEntry)
             var (demands, chartists) = (new double[Agents], 0);
             for (var i = 0; i < Agents; i++)
             {
-                var signal = sample.Fundamental[t] + (sigma / Math.Sqrt(alpha) * drawSignal(random));
+                var error = drawSignal(random);
+                var shock = dispersion == 0 ? 0 : (rho * error) + (Math.Sqrt(1 - (rho * rho)) * random.NextNormal());
+                var signal = sample.Fundamental[t] + (sigma / Math.Sqrt(alpha) * error);
                 var expected = ((sample.LaggedFundamental[t] + (alpha * signal)) / (1 + alpha)) - sample.LaggedPrice[t];
-                var intensity = dispersion == 0 ? eta : eta * Math.Exp((dispersion * random.NextNormal()) - (dispersion * dispersion / 2));
+                var intensity = eta * Math.Exp((dispersion * shock) - (dispersion * dispersion / 2));
                 var isChartist = tau * sample.Trend[t] * sample.Trend[t] > intensity * expected * expected;
                 demands[i] = isChartist ? tau * sample.Trend[t] : intensity * expected;
                 chartists += isChartist ? 1 : 0;

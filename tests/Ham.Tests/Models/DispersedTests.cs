@@ -41,7 +41,7 @@ public class DispersedTests
                 (expected, chartists) = (expected + (demand * Signal.Gaussian.PartialMean(u) / 512), chartists + (m * Signal.Gaussian.PartialMean(u) / 512));
             }
 
-            var result = crowd.Average(delta, zeta, Scales.Of(theta, Convention.Stated).Demand, theta.Tau * now.Trend, s);
+            var result = crowd.Average(delta, zeta, Scales.Of(theta, Convention.Stated).Demand, theta.Tau * now.Trend, theta);
 
             Close.Absolute(chartists, result.Chartists, 1e-7);
             Close.Absolute(expected, result.Fundamentalist + (result.Chartists * theta.Tau * now.Trend), 1e-8);

@@ -39,13 +39,15 @@ public class ShiZhengTests
     [InlineData("{name: full, signal: logistic}", "published")]
     [InlineData("{name: full, signal: hyperbolic-secant}", "stated")]
     [InlineData("{name: dispersed, noise: true}", "stated")]
+    [InlineData("{name: dispersed, correlated: true, noise: true}", "stated")]
+    [InlineData("{name: dispersed, correlated: true, varying-tau: true}", "published")]
     [InlineData("{name: dispersed, varying-tau: true}", "published")]
     [InlineData("{name: full, fix: {alpha: 2}}", "stated")]
     public void The_criterions_gradient_equals_its_finite_differences(string model, string conventions)
     {
         var task = Studies.Task(model, $"{{to: 1925-02, conventions: {conventions}}}");
         var (sample, configured) = (task.Sample.Sample, task.Model.Model);
-        var point = new Dictionary<string, double> { ["sigma_mu"] = 0.035, ["eta"] = 0.25, ["tau"] = 0.3, ["alpha"] = 1.2, ["sigma_e"] = 0.012, ["dispersion"] = 0.7 };
+        var point = new Dictionary<string, double> { ["sigma_mu"] = 0.035, ["eta"] = 0.25, ["tau"] = 0.3, ["alpha"] = 1.2, ["sigma_e"] = 0.012, ["dispersion"] = 0.7, ["rho"] = -0.6 };
         foreach (var set in Enum.GetValues<MomentSet>())
         {
             var criterion = new CueCriterion(configured.CreateMoments(sample, set), LagWindows.Default(sample.Length, sample.Conventions.LongRunVariance));

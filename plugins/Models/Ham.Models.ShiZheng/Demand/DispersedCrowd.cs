@@ -3,15 +3,12 @@ using MathNet.Numerics.Integration;
 
 namespace Ham.Models.ShiZheng;
 
-/// <summary>One period's demand, split into its two groups, and its derivatives by δ, log ζ and the dispersion.</summary>
-internal record struct CrowdDemand(double Chartists, double Fundamentalist, double ByDelta, double ByLogZeta, double ByDispersion);
-
 /// <summary>
 /// Averages one period's demand over agents with η_i = η exp(su - s²/2), for normal signals. An agent's ζ falls with u, so all
 /// below some u are chartists and all above another are not, and those parts have closed forms. The switch between them can be
 /// far too sharp for a fixed rule such as Gauss-Hermite, so two Gauss-Legendre panels are placed on it in each period.
 /// </summary>
-internal sealed class DispersedCrowd
+internal sealed class DispersedCrowd : ICrowd
 {
     private const int PanelNodes = 32;
     private const double Reach = 7.5;
@@ -22,9 +19,9 @@ internal sealed class DispersedCrowd
     private readonly SeriesMatrix nodes = new(3, 2 * PanelNodes);
     private readonly SignalAt upper = new(Signal.Gaussian, 2 * PanelNodes), lower = new(Signal.Gaussian, 2 * PanelNodes);
 
-    /// <summary>The demand given the mean agent's δ and ζ, the bracket's scale, and the chartists' demand τΔ.</summary>
-    public CrowdDemand Average(double delta, double zeta, double scale, double chartistDemand, double s)
+    public CrowdDemand Average(double delta, double zeta, double scale, double chartistDemand, in Theta theta)
     {
+        var s = theta.Dispersion;
         double ShockAt(double threshold) => threshold <= 0 ? Reach + s
             : s == 0 ? (zeta > threshold ? Reach : -Reach)
             : Math.Clamp((2 / s * Math.Log(zeta / threshold)) + (s / 2), -Reach, Reach + s);

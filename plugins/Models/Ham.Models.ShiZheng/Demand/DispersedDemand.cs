@@ -1,9 +1,8 @@
 namespace Ham.Models.ShiZheng;
 
 /// <summary>The dispersed crowd over a sample, where row t's chartists have the intensity τ · tauFactors[t].</summary>
-internal sealed class DispersedDemand(Market market, double[] tauFactors) : Demand(market)
+internal sealed class DispersedDemand(Market market, ICrowd crowd, double[] tauFactors) : Demand(market)
 {
-    private readonly DispersedCrowd crowd = new();
     private readonly CrowdDemand[] rows = new CrowdDemand[market.Length];
     private readonly Convention thresholds = market.Sample.Conventions.Thresholds;
 
@@ -14,7 +13,7 @@ internal sealed class DispersedDemand(Market market, double[] tauFactors) : Dema
         for (var t = 0; t < rows.Length; t++)
         {
             var chartistDemand = theta.Tau * tauFactors[t] * trend[t];
-            rows[t] = crowd.Average(Delta(theta, scales, t), scales.Trend * Math.Sqrt(tauFactors[t]) * Math.Abs(trend[t]), scales.Demand, chartistDemand, theta.Dispersion);
+            rows[t] = crowd.Average(Delta(theta, scales, t), scales.Trend * Math.Sqrt(tauFactors[t]) * Math.Abs(trend[t]), scales.Demand, chartistDemand, theta);
             (result[t], fraction[t]) = (rows[t].Fundamentalist + (rows[t].Chartists * chartistDemand), rows[t].Chartists);
         }
     }
@@ -32,6 +31,7 @@ internal sealed class DispersedDemand(Market market, double[] tauFactors) : Dema
             gradient.Tau += weights[t] * rows[t].Chartists * tauFactors[t] * trend[t];
             gradient.Alpha += weights[t] * rows[t].ByDelta * scales.Gap * mispricing[t];
             gradient.Dispersion += weights[t] * rows[t].ByDispersion;
+            gradient.Rho += weights[t] * rows[t].ByRho;
         }
 
         new Scales(byGap, byTrend, byDemand).AddTo(ref gradient, theta, thresholds);

@@ -8,7 +8,7 @@ internal readonly record struct Scales(double Gap, double Trend, double Demand)
 {
     public static Scales Of(in Theta theta, Convention thresholds)
     {
-        var (sigma, eta, tau, alpha, _, _) = theta;
+        var (sigma, eta, tau, alpha, _, _, _) = theta;
         var stated = thresholds == Convention.Stated;
         var gap = 1 / (sigma * (stated ? Math.Sqrt(alpha) : alpha));
         return new(gap, Math.Sqrt(tau / eta) * gap * (stated ? 1 + alpha : 1), eta * Math.Sqrt(alpha) * sigma / (1 + alpha));
@@ -17,7 +17,7 @@ internal readonly record struct Scales(double Gap, double Trend, double Demand)
     /// <summary>Carries this gradient back to the parameters by the chain rule.</summary>
     public void AddTo(ref Theta gradient, in Theta theta, Convention thresholds)
     {
-        var (sigma, eta, tau, alpha, _, _) = theta;
+        var (sigma, eta, tau, alpha, _, _, _) = theta;
         var stated = thresholds == Convention.Stated;
         gradient.Sigma += (Demand - Gap - Trend) / sigma;
         gradient.Eta += (Demand - (Trend / 2)) / eta;
