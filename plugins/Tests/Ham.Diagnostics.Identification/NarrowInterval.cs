@@ -1,7 +1,7 @@
 namespace Ham.Diagnostics.Identification;
 
 /// <summary>
-/// A Wald interval takes J to be a parabola, which rises by 9 at three standard errors. Where the standard errors themselves move
+/// A Wald interval takes J to be a parabola, which rises by 25 at five standard errors. Where the standard errors themselves move
 /// with the estimate, J flattens out instead. This holds each parameter that far away, fits the others again, and asks whether
 /// the rise in J rejects the value at 5% (the distance test of Newey and West 1987).
 /// </summary>
@@ -9,8 +9,8 @@ internal sealed class NarrowInterval : IFitCheck
 {
     public const string Code = "narrow-interval";
 
-    /// <summary>In standard errors: half as far again as the interval reaches, so that a mild skew passes.</summary>
-    private const double Distance = 3;
+    /// <summary>In standard errors: far enough that a merely skewed J, as in He and Westerhoff's model, mostly passes.</summary>
+    private const double Distance = 5;
 
     private const double CriticalRise = Normal.Z95 * Normal.Z95;
 

@@ -21,7 +21,8 @@ public class CorrelatedTests
 
     [Theory]
     [InlineData(0.5, 0.6)]
-    [InlineData(1.5, -0.99)]
+    [InlineData(1.5, -0.6)]
+    [InlineData(0.5, -0.99)]
     public void It_equals_a_crowd_of_agents(double dispersion, double rho) =>
         new Crowd($"{{name: dispersed, correlated: true, at: {{{Point}, dispersion: {dispersion}, rho: {rho}}}}}")
             .AssertMatchesModel(random => random.NextNormal());
