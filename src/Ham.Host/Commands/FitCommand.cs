@@ -35,7 +35,7 @@ internal sealed class FitCommand : HamCommand
         }
         else
         {
-            TerminalReport.Fit(session.Output, fit);
+            TerminalReport.Fit(session.Output, fit, study.Samples[0].Models[0].Model.AllParameters);
         }
 
         return output.Failure is null ? ExitStatus.Done : ExitStatus.SomeFailed;
