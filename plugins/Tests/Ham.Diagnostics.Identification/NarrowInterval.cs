@@ -96,7 +96,7 @@ internal sealed class NarrowInterval : IFitCheck
         var values = string.Join(" or ", accepted.Select(one => FormattableString.Invariant($"{one.Name} = {one.Value:G4}")));
         var message = $"With the other parameters fitted again, the rise in J does not reject {values} at 5%, "
             + $"although that is {Distance} standard errors from the estimate. "
-            + "The 95% intervals are too narrow on that side. Use the diagnostic robust-intervals.";
+            + "The 95% intervals are too narrow on that side. Use the diagnostic subset-intervals.";
         return new Warning(Code, message) { Parameters = accepted.ConvertAll(one => one.Name) };
     }
 }
