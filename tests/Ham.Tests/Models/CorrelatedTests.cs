@@ -27,6 +27,12 @@ public class CorrelatedTests
         new Crowd($"{{name: dispersed, correlated: true, at: {{{Point}, dispersion: {dispersion}, rho: {rho}}}}}")
             .AssertMatchesModel(random => random.NextNormal());
 
+    // In some rows the mean rests on rare agents with a huge eta, of whom a small crowd has too few.
+    [Fact]
+    public void It_equals_a_large_crowd_where_rare_agents_carry_the_demand() =>
+        new Crowd($"{{name: dispersed, correlated: true, at: {{{Point}, dispersion: 1.5, rho: -0.99}}}}", agents: 2_000_000)
+            .AssertMatchesModel(random => random.NextNormal());
+
     [Fact]
     public void The_quadrature_equals_a_fine_sum_even_where_the_switch_is_sharp()
     {

@@ -1,10 +1,8 @@
 namespace Ham.Tests;
 
 /// <summary>Individual agents as the paper's supplement describes them, with no threshold or integral in sight.</summary>
-internal sealed class Crowd(string modelEntry)
+internal sealed class Crowd(string modelEntry, int agents = 100_000)
 {
-    private const int Agents = 100_000;
-
     public void AssertMatchesModel(Func<SeededRandom, double> drawSignal)
     {
         var task = Studies.Task(modelEntry, "{to: 1903-06, detrend: none}");
@@ -17,8 +15,8 @@ internal sealed class Crowd(string modelEntry)
         Assert.Contains(fraction, share => share is > 0.2 and < 0.8);
         for (var t = 0; t < sample.Length; t++)
         {
-            var (demands, chartists) = (new double[Agents], 0);
-            for (var i = 0; i < Agents; i++)
+            var (demands, chartists) = (new double[agents], 0);
+            for (var i = 0; i < agents; i++)
             {
                 var error = drawSignal(random);
                 var shock = dispersion == 0 ? 0 : (rho * error) + (Math.Sqrt(1 - (rho * rho)) * random.NextNormal());
@@ -31,8 +29,8 @@ internal sealed class Crowd(string modelEntry)
             }
 
             // Within 4.5 standard errors, plus the weight of a few agents for rows in which nearly all act alike.
-            Close.Absolute(demands.Average(), returns[t], (4.5 * Series.StandardDeviation(demands) / Math.Sqrt(Agents)) + (1.0 / Agents));
-            Close.Absolute((double)chartists / Agents, fraction[t], (4.5 * Math.Sqrt(fraction[t] * (1 - fraction[t]) / Agents)) + (3.0 / Agents));
+            Close.Absolute(demands.Average(), returns[t], (4.5 * Series.StandardDeviation(demands) / Math.Sqrt(agents)) + (1.0 / agents));
+            Close.Absolute((double)chartists / agents, fraction[t], (4.5 * Math.Sqrt(fraction[t] * (1 - fraction[t]) / agents)) + (3.0 / agents));
         }
     }
 }
