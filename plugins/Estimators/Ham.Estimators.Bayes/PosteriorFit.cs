@@ -83,7 +83,7 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
             return estimate;
         }
 
-        var jacobian = (problem.Model.Model as ILikelihoodModel)?.LogJacobian(problem.Sample, problem.Model.Options, problem.Model.Expand([.. estimate.Values])) ?? 0;
+        var jacobian = Likelihoods.LogJacobian(problem.Model, problem.Sample, estimate.Values);
         var evidence = ofPrice - jacobian + (Likelihoods.HasImplicitNoise(problem.Model) ? NoiseIntegral(likelihood.Rows) : 0);
         var doubt = new Warning(
             UncertainEvidence,

@@ -44,7 +44,8 @@ internal sealed class FilteredFit(EstimationProblem problem, WorkContext context
         var (covariance, warnings) = Covariance(best, theta);
 
         // The rough values are all a little low, so the others are listed by how far below the best they were.
-        var minima = climbs.Select(climb => new LocalMinimum(search.Space.ToValues(climb.Centre), -2 * (best.Value + (climb == best ? 0 : climb.Value - roughValue)), 1));
+        double Height(QuadraticClimb climb) => best.Value + (climb == best ? 0 : climb.Value - roughValue);
+        var minima = climbs.Select(climb => new LocalMinimum(search.Space.ToValues(climb.Centre), -2 * Height(climb), 1));
         var summary = new SearchSummary(climbs.Count, climbs.Sum(climb => climb.Evaluations), best.IsSettled, Distinct([.. minima], covariance));
         return FilterReport.AddTo(new Estimate { Values = theta, Covariance = covariance, Search = summary, Warnings = warnings }, problem, particles, context);
     }
@@ -101,7 +102,8 @@ internal sealed class FilteredFit(EstimationProblem problem, WorkContext context
     private static List<LocalMinimum> Distinct(List<LocalMinimum> ends, double[][] covariance)
     {
         const double SamePeak = 3;
-        bool IsSame(LocalMinimum end) => covariance.Index().All(row => !(Math.Abs(end.Values[row.Index] - ends[0].Values[row.Index]) > SamePeak * Math.Sqrt(row.Item[row.Index])));
+        bool IsFar(LocalMinimum end, int j) => Math.Abs(end.Values[j] - ends[0].Values[j]) > SamePeak * Math.Sqrt(covariance[j][j]);
+        bool IsSame(LocalMinimum end) => !Enumerable.Range(0, covariance.Length).Any(j => IsFar(end, j));
         return [ends[0] with { Starts = ends.Count(IsSame) }, .. ends.Where(end => !IsSame(end))];
     }
 }

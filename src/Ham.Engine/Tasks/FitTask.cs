@@ -58,11 +58,12 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
 
         var search = result.Search;
         LocalMinimum[] minima = [.. search.LocalMinima.Select(m => new LocalMinimum([.. Model.Model.Parameters.Select(p => m.Parameters[p.Name])], m.Criterion, m.Starts))];
+        var free = result.Parameters.Where(parameter => !parameter.Fixed).ToList();
         var estimate = new Estimate
         {
-            Values = [.. result.Parameters.Where(parameter => !parameter.Fixed).Select(parameter => parameter.Estimate)],
+            Values = [.. free.Select(parameter => parameter.Estimate)],
             Covariance = result.Covariance,
-            Intervals = result.IsPosterior ? [.. result.Parameters.Where(parameter => !parameter.Fixed).Select(parameter => (parameter.Lower, parameter.Upper))] : [],
+            Intervals = result.IsPosterior ? [.. free.Select(parameter => (parameter.Lower, parameter.Upper))] : [],
             Test = result.Test,
             SumOfSquares = result.SumOfSquares,
             Simulation = result.Simulation,

@@ -14,14 +14,21 @@ public static class Likelihoods
     private const string NoDensity = "the model has no density; give its market a law, as in r ~ normal(...), or use simulated moments";
 
     /// <summary>What the model lacks for a likelihood under any options; null if nothing.</summary>
-    public static string? RefuseModel(IModel model) => model is IDensityModel or IFilterModel or EquationModel || NoiseFlag(model) is not null
-        || (model is IReturnModel && model.GetParameters(new OptionValues(model.Options)).Any(parameter => parameter.IsNoiseSd)) ? null : NoDensity;
+    public static string? RefuseModel(IModel model)
+    {
+        if (AlwaysHasDensity(model) || NoiseFlag(model) is not null)
+        {
+            return null;
+        }
+
+        return model is IReturnModel && HasNoiseSd(model.GetParameters(new OptionValues(model.Options))) ? null : NoDensity;
+    }
 
     /// <summary>Why the model, as it is configured, has no likelihood; null if it has.</summary>
     public static string? Refuse(ConfiguredModel model)
     {
-        var hasNoise = model.Model is IReturnModel && model.AllParameters.Any(parameter => parameter.IsNoiseSd);
-        if (hasNoise || model.Model is IDensityModel or IFilterModel or EquationModel)
+        var hasNoise = model.Model is IReturnModel && HasNoiseSd(model.AllParameters);
+        if (hasNoise || AlwaysHasDensity(model.Model))
         {
             return null;
         }
@@ -46,7 +53,7 @@ public static class Likelihoods
     public static bool IsFiltered(ConfiguredModel model) => model.Model is IFilterModel and not IDensityModel;
 
     /// <summary>Whether the noise's standard deviation is estimated although it is no parameter of the model.</summary>
-    public static bool HasImplicitNoise(ConfiguredModel model) => model.Model is not ILikelihoodModel && !model.AllParameters.Any(parameter => parameter.IsNoiseSd);
+    public static bool HasImplicitNoise(ConfiguredModel model) => model.Model is not ILikelihoodModel && !HasNoiseSd(model.AllParameters);
 
     /// <summary>The numbers that a fit estimates.</summary>
     public static int ParameterCount(ConfiguredModel model) => model.Parameters.Count + (HasImplicitNoise(model) ? 1 : 0);
@@ -67,10 +74,16 @@ public static class Likelihoods
     /// <summary>The criteria that follow from a log likelihood of the log price.</summary>
     public static LikelihoodSummary Summarise(ConfiguredModel model, Sample sample, IReadOnlyList<double> theta, double ofPrice, double? error)
     {
-        var jacobian = (model.Model as ILikelihoodModel)?.LogJacobian(sample, model.Options, model.Expand([.. theta])) ?? 0;
-        var (value, count, rows) = (ofPrice - jacobian, ParameterCount(model), Rows(model, sample));
-        return new(value, error, ofPrice, Aic: (2 * count) - (2 * value), Bic: (count * Math.Log(rows)) - (2 * value), LogEvidence: null) { Rows = rows };
+        var value = ofPrice - LogJacobian(model, sample, theta);
+        var (count, rows) = (ParameterCount(model), Rows(model, sample));
+        var aic = (2 * count) - (2 * value);
+        var bic = (count * Math.Log(rows)) - (2 * value);
+        return new(value, error, ofPrice, aic, bic, LogEvidence: null) { Rows = rows };
     }
+
+    /// <summary>The log likelihood of the log price, less that of the model's own observed variable.</summary>
+    public static double LogJacobian(ConfiguredModel model, Sample sample, IReadOnlyList<double> theta) =>
+        (model.Model as ILikelihoodModel)?.LogJacobian(sample, model.Options, model.Expand([.. theta])) ?? 0;
 
     /// <summary>
     /// Each row's log density of the log price at a fit's estimate, on its own sample or on one that continues it; NaN in the burn-in.
@@ -93,7 +106,11 @@ public static class Likelihoods
         return ([.. Enumerable.Repeat(double.NaN, sample.Length - density.Length), .. values[0]], null);
     }
 
+    private static bool AlwaysHasDensity(IModel model) => model is IDensityModel or IFilterModel or EquationModel;
+
+    private static bool HasNoiseSd(IEnumerable<Parameter> parameters) => parameters.Any(parameter => parameter.IsNoiseSd);
+
     private static string? NoiseFlag(IModel model) => model is not IReturnModel ? null : model.Options
         .Where(option => option.Type == OptionType.Flag)
-        .FirstOrDefault(option => model.GetParameters(new OptionValues(model.Options).With(option.Name, true)).Any(parameter => parameter.IsNoiseSd))?.Name;
+        .FirstOrDefault(option => HasNoiseSd(model.GetParameters(new OptionValues(model.Options).With(option.Name, true))))?.Name;
 }
