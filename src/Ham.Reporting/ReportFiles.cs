@@ -28,7 +28,7 @@ internal static class ReportFiles
         }
 
         files.Add(File("tables/all-tables.tex", LatexTable.Document(latex)));
-        files.AddRange(figures.Select(figure => File($"{SafeName("figures", figure.Path, names)}.svg", figure.Svg)));
+        files.AddRange(figures.SelectMany(figure => FigureFiles.Render(figure, SafeName("figures", figure.Path, names))));
         return files;
     }
 

@@ -25,6 +25,6 @@ internal static partial class ReportFolder
         }
     }
 
-    [GeneratedRegex(@"^(tables|figures)/[a-z0-9-]+\.(csv|tex|svg)$")]
+    [GeneratedRegex(@"^(tables|figures)/[a-z0-9-]+\.(csv|tex|md|svg|pdf)$")]
     private static partial Regex OwnFile();
 }

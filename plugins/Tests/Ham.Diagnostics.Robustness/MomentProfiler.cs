@@ -5,16 +5,26 @@ internal sealed class MomentProfiler : IProfiler
 {
     private const int Bisections = 10, ErrorsAround = 6;
 
+    /// <summary>A quick scan interpolates between the last two values at each edge, so it needs fewer of them.</summary>
+    private const int QuickBisections = 3;
+
+    private static readonly int[] QuickErrorsAround = [-ErrorsAround, -ErrorsAround / 2, ErrorsAround / 2, ErrorsAround];
+
     private readonly Fit fit;
     private readonly Cue cue;
     private readonly int gridSize, randomStarts;
+    private readonly bool isQuick;
 
     public MomentProfiler(Fit fit, OptionValues options, Func<Cue, double> critical)
     {
         (this.fit, cue) = (fit, new Cue(fit));
         (gridSize, randomStarts) = (options.Count("grid"), options.Count("searches"));
+        isQuick = options.Flag(Quick.Name);
         Critical = critical(cue);
     }
+
+    public static OptionSpec Quick { get; } =
+        OptionSpec.Flag("quick", false, "Traces a set of moments with about a third of the searches, for lengths over many markets");
 
     public double Critical { get; }
 
@@ -35,7 +45,9 @@ internal sealed class MomentProfiler : IProfiler
         cue.Profile(parameter, value, [fit.Estimate.Values], 0, context).Criterion <= Critical
         || cue.Profile(parameter, value, Profile.KnownMinima(fit), randomStarts, context).Criterion <= Critical;
 
-    public Profile Scan(int parameter, WorkContext context)
+    public Profile Scan(int parameter, WorkContext context) => isQuick ? ScanQuickly(parameter, context) : ScanFully(parameter, context);
+
+    private Profile ScanFully(int parameter, WorkContext context)
     {
         var (profile, known) = (new Profile(fit.Problem.Model.Parameters[parameter], Critical), Profile.KnownMinima(fit));
         LocalMinimum Lowest(double value, IEnumerable<IReadOnlyList<double>> from, int random) =>
@@ -55,6 +67,40 @@ internal sealed class MomentProfiler : IProfiler
         }
 
         profile.BisectEdges(Bisections, (value, from) => Lowest(value, from, 0));
+        return profile;
+    }
+
+    /// <summary>Walks outward from the estimate, and settles for the first point at each value that is under the critical value.</summary>
+    private Profile ScanQuickly(int parameter, WorkContext context)
+    {
+        var profile = new Profile(fit.Problem.Model.Parameters[parameter], Critical) { InterpolatesEdges = true };
+        LocalMinimum Settle(double value, IReadOnlyList<double> nearest, IReadOnlyList<IReadOnlyList<double>> others, int random)
+        {
+            var part = context.Part($"{value:R}");
+            var first = cue.Profile(parameter, value, [nearest], 0, part);
+            if (first.Criterion <= Critical)
+            {
+                return first;
+            }
+
+            var second = cue.Profile(parameter, value, others, random, part);
+            return second.Criterion < first.Criterion ? second : first;
+        }
+
+        var estimate = fit.Estimate.Values[parameter];
+        var known = Profile.KnownMinima(fit);
+        var grid = Profile.Grid(fit, parameter, gridSize, QuickErrorsAround);
+        foreach (var side in new[] { grid.Where(value => value >= estimate), grid.Where(value => value < estimate).Reverse() })
+        {
+            var nearest = fit.Estimate.Values;
+            foreach (var value in side)
+            {
+                profile.Add(value, Settle(value, nearest, known, randomStarts));
+                nearest = profile.SolutionAt(value);
+            }
+        }
+
+        profile.BisectEdges(QuickBisections, (value, from) => Settle(value, from[0], [from[1]], 0));
         return profile;
     }
 }

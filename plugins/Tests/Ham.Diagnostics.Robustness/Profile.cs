@@ -7,6 +7,9 @@ internal sealed class Profile(Parameter parameter, double critical)
 
     public Parameter Parameter => parameter;
 
+    /// <summary>Whether a piece ends where a straight line crosses the critical value, rather than at the last value held.</summary>
+    public bool InterpolatesEdges { get; init; }
+
     public IReadOnlyList<double> Values => [.. points.Keys];
 
     public IReadOnlyList<double> Criteria => [.. points.Values.Select(point => point.Criterion)];
@@ -16,8 +19,9 @@ internal sealed class Profile(Parameter parameter, double critical)
         get
         {
             var values = points.Keys;
-            var starts = values.Where((value, i) => Holds(value) && (i == 0 || !Holds(values[i - 1])));
-            var ends = values.Where((value, i) => Holds(value) && (i == values.Count - 1 || !Holds(values[i + 1])));
+            var held = Enumerable.Range(0, values.Count).Where(i => Holds(values[i])).ToList();
+            var starts = held.Where(i => i == 0 || !Holds(values[i - 1])).Select(i => Edge(i, i - 1));
+            var ends = held.Where(i => i == values.Count - 1 || !Holds(values[i + 1])).Select(i => Edge(i, i + 1));
             return [.. starts.Zip(ends)];
         }
     }
@@ -66,5 +70,17 @@ internal sealed class Profile(Parameter parameter, double critical)
                 (left, right) = Holds(middle) == Holds(left) ? (middle, right) : (left, middle);
             }
         }
+    }
+
+    private double Edge(int inside, int outside)
+    {
+        var (values, found) = (points.Keys, points.Values);
+        if (!InterpolatesEdges || outside < 0 || outside == values.Count)
+        {
+            return values[inside];
+        }
+
+        var share = (critical - found[inside].Criterion) / (found[outside].Criterion - found[inside].Criterion);
+        return values[inside] + (share * (values[outside] - values[inside]));
     }
 }

@@ -19,6 +19,7 @@ internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
         OptionSpec.Number("level", 0.95, 0.5, 0.9999, "The confidence level"),
         OptionSpec.Count("grid", 41, 5, 2001, "Evenly spaced points over each parameter's bounds; smm takes a sixth of them"),
         OptionSpec.Count("searches", 4, 0, 1000, "Random starts at each point, besides those from its neighbours and the fit's minima; smm makes none"),
+        MomentProfiler.Quick,
     ];
 
     /// <summary>The problem does not tell its estimator, and any model with a simulator may have one that profiles its own criterion.</summary>

@@ -15,21 +15,24 @@ internal sealed class SetReport(string kind, string note)
         var (critical, level) = (profiler.Critical, $"{100 * options.Number("level"):0.##}%");
         var profiles = ScanAll(profiler, fit.Problem.Model.Parameters.Count, context);
         var z = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, (1 + options.Number("level")) / 2);
-        IEnumerable<Cell[]> RowsOf(Parameter parameter, int j)
+        var intervals = whole.Problem.Model.Parameters
+            .Select((parameter, j) => new WaldInterval(parameter, whole.Estimate.Values[j], z * whole.Estimate.StandardError(j)))
+            .ToList();
+        IEnumerable<Cell[]> RowsOf(WaldInterval wald)
         {
-            var (estimate, margin) = (whole.Estimate.Values[j], z * whole.Estimate.StandardError(j));
-            return Array.Find(profiles, profile => profile.Parameter.Name == parameter.Name) is { } own
-                ? Rows(own, estimate, margin)
-                : [[parameter.Name, estimate, estimate - margin, estimate + margin, Cell.Empty, Cell.Empty, "not in the moments"]];
+            var profile = Array.Find(profiles, profile => profile.Parameter.Name == wald.Parameter.Name);
+            return Pieces(profile).Select(piece => (Cell[])[wald.Parameter.Name, wald.Estimate, wald.Lower, wald.Upper, .. piece]);
         }
 
+        var cut = intervals.Where(wald => wald.IsCut).Select(wald => wald.Parameter.Name).ToList();
+        string[] cutNote = cut.Count == 0 ? [] : [$"Wald intervals that are cut at the parameter's bound: {string.Join(", ", cut)}."];
         var table = new Table(
             "sets",
             $"Wald intervals and {kind} sets, at {level}",
             ["parameter", "estimate", "Wald lower", "Wald upper", $"{kind} lower", $"{kind} upper", $"{kind} set"],
-            [.. whole.Problem.Model.Parameters.SelectMany(RowsOf)])
+            [.. intervals.SelectMany(RowsOf)])
         {
-            Notes = [$"{note} One that is open at a bound would go on beyond it."],
+            Notes = [$"{note} One that is open at a bound would go on beyond it.", .. cutNote],
         };
         var empty = new Warning(
             "empty-set",
@@ -60,12 +63,13 @@ internal sealed class SetReport(string kind, string note)
         return profiles;
     }
 
-    private static IEnumerable<Cell[]> Rows(Profile profile, double estimate, double margin)
+    /// <summary>The ends of each piece of a set, and a word on them.</summary>
+    private static IEnumerable<Cell[]> Pieces(Profile? profile)
     {
-        var (parameter, pieces) = (profile.Parameter, profile.Pieces);
-        if (pieces.Count == 0)
+        if (profile is not { Parameter: var parameter, Pieces: { Count: > 0 } pieces })
         {
-            yield return [parameter.Name, estimate, estimate - margin, estimate + margin, Cell.Empty, Cell.Empty, "empty"];
+            yield return [Cell.Empty, Cell.Empty, profile is null ? "not in the moments" : "empty"];
+            yield break;
         }
 
         foreach (var (index, (lower, upper)) in pieces.Index())
@@ -77,7 +81,7 @@ internal sealed class SetReport(string kind, string note)
                 (false, true) => "open at the upper bound",
                 _ => "closed",
             };
-            yield return [parameter.Name, estimate, estimate - margin, estimate + margin, lower, upper, pieces.Count == 1 ? ends : $"piece {index + 1} of {pieces.Count}, {ends}"];
+            yield return [lower, upper, pieces.Count == 1 ? ends : $"piece {index + 1} of {pieces.Count}, {ends}"];
         }
     }
 
@@ -102,5 +106,14 @@ internal sealed class SetReport(string kind, string note)
             YLabel = "S statistic",
             YMaximum = ceiling,
         };
+    }
+
+    private sealed record WaldInterval(Parameter Parameter, double Estimate, double Margin)
+    {
+        public double Lower => Math.Max(Parameter.Lower, Estimate - Margin);
+
+        public double Upper => Math.Min(Parameter.Upper, Estimate + Margin);
+
+        public bool IsCut => Lower > Estimate - Margin || Upper < Estimate + Margin;
     }
 }

@@ -12,6 +12,7 @@ internal sealed class SubsetIntervals : IFitDiagnostic, IIntervalMethod
         OptionSpec.Number("level", 0.95, 0.5, 0.9999, "The confidence level"),
         OptionSpec.Count("grid", 41, 5, 2001, "Evenly spaced points over each parameter's bounds"),
         OptionSpec.Count("searches", 4, 0, 1000, "Random starts at each point, besides those from its neighbours and the fit's minima"),
+        MomentProfiler.Quick,
     ];
 
     public string? Refuse(EstimationProblem problem, OptionValues options) => Cue.Refuse(problem);

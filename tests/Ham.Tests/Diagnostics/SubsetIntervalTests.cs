@@ -92,6 +92,22 @@ public sealed class SubsetIntervalTests
     }
 
     [Fact]
+    public void A_quick_scan_finds_the_ends_of_the_full_one_and_Wald_intervals_stop_at_the_bounds()
+    {
+        const string QuickScan = "{name: subset-intervals, label: quick, quick: true, grid: 5, searches: 0}";
+        var results = Studies.Run($"{{{Noisy}, estimators: [xmm], diagnostics: [{Quick}, {QuickScan}]}}");
+        var (full, quick) = (results.Diagnostics[0].Tables.Single(), results.Diagnostics[1].Tables.Single());
+        var length = full.Number("sigma_mu", "subset upper") - full.Number("sigma_mu", "subset lower");
+        var alpha = results.Fits.Single().Parameters.Single(parameter => parameter.Name == "alpha");
+
+        Close.Absolute(full.Number("sigma_mu", "subset lower"), quick.Number("sigma_mu", "subset lower"), 0.01 * length);
+        Close.Absolute(full.Number("sigma_mu", "subset upper"), quick.Number("sigma_mu", "subset upper"), 0.01 * length);
+        Assert.True(alpha.Lower < 0);
+        Assert.Equal(0.001, full.Number("alpha", "Wald lower"));
+        Assert.Matches("cut at the parameter's bound:.*alpha", full.Notes[^1]);
+    }
+
+    [Fact]
     public void Monte_Carlo_measures_lengths_in_the_first_markets_and_they_change_no_coverage()
     {
         var (measured, plain) = (MonteCarlo(lengths: 3), MonteCarlo(lengths: 0));
