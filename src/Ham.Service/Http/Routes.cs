@@ -10,6 +10,9 @@ namespace Ham.Service;
 
 internal sealed record Accepted(string Id);
 
+/// <summary>What a check found. With no mistakes, <paramref name="Tasks"/> is the number that the job would have.</summary>
+internal sealed record Checked(IReadOnlyList<Mistake> Mistakes, int? Tasks);
+
 internal sealed record Health(string Status);
 
 internal static class Routes
@@ -25,6 +28,10 @@ internal static class Routes
         app.UseRouting();
         app.MapPost("/jobs", Submit).WithSummary("Submit a study with its data and model files").Produces<Accepted>(202)
             .ProducesProblem(400).ProducesProblem(413).ProducesProblem(429).ProducesProblem(503).ProducesProblem(507);
+        app.MapPost("/check", Check).WithSummary("List the mistakes in a study and its files, and store nothing").Produces<Checked>()
+            .ProducesProblem(400).ProducesProblem(413).ProducesProblem(429).ProducesProblem(503).ProducesProblem(507);
+        app.MapGet("/examples", () => Examples.All).WithSummary("The examples, with the names of their files");
+        app.MapGet("/examples/{file}", ExampleFile).WithSummary("A file of an example").Produces<string>(200, "text/plain").ProducesProblem(404);
         app.MapGet("/jobs", List).WithSummary("List jobs, newest first").Produces<List<Job>>().ProducesProblem(400)
             .AddOpenApiOperationTransformer(DescribePaging);
         app.MapGet("/jobs/{id}", (string id, JobStore store) => WithJob(id, store, job => Task.FromResult(Results.Ok(job)))).WithSummary("A job's state").Produces<Job>().ProducesProblem(404);
@@ -36,10 +43,7 @@ internal static class Routes
         app.MapGet("/plugins", (PluginCatalog catalog) => Results.Json(CatalogListing.ToJson(catalog, withProblems: false))).WithSummary("The models, estimators and diagnostics");
         app.MapGet("/healthz", CheckHealth).WithSummary("Whether the store answers").Produces<Health>().ProducesProblem(503);
         app.MapOpenApi();
-        foreach (var (path, name, type) in new[] { ("/", "index.html", "text/html"), ("/page.js", "page.js", "text/javascript"), ("/page.css", "page.css", "text/css") })
-        {
-            app.MapGet(path, () => Results.Stream(typeof(Routes).Assembly.GetManifestResourceStream(name)!, $"{type}; charset=utf-8")).ExcludeFromDescription();
-        }
+        MapPage(app);
     }
 
     /// <summary>The form is read by hand, to tell an oversized upload from a bad one, so its shape has to be described by hand too.</summary>
@@ -103,64 +107,48 @@ internal static class Routes
         }
     }
 
-    private static async Task<IResult> Submit(HttpRequest request, Intake intake, ServerOptions options, PluginCatalog catalog)
-    {
-        try
+    private static Task<IResult> Submit(HttpRequest request, Intake intake, ServerOptions options, PluginCatalog catalog) =>
+        UploadForm.Answer(request, options, catalog, async form =>
         {
-            var form = request.HasFormContentType ? await ReadForm(request) : FormCollection.Empty;
-            if (await Parts(form, "study", "study.yaml") is not [var study])
-            {
-                throw new HamException("Send multipart/form-data with one study in the field 'study' and its data in the field 'data'.");
-            }
-
-            var modelName = $"model{catalog.All<IModelLanguage>().Select(language => language.Extension).FirstOrDefault()}";
-            List<JobFile> uploads = [.. await Parts(form, DataUploads.Main, "data.csv"), .. await Parts(form, ModelUploads.Field, modelName)];
-            var id = await intake.Submit(study, uploads, request.HttpContext.RequestAborted);
+            var id = await intake.Submit(form.Study, form.Uploads, request.HttpContext.RequestAborted);
             return Results.Accepted($"/jobs/{id}", new Accepted(id));
-        }
-        catch (BadHttpRequestException exception) when (exception.StatusCode == StatusCodes.Status413PayloadTooLarge)
-        {
-            return Results.Problem($"The upload is over this server's limit of {Limits.Megabytes(options.UploadBytes)}.", statusCode: exception.StatusCode);
-        }
-        catch (Exception exception) when (exception is HamException or InvalidDataException or IOException)
-        {
-            var cause = exception is HamException
-                ? exception.Message
-                : $"The upload is not a complete multipart form, or has more than the limit of {ServerOptions.FormParts} parts.";
-            return Results.Problem(cause, statusCode: StatusCodes.Status400BadRequest);
-        }
-        catch (QueueFullException exception)
-        {
-            request.HttpContext.Response.Headers.RetryAfter = "10";
-            return Results.Problem(exception.Message, statusCode: StatusCodes.Status429TooManyRequests);
-        }
-    }
+        });
 
-    /// <summary>ASP.NET Core keeps a large upload in the temporary folder while it arrives.</summary>
-    private static async Task<IFormCollection> ReadForm(HttpRequest request)
+    private static Task<IResult> Check(HttpRequest request, Planning planning, ServerOptions options, PluginCatalog catalog) =>
+        UploadForm.Answer(request, options, catalog, async form =>
+        {
+            try
+            {
+                var (plan, _) = await planning.Plan(form.Study, form.Uploads, request.HttpContext.RequestAborted);
+                return Results.Ok(new Checked([], plan.Tasks.Count));
+            }
+            catch (HamException refusal)
+            {
+                string? AsSent(string? file) => file is null ? null : form.SentNames.GetValueOrDefault(file, file);
+                var mistakes = MistakeReader.Read(refusal.Message, form.Study, form.Uploads);
+                return Results.Ok(new Checked(mistakes.ConvertAll(mistake => mistake with { File = AsSent(mistake.File) }), null));
+            }
+        });
+
+    private static IResult ExampleFile(string file) => Examples.Open(file) is { } content
+        ? Results.Stream(content, "text/plain; charset=utf-8")
+        : Results.Problem("No example has such a file; /examples lists them.", statusCode: StatusCodes.Status404NotFound);
+
+    private static void MapPage(WebApplication app)
     {
-        try
+        const string Folder = "page/";
+        var assembly = typeof(Routes).Assembly;
+        foreach (var resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal)))
         {
-            return await request.ReadFormAsync(request.HttpContext.RequestAborted);
+            var name = resource[Folder.Length..];
+            var (path, type) = Path.GetExtension(name) switch
+            {
+                ".html" => ("/", "text/html"),
+                ".css" => ($"/{name}", "text/css"),
+                _ => ($"/{name}", "text/javascript"),
+            };
+            app.MapGet(path, () => Results.Stream(assembly.GetManifestResourceStream(resource)!, $"{type}; charset=utf-8")).ExcludeFromDescription();
         }
-        catch (Exception exception) when (TemporaryFolderException.IsCause(exception))
-        {
-            throw new TemporaryFolderException(exception);
-        }
-    }
-
-    /// <summary>A field's files, or its plain text as a file.</summary>
-    private static async Task<List<JobFile>> Parts(IFormCollection form, string field, string defaultName)
-    {
-        List<JobFile> parts = [.. form[field].Where(text => !string.IsNullOrEmpty(text)).Select(text => new JobFile(field, defaultName, Encoding.UTF8.GetBytes(text!)))];
-        foreach (var file in form.Files.GetFiles(field))
-        {
-            await using var stream = file.OpenReadStream();
-            parts.Add(new JobFile(field, JobPlans.SafeName(file.FileName), new byte[file.Length]));
-            await stream.ReadExactlyAsync(parts[^1].Content);
-        }
-
-        return parts;
     }
 
     private static Task<IResult> Cancel(string id, JobStore store, Intake intake) => WithJob(id, store, async job =>

@@ -9,38 +9,32 @@ public sealed class ClientTests : ServiceTests
     {
         await using var browser = await Browser.Launch();
         using var server = new Server(Scratch["store"], Plugins);
-        var page = await browser.NewPageAsync();
-        var errors = new List<string>();
-        page.PageError += (_, error) => errors.Add(error.Message);
-        await page.GoToAsync(server.Url);
-        async Task Upload(string name, string study)
+        var visit = await EditorPage.Open(browser, server);
+        var page = visit.Tab;
+        await visit.Upload("data", Files.SimulatedMarket);
+        async Task Run(string name, string study)
         {
-            await page.WaitForSelectorAsync("form button:enabled");
-            await (await page.QuerySelectorAsync("[name=study]")).UploadFileAsync(Scratch.Write(name, study));
-            await (await page.QuerySelectorAsync("[name=data]")).UploadFileAsync(Files.SimulatedMarket);
-            await page.ClickAsync("form button");
+            await visit.Upload("study", Scratch.Write(name, study));
+            await visit.Click("#run:not([aria-disabled=true])");
         }
 
-        async Task<string> Text(string selector) => await (await page.WaitForSelectorAsync(selector)).EvaluateFunctionAsync<string>("node => node.innerText");
-
-        await Upload("wrong.yaml", Server.SmallStudy.Replace("chartist", "chartis"));
-        Assert.Contains("Did you mean 'chartist'", await Text("#message:not([hidden])"));
-        await Upload("long.yaml", UnrulyPlugin.Study(held: 1));
+        await Run("wrong.yaml", Server.SmallStudy.Replace("chartist", "chartis"));
+        Assert.Contains("Did you mean 'chartist'", await visit.Text("#mistakes li"));
+        await Run("long.yaml", UnrulyPlugin.Study(held: 1));
         await page.WaitForSelectorAsync("td.running");
         await page.ClickAsync("td button");
         await page.WaitForSelectorAsync("td.cancelled");
-        page.Dialog += (_, asked) => _ = asked.Dialog.Accept();
         await page.ClickAsync("button.delete");
         await page.WaitForSelectorAsync("tbody:empty");
-        await Upload("good.yaml", Server.SmallStudy.Replace("{data", $"{{title: '{HostileReport.Label}', data"));
+        await Run("good.yaml", Server.SmallStudy.Replace("{data", $"{{title: '{HostileReport.Label}', data"));
         await page.WaitForSelectorAsync("a.report");
-        Assert.StartsWith(HostileReport.Label, await Text("tbody td"));
+        Assert.StartsWith(HostileReport.Label, await visit.Text("tbody td"));
         await Task.WhenAll(page.WaitForNavigationAsync(), page.ClickAsync("a.report"));
 
-        Assert.Equal(HostileReport.Label, await Text("h1"));
-        Assert.Contains("chartist", await Text("#comparison"));
+        Assert.Equal(HostileReport.Label, await visit.Text("h1"));
+        Assert.Contains("chartist", await visit.Text("#comparison"));
         Assert.Equal("Georgia", await page.EvaluateExpressionAsync<string>("getComputedStyle(document.querySelector('h1')).fontFamily.split(',')[0]"));
-        Assert.Empty(errors);
+        Assert.Empty(visit.Errors);
     }
 
     [Fact]
@@ -91,8 +85,9 @@ public sealed class ClientTests : ServiceTests
         var paths = JsonNode.Parse(server.Send(HttpMethod.Get, "openapi/v1.json").Body)!["paths"]!;
         var plugins = server.Send(HttpMethod.Get, "plugins").Body;
 
-        Assert.Equal(["/healthz", "/jobs", "/jobs/{id}", "/jobs/{id}/archive", "/jobs/{id}/record", "/jobs/{id}/report", "/jobs/{id}/results", "/plugins"], paths.AsObject().Select(path => path.Key).Order(StringComparer.Ordinal));
+        Assert.Equal(["/check", "/examples", "/examples/{file}", "/healthz", "/jobs", "/jobs/{id}", "/jobs/{id}/archive", "/jobs/{id}/record", "/jobs/{id}/report", "/jobs/{id}/results", "/plugins"], paths.AsObject().Select(path => path.Key).Order(StringComparer.Ordinal));
         Assert.NotNull(paths["/jobs"]!["post"]!["requestBody"]!["content"]!["multipart/form-data"]);
+        Assert.NotNull(paths["/check"]!["post"]!["requestBody"]!["content"]!["multipart/form-data"]);
         Assert.Contains("he-westerhoff", plugins);
         Assert.DoesNotContain(AppContext.BaseDirectory, plugins);
     }

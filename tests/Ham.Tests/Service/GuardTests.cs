@@ -28,9 +28,10 @@ public sealed class GuardTests : ServiceTests
         using var server = new Server(Scratch["store"], "--token-file", Scratch.Write("token", Token + "\n"), "--verbose");
         HttpStatusCode Get(string path, string? authorization) => server.Send(HttpMethod.Get, path, null, authorization is null ? [] : [("Authorization", authorization)]).Status;
 
-        Assert.All((string[])["", "jobs", "jobs/1/results", "plugins", "openapi/v1.json"], path => Assert.Equal(HttpStatusCode.Unauthorized, Get(path, null)));
+        Assert.All((string[])["", "examples", "jobs", "jobs/1/results", "plugins", "openapi/v1.json"], path => Assert.Equal(HttpStatusCode.Unauthorized, Get(path, null)));
         Assert.Equal(HttpStatusCode.Unauthorized, Get("jobs", "Bearer wrong"));
         Assert.Equal(HttpStatusCode.Unauthorized, server.Send(HttpMethod.Post, "jobs", Server.Form(Server.SmallStudy)).Status);
+        Assert.Equal(HttpStatusCode.Unauthorized, server.Send(HttpMethod.Post, "check", Server.Form(Server.SmallStudy)).Status);
         Assert.Equal(HttpStatusCode.OK, Get("healthz", null));
         Assert.Equal(HttpStatusCode.OK, Get("jobs", $"Bearer {Token}"));
         Assert.Equal(HttpStatusCode.OK, Get("", $"Basic {Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes($"anyone:{Token}"))}"));

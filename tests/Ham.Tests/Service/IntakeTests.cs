@@ -42,6 +42,7 @@ public sealed class IntakeTests : ServiceTests
         using var server = new Server(Scratch["store"], ["--plan-timeout", "1", .. Plugins]);
 
         Assert.Matches("400.*limit of 1 s", server.Send(HttpMethod.Post, "jobs", Server.Form(Pondered)).Body);
+        Assert.Matches("mistakes.*limit of 1 s", server.Send(HttpMethod.Post, "check", Server.Form(Pondered)).Body);
     }
 
     [Fact]

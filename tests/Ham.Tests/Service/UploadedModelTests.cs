@@ -85,31 +85,6 @@ public sealed class UploadedModelTests : ServiceTests
         AssertPointsAtMistake(Command.Ham("jobs", "submit", study, "--server", server.Url).Expect(2).Error);
     }
 
-    [Fact]
-    public async Task A_browser_uploads_a_model_and_sees_its_mistake_in_letters_of_one_width()
-    {
-        await using var browser = await Browser.Launch();
-        using var server = new Server(Scratch["store"]);
-        var page = await browser.NewPageAsync();
-        await page.GoToAsync(server.Url);
-        async Task Upload(string model)
-        {
-            await page.WaitForSelectorAsync("form button:enabled");
-            var study = Scratch.Write("study.yaml", Server.SmallStudy.Replace("chartist", "mine.ham"));
-            await (await page.QuerySelectorAsync("[name=study]")).UploadFileAsync(study);
-            await (await page.QuerySelectorAsync("[name=data]")).UploadFileAsync(Files.SimulatedMarket);
-            await (await page.QuerySelectorAsync("[name=model]")).UploadFileAsync(Scratch.Write("mine.ham", model));
-            await page.ClickAsync("form button");
-        }
-
-        await Upload(Mistaken);
-        var quoted = await (await page.WaitForSelectorAsync("#message pre")).EvaluateFunctionAsync<string>("node => node.innerText");
-        await Upload(Drift);
-        await page.WaitForSelectorAsync("td.succeeded");
-
-        AssertCaretIsUnderMistake(quoted);
-    }
-
     [Theory]
     [InlineData("data:\n  file: &f d/p.csv\n  dividend-file: *f\n  series: {a: {file: *f}}\n")]
     [InlineData("data:\n  file: >-\n    d/p.csv\n  dividend-file: './d/p.csv' # d/p.csv\n  series:\n    a: {file: d/p.csv}\n")]
@@ -148,11 +123,6 @@ public sealed class UploadedModelTests : ServiceTests
     private static void AssertPointsAtMistake(string message)
     {
         Assert.Contains("bad.ham:2:9:", message);
-        AssertCaretIsUnderMistake(message);
-    }
-
-    private static void AssertCaretIsUnderMistake(string message)
-    {
         var lines = message.Split('\n');
         var quoted = Array.FindIndex(lines, line => line.Contains("r = m + mispelt"));
         Assert.Equal(lines[quoted].IndexOf("mispelt", StringComparison.Ordinal), lines[quoted + 1].IndexOf('^'));
