@@ -31,6 +31,7 @@ internal static class Comparison
         return new Figure("statistics", "Each statistic of the model against the data's", layers)
         {
             Categories = [.. rows.Select(row => row.Name)],
+            XLabel = "statistic",
             YLabel = "standard errors from the data",
         };
     }

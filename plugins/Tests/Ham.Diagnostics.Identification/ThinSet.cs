@@ -25,7 +25,7 @@ internal sealed class ThinSet : ISampleDiagnostic, IFitDiagnostic
         return new Findings
         {
             Tables = [new("crossings", "Zero crossings of the trend signal", ["series", "crossings", "rows"], [["trend", crossings, sample.Length]])],
-            Figures = [new("trend", "The trend signal: the last price less its moving average", layers) { XAxis = AxisKind.Date, YLabel = "log points" }],
+            Figures = [new("trend", "The trend signal: the last price less its moving average", layers) { XAxis = AxisKind.Date, YLabel = "trend, log points" }],
         };
     }
 

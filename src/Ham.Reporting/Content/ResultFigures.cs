@@ -45,7 +45,7 @@ internal static class ResultFigures
         Figure.Price,
         "The price and the fundamental",
         [new(LayerKind.Line, "price", sample.Days, sample.Price), new(LayerKind.Line, "fundamental", sample.Days, sample.Fundamental)])
-    { XAxis = AxisKind.Date, YLabel = sample.Detrended ? "log, detrended" : "log" });
+    { XAxis = AxisKind.Date, YLabel = sample.Detrended ? "log price, detrended" : "log price" });
 
     /// <summary>Each parameter over the windows' ends. A weak window's interval would flatten the rest, so the band is cut to near the estimates' range, and at the bounds.</summary>
     private static IEnumerable<ReportFigure> Paths(List<FitResult> windows, StudyResults results)

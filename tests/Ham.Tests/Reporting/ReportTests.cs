@@ -67,7 +67,7 @@ public class ReportTests(HostileReport report) : IClassFixture<HostileReport>
     [Fact]
     public void Figures_are_well_formed_and_hold_labels_as_text()
     {
-        var texts = Directory.GetFiles(report.Folder["out/figures"]).SelectMany(file => XElement.Load(file).Descendants().Where(node => node.Name.LocalName == "text"))
+        var texts = Directory.GetFiles(report.Folder["out/figures"], "*.svg").SelectMany(file => XElement.Load(file).Descendants().Where(node => node.Name.LocalName == "text"))
             .Select(node => node.Value.Replace("\u200B", "")).ToList();
 
         Assert.Contains(HostileReport.Label, texts);

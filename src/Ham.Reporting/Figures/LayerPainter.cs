@@ -1,0 +1,169 @@
+using OxyPlot;
+using OxyPlot.Series;
+
+namespace Ham.Reporting;
+
+/// <summary>
+/// Styles a figure's layers in turn, in the colour-blind-safe palette of Okabe and Ito.
+/// Dashes, markers and edges tell them apart where the page is printed in grey.
+/// </summary>
+internal sealed class LayerPainter(double low, double high)
+{
+    /// <summary>A line that crosses the figure more often would, at full weight, hide whatever lies under it.</summary>
+    private const int MostCrossings = 30;
+
+    /// <summary>The edges of more stripes would darken the whole plot.</summary>
+    private const int MostEdgedStripes = 40;
+
+    private static readonly OxyColor[] Palette = Colours("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#56B4E9", "#E69F00");
+    private static readonly OxyColor[] BandColours = Colours("#505050", "#0072B2", "#009E73");
+    private static readonly OxyColor[] ShadeColours = Colours("#E69F00", "#0072B2", "#000000");
+    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Triangle, MarkerType.Square, MarkerType.Diamond];
+
+    /// <summary>In widths of the line. Plain dots are kept for guides.</summary>
+    private static readonly double[]?[] Dashes = [null, [4, 2], [6, 1.5, 1, 1.5], [9, 3], [4, 1.5, 1, 1.5, 1, 1.5], [2, 3]];
+
+    private int _colours, _lines, _markers, _bands, _shades;
+
+    public Series Paint(Layer layer) => layer.Kind switch
+    {
+        LayerKind.Shade => Shade(layer),
+        LayerKind.Band => Band(layer),
+        LayerKind.Ranges => Ranges(layer),
+        LayerKind.Points => Points(layer),
+        LayerKind.Guide => Guide(layer),
+        _ => Line(layer),
+    };
+
+    private static OxyColor[] Colours(params string[] codes) => Array.ConvertAll(codes, OxyColor.Parse);
+
+    private static T Cycle<T>(T[] styles, int turn) => styles[turn % styles.Length];
+
+    private static List<DataPoint> Pairs(IReadOnlyList<double> x, IReadOnlyList<double> y)
+    {
+        var points = new List<DataPoint>(x.Count);
+        for (var i = 0; i < x.Count; i++)
+        {
+            points.Add(double.IsFinite(x[i] + y[i]) ? new DataPoint(x[i], y[i]) : DataPoint.Undefined);
+        }
+
+        return points;
+    }
+
+    /// <summary>OxyPlot's own step series draws each step apart, which makes a file ten times the size.</summary>
+    private static IEnumerable<DataPoint> Stairs(List<DataPoint> points) =>
+        points.SelectMany((point, i) => new[] { new DataPoint(point.X, points[Math.Max(0, i - 1)].Y), point });
+
+    private static List<(int First, int Last)> Runs(IReadOnlyList<double> y)
+    {
+        var runs = new List<(int First, int Last)>();
+        foreach (var t in Enumerable.Range(0, y.Count).Where(t => y[t] > 0.5))
+        {
+            if (runs.Count > 0 && runs[^1].Last == t - 1)
+            {
+                runs[^1] = (runs[^1].First, t);
+            }
+            else
+            {
+                runs.Add((t, t));
+            }
+        }
+
+        return runs;
+    }
+
+    private static LineSeries Guide(Layer layer)
+    {
+        var guide = new LineSeries { Color = OxyColor.Parse("#222222"), Dashes = [1, 1.5], StrokeThickness = 1.2, MinimumSegmentLength = 0 };
+        guide.Points.AddRange(Pairs(layer.X, layer.Y));
+        return guide;
+    }
+
+    private LineSeries Line(Layer layer)
+    {
+        var line = new LineSeries
+        {
+            Color = Cycle(Palette, _colours++),
+            Dashes = Cycle(Dashes, _lines++),
+            StrokeThickness = IsJagged(layer.Y) ? 0.6 : 1.4,
+            MinimumSegmentLength = 0,
+        };
+        var points = Pairs(layer.X, layer.Y);
+        line.Points.AddRange(layer.Kind == LayerKind.Steps ? Stairs(points) : points);
+        return line;
+    }
+
+    private PointCloud Points(Layer layer) => new(Pairs(layer.X, layer.Y), Cycle(Palette, _colours++), Cycle(Markers, _markers++));
+
+    /// <summary>They take the colour of the next line or points, which they are the spread of.</summary>
+    private LineSeries Ranges(Layer layer)
+    {
+        var ranges = new LineSeries { Color = OxyColor.FromAColor(140, Cycle(Palette, _colours)), StrokeThickness = 4 };
+        foreach (var (lower, upper) in Pairs(layer.X, layer.Y).Zip(Pairs(layer.X, layer.Upper!)))
+        {
+            ranges.Points.AddRange([lower, upper, DataPoint.Undefined]);
+        }
+
+        return ranges;
+    }
+
+    private BoxedArea Band(Layer layer)
+    {
+        var colour = Cycle(BandColours, _bands);
+        var band = new BoxedArea
+        {
+            Fill = OxyColor.FromAColor(95, colour),
+            Color = colour,
+            Color2 = colour,
+            Dashes = Cycle(Dashes, _bands++),
+            StrokeThickness = IsJagged(layer.Y) ? 0.25 : 0.6,
+            MinimumSegmentLength = 0,
+        };
+        foreach (var (lower, upper) in Pairs(layer.X, layer.Y).Zip(Pairs(layer.X, layer.Upper!)))
+        {
+            if (lower.IsDefined() && upper.IsDefined())
+            {
+                band.Points.Add(lower);
+                band.Points2.Add(upper);
+            }
+        }
+
+        return band;
+    }
+
+    private RectangleBarSeries Shade(Layer layer)
+    {
+        var colour = Cycle(ShadeColours, _shades++);
+        var runs = Runs(layer.Y);
+        var shade = new RectangleBarSeries
+        {
+            FillColor = OxyColor.FromAColor(105, colour),
+            StrokeColor = colour,
+            StrokeThickness = runs.Count <= MostEdgedStripes ? 0.6 : 0,
+        };
+        foreach (var (first, last) in runs)
+        {
+            var end = layer.X[Math.Min(last + 1, layer.X.Count - 1)];
+            shade.Items.Add(new RectangleBarItem(layer.X[first], low, end, high));
+        }
+
+        return shade;
+    }
+
+    private bool IsJagged(IReadOnlyList<double> y)
+    {
+        var travel = y.Zip(y.Skip(1), (a, b) => Math.Abs(b - a)).Where(double.IsFinite).Sum();
+        return travel > MostCrossings * (high - low);
+    }
+
+    /// <summary>An area whose legend entry is a filled box, where OxyPlot's own is a slanted sliver.</summary>
+    private sealed class BoxedArea : AreaSeries
+    {
+        public override void RenderLegend(IRenderContext rc, OxyRect legendBox)
+        {
+            var box = legendBox.Deflate(new OxyThickness(2));
+            ScreenPoint[] corners = [box.TopLeft, box.TopRight, box.BottomRight, box.BottomLeft];
+            rc.DrawPolygon(corners, Fill, Color, StrokeThickness, EdgeRenderingMode, Dashes);
+        }
+    }
+}
