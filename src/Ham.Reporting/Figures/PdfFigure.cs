@@ -40,14 +40,11 @@ internal sealed class PdfFigure(XGraphics graphics) : FigureCanvas
 
     protected override void DrawPaths(IReadOnlyList<ScreenPoint[]> paths, Stroke stroke)
     {
-        var whole = new XGraphicsPath();
+        var pen = Pen(stroke);
         foreach (var path in paths)
         {
-            whole.StartFigure();
-            whole.AddLines(Points(path));
+            graphics.DrawLines(pen, Points(path));
         }
-
-        graphics.DrawPath(Pen(stroke), whole);
     }
 
     protected override void DrawArea(ScreenPoint[] corners, OxyColor fill, Stroke? stroke)

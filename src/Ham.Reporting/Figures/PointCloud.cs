@@ -6,7 +6,7 @@ namespace Ham.Reporting;
 /// <summary>Points whose marks shrink as they grow in number, down to the fine dots of a bifurcation diagram.</summary>
 internal sealed class PointCloud : LineSeries
 {
-    /// <summary>More points than this are drawn as dots, all in one path.</summary>
+    /// <summary>More points than this are drawn as plain dots.</summary>
     private const int MostMarkers = 500;
 
     /// <summary>Dots in one cell of this size, in pixels, are drawn once.</summary>

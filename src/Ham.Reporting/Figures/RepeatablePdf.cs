@@ -19,7 +19,10 @@ internal static partial class RepeatablePdf
         document.Save(stream);
 
         var text = Encoding.Latin1.GetString(stream.ToArray());
-        text = Description().Replace(text, found => new string(' ', found.Length));
+        text = Description().Replace(text, Blank);
+
+        // pdfTeX warns of two figures on a page if both have a group, and they need none.
+        text = PageGroup().Replace(text, Blank);
 
         // Tools that join PDFs take fonts of one name for one font, so each drawing's subset needs a name of its own.
         var anonymous = FileId().Replace(SubsetTag().Replace(text, ""), "");
@@ -28,6 +31,11 @@ internal static partial class RepeatablePdf
         text = FileId().Replace(text, found => Convert.ToHexString(hash)[..found.Length]);
         return Encoding.Latin1.GetBytes(text);
     }
+
+    private static string Blank(Match found) => new(' ', found.Length);
+
+    [GeneratedRegex(@"/Group\s*<<[^>]*>>")]
+    private static partial Regex PageGroup();
 
     [GeneratedRegex(@"<rdf:Description.*?</rdf:Description>", RegexOptions.Singleline)]
     private static partial Regex Description();
