@@ -43,7 +43,8 @@ public sealed record SimulatedMarket(IReadOnlyList<double> Price, IReadOnlyList<
     public IReadOnlyDictionary<string, IReadOnlyList<double>> Series { get; init; } = new Dictionary<string, IReadOnlyList<double>>();
 
     /// <summary>Stops a simulation whose log price has left its log fundamental for good.</summary>
-    /// <exception cref="HamException">The path has exploded.</exception>
+    /// <exception cref="ExplodedPathException">The path has exploded.</exception>
+    /// <exception cref="HamException">The price is NaN.</exception>
     public static void ThrowIfExploded(double price, double fundamental, string advice)
     {
         if (double.IsNaN(price))
@@ -53,7 +54,16 @@ public sealed record SimulatedMarket(IReadOnlyList<double> Price, IReadOnlyList<
 
         if (!(Math.Abs(price - fundamental) < 20))
         {
-            throw new HamException($"The simulated market exploded: the log price moved more than 20 from its fundamental. {advice}");
+            throw new ExplodedPathException($"The simulated market exploded: the log price moved more than 20 from its fundamental. {advice}", price);
         }
     }
+}
+
+/// <summary>A simulator stopped because its price passed a limit. A long trend can do that too, without exploding.</summary>
+/// <param name="message">What happened, and what to change.</param>
+/// <param name="price">The log price that passed the limit.</param>
+public sealed class ExplodedPathException(string message, double price) : HamException(message)
+{
+    /// <summary>The log price that passed the limit.</summary>
+    public double Price { get; } = price;
 }

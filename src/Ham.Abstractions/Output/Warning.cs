@@ -33,6 +33,9 @@ public static class WarningCodes
     /// <summary>A thin-set moment rests on few rows.</summary>
     public const string FewThinObservations = "few-thin-observations";
 
+    /// <summary>The model diverges when it is simulated at the estimate.</summary>
+    public const string Explosive = "explosive";
+
     /// <summary>The sample is shorter than the one asked for.</summary>
     public const string SampleShortened = "sample-shortened";
 

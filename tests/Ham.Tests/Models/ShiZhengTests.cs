@@ -107,7 +107,7 @@ public class ShiZhengTests
     [Fact]
     public void An_explosive_market_stops_with_the_cause()
     {
-        var error = Assert.Throws<HamException>(() => Studies.Simulate("{name: full, at: {sigma_mu: 0.0067, eta: 0.1, tau: 0.325, alpha: 4.6}}", 600));
+        var error = Assert.Throws<ExplodedPathException>(() => Studies.Simulate("{name: full, at: {sigma_mu: 0.0067, eta: 0.1, tau: 0.325, alpha: 4.6}}", 600));
 
         Assert.Contains("exploded", error.Message);
         Assert.Contains("tau exceeds 0.182", error.Message);

@@ -1,0 +1,118 @@
+namespace Ham.Diagnostics.FitQuality;
+
+/// <summary>Simulates a fit's model at its estimate, and keeps what there is of a path that stops early. For the use of one thread.</summary>
+internal sealed class FittedMarket(Fit fit, CancellationToken cancellation)
+{
+    private readonly ConfiguredModel model = fit.Problem.Model;
+    private readonly Sample data = fit.Problem.Sample;
+    private readonly double[] theta = fit.Problem.Model.Expand([.. fit.Estimate.Values]);
+
+    private ISimulatedModel Simulator => (ISimulatedModel)model.Model;
+
+    /// <summary>Paths of <paramref name="periods"/> periods from the model's own starting state.</summary>
+    public SimulatedPath[] Simulate(int count, int periods, SeededRandom random)
+    {
+        var sideBySide = (model.Model as IPathModel)?.CreatePaths(data, model.Options);
+        var paths = new List<SimulatedPath>();
+        while (paths.Count < count)
+        {
+            var name = $"path {paths.Count}";
+            if (sideBySide is null)
+            {
+                paths.Add(RunAlone(periods, random, name));
+            }
+            else
+            {
+                paths.AddRange(RunSideBySide(sideBySide, Math.Min(sideBySide.Lanes, count - paths.Count), periods, random.Derive(name)));
+            }
+        }
+
+        return [.. paths];
+    }
+
+    private SimulatedPath[] RunSideBySide(IPathSimulator simulator, int count, int periods, SeededRandom random)
+    {
+        var stretch = new SeriesMatrix(simulator.Lanes, data.Length);
+        var returns = new double[count][];
+        simulator.Start(theta, warmUp: 0, random, cancellation);
+        for (var first = 0; first < periods; first += data.Length)
+        {
+            simulator.Next(stretch, cancellation);
+            for (var lane = 0; lane < count; lane++)
+            {
+                returns[lane] ??= new double[periods];
+                stretch[lane][..Math.Min(data.Length, periods - first)].CopyTo(returns[lane].AsSpan(first));
+            }
+        }
+
+        return Array.ConvertAll(returns, SimulatedPath.Of);
+    }
+
+    private SimulatedPath RunAlone(int periods, SeededRandom random, string name)
+    {
+        // The first price has no return. One more period would make a replayed series start again, with a jump.
+        var replaysData = Simulator.RefuseWithoutData(model.Options) is not null;
+        var length = replaysData ? periods : periods + 1;
+        var (prices, stop) = Attempt(length, random.Derive(name));
+        if (stop is null)
+        {
+            return SimulatedPath.Of(Differences(prices));
+        }
+
+        // A simulator that stops hands nothing back, so bisection finds the longest run that the same shocks allow.
+        var (longest, tooLong) = (0, length);
+        while (tooLong - longest > 1)
+        {
+            var middle = (longest + tooLong) / 2;
+            var attempt = Attempt(middle, random.Derive(name));
+            if (attempt.Stop is null)
+            {
+                (longest, prices) = (middle, attempt.Prices);
+            }
+            else
+            {
+                (tooLong, stop) = (middle, attempt.Stop);
+            }
+        }
+
+        var path = SimulatedPath.Of(Differences(stop is ExplodedPathException exploded ? [.. prices, exploded.Price] : prices));
+        var passedLimit = stop is ExplodedPathException || path.End == PathEnd.PassedLimit;
+        return path with { End = passedLimit ? PathEnd.PassedLimit : PathEnd.Failed, Cause = stop.Message };
+    }
+
+    private (double[] Prices, HamException? Stop) Attempt(int periods, SeededRandom random)
+    {
+        try
+        {
+            var market = Simulator.Simulate(new SimulationRequest
+            {
+                Theta = theta,
+                Options = model.Options,
+                Periods = periods,
+                Random = random,
+                MovingAverage = data.MovingAverage,
+                Conventions = data.Conventions,
+                Data = data,
+                Cancellation = cancellation,
+            });
+            return market.Price.Count == periods
+                ? ([.. market.Price], null)
+                : ([], new HamException($"The simulator of model '{model.Model.Name}' did not give as many prices as periods."));
+        }
+        catch (HamException exception)
+        {
+            return ([], exception);
+        }
+    }
+
+    private static double[] Differences(double[] prices)
+    {
+        var returns = new double[Math.Max(0, prices.Length - 1)];
+        for (var t = 0; t < returns.Length; t++)
+        {
+            returns[t] = prices[t + 1] - prices[t];
+        }
+
+        return returns;
+    }
+}
