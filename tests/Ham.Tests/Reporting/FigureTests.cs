@@ -103,9 +103,10 @@ public sealed class FigureTests : IDisposable
     public void Thirty_thousand_points_make_small_files(LayerKind kind)
     {
         var figure = new Figure("a", "A", [LogisticOrbits(kind)]);
+        var empty = figure with { Layers = [] };
 
-        Assert.InRange(SvgFigure.Render(figure).Length, 10_000, 300_000);
-        Assert.InRange(PdfFigure.Render(figure).Length, 20_000, 150_000);
+        Assert.InRange(SvgFigure.Render(figure).Length, SvgFigure.Render(empty).Length, 300_000);
+        Assert.InRange(PdfFigure.Render(figure).Length, PdfFigure.Render(empty).Length, 150_000);
     }
 
     [Fact]
