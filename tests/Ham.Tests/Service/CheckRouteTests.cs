@@ -64,7 +64,8 @@ public sealed class CheckRouteTests : ServiceTests
         const string Block = "data: prices.csv\nestimators: nls\nmodels:\n  - name: mine\n    source: |\n      parameter m in [-1, 1]\n      r = m + mispelt\n";
         var quoted = $"data: prices.csv\nestimators: nls\nmodels: {{name: mine, source: {JsonSerializer.Serialize(Mistaken)}}}";
         var rows = File.ReadAllLines(Files.SimulatedMarket);
-        rows[5] = rows[4].Replace(",1", ",2");
+        rows[29] = rows[29].Replace(",1", ",x");
+        var spoilt = System.Text.Encoding.UTF8.GetBytes(string.Join('\n', rows));
 
         Expect($"data: prices.csv\nmodels: {Own}\nestimators: nlss", Mistaken, null, (Own, 2, 9, "mispelt"), (Study, 3, null, "nlss"));
         Expect("data: prices.csv\nmodels: [chartist}\nseed: 1", null, null, (Study, 2, null, "not valid YAML"));
@@ -72,7 +73,7 @@ public sealed class CheckRouteTests : ServiceTests
         Expect(quoted, null, null, (Study, 3, null, "in line 2 of the source"));
         Expect("", null, null, (Study, null, null, "is empty"));
         Expect(Server.SmallStudy, Mistaken, null, (null, null, null, "does not use"));
-        Expect(Server.SmallStudy, null, System.Text.Encoding.UTF8.GetBytes(string.Join('\n', rows[..6])), ("prices.csv", 6, null, "duplicate date"));
+        Expect(Server.SmallStudy, null, spoilt, ("prices.csv", 30, null, "is not a number"), (null, null, null, "Correct the file"));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using PuppeteerSharp;
 
@@ -20,7 +21,7 @@ public sealed class PageTests : ServiceTests
         await page.Replace(Model, "chi * r", "chi * rr");
         var text = await page.Content(Model);
         var place = text.IndexOf("rr[", StringComparison.Ordinal);
-        var line = 1 + text[..place].Count('\n');
+        var line = 1 + text.AsSpan(0, place).Count('\n');
 
         Assert.Matches($"^switching.ham, line {line}: .*'rr'", await page.Text("#mistakes li"));
         Assert.Equal(line - 1, await page.Read<int>(".mark", "mark => mark.offsetTop / mark.offsetHeight"));
@@ -41,7 +42,10 @@ public sealed class PageTests : ServiceTests
         await Task.WhenAll(page.Tab.WaitForNavigationAsync(), page.Click("#latest a"));
 
         Assert.StartsWith("Simulated market", await page.Text("h1"));
-        Assert.Contains("chi * 0.5 * r[", await page.Read<string>("body", "body => body.textContent"));
+        server.Http.DefaultRequestHeaders.Authorization = new("Bearer", Token);
+        await using var archive = new ZipArchive(await server.Http.GetStreamAsync(page.Tab.Url.Replace("/report", "/archive")));
+        using var ran = new StreamReader(await archive.GetEntry($"input/{Model}")!.OpenAsync());
+        Assert.Contains("chi * 0.5 * r[", await ran.ReadToEndAsync());
         Assert.Empty(page.Errors);
     }
 
