@@ -11,6 +11,9 @@ internal static class FigureAxes
     /// <summary>The room for a letter under the plot, with its share of the margins. Categories that need more are slanted.</summary>
     private const double LetterWidth = 7.5;
 
+    /// <summary>The room for a slanted category. Those that have less are set upright.</summary>
+    private const double SlantedWidth = 25;
+
     /// <summary>Longer spans are drawn in years, because OxyPlot's date axis does not put its ticks on round ones.</summary>
     private const double LongestSpanInDates = 4;
 
@@ -36,7 +39,7 @@ internal static class FigureAxes
             TitleClippingLength = 1,
             Minimum = low,
             Maximum = high,
-            IntervalLength = 32,
+            IntervalLength = 27,
             MinorTickSize = 0,
             AxisTitleDistance = 10,
             MajorGridlineStyle = LineStyle.Solid,
@@ -94,13 +97,14 @@ internal static class FigureAxes
     {
         var labels = names.Select(name => FigureCanvas.Literal(Shorten(name)) ?? "").ToList();
         var fitsAcross = labels.Count * (labels.Max(label => label.Length) + 1) * LetterWidth <= width;
+        var slant = labels.Count * SlantedWidth <= width ? -35 : -90;
         return new LinearAxis
         {
             Minimum = -0.5,
             Maximum = labels.Count - 0.5,
             MajorStep = 1,
             MinorStep = 1,
-            Angle = fitsAcross ? 0 : -35,
+            Angle = fitsAcross ? 0 : slant,
             LabelFormatter = position => labels.ElementAtOrDefault((int)Math.Round(position)) ?? "",
         };
     }

@@ -24,6 +24,7 @@ internal static class FigurePlot
             LegendMargin = 2,
             LegendPadding = 4,
             LegendItemSpacing = 16,
+            LegendLineSpacing = 3,
             LegendSymbolLength = 24,
         });
 

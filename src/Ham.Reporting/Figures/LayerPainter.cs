@@ -9,8 +9,11 @@ namespace Ham.Reporting;
 /// </summary>
 internal sealed class LayerPainter(double low, double high)
 {
-    /// <summary>A line that crosses the figure more often would, at full weight, hide whatever lies under it.</summary>
-    private const int MostCrossings = 30;
+    /// <summary>A line that crosses the figure this often would, at full weight, hide the band around it.</summary>
+    private const int BusyCrossings = 10;
+
+    /// <summary>One that crosses it this often would hide everything.</summary>
+    private const int JaggedCrossings = 40;
 
     /// <summary>The edges of more stripes would darken the whole plot.</summary>
     private const int MostEdgedStripes = 40;
@@ -22,8 +25,9 @@ internal sealed class LayerPainter(double low, double high)
 
     /// <summary>In widths of the line. Plain dots are kept for guides.</summary>
     private static readonly double[]?[] Dashes = [null, [4, 2], [6, 1.5, 1, 1.5], [9, 3], [4, 1.5, 1, 1.5, 1, 1.5], [2, 3]];
+    private static readonly double[][] Dots = [[1, 1.5], [1, 4.5], [1, 1, 1, 4]];
 
-    private int _colours, _lines, _markers, _bands, _shades;
+    private int _colours, _lines, _guides, _markers, _bands, _shades;
 
     public Series Paint(Layer layer) => layer.Kind switch
     {
@@ -72,9 +76,10 @@ internal sealed class LayerPainter(double low, double high)
         return runs;
     }
 
-    private static LineSeries Guide(Layer layer)
+    private LineSeries Guide(Layer layer)
     {
-        var guide = new LineSeries { Color = OxyColor.Parse("#222222"), Dashes = [1, 1.5], StrokeThickness = 1.2, MinimumSegmentLength = 0 };
+        var dots = string.IsNullOrEmpty(layer.Label) ? Dots[0] : Cycle(Dots, _guides++);
+        var guide = new LineSeries { Color = OxyColor.Parse("#222222"), Dashes = dots, StrokeThickness = 1.2, MinimumSegmentLength = 0 };
         guide.Points.AddRange(Pairs(layer.X, layer.Y));
         return guide;
     }
@@ -85,7 +90,7 @@ internal sealed class LayerPainter(double low, double high)
         {
             Color = Cycle(Palette, _colours++),
             Dashes = Cycle(Dashes, _lines++),
-            StrokeThickness = IsJagged(layer.Y) ? 0.6 : 1.4,
+            StrokeThickness = Weight(layer.Y),
             MinimumSegmentLength = 0,
         };
         var points = Pairs(layer.X, layer.Y);
@@ -116,7 +121,7 @@ internal sealed class LayerPainter(double low, double high)
             Color = colour,
             Color2 = colour,
             Dashes = Cycle(Dashes, _bands++),
-            StrokeThickness = IsJagged(layer.Y) ? 0.25 : 0.6,
+            StrokeThickness = 0.45 * Weight(layer.Y),
             MinimumSegmentLength = 0,
         };
         foreach (var (lower, upper) in Pairs(layer.X, layer.Y).Zip(Pairs(layer.X, layer.Upper!)))
@@ -150,10 +155,15 @@ internal sealed class LayerPainter(double low, double high)
         return shade;
     }
 
-    private bool IsJagged(IReadOnlyList<double> y)
+    private double Weight(IReadOnlyList<double> y)
     {
         var travel = y.Zip(y.Skip(1), (a, b) => Math.Abs(b - a)).Where(double.IsFinite).Sum();
-        return travel > MostCrossings * (high - low);
+        return (travel / (high - low)) switch
+        {
+            > JaggedCrossings => 0.6,
+            > BusyCrossings => 0.9,
+            _ => 1.4,
+        };
     }
 
     /// <summary>An area whose legend entry is a filled box, where OxyPlot's own is a slanted sliver.</summary>

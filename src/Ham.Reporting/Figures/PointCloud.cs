@@ -28,8 +28,8 @@ internal sealed class PointCloud : LineSeries
     private double DotSize => _count switch
     {
         <= 2_000 => 1.8,
-        <= 8_000 => 1.2,
-        _ => 0.8,
+        <= 8_000 => 1.4,
+        _ => 1,
     };
 
     public override void Render(IRenderContext rc)

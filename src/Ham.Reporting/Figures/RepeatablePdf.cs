@@ -11,8 +11,12 @@ namespace Ham.Reporting;
 /// </summary>
 internal static partial class RepeatablePdf
 {
+    /// <summary>PDF 1.4. pdfTeX warns of a figure in a version above 1.5.</summary>
+    private const int OldestWithTransparency = 14;
+
     public static byte[] Save(PdfDocument document)
     {
+        document.Version = OldestWithTransparency;
         document.Info.Creator = "Ham";
         document.Info.Elements.Remove("/CreationDate");
         using var stream = new MemoryStream();

@@ -32,6 +32,23 @@ public sealed class FigureTests : IDisposable
     }
 
     [Fact]
+    public void An_article_takes_two_figures_on_a_page_without_a_warning()
+    {
+        var band = new Layer(LayerKind.Band, "band", [0, 1], [0, 0]) { Upper = [1, 1] };
+        _folder.Write("one.pdf", PdfFigure.Render(new("a", "A", [band])));
+        _folder.Write("two.pdf", PdfFigure.Render(new("a", "A", [band, Diagonal])));
+        var article = _folder.Write("paper.tex", """
+            \documentclass{article}\usepackage{graphicx}
+            \begin{document}\centering\includegraphics{one}\par\includegraphics{two}\par\end{document}
+            """);
+
+        var log = Command.Run(Files.Program("pdflatex"), ["-interaction=nonstopmode", article], _folder.Root).Expect(0).Output;
+
+        Assert.Contains("(1 page", log);
+        Assert.DoesNotMatch("(?i)warning|overfull", log);
+    }
+
+    [Fact]
     public void Equal_figures_give_equal_bytes_on_any_thread_and_hold_no_date()
     {
         var copies = new byte[8][];
