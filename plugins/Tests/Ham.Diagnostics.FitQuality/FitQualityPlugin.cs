@@ -8,5 +8,6 @@ internal sealed class FitQualityPlugin : IPlugin
         .AddSingleton<IComponent, ExplosionCheck>()
         .AddSingleton<IComponent, FitSummary>()
         .AddSingleton<IComponent, FractionBand>()
-        .AddSingleton<IComponent, OutOfSample>();
+        .AddSingleton<IComponent, OutOfSample>()
+        .AddSingleton<IComponent, StylisedFacts>();
 }

@@ -24,6 +24,7 @@ public class DiagnosticCancellationTests
     [Theory]
     [InlineData("kleibergen-paap")]
     [InlineData("fraction-band")]
+    [InlineData("stylised-facts")]
     [InlineData("robust-intervals")]
     [InlineData("subset-intervals")]
     [InlineData("sensitivity")]

@@ -18,7 +18,7 @@ internal static class Divergence
     /// <summary>Less is asked of a path that passed a limit, which cut its growth short.</summary>
     private const double SwellingAtLimit = 10;
 
-    /// <summary>The t ratio that shows geometric growth. A random walk's passes 1 in about one path of a hundred.</summary>
+    /// <summary>The t ratio that shows geometric growth. A random walk's stays below 1 in over 99 paths of 100.</summary>
     private const double ClearGrowth = 10;
 
     /// <summary>The growth must compound to this factor over the path, which the rounding errors of an exact trend do not.</summary>
