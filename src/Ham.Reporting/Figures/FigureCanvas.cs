@@ -25,7 +25,8 @@ internal abstract class FigureCanvas : ClippingRenderContext
         : Names.Printable(text).Replace("_{", $"_{ZeroWidthSpace}{{").Replace("^{", $"^{ZeroWidthSpace}{{");
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
     {
         if (points.Count > 1 && Outline(stroke, thickness, dashArray) is { } outline)
         {
@@ -34,7 +35,8 @@ internal abstract class FigureCanvas : ClippingRenderContext
     }
 
     public override void DrawLineSegments(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
     {
         if (points.Count > 1 && Outline(stroke, thickness, dashArray) is { } outline)
         {
@@ -96,7 +98,8 @@ internal abstract class FigureCanvas : ClippingRenderContext
     protected abstract void DrawArea(ScreenPoint[] corners, OxyColor fill, Stroke? stroke);
 
     /// <summary>Black text whose baseline lies that far below the anchor, before it is turned clockwise about the anchor.</summary>
-    protected abstract void DrawLabel(string text, ScreenPoint anchor, double baseline, double degrees, HorizontalAlignment alignment, double size);
+    protected abstract void DrawLabel(
+        string text, ScreenPoint anchor, double baseline, double degrees, HorizontalAlignment alignment, double size);
 
     private static Stroke? Outline(OxyColor colour, double width, double[]? dashes) =>
         colour.IsVisible() && width > 0 ? new(colour, width, Array.ConvertAll(dashes ?? [], dash => dash * width)) : null;

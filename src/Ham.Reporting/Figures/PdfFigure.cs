@@ -7,7 +7,7 @@ namespace Ham.Reporting;
 /// <summary>A figure as PDF, as wide as the text of LaTeX's article class, where its lettering is 9 points.</summary>
 internal sealed class PdfFigure(XGraphics graphics) : FigureCanvas
 {
-    private const int Width = 460, Height = 270;
+    private const int Width = 458, Height = 270;
     private const double PointsPerPixel = 0.75;
 
     /// <summary>PDFsharp shares one reader of the font among all documents.</summary>
@@ -60,7 +60,8 @@ internal sealed class PdfFigure(XGraphics graphics) : FigureCanvas
         }
     }
 
-    protected override void DrawLabel(string text, ScreenPoint anchor, double baseline, double degrees, HorizontalAlignment alignment, double size)
+    protected override void DrawLabel(
+        string text, ScreenPoint anchor, double baseline, double degrees, HorizontalAlignment alignment, double size)
     {
         var shareBeforeAnchor = alignment switch
         {

@@ -54,7 +54,8 @@ internal sealed class SvgFigure : FigureCanvas
     protected override void DrawArea(ScreenPoint[] corners, OxyColor fill, Stroke? stroke) =>
         Add(Element("path", ("d", $"{PathData([corners])}Z")), fill, stroke);
 
-    protected override void DrawLabel(string text, ScreenPoint anchor, double baseline, double degrees, HorizontalAlignment alignment, double size)
+    protected override void DrawLabel(
+        string text, ScreenPoint anchor, double baseline, double degrees, HorizontalAlignment alignment, double size)
     {
         var side = alignment switch
         {
