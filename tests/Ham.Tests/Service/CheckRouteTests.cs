@@ -64,7 +64,7 @@ public sealed class CheckRouteTests : ServiceTests
         const string Block = "data: prices.csv\nestimators: nls\nmodels:\n  - name: mine\n    source: |\n      parameter m in [-1, 1]\n      r = m + mispelt\n";
         var quoted = $"data: prices.csv\nestimators: nls\nmodels: {{name: mine, source: {JsonSerializer.Serialize(Mistaken)}}}";
         var rows = File.ReadAllLines(Files.SimulatedMarket);
-        rows[29] = rows[29].Replace(",1", ",x");
+        rows[29] = rows[29] + "x";
         var spoilt = System.Text.Encoding.UTF8.GetBytes(string.Join('\n', rows));
 
         Expect($"data: prices.csv\nmodels: {Own}\nestimators: nlss", Mistaken, null, (Own, 2, 9, "mispelt"), (Study, 3, null, "nlss"));
