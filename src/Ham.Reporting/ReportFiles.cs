@@ -27,6 +27,15 @@ internal static class ReportFiles
             }
         }
 
+        // Named last, so that a diagnostic labelled "journal" keeps its files' names.
+        foreach (var table in JournalTable.All(results))
+        {
+            var name = SafeName("tables", $"journal {table.Sample}", names);
+            files.Add(File($"{name}.tex", JournalLatex.Render(table, Path.GetFileName(name))));
+            files.Add(File($"{name}.md", JournalMarkdown.Render(table)));
+            latex.Add($"{Path.GetFileName(name)}.tex");
+        }
+
         files.Add(File("tables/all-tables.tex", LatexTable.Document(latex)));
         files.AddRange(figures.SelectMany(figure => FigureFiles.Render(figure, SafeName("figures", figure.Path, names))));
         return files;

@@ -24,9 +24,10 @@ internal static class LatexTable
     {
         ("\\~^<>|", @"\textbackslash{} \textasciitilde{} \textasciicircum{} \textless{} \textgreater{} \textbar{}"),
         ("&%$#_{}[]*`\"-", @"\& \% \$ \# \_ \{ \} {[} {]} {*} \textasciigrave{} \texttt{\char34} -{}"),
-        ("αβγδεζηθκλμνπρστφχω", @"$\alpha$ $\beta$ $\gamma$ $\delta$ $\epsilon$ $\zeta$ $\eta$ $\theta$ $\kappa$ $\lambda$ $\mu$ $\nu$ $\pi$ $\rho$ $\sigma$ $\tau$ $\phi$ $\chi$ $\omega$"),
-        ("ΔΣΦΩ²±≤≥∞∪–—‘’“”€£", @"$\Delta$ $\Sigma$ $\Phi$ $\Omega$ $^2$ $\pm$ $\le$ $\ge$ $\infty$ $\cup$ -- --- ` ' `` '' \texteuro{} \pounds{}"),
-    }.SelectMany(set => set.Letters.Zip(set.Commands.Split(' '))).ToDictionary();
+        ("−…µ²±≤≥∞∪–—‘’“”€£", @"$-$ \ldots{} $\mu$ $^2$ $\pm$ $\le$ $\ge$ $\infty$ $\cup$ -- --- ` ' `` '' \texteuro{} \pounds{}"),
+    }.SelectMany(set => set.Letters.Zip(set.Commands.Split(' ')))
+        .Concat(GreekLetters.Tex.Select(letter => (letter.Key, $"${letter.Value}$")))
+        .ToDictionary();
 
     public static string Render(Table table)
     {
@@ -67,8 +68,14 @@ internal static class LatexTable
     /// <summary>A character that pdfLaTeX cannot set is written as its code point, so the file always compiles.</summary>
     public static string Escape(string text) => string.Concat($" {Names.Printable(text)}".Replace(" '", " ‘")[1..].EnumerateRunes().Select(rune =>
         rune.IsBmp && Symbols.TryGetValue((char)rune.Value, out var command) ? command
-        : rune.IsAscii || (rune.Value is >= 0xC0 and <= 0x17F && !Unavailable.Contains((char)rune.Value)) ? rune.ToString()
+        : CanSet(rune) ? rune.ToString()
         : $"{{[}}U+{rune.Value:X4}{{]}}"));
+
+    public static bool CanSet(Rune rune)
+    {
+        var isLatin = rune.IsAscii || (rune.Value is >= 0xC0 and <= 0x17F && !Unavailable.Contains((char)rune.Value));
+        return isLatin || (rune.IsBmp && Symbols.ContainsKey((char)rune.Value));
+    }
 
     /// <summary>A title that has a paper's own number gets no second one.</summary>
     private static string Caption(string title, bool continued) => (Escape(title) + (continued ? " (continued)" : "")) is var text && title.StartsWith("Table ", StringComparison.Ordinal)

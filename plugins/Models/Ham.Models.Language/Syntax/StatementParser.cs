@@ -152,7 +152,7 @@ internal sealed class StatementParser
             }
             else if (reader.TryTake("symbol"))
             {
-                parameter = parameter with { Symbol = reader.TryTakeText() ?? throw reader.Unexpected("the symbol in double quotes, as in: symbol \"\\phi_1\"") };
+                parameter = parameter with { Symbol = Symbol() };
             }
             else if (parameter.Description.Length == 0 && reader.TryTakeText() is { } description)
             {
@@ -162,6 +162,22 @@ internal sealed class StatementParser
             {
                 return parameter;
             }
+        }
+    }
+
+    private string Symbol()
+    {
+        var place = reader.Current.Place;
+        var symbol = reader.TryTakeText() ?? throw reader.Unexpected("the symbol in double quotes, as in: symbol \"\\phi_1\"");
+        try
+        {
+            MathSymbol.Normalise(symbol);
+            return symbol;
+        }
+        catch (FormatException fault)
+        {
+            const string Remedy = @"Use letters, digits, Greek names, scripts and accents, with no dollar signs, as in \hat\sigma_{f}^2.";
+            throw new Mistake(place, $"a symbol may hold only mathematics, and {fault.Message}. {Remedy}");
         }
     }
 

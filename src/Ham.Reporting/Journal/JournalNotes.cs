@@ -1,0 +1,177 @@
+namespace Ham.Reporting;
+
+/// <summary>What a reader needs to read some columns without the report.</summary>
+internal static class JournalNotes
+{
+    private const double LongestReason = 110, LongestName = 30;
+    private const int MostSymbolsNamed = 6;
+
+    private static readonly Dictionary<string, string> Estimators = new()
+    {
+        ["xmm"] = "the extended method of moments",
+        ["gmm"] = "the generalised method of moments",
+        ["el"] = "empirical likelihood",
+        ["elxm"] = "empirical likelihood with extended moments",
+        ["nls"] = "nonlinear least squares",
+        ["smm"] = "simulated moments",
+        ["ml"] = "maximum likelihood",
+        ["bayes"] = "Bayesian inference",
+    };
+
+    private static readonly Dictionary<string, string> Warnings = new()
+    {
+        [WarningCodes.WeakIdentification] = "Weakly identified",
+        [WarningCodes.MultipleMinima] = "Other values fit about as well",
+        [WarningCodes.AtBound] = "An estimate is at a bound",
+        [WarningCodes.FewThinObservations] = "Thin-set moments rest on few observations",
+        [WarningCodes.SingularVariance] = "A variance matrix is singular",
+        [WarningCodes.NotConverged] = "The estimation did not converge",
+        [WarningCodes.LookAhead] = "Returns are explained with a later fundamental",
+        [WarningCodes.SampleShortened] = "The sample is shorter than the one asked for",
+        [WarningCodes.SuspectData] = "Some prices look like faults in the data",
+        [WarningCodes.NoEffect] = "A setting had no effect",
+        ["narrow-interval"] = "Standard errors understate the uncertainty",
+        ["wide-lag-window"] = "A wide lag window makes standard errors and the p-value too small",
+        ["uncentred-test"] = "The test is uncentred and may lack power",
+        ["explosive"] = "The estimated model explodes when simulated",
+        ["few-blocks"] = "The weights rest on few bootstrap blocks",
+        ["spike"] = "The likelihood has a spike at the estimate",
+        ["filter-degenerate"] = "The particle filter degenerates",
+        ["uncertain-evidence"] = "The evidence is imprecise",
+        ["given-point"] = "Evaluated at given values, not estimated",
+        ["fraction-out-of-range"] = "The fitted fraction leaves the unit interval",
+        ["not-estimated"] = "Left at the starting value, not estimated",
+        ["undefined-return"] = "The fitted return does not exist in some periods",
+        ["check-failed"] = "A check could not be made",
+    };
+
+    public static Phrase Of(IReadOnlyList<JournalColumn> columns) =>
+        Phrase.Join(" ", [.. Method(columns), .. Marks(columns), .. Measures(columns), .. Troubles(columns), .. Failures(columns)]);
+
+    private static IEnumerable<Phrase> Method(IReadOnlyList<JournalColumn> columns)
+    {
+        var estimators = columns.GroupBy(column => Estimators.GetValueOrDefault(column.Fit.Estimator) ?? Quoted(column.Fit.Estimator)).ToList();
+        yield return "Estimated by " + Phrase.List(estimators.ConvertAll(group => group.Key + Where(group, columns))) + ".";
+
+        var periods = columns.GroupBy(column => Phrase.Shorten($"{column.Fit.Sample.From} to {column.Fit.Sample.To}", LongestName)).ToList();
+        var spans = periods.ConvertAll(group => $"from {group.Key}" + Where(group, columns));
+        yield return Phrase.Math("T") + " counts the observations, " + Phrase.List(spans) + ".";
+    }
+
+    private static IEnumerable<Phrase> Marks(IReadOnlyList<JournalColumn> columns)
+    {
+        var estimated = columns.Where(column => column.Fit.Parameters.Count > 0).ToList();
+        var posteriors = estimated.FindAll(column => column.Fit.IsPosterior);
+        if (posteriors.Count < estimated.Count)
+        {
+            yield return "Standard errors are in brackets.";
+        }
+
+        if (posteriors.Count > 0)
+        {
+            yield return "Estimates" + Where(posteriors, estimated) + " are posterior means, with posterior standard deviations in brackets.";
+        }
+
+        var parameters = columns.SelectMany(column => column.Fit.Parameters).ToList();
+        if (parameters.Exists(parameter => parameter.Fixed))
+        {
+            yield return "A fixed value was set, not estimated.";
+        }
+
+        if (parameters.Exists(parameter => !parameter.Fixed && !double.IsFinite(parameter.StdError)))
+        {
+            yield return $"An error that does not exist is {Numbers.Missing}.";
+        }
+
+        if (parameters.Exists(IsMarked))
+        {
+            yield return JournalCell.Dagger + "At a bound of the parameter, where the normal approximation fails.";
+        }
+
+        if (parameters.Exists(ParameterSymbols.IsRefused))
+        {
+            yield return "A symbol that held more than mathematics is replaced by the parameter's name.";
+        }
+    }
+
+    private static IEnumerable<Phrase> Measures(IReadOnlyList<JournalColumn> columns)
+    {
+        var fits = columns.Select(column => column.Fit).ToList();
+        if (fits.Exists(fit => fit.Test is not null))
+        {
+            var ranksNothing = fits.Count(fit => fit.Test is not null) > 1 && fits.Exists(fit => fit.Moments is not null);
+            yield return "The statistic tests a model's specification, with df degrees of freedom"
+                + (ranksNothing ? "; on different moments it does not rank models." : ".");
+        }
+
+        if (fits.Exists(fit => fit.Simulation is not null))
+        {
+            yield return FitText.Acceptance;
+        }
+
+        if (fits.Exists(fit => fit.IsPosterior))
+        {
+            yield return "A Bayesian fit's likelihood is at the posterior mean.";
+        }
+
+        if (fits.Exists(fit => (fit.Likelihood?.Error ?? fit.Likelihood?.LogEvidenceError) is not null))
+        {
+            yield return "Brackets beneath a log likelihood or log evidence hold its Monte Carlo error.";
+        }
+
+        if (fits.Exists(JournalRows.HasOtherUnits))
+        {
+            yield return "The likelihood and the criteria are in the units of each model's own variable; that of the log price has common units.";
+        }
+
+        if (fits.Select(fit => fit.Likelihood?.Rows).OfType<int>().Distinct().Count() > 1)
+        {
+            yield return "Likelihoods of different observations do not compare.";
+        }
+    }
+
+    private static IEnumerable<Phrase> Troubles(IReadOnlyList<JournalColumn> columns)
+    {
+        var byCode = columns
+            .SelectMany(column => column.Fit.Warnings.Select(warning => (Column: column, Warning: warning)))
+            .Where(item => item.Warning.Code != WarningCodes.AtBound || !item.Column.Fit.Parameters.Any(IsMarked))
+            .GroupBy(item => item.Warning.Code);
+        foreach (var code in byCode)
+        {
+            var places = code.GroupBy(item => item.Column, item => item.Warning)
+                .GroupBy(warnings => Concerned(warnings.Key.Fit, warnings), warnings => warnings.Key)
+                .Select(same => same.Key + Numbered(same));
+            var words = Warnings.GetValueOrDefault(code.Key) ?? $"Warning {Quoted(code.Key)}";
+            yield return $"{words}: " + Phrase.Join("; ", places) + ".";
+        }
+    }
+
+    private static Phrase Concerned(FitResult fit, IEnumerable<Warning> warnings)
+    {
+        var names = warnings.SelectMany(warning => warning.Parameters).ToHashSet();
+        var symbols = fit.Parameters.Where(parameter => names.Contains(parameter.Name)).Select(ParameterSymbols.Of).ToList();
+        return symbols.Count switch
+        {
+            0 => Phrase.Empty,
+            > MostSymbolsNamed => $"{symbols.Count} parameters in ",
+            _ => Phrase.List(symbols) + " in ",
+        };
+    }
+
+    private static IEnumerable<Phrase> Failures(IReadOnlyList<JournalColumn> columns) => columns
+        .Where(column => column.Fit.Status != FitStatus.Ok)
+        .GroupBy(column => column.Fit.Status == FitStatus.Infeasible ? null : column.Fit.Reason ?? "no reason was given")
+        .Select(same => same.Key is { } reason
+            ? "The fit failed in " + Numbered(same) + $": {Phrase.Shorten(reason, LongestReason).TrimEnd('.')}."
+            : "No parameter value meets the estimator's constraints in " + Numbered(same) + ".");
+
+    private static bool IsMarked(ParameterResult parameter) => parameter is { AtBound: true, Fixed: false };
+
+    /// <summary>Names the columns, unless they are all that there are.</summary>
+    private static Phrase Where(IEnumerable<JournalColumn> some, IReadOnlyList<JournalColumn> all) =>
+        some.Count() == all.Count ? Phrase.Empty : " in " + Numbered(some);
+
+    private static Phrase Numbered(IEnumerable<JournalColumn> columns) => Phrase.List([.. columns.Select(column => Phrase.Text($"({column.Number})"))]);
+
+    private static string Quoted(string name) => $"‘{Phrase.Shorten(name, LongestName)}’";
+}
