@@ -11,7 +11,7 @@ internal static class JournalNotes
         ["xmm"] = "the extended method of moments",
         ["gmm"] = "the generalised method of moments",
         ["el"] = "empirical likelihood",
-        ["elxm"] = "empirical likelihood with extended moments",
+        ["elxm"] = "empirical likelihood on the extended moments",
         ["nls"] = "nonlinear least squares",
         ["smm"] = "simulated moments",
         ["ml"] = "maximum likelihood",
@@ -51,11 +51,11 @@ internal static class JournalNotes
     private static IEnumerable<Phrase> Method(IReadOnlyList<JournalColumn> columns)
     {
         var estimators = columns.GroupBy(column => Estimators.GetValueOrDefault(column.Fit.Estimator) ?? Quoted(column.Fit.Estimator)).ToList();
-        yield return "Estimated by " + Phrase.List(estimators.ConvertAll(group => group.Key + Where(group, columns))) + ".";
+        yield return "Estimated by " + Phrase.Join(", and by ", estimators.Select(group => group.Key + Where(group, columns))) + ".";
 
         var periods = columns.GroupBy(column => Phrase.Shorten($"{column.Fit.Sample.From} to {column.Fit.Sample.To}", LongestName)).ToList();
         var spans = periods.ConvertAll(group => $"from {group.Key}" + Where(group, columns));
-        yield return Phrase.Math("T") + " counts the observations, " + Phrase.List(spans) + ".";
+        yield return Phrase.Math("T") + " counts the observations, " + Phrase.Join(", and ", spans) + ".";
     }
 
     private static IEnumerable<Phrase> Marks(IReadOnlyList<JournalColumn> columns)
@@ -121,7 +121,8 @@ internal static class JournalNotes
 
         if (fits.Exists(JournalRows.HasOtherUnits))
         {
-            yield return "The likelihood and the criteria are in the units of each model's own variable; that of the log price has common units.";
+            yield return "Each model's likelihood and criteria are in the units of its own variable. "
+                + "Only the log price's likelihood is in common units.";
         }
 
         if (fits.Select(fit => fit.Likelihood?.Rows).OfType<int>().Distinct().Count() > 1)

@@ -8,6 +8,8 @@ internal static class JournalPages
 
     private const double TallestNotes = JournalLayout.PageHeight / 3;
 
+    private const string Continued = "The next part continues these columns, and has their notes.";
+
     public static List<JournalPart> Split(List<JournalColumn> columns, Phrase caption)
     {
         List<List<JournalColumn>> pages = [];
@@ -87,7 +89,7 @@ internal static class JournalPages
         var rest = part;
         while (IsTooTall(rest) && rest.Rows.Count(row => row.IsParameter) is > 0 and var parameters)
         {
-            var page = rest with { Rows = [.. rest.Rows.Take(Math.Max(1, parameters - 1))], Notes = "The next part continues these columns, and has their notes." };
+            var page = rest with { Rows = [.. rest.Rows.Take(Math.Max(1, parameters - 1))], Notes = Continued };
             while (page.Rows.Count > 1 && IsTooTall(page))
             {
                 page = page with { Rows = [.. page.Rows.SkipLast(1)] };

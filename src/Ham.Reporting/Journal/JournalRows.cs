@@ -62,7 +62,8 @@ internal static class JournalRows
         }
 
         yield return Row("df", fits, fit => fit.Test?.Df, decimals: 0);
-        yield return new(Phrase.Math("p") + "-value", [.. fits.Select(fit => fit.Test is { } test ? JournalCell.PValue(test.PValue) : JournalCell.Blank)]);
+        var pValues = fits.Select(fit => fit.Test is { } test ? JournalCell.PValue(test.PValue) : JournalCell.Blank);
+        yield return new(Phrase.Math("p") + "-value", [.. pValues]);
         yield return Row("Acceptance", fits, fit => fit.Simulation?.Acceptance, StatisticDecimals);
 
         // Sums of squares of rival models are close, so they get one more digit than an estimate would.
@@ -77,7 +78,8 @@ internal static class JournalRows
             var row = Row(heading, fits, fit => fit.Likelihood is { } own ? value(own) : null, LikelihoodDecimals);
             var errors = fits.Select(fit => fit.Likelihood is { } own ? error?.Invoke(own) : null).ToList();
             var decimals = errors.Exists(size => size is > 0 and < SameLikelihood) ? StatisticDecimals : LikelihoodDecimals;
-            return errors.TrueForAll(size => size is null) ? row : row with { Errors = errors.ConvertAll(size => JournalCell.Number(size, decimals).InBrackets()) };
+            var cells = errors.ConvertAll(size => JournalCell.Number(size, decimals).InBrackets());
+            return errors.Exists(size => size is not null) ? row with { Errors = cells } : row;
         }
 
         yield return Measure("Log likelihood", own => own.Value, own => own.Error);

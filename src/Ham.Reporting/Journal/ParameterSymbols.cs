@@ -10,7 +10,8 @@ internal static partial class ParameterSymbols
     /// <summary>Its own symbol if that is mathematics, else one derived from its name, else the name as text.</summary>
     public static Phrase Of(ParameterResult parameter) => AsMath(parameter.Symbol) ?? OfName(parameter.Name);
 
-    public static Phrase OfName(string name) => AsMath(Derive(name)) ?? Phrase.Text(Phrase.Shorten(name, LongestName));
+    public static Phrase OfName(string name) =>
+        AsMath(Derive(name)) ?? Phrase.Text(Phrase.Shorten(name, LongestName), JournalLayout.WidestRowHeading);
 
     public static bool IsRefused(ParameterResult parameter) => parameter.Symbol is not null && AsMath(parameter.Symbol) is null;
 

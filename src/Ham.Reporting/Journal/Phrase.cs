@@ -6,7 +6,7 @@ namespace Ham.Reporting;
 internal sealed partial record Phrase(string Tex, string Markdown, double Width)
 {
     /// <summary>A wider word may break anywhere, or it could run out of its paragraph.</summary>
-    private const double WidestWholeWord = JournalLayout.WidestRowHeading;
+    private const double WidestWholeWord = 14;
 
     /// <summary>Italic letters are wider than upright ones.</summary>
     private const double ItalicWidening = 1.2;
@@ -23,10 +23,10 @@ internal sealed partial record Phrase(string Tex, string Markdown, double Width)
     public static Phrase operator +(Phrase left, Phrase right) =>
         new(left.Tex + right.Tex, left.Markdown + right.Markdown, left.Width + right.Width);
 
-    public static Phrase Text(string text)
+    public static Phrase Text(string text, double widestWord = WidestWholeWord)
     {
         var printable = Names.Printable(text);
-        var tex = string.Join(' ', printable.Split(' ').Select(Breakable));
+        var tex = string.Join(' ', printable.Split(' ').Select(word => Breakable(word, widestWord)));
         return new(tex, string.Concat(printable.Select(InMarkdown)), TextWidth.Of(printable));
     }
 
@@ -57,7 +57,7 @@ internal sealed partial record Phrase(string Tex, string Markdown, double Width)
         return string.Concat(text.EnumerateRunes().TakeWhile(rune => (used += TextWidth.Of(rune.ToString())) <= width)) + "…";
     }
 
-    private static string Breakable(string word) => TextWidth.Of(word) <= WidestWholeWord
+    private static string Breakable(string word, double widest) => TextWidth.Of(word) <= widest
         ? LatexTable.Escape(word)
         : string.Join(@"\hspace{0pt}", word.EnumerateRunes().Select(rune => LatexTable.Escape(rune.ToString())));
 

@@ -36,15 +36,16 @@ public sealed class JournalTableTests : IDisposable
     }
 
     [Fact]
-    public void The_quickstart_fits_an_article()
+    public void The_quickstart_s_table_and_a_figure_fit_an_article()
     {
         Command.Ham("run", Path.Combine(Files.Root, "examples", "quickstart.yaml"), "--out", folder.Root).Expect(0);
+        const string Figure = @"\begin{figure}\includegraphics[width=\linewidth]{figures/simulated-price.pdf}\caption{Prices}\end{figure}";
 
-        var text = Latex.Article(folder, @"\input{tables/journal-simulated}");
+        var text = Latex.Article(folder, @"\input{tables/journal-simulated}" + Figure, "booktabs,graphicx");
 
         var likelihoods = ResultsFile.Read(folder["results.json"]).Fits.Select(fit => fit.Likelihood!);
         Assert.All(likelihoods, own => Assert.Contains($"{own.Bic:F2}".Replace('-', '−'), text));
-        Assert.DoesNotContain("part 1", text);
+        Assert.Contains("Figure 1: Prices", text);
     }
 
     [Fact]
