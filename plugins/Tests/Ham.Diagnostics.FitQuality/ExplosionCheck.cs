@@ -53,7 +53,8 @@ internal sealed class ExplosionCheck : IFitCheck
     private static Warning Describe(int diverged, int lastPeriod, int rows) => new(
         WarningCodes.Explosive,
         $"Simulated at this estimate, {diverged} of {Paths} paths diverged by period {lastPeriod}; the sample has {rows}. "
-        + "The estimate may describe one period ahead, but not a market that lasts, and tests or intervals that assume a stationary market may not hold. "
+        + "The estimate may describe one period ahead, but not a market that lasts, "
+        + "and tests or intervals that assume a stationary market may not hold. "
         + "Do not simulate or forecast far from it. Bound or fix the parameters that feed the price back on itself, and compare the fits; "
         + "the diagnostic 'dynamics' shows where the model is stable.");
 }

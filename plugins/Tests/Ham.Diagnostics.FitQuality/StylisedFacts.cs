@@ -41,7 +41,7 @@ internal sealed class StylisedFacts : IFitDiagnostic
         var returns = RealReturns(fit.Problem.Sample);
         if (returns.Length < FewestRows)
         {
-            return new Findings { NotApplicable = $"Tails and autocorrelations need at least {FewestRows} returns, and there are {returns.Length}." };
+            return Skip($"Tails and autocorrelations need at least {FewestRows} returns, and there are {returns.Length}.");
         }
 
         var lags = Math.Min(options.Count("lags"), returns.Length / RowsPerLag);
@@ -50,7 +50,7 @@ internal sealed class StylisedFacts : IFitDiagnostic
         ReturnFacts? Measure(double[] series) => ReturnFacts.Measure(series, lags, tailCount, ranks);
         if (Measure(returns) is not { } data)
         {
-            return new Findings { NotApplicable = "The data's returns take too few different values to have a tail index and autocorrelations." };
+            return Skip("The data's returns take too few different values to have a tail index and autocorrelations.");
         }
 
         var draws = Draw(fit, options.Count("draws"), returns.Length, path => FactDraw.Of(path, data.Spread, Measure), context);
@@ -58,12 +58,12 @@ internal sealed class StylisedFacts : IFitDiagnostic
         var level = options.Number("level");
         if (draws.Length - simulated.Length > MostLosses * draws.Length)
         {
-            return new Findings { NotApplicable = $"{FactDraw.DescribeLosses(draws)} That leaves too few to stand for the fitted model." };
+            return Skip($"{FactDraw.DescribeLosses(draws)} That leaves too few to stand for the fitted model.");
         }
 
         if (simulated.Length < FewestPaths(level))
         {
-            return new Findings { NotApplicable = $"{FactDraw.DescribeLosses(draws)} That leaves too few for a band at this level; raise 'draws'." };
+            return Skip($"{FactDraw.DescribeLosses(draws)} That leaves too few for a band at this level; raise 'draws'.");
         }
 
         var comparison = new FactComparison(data, simulated, level);
@@ -77,6 +77,8 @@ internal sealed class StylisedFacts : IFitDiagnostic
             Warnings = [.. warnings.OfType<Warning>()],
         };
     }
+
+    private static Findings Skip(string reason) => new() { NotApplicable = reason };
 
     /// <summary>The least and the greatest of n paths hold one more with probability (n - 1) / (n + 1).</summary>
     private static int FewestPaths(double level) => (int)Math.Ceiling(Math.Round((1 + level) / (1 - level), 6));
@@ -107,7 +109,9 @@ internal sealed class StylisedFacts : IFitDiagnostic
     {
         var model = fit.Problem.Model;
         var settings = model.Model.Options.Where(option => option.Use == OptionUse.Simulation && model.Options.Has(option.Name));
-        var kept = fit.Estimate.Warnings.Where(warning => warning.Code == OmittedParameters.NotEstimated).SelectMany(warning => warning.Parameters);
+        var kept = fit.Estimate.Warnings
+            .Where(warning => warning.Code == OmittedParameters.NotEstimated)
+            .SelectMany(warning => warning.Parameters);
         string[] unestimated = [.. kept, .. settings.Select(option => option.Name)];
         if (unestimated.Length > 0)
         {

@@ -35,7 +35,8 @@ internal sealed class FactComparison(ReturnFacts data, IReadOnlyList<ReturnFacts
 
     public Table ToTable(IEnumerable<string> notes)
     {
-        static Cell[] Cells(string name, FactBand band) => [name, band.Data, band.Median, band.Lower, band.Upper, band.IsOutside ? band.Side : "inside"];
+        static Cell[] Cells(string name, FactBand band) =>
+            [name, band.Data, band.Median, band.Lower, band.Upper, band.IsOutside ? band.Side : "inside"];
         return new(
             "facts",
             $"The data against pointwise {Percent} bands from the fitted model",
