@@ -1,0 +1,112 @@
+# The level of Ham's own intervals.
+own_level <- 0.95
+
+print.ham_fit <- function(x, digits = max(3, getOption("digits") - 3), ...) {
+  about <- glance(x)
+  cat(sprintf("%s by %s, %s to %s (%d observations)\n", about$model, about$estimator, about$from, about$to, about$nobs))
+  if (length(coef(x)) > 0) {
+    cat("\n")
+    print(coef(x), digits = digits, ...)
+  }
+  if (length(x$findings) > 0) {
+    writeLines(c("", strwrap(paste("*", x$findings), exdent = 2)))
+  }
+  if (nzchar(about$warnings)) {
+    writeLines(c("", strwrap(paste0("Warnings, which summary() explains: ", about$warnings), exdent = 2)))
+  }
+  invisible(x)
+}
+
+summary.ham_fit <- function(object, ...) {
+  estimates <- as.matrix(object$parameters[c("estimate", "std.error", "conf.low", "conf.high")])
+  dimnames(estimates) <- list(object$parameters$term, c("Estimate", "Std. Error", "2.5 %", "97.5 %"))
+  structure(list(coefficients = estimates, findings = object$findings, text = object$text), class = "summary.ham_fit")
+}
+
+print.summary.ham_fit <- function(x, ...) {
+  cat(x$text)
+  invisible(x)
+}
+
+coef.ham_fit <- function(object, ...) {
+  stats::setNames(object$parameters$estimate, object$parameters$term)
+}
+
+vcov.ham_fit <- function(object, ...) {
+  free <- object$parameters$term[!object$parameters$fixed]
+  cells <- field(unlist(object$result$covariance, recursive = FALSE))
+  matrix(cells, length(free), length(free), byrow = TRUE, dimnames = list(free, free))
+}
+
+confint.ham_fit <- function(object, parm, level = 0.95, ...) {
+  if (!is.numeric(level) || !isTRUE(level > 0 & level < 1)) {
+    fail("'level' must be one number between 0 and 1.")
+  }
+  parameters <- object$parameters
+  tails <- c(1 - level, 1 + level) / 2
+  is_own <- isTRUE(all.equal(level, own_level))
+  ends <- if (is_own) cbind(parameters$conf.low, parameters$conf.high) else other_interval(object, tails)
+  dimnames(ends) <- list(parameters$term, paste(format(100 * tails, trim = TRUE, digits = 3, scientific = FALSE), "%"))
+  if (missing(parm)) {
+    return(ends)
+  }
+  if (is.character(parm) && !all(parm %in% parameters$term)) {
+    fail("There is no parameter '", setdiff(parm, parameters$term)[1], "'. The fit has ", toString(parameters$term))
+  }
+  ends[parm, , drop = FALSE]
+}
+
+# An interval of the same kind as Ham's own, and never one of another kind.
+other_interval <- function(fit, tails) {
+  parameters <- fit$parameters
+  if (!is.null(fit$draws)) {
+    # The first two columns number the chain and the step.
+    draws <- as.list(fit$draws)[-(1:2)]
+    quantiles <- function(term) stats::quantile(as.double(draws[[term]]), tails, names = FALSE)
+    return(t(vapply(parameters$term, quantiles, tails)))
+  }
+  wald <- function(tails) parameters$estimate + outer(parameters$std.error, stats::qnorm(tails))
+  own <- c(parameters$conf.low, parameters$conf.high)
+  if (!isTRUE(all.equal(own, as.vector(wald(c(1 - own_level, 1 + own_level) / 2))))) {
+    fail("This estimator has intervals of its own kind, and gives them only at level 0.95.")
+  }
+  wald(tails)
+}
+
+nobs.ham_fit <- function(object, ...) {
+  object$result$sample$observations
+}
+
+logLik.ham_fit <- function(object, ...) {
+  likelihood <- object$result$likelihood
+  if (is.null(likelihood)) {
+    fail("This fit by ", object$result$estimator, " has no likelihood. The estimators ml and bayes give one.")
+  }
+  # Ham's count can include a noise that is not among the parameters, so it is read from the AIC.
+  counted <- round(likelihood$aic / 2 + likelihood$value)
+  structure(likelihood$value, df = counted, nobs = likelihood$rows, class = "logLik")
+}
+
+fitted.ham_fit <- function(object, ...) {
+  if (is.null(object$series[["fitted"]])) {
+    fail("This fit has no fitted return.")
+  }
+  stats::setNames(object$series[["fitted"]], format(object$series$date))
+}
+
+residuals.ham_fit <- function(object, ...) {
+  object$series[["return"]] - fitted(object)
+}
+
+tidy.ham_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) { # nolint: object_name_linter. broom's names.
+  table <- x$parameters[c("term", "estimate", "std.error")]
+  if (conf.int) {
+    ends <- unname(confint(x, level = conf.level))
+    table <- cbind(table, conf.low = ends[, 1], conf.high = ends[, 2])
+  }
+  table
+}
+
+glance.ham_fit <- function(x, ...) {
+  fit_table(list(x$result))
+}

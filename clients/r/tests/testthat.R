@@ -1,0 +1,4 @@
+library(testthat)
+library(hamfit)
+
+test_check("hamfit")
