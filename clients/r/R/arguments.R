@@ -12,8 +12,12 @@ as_flags <- function(arguments) {
   unlist(Map(as_flag, chartr("_", "-", names(arguments)), arguments), use.names = FALSE)
 }
 
+is_complete <- function(value) {
+  (is.atomic(value) || is.list(value)) && !anyNA(value, recursive = TRUE)
+}
+
 as_flag <- function(flag, value) {
-  if (!(is.atomic(value) || is.list(value)) || anyNA(value, recursive = TRUE)) {
+  if (!is_complete(value)) {
     fail("'", chartr("-", "_", flag), "' must be text, numbers or dates, with none missing.")
   }
   is_pairs <- flag %in% pair_flags && !is.null(names(value))

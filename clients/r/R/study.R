@@ -38,18 +38,23 @@ study_node <- function(value, path = character()) {
     fail("A study cannot hold a data frame or a ts. Give it to ham_run as 'data'.")
   }
   if (is.list(value) || length(value) != 1 || !is.null(names(value))) {
-    items <- Filter(Negate(is.null), as.list(value))
-    if ("source" %in% names(items)) {
-      # Beside a model's text, its name is only a label and never a file.
-      path <- setdiff(path, "models")
-    }
-    keys <- if (is.null(names(items))) vector("list", length(items)) else as.list(names(items))
-    return(stats::setNames(Map(function(item, key) study_node(item, c(path, key)), items, keys), names(items)))
+    return(study_branch(Filter(Negate(is.null), as.list(value)), path))
   }
-  if (!is.atomic(value) || is.na(value)) {
+  if (!is_complete(value)) {
     fail("In the study, '", paste(path, collapse = "$"), "' must be text, a number or a date, and not missing.")
   }
   from_working_folder(as_text(value), chartr("_", "-", path))
+}
+
+study_branch <- function(items, path) {
+  if (is.null(names(items))) {
+    return(lapply(items, study_node, path))
+  }
+  if ("source" %in% names(items)) {
+    # Beside a model's text, its name is only a label and never a file.
+    path <- setdiff(path, "models")
+  }
+  Map(function(item, key) study_node(item, c(path, key)), items, names(items))
 }
 
 # Ham looks for files beside the study, but those of a list are in the working folder.
