@@ -1,0 +1,9 @@
+"""Heterogeneous agent models of asset prices, from pandas. The program ``ham`` does all the computing."""
+
+from ._commands import fit, run, simulate
+from ._errors import HamError, HamWarning
+from ._fit import Fit
+from ._program import find_ham
+from ._study import StudyResults
+
+__all__ = ["Fit", "HamError", "HamWarning", "StudyResults", "find_ham", "fit", "run", "simulate"]

@@ -1,0 +1,19 @@
+"""Ham's errors and warnings, as Python's."""
+
+from __future__ import annotations
+
+
+class HamError(Exception):
+    """Ham refused the input, could not finish, or was not found."""
+
+
+class HamWarning(UserWarning):
+    """A doubt about a result. ``code`` names its kind, and starts the message."""
+
+    def __init__(self, message: str, code: str = "warning") -> None:
+        super().__init__(message, code)
+        self.message = message
+        self.code = code
+
+    def __str__(self) -> str:
+        return f"{self.code}: {self.message}"

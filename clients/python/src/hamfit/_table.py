@@ -1,0 +1,139 @@
+"""A data frame as the file that Ham reads, and Ham's dates as the frame's rows."""
+
+from __future__ import annotations
+
+import csv
+import datetime
+import re
+from collections.abc import Hashable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+_ISO_DATE = re.compile(r"(\d{4})(?:-?Q([1-4])|[-/]?(\d\d)(?:[-/]?(\d\d)([ T].+)?)?)?")
+
+
+def text_of(value: Any) -> str:
+    """A cell or a flag's value, with every digit and in no locale."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, tuple):
+        return " ".join(map(text_of, value)).strip()
+    if pd.isna(value) is True:
+        return ""
+    if pd.api.types.is_bool(value):
+        return "true" if value else "false"
+    if isinstance(value, float):
+        return repr(float(value)).removesuffix(".0")
+    if isinstance(value, datetime.datetime):
+        # Offsets from the days of local mean time have seconds, which ISO 8601 does not allow.
+        stamp = re.sub(r"([+-]\d\d:\d\d):\d\d$", r"\1", value.isoformat(sep=" "))
+        return stamp.removesuffix(" 00:00:00")
+    if isinstance(value, pd.Period) and "-" in value.freqstr and not value.freqstr.endswith("-DEC"):
+        # A week or a fiscal period has no name in the calendar, so its last day stands for it.
+        return str(value.asfreq("D", how="end"))
+    return str(value)
+
+
+def listed(value: Any) -> list[Any]:
+    return list(value) if pd.api.types.is_list_like(value) else [value]
+
+
+class Table:
+    """The frame's columns as text, and after them its index, so that a place such as '#2' keeps its meaning."""
+
+    def __init__(self, data: Any, unnamed: Hashable = "price") -> None:
+        if isinstance(data, pd.Series):
+            data = data.to_frame(unnamed if data.name is None else data.name)
+        if not isinstance(data, pd.DataFrame):
+            raise TypeError(f"data must be a DataFrame, a Series or a file's path, not {type(data).__name__}.")
+
+        self.index = data.index
+        self.labels = list(data.columns)
+        self.columns = [[text_of(value) for value in column.array] for _, column in data.items()]
+        self.dated_index: str | None = None
+        for level, name in enumerate(self.index.names):
+            values = self.index.get_level_values(level)
+            dated = values.inferred_type in ("datetime64", "datetime", "date", "period")
+            only_counts_rows = name is None and values.inferred_type == "integer"
+            if name is None:
+                name = "date" if dated else ""
+            if only_counts_rows or name in self.labels:
+                continue
+            self.labels.append(name)
+            self.columns.append([text_of(value) for value in values])
+            if dated:
+                self.dated_index = self.dated_index or f"#{len(self.labels)}"
+
+    def write(self, path: Path) -> None:
+        with path.open("w", encoding="utf-8", newline="") as file:
+            writer = csv.writer(file)
+            writer.writerow(map(_heading, self.labels))
+            writer.writerows(zip(*self.columns))
+
+    def place(self, label: Any) -> Any:
+        """A column's place, which no odd name can confuse. Anything else is left for Ham to find."""
+        known = pd.api.types.is_hashable(label) and label in self.labels
+        return f"#{self.labels.index(label) + 1}" if known else label
+
+    def index_at(self, days: Sequence[str], frequency: str, flags: Mapping[str, Any]) -> Any:
+        """The index labels of the rows that Ham's days stand for, or None if the rows cannot be told."""
+        rows = self._rows_where(flags.get("where") or {})
+        wanted = [_period(day, frequency) for day in days]
+        named = self._column(flags.get("date"))
+        for column in self.columns if named is None else [named]:
+            try:
+                stamps = {row: _in_zone(column[row], flags.get("time_zone")) for row in rows}
+                in_order = sorted(rows, key=stamps.__getitem__, reverse=flags.get("aggregate") == "first")
+                row_of = {_period(stamps[row], frequency): row for row in in_order}
+                return self.index.take([row_of[period] for period in wanted])
+            except (KeyError, ValueError):
+                continue  # These are not the dates, or Ham alone can read them.
+        return None
+
+    def _column(self, label: Any) -> list[str] | None:
+        for number, known in enumerate(self.labels):
+            if _folded(label) in (f"#{number + 1}", _folded(known)) and label is not None:
+                return self.columns[number]
+        return None
+
+    def _rows_where(self, conditions: Mapping[Any, Any]) -> list[int]:
+        rows = list(range(len(self.index)))
+        for label, values in conditions.items():
+            column = self._column(label)
+            kept = {_folded(value) for value in listed(values)}
+            rows = [row for row in rows if column and _folded(column[row]) in kept]
+        return rows
+
+
+def frequency_of(date: str) -> str:
+    """The pandas frequency of a date as Ham prints it. Weekly data is printed by days."""
+    if "Q" in date:
+        return "Q"
+    return {0: "Y", 1: "M"}.get(date.count("-"), "D")
+
+
+def _heading(label: Any) -> str:
+    """A row of numbers would be taken for data, and not for the header."""
+    text = " ".join(text_of(label).split())
+    return f"column {text}" if re.fullmatch(r"[-+]?[\d.]+", text) else text
+
+
+def _folded(value: Any) -> str:
+    return text_of(value).strip().casefold().lstrip("0")
+
+
+def _in_zone(stamp: str, zone: str | None) -> str:
+    if zone is None or not _ISO_DATE.fullmatch(stamp):
+        return stamp
+    return text_of(pd.to_datetime(stamp, utc=True).tz_convert(zone))
+
+
+def _period(date: str, frequency: str) -> tuple[int, ...] | None:
+    parts = _ISO_DATE.fullmatch(date)
+    if parts is None:
+        return None
+    year, day = int(parts[1]), int(parts[4] or 1)
+    month = 3 * int(parts[2]) if parts[2] else int(parts[3] or 1)
+    return {"Y": (year,), "Q": (year, (month - 1) // 3), "M": (year, month), "D": (year, month, day)}[frequency]
