@@ -15,5 +15,7 @@ models:
   - he-westerhoff
 estimators: [xmm, gmm, elxm, el, nls]
 diagnostics:
+  # Least squares aims at the error that the ranking measures. The ranking adds a random walk and GARCH.
+  - {name: ranking, estimators: [nls]}
   - {name: fit-summary, estimators: [xmm, nls]}
   - dickey-fuller

@@ -9,6 +9,9 @@ internal sealed record Contestant(Fit Fit, IReadOnlyDictionary<DateOnly, Score> 
     /// <summary>A change in the last row's news that any model which reads it will notice.</summary>
     private const double Nudge = 0.01;
 
+    /// <summary>A switching model ignores the news in some regimes, so one row cannot clear it.</summary>
+    private const int RowsTriedForNews = 24;
+
     public int FailedWindows { get; private init; }
 
     /// <summary>A filter at a point that matches moments can take minutes and says little, so such a fit is judged by its J.</summary>
@@ -74,7 +77,7 @@ internal sealed record Contestant(Fit Fit, IReadOnlyDictionary<DateOnly, Score> 
         return scores;
     }
 
-    /// <summary>Whether the last row's score moves with that row's own fundamental, dividend or further series.</summary>
+    /// <summary>Whether some row's score moves with that row's own fundamental, dividend or further series.</summary>
     private static bool ReadsNews(Fit fit, WorkContext context)
     {
         var (sample, model) = (fit.Problem.Sample, fit.Problem.Model.Model);
@@ -83,6 +86,14 @@ internal sealed record Contestant(Fit Fit, IReadOnlyDictionary<DateOnly, Score> 
             return false;
         }
 
+        // A filter's score is a mean over regimes, and each run of it is dear.
+        var tries = Likelihoods.IsFiltered(fit.Problem.Model) ? 1 : RowsTriedForNews;
+        var lengths = Enumerable.Range(0, tries).Select(k => sample.Length - (k * sample.Length / (2 * tries))).Distinct();
+        return lengths.Any(length => ReadsLastNews(fit, sample.Head(length), context));
+    }
+
+    private static bool ReadsLastNews(Fit fit, Sample sample, WorkContext context)
+    {
         var last = sample.Length - 1;
         static double Nudged(double value) => value + (Nudge * (1 + Math.Abs(value)));
         var nudged = sample with

@@ -6,7 +6,17 @@ namespace Ham.Engine;
 internal sealed record FigurePlate(string Title, IReadOnlyList<string> Panels);
 
 /// <summary>A publication's printed numbers beside a study's.</summary>
-internal sealed record ReferenceResult(string Title, IReadOnlyList<Table> Tables, IReadOnlyList<FigurePlate> Figures);
+internal sealed record ReferenceResult(string Title, IReadOnlyList<Table> Tables, IReadOnlyList<FigurePlate> Figures)
+{
+    /// <summary>One for each table that holds printed figures.</summary>
+    public List<ReproductionTally> Tallies() =>
+    [
+        .. Tables.Where(table => table.Columns[^1] == "reproduced")
+            .Select(table => new ReproductionTally(table.Title, table.Rows.Count, table.Rows.Count(row => row[^1].Text == "yes"))),
+    ];
+}
+
+internal sealed record ReproductionTally(string Title, int Printed, int Reproduced);
 
 /// <summary>Rows that share the variables in <paramref name="Where"/>, and the reason to give for any that differs.</summary>
 internal sealed record PrintedGroup(IReadOnlyDictionary<string, string> Where, IReadOnlyDictionary<string, string> Printed, string? Reason);

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 
@@ -27,6 +28,13 @@ internal sealed record StudyResults
 
     /// <summary>False where the run was stopped, and only the finished tasks are here.</summary>
     public bool Complete { get; init; }
+
+    /// <summary>The sentences that open the report. They are written for programs, and derived afresh when the file is read.</summary>
+    public IReadOnlyList<string> Findings => StudyFindings.Of(this).ConvertAll(finding => finding.Text);
+
+    /// <summary>For each finding, the field of this file that bears it out.</summary>
+    public IReadOnlyList<string> FindingsEvidence =>
+        StudyFindings.Of(this).ConvertAll(finding => JsonNamingPolicy.CamelCase.ConvertName($"{finding.Evidence}"));
 
     public required Provenance Provenance { get; init; }
 

@@ -47,8 +47,7 @@ internal sealed class StudyPlan
     public StudyResults Assemble(IReadOnlyDictionary<string, TaskOutput> finished)
     {
         var done = Tasks.Where(task => finished.ContainsKey(task.Id)).ToList();
-        var fits = done.OfType<FitTask>().ToLookup(task => task.Shared, task => (task, finished[task.Id].Fit!));
-        var samples = planner.Samples.ConvertAll(sample => new SampleResults(sample, [.. fits[sample]]));
+        var samples = BySample(finished);
         var results = new StudyResults
         {
             Complete = done.Count == Tasks.Count,
@@ -61,5 +60,12 @@ internal sealed class StudyPlan
             Samples = [.. samples.Where(sample => !sample.IsBrief).Select(sample => sample.Series())],
         };
         return results with { Reference = Study.Reference?.Compare(results) };
+    }
+
+    public List<SampleResults> BySample(IReadOnlyDictionary<string, TaskOutput> finished)
+    {
+        var done = Tasks.OfType<FitTask>().Where(task => finished.ContainsKey(task.Id));
+        var fits = done.ToLookup(task => task.Shared, task => (task, finished[task.Id].Fit!));
+        return planner.Samples.ConvertAll(sample => new SampleResults(sample, [.. fits[sample]]));
     }
 }

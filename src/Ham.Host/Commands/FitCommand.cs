@@ -10,9 +10,10 @@ internal sealed class FitCommand : HamCommand
     private readonly Option<string> from = FlagNodes.Text("--from", "DATE", "The sample's first date, such as 1991-01");
     private readonly Option<string> to = FlagNodes.Text("--to", "DATE", "The sample's last date");
     private readonly Option<bool> json = new("--json") { Description = "Print the fit as JSON" };
+    private readonly Option<string> output = FlagNodes.Text("--out", "DIR", "Also write the fit's report, tables and figures to this folder");
 
     public FitCommand()
-        : base("fit", "Estimate one model on one sample.") => Declare([.. model.Symbols, from, to, .. data.Symbols, json]);
+        : base("fit", "Estimate one model on one sample.") => Declare([.. model.Symbols, from, to, .. data.Symbols, json, output]);
 
     protected override int Execute(ParseResult args, Session session)
     {
@@ -27,17 +28,29 @@ internal sealed class FitCommand : HamCommand
         // The head start knew nothing of the columns that the model reads.
         var needed = study.DataToRead();
         var plan = StudyExecution.Plan(study, ReferenceEquals(needed, study.Data) ? read() : DataReader.Read(needed), session);
-        var output = StudyExecution.Run(plan, session).Values.SingleOrDefault() ?? throw new OperationCanceledException();
-        var fit = output.Fit! with { Series = null };
-        if (args.GetValue(json))
+        void Print(FitResult fit, Func<IReadOnlyList<FitMeasures>> measures)
         {
-            Console.Out.WriteLine(JsonSerializer.Serialize(fit, ResultJson.Format.FitResult));
-        }
-        else
-        {
-            TerminalReport.Fit(session.Output, fit, study.Samples[0].Models[0].Model.AllParameters);
+            if (args.GetValue(json))
+            {
+                Console.Out.WriteLine(JsonSerializer.Serialize(fit with { Series = null }, ResultJson.Format.FitResult));
+            }
+            else
+            {
+                TerminalReport.Fit(session.Output, fit, study.Samples[0].Models[0].Model.AllParameters, measures());
+            }
         }
 
-        return output.Failure is null ? ExitStatus.Done : ExitStatus.SomeFailed;
+        if (args.GetValue(output) is { } folder)
+        {
+            return StudyExecution.Complete(plan, folder, session, print: results => Print(Only(results.Fits), () => results.Comparison));
+        }
+
+        var finished = StudyExecution.Run(plan, session);
+        var outcome = Only(finished.Values);
+        Print(outcome.Fit!, () => [.. plan.BySample(finished)[0].Measures()]);
+        return outcome.Failure is null ? ExitStatus.Done : ExitStatus.SomeFailed;
     }
+
+    /// <summary>There is none if the fit was interrupted.</summary>
+    private static T Only<T>(IEnumerable<T> finished) => finished.SingleOrDefault() ?? throw new OperationCanceledException();
 }

@@ -5,6 +5,8 @@ namespace Ham.Reporting;
 /// <summary>What the terminal and the report both say of one fit.</summary>
 internal static class FitText
 {
+    public const string Cautions = "What not to trust";
+
     public const string Acceptance =
         "The acceptance is the share of the model's simulated samples whose own J is below the 95% quantile of the bootstrap draws' J.";
 

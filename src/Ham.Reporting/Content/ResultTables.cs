@@ -71,8 +71,7 @@ internal static class ResultTables
         "reproduction",
         $"Printed figures of {reference.Title}",
         ["table", "printed figures", "reproduced"],
-        [.. reference.Tables.Where(table => table.Columns[^1] == "reproduced")
-            .Select(table => new Cell[] { table.Title, table.Rows.Count, table.Rows.Count(row => row[^1].Text == "yes") })]);
+        [.. reference.Tallies().Select(tally => new Cell[] { tally.Title, tally.Printed, tally.Reproduced })]);
 
     public static Dictionary<(string, string, string), FitMeasures> MeasuresByFit(StudyResults results) =>
         results.Comparison.ToDictionary(measures => (measures.Sample, measures.Model, measures.Estimator));

@@ -6,13 +6,21 @@ namespace Ham.Reporting;
 /// <summary>The table of every fit, with each warning beside the number that it concerns.</summary>
 internal static class ComparisonSection
 {
+    /// <summary>It lies inside the fold, which a browser opens when a link leads there.</summary>
+    public const string TableId = "comparison-table";
+
     private const int TextColumns = 3;
+
+    /// <summary>A table of more fits than this starts folded.</summary>
+    private const int MostFitsUnfolded = 8;
 
     public static XElement? Render(StudyResults results)
     {
         var measures = ResultTables.MeasuresByFit(results);
         var detailed = results.Samples.Select(sample => sample.Name).ToHashSet();
-        var fits = results.Fits.Select((fit, index) => (Fit: fit, Index: index)).ToLookup(item => detailed.Contains(item.Fit.Sample.Name));
+        var fits = results.Fits.Select((fit, index) => (Fit: fit, Index: index))
+            .Where(item => item.Fit.Sample.WindowOf is null)
+            .ToLookup(item => detailed.Contains(item.Fit.Sample.Name));
         var hasAcceptance = ResultTables.HasAcceptance(results.Fits);
         var columns = NumberColumns(hasAcceptance);
         columns[0] = TestHeading(results.Fits);
@@ -25,14 +33,21 @@ internal static class ComparisonSection
                     .Select(item => Row(item.Fit, longest, linked ? item.Index : null, measures.GetValueOrDefault(ResultTables.Key(item.Fit)), hasAcceptance))
                     .Prepend(Tag("tr.sample", Tag("th", Attribute("colspan", $"{TextColumns + columns.Length}"), FittedRows.Describe(longest))));
             }));
-        return results.Fits.Count == 0 ? null : Section(
-            "comparison",
-            "Comparison",
+        if (fits.Count == 0)
+        {
+            return null;
+        }
+
+        var body = Tag(
+            "div",
+            Attribute("id", TableId),
             HasOnlyLikelihoods(results.Fits) ? null : Tag("p.caution", ResultTables.Caution(results.Fits)),
             fits[true].Any() ? Tag("div.comparison", Table(linked: true)) : null,
-            fits[false].Any() ? Tag("details.comparison", Tag("summary", $"{fits[false].Count()} fits on brief samples and windows"), Table(linked: false)) : null,
+            fits[false].Any() ? Fold($"{Wording.Count(fits[false].Count(), "fit")} on brief samples", Tag("div.comparison", Table(linked: false))) : null,
             ResultTables.LikelihoodNotes(results.Fits).Select(note => Tag("p.note", note)),
             Tag("p.note", ResultTables.Measures, " Point at a warning, or follow the model's link, to read it."));
+        var isLong = fits[true].Count() > MostFitsUnfolded;
+        return Section("comparison", "Comparison", isLong ? Fold($"The estimates and tests of all {fits[true].Count()} fits", body) : body);
     }
 
     private static bool HasOnlyLikelihoods(IReadOnlyList<FitResult> fits) => ResultTables.HasLikelihood(fits) && fits.All(fit => fit.Test is null);

@@ -19,6 +19,9 @@ internal static class Html
 
     public static XElement Section(string id, string title, params object?[] content) => Tag("section", Attribute("id", id), Tag("h2", title), content);
 
+    /// <summary>Content that starts folded under a line of summary.</summary>
+    public static XElement Fold(object summary, params object?[] content) => Tag("details", Tag("summary", summary), content);
+
     public static IEnumerable<XElement> Badges(IEnumerable<Warning> warnings) =>
         warnings.DistinctBy(warning => warning.Code).Select(warning => Tag("span.badge", Attribute("title", warning.Message), warning.Code));
 

@@ -16,12 +16,13 @@ internal static class HtmlReport
         var remaining = figures.Where(figure => !plated.Contains(figure.Path)).ToList();
         XElement?[] sections =
         [
+            FindingsSection.Render(results),
+            Reference(results.Reference, figures),
             RankingSection.Render(results),
             ComparisonSection.Render(results),
+            WindowsSection.Render(results, remaining),
             results.MonteCarlo.Count == 0 ? null : Section("monte-carlo", "Monte Carlo", MonteCarloTables.Of(results.MonteCarlo).Select(table => Table(ReportTable.Plain(table)))),
-            Reference(results.Reference, figures),
             Samples(results, remaining),
-            Windows(results, remaining),
             Diagnostics(results, remaining),
             Provenance(results.Provenance),
         ];
@@ -49,8 +50,8 @@ internal static class HtmlReport
         "printed",
         $"Beside {reference.Title}",
         Table(ReportTable.Plain(ResultTables.Reproduction(reference))),
-        reference.Tables.Select(table => Table(ReportTable.Plain(table))),
-        reference.Figures.Select(plate => Tag("div", Tag("h3", plate.Title), Figures(plate.Panels.SelectMany(path => figures.Where(figure => figure.Path == path))))));
+        reference.Tables.Select(table => Fold(table.Title, Table(ReportTable.Plain(table with { Title = "" })))),
+        reference.Figures.Select(plate => Fold(plate.Title, Figures(plate.Panels.SelectMany(path => figures.Where(figure => figure.Path == path))))));
 
     private static XElement? Samples(StudyResults results, List<ReportFigure> figures)
     {
@@ -61,18 +62,7 @@ internal static class HtmlReport
             "div",
             Tag("h3", FittedRows.Describe(sample.First().Fit)),
             Figures(bySubject[(sample.Key, null, null)]),
-            sample.Select(item => FitDetails.Render(item.Fit, results, item.Index, bySubject[(sample.Key, item.Fit.Label, item.Fit.EstimatorLabel)], open: samples.Sum(group => group.Count()) <= 12)))));
-    }
-
-    private static XElement? Windows(StudyResults results, List<ReportFigure> figures)
-    {
-        var paths = results.Fits.Where(fit => fit.Sample.WindowOf is not null).GroupBy(fit => (Sample: fit.Sample.WindowOf!, fit.Label, fit.EstimatorLabel)).ToList();
-        return paths.Count == 0 ? null : Section("windows", "Parameters over windows", paths.Select(path => Tag(
-            "div",
-            Tag("h3", $"{path.Key.Label} by {path.Key.EstimatorLabel} on {path.Key.Sample}: {path.Count()} windows"),
-            Tag("p.note", path.SelectMany(fit => fit.Warnings.Select(warning => warning.Code).Distinct().Concat(fit.Status == FitStatus.Ok ? [] : [TerminalReport.StatusName(fit.Status)]))
-                .CountBy(code => code).Select(count => Tag("span", Tag("span.badge", count.Key), $"in {count.Value}. "))),
-            Figures(figures.Where(figure => (figure.Sample, figure.Model, figure.Estimator) == path.Key && results.Diagnostics.All(result => !result.Figures.Contains(figure.Figure)))))));
+            sample.Select(item => FitDetails.Render(item.Fit, results, item.Index, bySubject[(sample.Key, item.Fit.Label, item.Fit.EstimatorLabel)], open: results.Fits.Count == 1)))));
     }
 
     private static XElement? Diagnostics(StudyResults results, List<ReportFigure> figures)
@@ -82,18 +72,19 @@ internal static class HtmlReport
         return others.Count == 0 ? null : Section(
             "diagnostics",
             "Diagnostics",
-            others.GroupBy(result => result.Label).Select(group => Diagnostic(group.Key, [.. group], homeless)));
+            others.GroupBy(result => result.Label).Select(group => Diagnostic(group.Key, [.. group], homeless, open: results.Fits.Count <= 1)));
     }
 
     /// <summary>Figures of a brief sample have no section of their own, so they stand with their diagnostic.</summary>
-    private static XElement Diagnostic(string label, List<DiagnosticResult> results, List<ReportFigure> homeless)
+    private static XElement Diagnostic(string label, List<DiagnosticResult> results, List<ReportFigure> homeless, bool open)
     {
         var tables = ResultTables.Diagnostics(results).ToList();
         var shown = tables.SelectMany(table => table.RowWarnings.SelectMany(warnings => warnings));
         static string Subject(DiagnosticResult result) => result.Model is null ? result.Sample : $"{result.Model} by {result.Estimator} on {result.Sample}";
         return Tag(
-            "div",
-            Tag("h3", label),
+            "details.fit",
+            open ? Attribute("open", "open") : null,
+            Tag("summary", $"{label} ", Badges(results.SelectMany(result => result.Warnings))),
             tables.Select(table => table.Table.Rows.Count <= LongTable ? Table(table) : Tag("details", Tag("summary", $"{table.Table.Title} ({table.Table.Rows.Count} rows)"), Table(table))),
             Messages(results.SelectMany(result => result.Warnings).Except(shown)),
             Figures(homeless.Where(figure => results.Exists(result => result.Figures.Contains(figure.Figure)))),

@@ -3,7 +3,7 @@ using static Ham.Reporting.Html;
 
 namespace Ham.Reporting;
 
-/// <summary>Each sample's ranking, which opens the report where there is one.</summary>
+/// <summary>Each sample's ranking, with all but its first table folded.</summary>
 internal static class RankingSection
 {
     public static XElement? Render(StudyResults results)
@@ -19,9 +19,8 @@ internal static class RankingSection
         return Tag(
             "div",
             Tag("h3", result.Sample),
-            tables.Select((table, index) => ResultTables.IsShownInRanking(table, index)
-                ? Table(table)
-                : Tag("details", Tag("summary", $"{table.Table.Title} ({table.Table.Rows.Count} rows)"), Table(table))),
+            tables.Take(1).Select(Table),
+            tables.Skip(1).Select(table => Fold($"{table.Table.Title} ({table.Table.Rows.Count} rows)", Table(table))),
             Messages(result.Warnings.Except(shown)));
     }
 }

@@ -3,10 +3,11 @@ namespace Ham.Reporting;
 internal static class TerminalReport
 {
     /// <summary>One fit, with its intervals cut at the bounds of <paramref name="parameters"/>.</summary>
-    public static void Fit(TerminalWriter writer, FitResult fit, IReadOnlyList<Parameter>? parameters = null)
+    public static void Fit(TerminalWriter writer, FitResult fit, IReadOnlyList<Parameter>? parameters = null, IReadOnlyList<FitMeasures>? measures = null)
     {
         writer.Line($"{fit.Label} by {fit.EstimatorLabel}, {fit.Sample.From} to {fit.Sample.To} ({fit.Sample.Observations} observations)");
         writer.Line($"Conventions: {ConventionKeys.Describe(fit.Conventions)}");
+        Findings(writer, [.. FitFindings.Of([fit], measures ?? [])]);
         if (fit is { Status: FitStatus.Ok, Parameters.Count: 0 })
         {
             writer.Line("The model has no parameters.");
@@ -48,9 +49,16 @@ internal static class TerminalReport
             writer.Line(title.GetValue<string>());
         }
 
+        var findings = StudyFindings.Of(results);
+        Findings(writer, findings);
+        if (findings.Count > 0)
+        {
+            writer.Line();
+        }
+
         if (results.Reference is { } reference)
         {
-            Reproduction(writer, reference);
+            Table(writer, ResultTables.Reproduction(reference));
             return;
         }
 
@@ -117,10 +125,21 @@ internal static class TerminalReport
         }
     }
 
-    private static void Reproduction(TerminalWriter writer, ReferenceResult reference)
+    private static void Findings(TerminalWriter writer, List<Finding> findings)
     {
-        writer.Line();
-        Table(writer, ResultTables.Reproduction(reference));
+        foreach (var group in findings.GroupBy(finding => finding.IsCaution))
+        {
+            writer.Line();
+            if (group.Key)
+            {
+                writer.Line($"{FitText.Cautions}:");
+            }
+
+            foreach (var finding in group)
+            {
+                writer.Paragraph($"* {finding.Text}");
+            }
+        }
     }
 
     public static string StatusName(FitStatus status) => status.ToString().ToLowerInvariant();

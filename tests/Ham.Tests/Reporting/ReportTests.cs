@@ -54,10 +54,11 @@ public class ReportTests(HostileReport report) : IClassFixture<HostileReport>
         await page.GoToAsync(new Uri(report.Folder["out/report.html"]).AbsoluteUri);
 
         Task<T> Ask<T>(string script) => page.EvaluateExpressionAsync<T>(script);
+        await page.EvaluateExpressionAsync("document.querySelectorAll('details').forEach(fold => fold.open = true)");
         Assert.Single(requests, url => !url.StartsWith("data:", StringComparison.Ordinal));
         Assert.Equal(HostileReport.Label, await Ask<string>("document.querySelector('h1').innerText"));
         Assert.Equal(0, await Ask<int>("document.querySelectorAll('b, script').length"));
-        Assert.Contains("do not rank models", await Ask<string>("document.querySelector('section').innerText"));
+        Assert.Contains("do not rank models", await Ask<string>("document.querySelector('#comparison').innerText"));
         Assert.Contains(HostileReport.Formula, await Ask<string>("document.querySelector('#diagnostics').innerText"));
         Assert.StartsWith("alpha", await Ask<string>("[...document.querySelectorAll('.estimate .badge')].find(b => b.innerText == 'at-bound').parentElement.innerText"));
         Assert.Equal(6, await Ask<int>("[...document.querySelectorAll('figure svg')].filter(s => s.getBoundingClientRect().height > 150).length"));

@@ -1,0 +1,117 @@
+namespace Ham.Engine;
+
+/// <summary>What the fits' own tests and warnings say, with one sentence for each kind of trouble over all the samples.</summary>
+internal static class FitFindings
+{
+    private const double TestLevel = 0.05;
+
+    /// <summary>A model with a constant mean, such as GARCH, has an R² just under zero, and that is no finding.</summary>
+    private const double WorseThanConstant = -0.01;
+
+    private static readonly string[] Unidentified = [WarningCodes.WeakIdentification, WarningCodes.SingularVariance];
+
+    /// <summary>The warnings that put a whole fit in doubt, and the start of the sentence for each.</summary>
+    private static readonly (string Code, string Meaning)[] Grave =
+    [
+        (WarningCodes.Explosive, "Explodes when simulated at its estimate"),
+        (WarningCodes.SuspectData, "Fitted to prices that look like a fault of the file"),
+        (WarningCodes.LookAhead, "Fitted with data from after the period that it explains"),
+        ("spike", "An accident of the search, on a spike of the likelihood"),
+        (WarningCodes.NotConverged, "Stopped before converging"),
+    ];
+
+    public static bool IsRejected(FitResult fit) => fit.Status == FitStatus.Infeasible || fit.Test?.PValue < TestLevel;
+
+    public static IEnumerable<Finding> Of(IReadOnlyList<FitResult> fits, IReadOnlyList<FitMeasures> measures)
+    {
+        var estimated = fits.Where(fit => fit.Status == FitStatus.Ok).ToList();
+        string?[] cautions =
+        [
+            Name("Failed, with no estimate", fits, fit => fit.Status == FitStatus.Failed),
+            .. Grave.Select(grave => Name(grave.Meaning, estimated, fit => fit.Warnings.Any(warning => warning.Code == grave.Code))),
+            Errors(estimated, measures),
+            Identification(estimated),
+        ];
+        return [.. Tests(fits), .. cautions.OfType<string>().Select(text => Finding.Caution(text, Evidence.Fits))];
+    }
+
+    /// <summary>A count of the warnings that have no sentence of their own.</summary>
+    public static IEnumerable<Finding> OtherWarnings(IReadOnlyList<FitResult> fits)
+    {
+        static bool IsTold(Warning warning) => IsOfIdentification(warning) || Array.Exists(Grave, grave => grave.Code == warning.Code);
+        var counts = fits.SelectMany(fit => fit.Warnings.Where(warning => !IsTold(warning)).Select(warning => warning.Code).Distinct())
+            .CountBy(code => code)
+            .OrderByDescending(count => count.Value)
+            .Select(count => fits.Count == 1 ? count.Key : $"{count.Key} ({Wording.Count(count.Value, "fit")})")
+            .ToList();
+        return counts.Count == 0 ? [] : [Finding.Caution($"Further warnings: {Wording.List(counts)}.", Evidence.Fits)];
+    }
+
+    private static bool IsOfIdentification(Warning warning) => Unidentified.Contains(warning.Code) && warning.Parameters.Count > 0;
+
+    private static string? Name(string meaning, IReadOnlyList<FitResult> eligible, Func<FitResult, bool> concerns) =>
+        eligible.Any(concerns) ? $"{meaning}: {Wording.Fits(eligible.Where(concerns), eligible)}." : null;
+
+    private static IEnumerable<Finding> Tests(IReadOnlyList<FitResult> fits)
+    {
+        var tested = fits.Where(fit => fit.Status == FitStatus.Infeasible || fit.Test?.PValue is not null).ToList();
+        if (tested is [{ Test: { PValue: { } p } test } only])
+        {
+            var verdict = IsRejected(only) ? "rejects" : "does not reject";
+            var text = $"The {test.Name} test {verdict} {Wording.Fit(only, fits)} at 5% ({Wording.PValue(p)}).";
+            yield return Finding.Answer(text, Evidence.Fits);
+            yield break;
+        }
+
+        var neverRejected = tested.GroupBy(fit => fit.Label).Where(model => !model.Any(IsRejected)).Select(model => model.Key).ToList();
+        string?[] sentences =
+        [
+            Name("Rejected at 5% by its own test", tested, IsRejected),
+            neverRejected.Count == 0 ? null : $"Not rejected at 5%, which is no proof of a model: {Wording.List(neverRejected)}.",
+        ];
+        if (tested.Count > 0)
+        {
+            yield return Finding.Answer(string.Join(' ', sentences.OfType<string>()), Evidence.Fits);
+        }
+    }
+
+    private static string? Errors(List<FitResult> fits, IReadOnlyList<FitMeasures> measures)
+    {
+        var worse = new Dictionary<(string, string, string), double>();
+        foreach (var measure in measures.Where(measure => measure.RSquared < WorseThanConstant))
+        {
+            worse[(measure.Sample, measure.Model, measure.Estimator)] = measure.RSquared;
+        }
+
+        if (worse.Count == 0)
+        {
+            return null;
+        }
+
+        var (lowest, highest) = ($"{worse.Values.Min():F2}", $"{worse.Values.Max():F2}");
+        var range = lowest == highest ? lowest : $"from {lowest} to {highest}";
+        bool IsWorse(FitResult fit) => worse.ContainsKey((fit.Sample.Name, fit.Label, fit.EstimatorLabel));
+        return Name($"Tracks the return worse than a constant does (R² {range})", fits, IsWorse);
+    }
+
+    private static string? Identification(List<FitResult> fits)
+    {
+        static HashSet<string> Weak(FitResult fit) => [.. fit.Warnings.Where(IsOfIdentification).SelectMany(warning => warning.Parameters)];
+        var models = new List<string>();
+        var isInEveryFit = true;
+        foreach (var model in fits.GroupBy(fit => fit.Label))
+        {
+            var weakByFit = model.Select(Weak).ToList();
+            var names = model.SelectMany(fit => fit.Parameters).Select(parameter => parameter.Name).Distinct();
+            var weak = names.Where(name => weakByFit.Exists(set => set.Contains(name))).ToList();
+            isInEveryFit &= weakByFit.TrueForAll(set => set.IsSupersetOf(weak));
+            if (weak.Count > 0)
+            {
+                models.Add($"{model.Key} ({string.Join(", ", weak)})");
+            }
+        }
+
+        var where = isInEveryFit ? "" : " in at least one fit";
+        return models.Count == 0 ? null : $"Weakly identified or not at all{where}, so the usual intervals may mislead: {Wording.List(models)}.";
+    }
+}

@@ -1,0 +1,43 @@
+namespace Ham.Engine;
+
+/// <summary>Where an estimator's intervals and test miss their stated levels by more than the simulation's own noise.</summary>
+internal static class MonteCarloFindings
+{
+    private const double TestLevel = 0.05, IntervalLevel = 0.95;
+
+    /// <summary>In binomial standard errors at the stated level. Three, since a study looks at many parameters.</summary>
+    private const double BeyondChance = 3;
+
+    public static IEnumerable<Finding> Of(IReadOnlyList<MonteCarloResult> results)
+    {
+        if (results.Count == 0)
+        {
+            yield break;
+        }
+
+        string Name(MonteCarloResult result) =>
+            results.Count(other => other.Model == result.Model) == 1 ? result.Model : $"{result.Model} by {result.Estimator}";
+        var narrow = results.SelectMany(result => result.Parameters
+            .Where(parameter => parameter.Coverage.GetValueOrDefault("wald")?.Value < IntervalLevel - Noise(result))
+            .Select(parameter => $"{parameter.Name} of {Name(result)} ({parameter.Coverage["wald"].Value:F2})")).ToList();
+        var coverage = narrow.Count == 0
+            ? "No 95% Wald interval covers less often than chance allows, at this number of markets."
+            : $"The 95% Wald interval holds the truth too seldom for {Wording.List(narrow)}.";
+        yield return Finding.Answer(coverage, Evidence.MonteCarlo);
+
+        var oversized = results.Where(result => result.Size?.Value > TestLevel + Noise(result)).ToList();
+        if (oversized.Count > 0)
+        {
+            var named = Wording.List(oversized.Select(result => $"{Name(result)} ({result.Size!.Value:F2})"));
+            yield return Finding.Answer($"The test at 5% rejects the true model too often for {named}.", Evidence.MonteCarlo);
+        }
+
+        var failing = results.Where(result => result.Failed > 0).Select(result => $"{Name(result)} ({result.Failed} of {result.Replications})").ToList();
+        if (failing.Count > 0)
+        {
+            yield return Finding.Caution($"Replications that failed, and count as misses: {Wording.List(failing)}.", Evidence.MonteCarlo);
+        }
+    }
+
+    private static double Noise(MonteCarloResult result) => BeyondChance * Math.Sqrt(TestLevel * (1 - TestLevel) / result.Replications);
+}

@@ -1,0 +1,74 @@
+namespace Ham.Engine;
+
+/// <summary>The sentences that open a report. They follow from the results alone, so an older results file has them too.</summary>
+internal static class StudyFindings
+{
+    /// <summary>With more samples than this, a winner for each would fill the first screen.</summary>
+    private const int MostSamplesNamed = 4;
+
+    public static List<Finding> Of(StudyResults results)
+    {
+        List<Finding> findings =
+        [
+            .. Stopped(results),
+            .. results.Reference is { } reference ? ReferenceFindings.Of(reference) : Winners(results),
+            .. FitFindings.Of(results.Fits, results.Comparison),
+            .. MonteCarloFindings.Of(results.MonteCarlo),
+            .. FitFindings.OtherWarnings(results.Fits),
+            .. Diagnostics(results),
+        ];
+        return [.. findings.OrderBy(finding => finding.IsCaution)];
+    }
+
+    private static IEnumerable<Finding> Stopped(StudyResults results)
+    {
+        var evidence = results.MonteCarlo.Count > 0 ? Evidence.MonteCarlo : Evidence.Fits;
+        return results.Complete ? [] : [Finding.Answer("The run was stopped, so these findings are of the finished tasks only.", evidence)];
+    }
+
+    private static IEnumerable<Finding> Winners(StudyResults results)
+    {
+        var fits = results.Fits.Where(fit => fit is { Status: FitStatus.Ok, Sample.WindowOf: null }).ToLookup(fit => fit.Sample.Name);
+        var rankings = results.Rankings.ToLookup(ranking => ranking.Sample);
+        var measures = results.Comparison.ToLookup(measure => measure.Sample);
+        List<Finding> Contest(string sample)
+        {
+            List<Finding> ranked = [.. rankings[sample].SelectMany(RankedWinner.Of), .. UnrankedWinner.BySimulation([.. fits[sample]])];
+            return ranked.Count > 0 ? ranked : [.. UnrankedWinner.Of([.. fits[sample]], [.. measures[sample]])];
+        }
+
+        var samples = fits.Select(sample => sample.Key).Union(rankings.Select(sample => sample.Key)).ToList();
+        var contests = samples.Select(sample => (Sample: sample, Findings: Contest(sample))).Where(each => each.Findings.Count > 0).ToList();
+        foreach (var (sample, findings) in contests.Take(MostSamplesNamed))
+        {
+            foreach (var finding in findings)
+            {
+                yield return samples.Count == 1 ? finding : finding with { Text = $"Sample {sample}: {finding.Text}" };
+            }
+        }
+
+        if (contests.Count > MostSamplesNamed)
+        {
+            var rest = Wording.Count(contests.Count - MostSamplesNamed, "more sample");
+            yield return Finding.Answer($"The tables compare the models on {rest}.", Evidence.Fits);
+        }
+    }
+
+    private static IEnumerable<Finding> Diagnostics(StudyResults results)
+    {
+        var failed = results.Diagnostics.Where(result => result.Status == DiagnosticStatus.Failed).Select(result => result.Label).Distinct().ToList();
+        if (failed.Count > 0)
+        {
+            yield return Finding.Caution($"Diagnostics that failed at least once: {Wording.List(failed)}.", Evidence.Diagnostics);
+        }
+
+        var warned = results.Diagnostics.Where(result => result.Warnings.Count > 0 && !results.IsRanking(result))
+            .GroupBy(result => result.Label, result => result.Warnings.Select(warning => warning.Code))
+            .Select(group => $"{group.Key} ({string.Join(", ", group.SelectMany(codes => codes).Distinct())})")
+            .ToList();
+        if (warned.Count > 0)
+        {
+            yield return Finding.Caution($"Diagnostics that warn: {Wording.List(warned)}.", Evidence.Diagnostics);
+        }
+    }
+}
