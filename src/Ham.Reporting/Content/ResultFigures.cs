@@ -28,7 +28,7 @@ internal static class ResultFigures
             .. results.Samples.Select(Price),
             .. results.Fits.Where(fit => Varies(fit.Series?.Fraction) && !IsFiltered(fit, Figure.Fraction)).Select(fit => Fraction(fit, samples[fit.Sample.Name])),
             .. results.Fits.Where(fit => fit.Series is not null).SelectMany(fit => Outputs(fit, samples[fit.Sample.Name])),
-            .. results.Fits.Where(fit => fit.Sample.WindowOf is not null).GroupBy(fit => (fit.Sample.WindowOf, fit.Label, fit.EstimatorLabel)).SelectMany(windows => Paths([.. windows], results)),
+            .. WindowFigures.Of(results),
             .. given.Where(item => !item.Figure.IsOverlay),
         ];
         return [.. figures.Select(item => overlays[(item.Sample, item.Figure.Name)]
@@ -46,31 +46,6 @@ internal static class ResultFigures
         "The price and the fundamental",
         [new(LayerKind.Line, "price", sample.Days, sample.Price), new(LayerKind.Line, "fundamental", sample.Days, sample.Fundamental)])
     { XAxis = AxisKind.Date, YLabel = sample.Detrended ? "log price, detrended" : "log price" });
-
-    /// <summary>Each parameter over the windows' ends. A weak window's interval would flatten the rest, so the band is cut to near the estimates' range, and at the bounds.</summary>
-    private static IEnumerable<ReportFigure> Paths(List<FitResult> windows, StudyResults results)
-    {
-        var intervals = windows.SelectMany(fit => PrintedInterval.Of(fit, results)).ToLookup(printed => printed.Parameter.Name);
-        var days = Figure.Days(windows.Select(fit => DateBound.Parse(fit.Sample.To)?.Last ?? default));
-        var interval = windows.Exists(fit => fit.IsPosterior) ? "95% posterior interval" : "95% Wald interval";
-        foreach (var name in windows.SelectMany(fit => fit.Parameters).Where(p => !p.Fixed).Select(p => p.Name).Distinct())
-        {
-            var path = windows.ConvertAll(fit => fit.Parameters.FirstOrDefault(p => p.Name == name));
-            double[] Along(Func<ParameterResult, double> value) => [.. path.Select(p => p is null ? double.NaN : value(p))];
-            var (low, high) = (path.Min(p => p?.Estimate)!.Value, path.Max(p => p?.Estimate)!.Value);
-            var room = Math.Max(high - low, Math.Max(Math.Abs(low), Math.Abs(high))) / 2;
-            var floor = intervals[name].Where(printed => printed.IsLowerCut).Select(printed => printed.Lower).Append(low - room).Max();
-            var ceiling = intervals[name].Where(printed => printed.IsUpperCut).Select(printed => printed.Upper).Append(high + room).Min();
-            Layer[] layers =
-            [
-                new(LayerKind.Band, interval, days, Along(p => Math.Max(p.Lower, floor))) { Upper = Along(p => Math.Min(p.Upper, ceiling)) },
-                new(windows.Count > 1 ? LayerKind.Line : LayerKind.Points, name, days, Along(p => p.Estimate)),
-                .. path.Exists(p => p is { AtBound: true }) ? [new(LayerKind.Points, "at a bound", days, Along(p => p.AtBound ? p.Estimate : double.NaN))] : Array.Empty<Layer>(),
-            ];
-            var cut = path.Exists(p => p?.Lower < floor || p?.Upper > ceiling) ? "; where the band is flat, it is cut off" : "";
-            yield return new(windows[0].Sample.WindowOf!, windows[0].Label, windows[0].EstimatorLabel, new($"path-{name}", $"The estimate of {name}, by the window's last date{cut}", layers) { XAxis = AxisKind.Date, YLabel = name });
-        }
-    }
 
     /// <summary>Whether the fit has its own figure of that series, with a band.</summary>
     private static bool IsFiltered(FitResult fit, string name) => fit.Figures.Any(figure => figure.Name == FilterReport.FigurePrefix + name);

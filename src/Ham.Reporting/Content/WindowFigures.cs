@@ -1,0 +1,64 @@
+namespace Ham.Reporting;
+
+/// <summary>A fit's estimates and its test, over the last dates of its windows.</summary>
+internal static class WindowFigures
+{
+    private const double TestLevel = 0.05;
+
+    public static IEnumerable<ReportFigure> Of(StudyResults results)
+    {
+        var windowed = results.Fits.Where(fit => fit.Sample.WindowOf is not null);
+        foreach (var path in windowed.GroupBy(fit => (fit.Sample.WindowOf, fit.Label, fit.EstimatorLabel)))
+        {
+            List<FitResult> windows = [.. path];
+            var days = Figure.Days(windows.Select(fit => DateBound.Parse(fit.Sample.To)?.Last ?? default));
+            var intervals = windows.ConvertAll(fit => PrintedInterval.Of(fit, results));
+            var names = windows.SelectMany(fit => fit.Parameters).Where(p => !p.Fixed).Select(p => p.Name).Distinct();
+            var kind = windows.Exists(fit => fit.IsPosterior) ? "95% posterior interval" : "95% Wald interval";
+            var estimates = names.Select(name => Estimates(name, kind, days, intervals.ConvertAll(all => all.Find(one => one.Parameter.Name == name))));
+            foreach (var figure in estimates.Concat(Tests(days, windows)))
+            {
+                yield return new(path.Key.WindowOf!, path.Key.Label, path.Key.EstimatorLabel, figure);
+            }
+        }
+    }
+
+    /// <summary>A weak window's interval would flatten the rest, so the band is cut to near the estimates' range, and at the bounds.</summary>
+    private static Figure Estimates(string name, string kind, IReadOnlyList<double> days, List<PrintedInterval?> path)
+    {
+        double[] Along(Func<ParameterResult, double> value) => [.. path.Select(each => each is null ? double.NaN : value(each.Parameter))];
+        var found = path.OfType<PrintedInterval>().ToList();
+        var (low, high) = (found.Min(each => each.Parameter.Estimate), found.Max(each => each.Parameter.Estimate));
+        var room = Math.Max(high - low, Math.Max(Math.Abs(low), Math.Abs(high))) / 2;
+        var floor = found.Where(each => each.IsLowerCut).Select(each => each.Lower).Append(low - room).Max();
+        var ceiling = found.Where(each => each.IsUpperCut).Select(each => each.Upper).Append(high + room).Min();
+        List<Layer> layers =
+        [
+            new(LayerKind.Band, kind, days, Along(p => Math.Max(p.Lower, floor))) { Upper = Along(p => Math.Min(p.Upper, ceiling)) },
+            new(path.Count > 1 ? LayerKind.Line : LayerKind.Points, name, days, Along(p => p.Estimate)),
+        ];
+        if (found.Exists(each => each.Parameter.AtBound))
+        {
+            layers.Add(new(LayerKind.Points, "at a bound", days, Along(p => p.AtBound ? p.Estimate : double.NaN)));
+        }
+
+        var isCut = found.Exists(each => each.Parameter.Lower < floor || each.Parameter.Upper > ceiling);
+        var title = $"The estimate of {name}, by the window's last date{(isCut ? "; where the band is flat, it is cut off" : "")}";
+        return new($"path-{name}", title, layers) { XAxis = AxisKind.Date, YLabel = name };
+    }
+
+    private static IEnumerable<Figure> Tests(IReadOnlyList<double> days, List<FitResult> windows)
+    {
+        if (windows.Find(fit => fit.Test?.PValue is not null)?.Test is not { } test)
+        {
+            yield break;
+        }
+
+        Layer[] layers =
+        [
+            new(LayerKind.Points, "p-value", days, [.. windows.Select(fit => fit.Test?.PValue ?? double.NaN)]),
+            new(LayerKind.Guide, "5%", [days[0], days[^1]], [TestLevel, TestLevel]),
+        ];
+        yield return new("test", $"The {test.Name} test, by the window's last date", layers) { XAxis = AxisKind.Date, YLabel = "p-value" };
+    }
+}
