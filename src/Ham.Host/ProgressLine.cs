@@ -2,6 +2,17 @@ using System.Diagnostics;
 
 namespace Ham.Host;
 
+internal enum ProgressStyle
+{
+    None,
+
+    /// <summary>For a terminal: one line, drawn over itself.</summary>
+    Redrawn,
+
+    /// <summary>For a program that reads a pipe: a new line each second.</summary>
+    Lines,
+}
+
 /// <summary>One line on standard error that shows progress. It appears only once the work has taken half a second.</summary>
 internal sealed class ProgressLine : IDisposable
 {
@@ -10,6 +21,7 @@ internal sealed class ProgressLine : IDisposable
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Timer? timer;
     private readonly int total;
+    private readonly ProgressStyle style;
 
     /// <summary>The share that is done of each running task that has told it, by the task's id.</summary>
     private readonly Dictionary<string, double> shares = [];
@@ -18,10 +30,10 @@ internal sealed class ProgressLine : IDisposable
     private string latest = "";
     private bool drawn, closed;
 
-    public ProgressLine(int total, bool visible)
+    public ProgressLine(int total, ProgressStyle style)
     {
-        this.total = total;
-        timer = visible ? new Timer(_ => Draw(), null, 500, 200) : null;
+        (this.total, this.style) = (total, style);
+        timer = style == ProgressStyle.None ? null : new Timer(_ => Draw(), null, 500, style == ProgressStyle.Lines ? 1000 : 200);
     }
 
     /// <summary>Counts a task as finished.</summary>
@@ -77,6 +89,12 @@ internal sealed class ProgressLine : IDisposable
         lock (gate)
         {
             var line = Names.Printable($"{Bar()}  {clock.Elapsed.TotalSeconds:F0} s  {latest}");
+            if (style == ProgressStyle.Lines)
+            {
+                Console.Error.Write(closed ? "" : $"progress: {line.TrimEnd()}\n");
+                return;
+            }
+
             Console.Error.Write(closed ? "" : $"\r\e[K{line[..Math.Min(line.Length, Math.Max(20, Console.WindowWidth - 1))]}");
             drawn = true;
         }

@@ -2,7 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Ham.Host;
 
-internal sealed record SessionOptions(IReadOnlyList<string> PluginPaths, int Threads, bool Quiet, bool Verbose);
+internal sealed record SessionOptions(IReadOnlyList<string> PluginPaths, int Threads, bool Quiet, bool Verbose, bool Progress = false);
 
 /// <summary>The composition root: the services that one run of a command works with.</summary>
 internal sealed class Session(SessionOptions options, CancellationToken interruption) : IDisposable
@@ -26,7 +26,12 @@ internal sealed class Session(SessionOptions options, CancellationToken interrup
 
     public StudyRunner Runner => new(Loggers.CreateLogger<StudyRunner>());
 
-    public bool ShowsProgress => !Console.IsErrorRedirected && Options is { Quiet: false, Verbose: false };
+    public ProgressStyle Progress => Options switch
+    {
+        { Progress: true } => ProgressStyle.Lines,
+        { Quiet: false, Verbose: false } when !Console.IsErrorRedirected => ProgressStyle.Redrawn,
+        _ => ProgressStyle.None,
+    };
 
     public TerminalWriter Output => field ??= new(Console.Out, !Console.IsOutputRedirected);
 

@@ -1,5 +1,7 @@
 namespace Ham.Host;
 
+internal delegate void ResultPrinter(StudyResults results, IReadOnlyDictionary<string, TaskOutput> finished);
+
 /// <summary>The steps that every command which runs a study shares.</summary>
 internal static class StudyExecution
 {
@@ -32,7 +34,7 @@ internal static class StudyExecution
             session.Note($"Resuming: {kept.Count} of {plan.Tasks.Count} tasks are already done.");
         }
 
-        using var progress = new ProgressLine(plan.Tasks.Count - kept.Count, session.ShowsProgress);
+        using var progress = new ProgressLine(plan.Tasks.Count - kept.Count, session.Progress);
         void OnFinished(StudyTask task, TaskOutput output)
         {
             folder?.Keep(task, output);
@@ -44,7 +46,7 @@ internal static class StudyExecution
     }
 
     /// <summary>Runs the plan, writes everything to <paramref name="folder"/> if there is one, prints the results, and gives the exit status.</summary>
-    public static int Complete(StudyPlan plan, string? folder, Session session, bool fresh = false, Action<StudyResults>? print = null)
+    public static int Complete(StudyPlan plan, string? folder, Session session, bool fresh = false, ResultPrinter? print = null)
     {
         // An unwritable folder should stop the run before the work, not after it.
         var tasks = folder is null ? null : new TaskFolder(Directory.CreateDirectory(folder).FullName, plan);
@@ -56,7 +58,8 @@ internal static class StudyExecution
             tasks!.RemoveOthers();
         }
 
-        (print ?? (all => TerminalReport.Study(session.Output, all)))(results);
+        print ??= (all, _) => TerminalReport.Study(session.Output, all);
+        print(results, finished);
         var failed = plan.Tasks.Where(task => finished.GetValueOrDefault(task.Id)?.Failure is not null).ToList();
         foreach (var task in failed.Take(FailuresShown))
         {

@@ -11,8 +11,8 @@ public sealed class LuxModel : EquationModel
     [
         new("a1", 0, 50, "the pull of the last return on opinion") { Typical = 10 },
         new("a2", 0, 2, "the strength of herding") { Typical = 0.6 },
-        new("tn", 0.0001, 0.1, "the opinion traders' weight") { Typical = 0.03 },
-        new("tf", 0.0001, 1, "the fundamentalists' weight") { Typical = 0.05 },
+        new("tn", 0.0001, 0.1, "the opinion traders' weight") { Typical = 0.03, Symbol = "T_N" },
+        new("tf", 0.0001, 1, "the fundamentalists' weight") { Typical = 0.05, Symbol = "T_F" },
     ];
 
     protected override IReadOnlyList<OptionSpec> OwnOptions =>

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 
 namespace Ham.Host;
 
@@ -10,10 +9,11 @@ internal sealed class FitCommand : HamCommand
     private readonly Option<string> from = FlagNodes.Text("--from", "DATE", "The sample's first date, such as 1991-01");
     private readonly Option<string> to = FlagNodes.Text("--to", "DATE", "The sample's last date");
     private readonly Option<bool> json = new("--json") { Description = "Print the fit as JSON" };
+    private readonly Option<bool> details = new("--details") { Description = "Print JSON with the fitted series, the findings and the summary too" };
     private readonly Option<string> output = FlagNodes.Text("--out", "DIR", "Also write the fit's report, tables and figures to this folder");
 
     public FitCommand()
-        : base("fit", "Estimate one model on one sample.") => Declare([.. model.Symbols, from, to, .. data.Symbols, json, output]);
+        : base("fit", "Estimate one model on one sample.") => Declare([.. model.Symbols, from, to, .. data.Symbols, json, details, output]);
 
     protected override int Execute(ParseResult args, Session session)
     {
@@ -28,29 +28,26 @@ internal sealed class FitCommand : HamCommand
         // The head start knew nothing of the columns that the model reads.
         var needed = study.DataToRead();
         var plan = StudyExecution.Plan(study, ReferenceEquals(needed, study.Data) ? read() : DataReader.Read(needed), session);
-        void Print(FitResult fit, Func<IReadOnlyList<FitMeasures>> measures)
+        void Print(IReadOnlyDictionary<string, TaskOutput> finished)
         {
-            if (args.GetValue(json))
+            var printer = new FitPrinter(plan.BySample(finished)[0], study.Samples[0].Models[0].Model.AllParameters);
+            if (args.GetValue(json) || args.GetValue(details))
             {
-                Console.Out.WriteLine(JsonSerializer.Serialize(fit with { Series = null }, ResultJson.Format.FitResult));
+                Console.Out.WriteLine(printer.Json(args.GetValue(details)));
             }
             else
             {
-                TerminalReport.Fit(session.Output, fit, study.Samples[0].Models[0].Model.AllParameters, measures());
+                printer.Text(session.Output);
             }
         }
 
         if (args.GetValue(output) is { } folder)
         {
-            return StudyExecution.Complete(plan, folder, session, print: results => Print(Only(results.Fits), () => results.Comparison));
+            return StudyExecution.Complete(plan, folder, session, print: (_, finished) => Print(finished));
         }
 
-        var finished = StudyExecution.Run(plan, session);
-        var outcome = Only(finished.Values);
-        Print(outcome.Fit!, () => [.. plan.BySample(finished)[0].Measures()]);
-        return outcome.Failure is null ? ExitStatus.Done : ExitStatus.SomeFailed;
+        var outputs = StudyExecution.Run(plan, session);
+        Print(outputs);
+        return outputs.Values.Single().Failure is null ? ExitStatus.Done : ExitStatus.SomeFailed;
     }
-
-    /// <summary>There is none if the fit was interrupted.</summary>
-    private static T Only<T>(IEnumerable<T> finished) => finished.SingleOrDefault() ?? throw new OperationCanceledException();
 }

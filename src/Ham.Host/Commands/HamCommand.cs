@@ -10,6 +10,7 @@ internal abstract class HamCommand : Command
     private readonly Option<int?> threads = new("--threads") { Description = "Threads to use (default: all cores)", HelpName = "N" };
     private readonly Option<bool> quiet = new("--quiet") { Description = "Print results and errors only" };
     private readonly Option<bool> verbose = new("--verbose") { Description = "Log each step, and the stack trace of any failure" };
+    private readonly Option<bool> progress = new("--progress") { Description = "Write progress as lines, even to a pipe" };
 
     private readonly bool computes;
 
@@ -24,7 +25,7 @@ internal abstract class HamCommand : Command
     /// <summary>Adds the command's own arguments and flags, and after them the shared ones.</summary>
     protected void Declare(params IEnumerable<Symbol> symbols)
     {
-        foreach (var symbol in symbols.Concat(computes ? [plugins, threads, quiet, verbose] : [quiet, verbose]))
+        foreach (var symbol in symbols.Concat(computes ? [plugins, threads, quiet, verbose, progress] : [quiet, verbose, progress]))
         {
             if (symbol is Option option)
             {
@@ -59,7 +60,8 @@ internal abstract class HamCommand : Command
                 throw new HamException($"--threads must be from 1 to 1024, not {count}.");
             }
 
-            using var session = new Session(new(args.GetValue(plugins) ?? [], count, args.GetValue(quiet), args.GetValue(verbose)), interruption.Token);
+            var options = new SessionOptions(args.GetValue(plugins) ?? [], count, args.GetValue(quiet), args.GetValue(verbose), args.GetValue(progress));
+            using var session = new Session(options, interruption.Token);
             return Execute(args, session);
         }
         catch (OperationCanceledException) when (interruption.IsCancellationRequested)

@@ -36,6 +36,6 @@ internal sealed class MonteCarloCommand : HamCommand
             }
         }
 
-        return StudyExecution.Complete(StudyExecution.Plan(study, session), args.GetValue(output), session, print: Print);
+        return StudyExecution.Complete(StudyExecution.Plan(study, session), args.GetValue(output), session, print: (results, _) => Print(results));
     }
 }

@@ -28,7 +28,7 @@ internal abstract class JobsCommand(string name, string description) : HamComman
     protected static JsonNode AwaitEnd(string id, JobsClient client, Session session)
     {
         var job = client.Json(HttpMethod.Get, JobsClient.PathOf(id));
-        using var progress = new ProgressLine((int)job["tasks"]!["total"]!, session.ShowsProgress);
+        using var progress = new ProgressLine((int)job["tasks"]!["total"]!, session.Progress);
         for (var shown = 0; (string?)job["state"] is "queued" or "running"; job = client.GetPatiently(JobsClient.PathOf(id)))
         {
             for (; shown < (int)job["tasks"]!["done"]!; shown++)

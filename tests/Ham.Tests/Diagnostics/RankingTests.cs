@@ -51,15 +51,17 @@ public sealed class RankingTests
     [InlineData("min")]
     public void A_model_that_reads_the_news_in_one_regime_only_is_marked(string side)
     {
-        using var scratch = new Scratch();
-        var file = scratch.Write("regime.ham", $"""
-            model regime
-            parameter b in [1, 50]
-            parameter sigma in [0.001, 1]
-            r ~ normal(b * abs({side}(r[t-1], 0)) * (fundamental - p[t-1]), sigma)
+        var results = Studies.Run($$"""
+            models:
+              - name: regime
+                source: |
+                  model regime
+                  parameter b in [1, 50]
+                  parameter sigma in [0.001, 1]
+                  r ~ normal(b * abs({{side}}(r[t-1], 0)) * (fundamental - p[t-1]), sigma)
+            estimators: [{name: ml, starts: 2}]
+            diagnostics: [ranking]
             """);
-
-        var results = Studies.Run($"{{models: ['{file}'], estimators: [{{name: ml, starts: 2}}], diagnostics: [ranking]}}");
 
         Assert.Contains("extra-information", results.Rankings[0].Models.Single(model => model.Label == "regime").Warnings);
     }

@@ -109,7 +109,7 @@ public sealed class SimulatedFitTests
     [Fact]
     public void TheBarAddsRunningTasksSharesToTheFinishedOnes()
     {
-        using var progress = new ProgressLine(2, visible: false);
+        using var progress = new ProgressLine(2, ProgressStyle.None);
         progress.Report("first", "a", 0.5);
         progress.Report("first", "a", 0.2);
         progress.Report("second", "b", double.NaN);

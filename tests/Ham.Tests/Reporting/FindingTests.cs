@@ -144,6 +144,22 @@ public class FindingTests
         Assert.Contains("The J test rejects chartist", File.ReadAllText(scratch["out/report.html"]));
     }
 
+    [Fact]
+    public void The_details_of_a_fit_hold_its_fitted_rows_and_add_nothing_else()
+    {
+        string[] fit = ["fit", Files.SimulatedMarket, "--model", "lux", "--estimator", "nls", "--starts", "2", "--from", "1910-01", "--json"];
+
+        var whole = JsonNode.Parse(Command.Ham([.. fit, "--details"]).Expect(0).Output)!.AsObject();
+
+        var details = whole["details"]!;
+        var errors = details["return"]!.AsArray().Zip(details["fitted"]!.AsArray(), (real, model) => (double)real! - (double)model!);
+        Close.Absolute((double)whole["sumOfSquares"]!, errors.Sum(error => error * error), 1e-12);
+        Assert.Equal($"{whole["sample"]!["from"]}-01", (string)details["dates"]![0]!);
+        Assert.StartsWith("lux by nls", (string)details["summary"]!);
+        whole.Remove("details");
+        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(Command.Ham(fit).Output), whole));
+    }
+
     private static XElement Page(StudyResults results) =>
         XDocument.Parse(System.Text.Encoding.UTF8.GetString(ReportFiles.RenderPage(results).Content)).Root!;
 
