@@ -34,6 +34,7 @@ static Command[] OtherCommands() =>
     new ReplicateCommand(),
     new ReportCommand(),
     new SimulateCommand(),
+    new DynamicsCommand(),
     new MonteCarloCommand(),
     new Command("data", "Inspect or download data.") { new DataShowCommand(), new DataFetchCommand() },
     new SchemaCommand(),

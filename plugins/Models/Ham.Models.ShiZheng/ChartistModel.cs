@@ -12,7 +12,8 @@ internal sealed class ChartistModel : ShiZhengModel
 
     protected override IThinSet CreateThinSet(Market market, Demand demand, OptionValues options) => new ChartistThinSet(market, demand);
 
-    protected override double PlainReturn(Theta theta, MarketState period, SimulationRequest request) => theta.Tau * period.Trend;
+    protected override double PlainReturn(Theta theta, MarketState period, Conventions conventions, OptionValues options) =>
+        theta.Tau * period.Trend;
 
     private sealed class ChartistDemand : Demand
     {

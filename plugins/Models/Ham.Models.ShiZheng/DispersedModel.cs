@@ -61,6 +61,22 @@ internal sealed class DispersedModel : ShiZhengModel
         }
     }
 
+    public override string? RefuseSkeleton(OptionValues options) =>
+        options.Flag("varying-tau") ? "varying-tau divides by the variance of returns, which is zero without noise" : null;
+
+    public override ISkeleton CreateSkeleton(SkeletonRequest request)
+    {
+        var theta = new ThetaLayout(GetParameters(request.Options)).Read([.. request.Theta]);
+        var crowd = CreateCrowd(request.Options);
+        var scale = Scales.Of(theta, request.Conventions.Thresholds).Demand;
+        return new Skeleton(request.MovingAverage, now =>
+        {
+            var (delta, zeta) = PlainModel.Thresholds(theta, now, request.Conventions.Thresholds);
+            var demand = crowd.Average(delta, zeta, scale, theta.Tau * now.Trend, theta);
+            return demand.Fundamentalist + (demand.Chartists * theta.Tau * now.Trend);
+        });
+    }
+
     protected override Demand CreateDemand(Market market, OptionValues options)
     {
         if (!options.Flag("varying-tau"))

@@ -1,7 +1,7 @@
 namespace Ham.Models.ShiZheng;
 
 /// <summary>What the models of Shi and Zheng (2018) share: all but the agents' demand.</summary>
-internal abstract class ShiZhengModel : IReturnModel, IMomentModel, ISimulatedModel, IResamplingModel
+internal abstract class ShiZhengModel : IReturnModel, IMomentModel, ISimulatedModel, IResamplingModel, ISkeletonModel
 {
     protected static readonly OptionSpec[] CommonOptions =
     [
@@ -50,7 +50,15 @@ internal abstract class ShiZhengModel : IReturnModel, IMomentModel, ISimulatedMo
     public virtual SimulatedMarket Simulate(SimulationRequest request)
     {
         var theta = new ThetaLayout(GetParameters(request.Options)).Read([.. request.Theta]);
-        return Simulator.Run(request, theta, period => PlainReturn(theta, period, request));
+        return Simulator.Run(request, theta, period => PlainReturn(theta, period, request.Conventions, request.Options));
+    }
+
+    public virtual string? RefuseSkeleton(OptionValues options) => null;
+
+    public virtual ISkeleton CreateSkeleton(SkeletonRequest request)
+    {
+        var theta = new ThetaLayout(GetParameters(request.Options)).Read([.. request.Theta]);
+        return new Skeleton(request.MovingAverage, period => PlainReturn(theta, period, request.Conventions, request.Options));
     }
 
     /// <summary>The supplement's bootstrap: each current fundamental is the observed lagged one plus a fresh innovation.</summary>
@@ -65,8 +73,8 @@ internal abstract class ShiZhengModel : IReturnModel, IMomentModel, ISimulatedMo
     protected virtual IThinSet CreateThinSet(Market market, Demand demand, OptionValues options) =>
         new SwitchingThinSet(market, demand, Signal.From(options));
 
-    protected virtual double PlainReturn(Theta theta, MarketState period, SimulationRequest request) =>
-        PlainModel.Demand(theta, period, request.Conventions.Thresholds, Signal.From(request.Options)).Return;
+    protected virtual double PlainReturn(Theta theta, MarketState period, Conventions conventions, OptionValues options) =>
+        PlainModel.Demand(theta, period, conventions.Thresholds, Signal.From(options)).Return;
 
     private sealed class DemandReturns(Demand demand, ThetaLayout layout) : IReturnFunction
     {

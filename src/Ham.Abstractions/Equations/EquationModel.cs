@@ -2,9 +2,9 @@ namespace Ham.Abstractions;
 
 /// <summary>
 /// A model given by its name, its parameters and one period's equation. It gets moments (the error r - R times
-/// instruments), derivatives and a simulator from here. One instance serves all threads, so fields must not change.
+/// instruments), derivatives, a simulator and a skeleton from here. One instance serves all threads, so fields must not change.
 /// </summary>
-public abstract class EquationModel : IReturnModel, IMomentModel, ISimulatedModel
+public abstract class EquationModel : IReturnModel, IMomentModel, ISimulatedModel, ISkeletonModel
 {
     /// <inheritdoc/>
     public abstract string Name { get; }
@@ -60,6 +60,9 @@ public abstract class EquationModel : IReturnModel, IMomentModel, ISimulatedMode
 
     /// <inheritdoc/>
     public SimulatedMarket Simulate(SimulationRequest request) => EquationSimulator.Run(Configure(request.Options), request);
+
+    /// <inheritdoc/>
+    ISkeleton ISkeletonModel.CreateSkeleton(SkeletonRequest request) => new EquationSkeleton(Configure(request.Options), request);
 
     /// <summary>The model's return in one period.</summary>
     protected abstract Step Next(Period now, ReadOnlySpan<double> theta);

@@ -3,7 +3,7 @@ namespace Ham.Abstractions;
 /// <summary>Runs an equation in closed loop: r = R + noise, with a fundamental that starts at 100 and is a random walk in logs.</summary>
 internal static class EquationSimulator
 {
-    private const double FirstFundamental = 100;
+    public const double FirstFundamental = 100;
 
     public static IEnumerable<OptionSpec> Options(bool needsFundamental) =>
         Declarations(needsFundamental).Select(option => option with { Use = OptionUse.Simulation });
@@ -17,6 +17,13 @@ internal static class EquationSimulator
         OptionSpec.Number("price-cap", null, 1e-6, 1e12, "In simulation, the greatest price"),
     ];
 
+    public static (double Floor, double Cap) LogLimits(OptionValues options)
+    {
+        var floor = options.Has("price-floor") ? Math.Log(options.Number("price-floor")) : double.NegativeInfinity;
+        var cap = options.Has("price-cap") ? Math.Log(options.Number("price-cap")) : double.PositiveInfinity;
+        return floor > cap ? throw new HamException("price-floor is above price-cap; swap them.") : (floor, cap);
+    }
+
     public static SimulatedMarket Run(EquationModel model, SimulationRequest request)
     {
         if (request.Data is null && model.RefuseWithoutData(request.Options) is { } reason)
@@ -27,12 +34,7 @@ internal static class EquationSimulator
         var (options, history, price) = (request.Options, History.Empty(request.Periods, request.Data), new double[request.Periods]);
         var (shocks, noise) = (request.Random.Derive("fundamental"), request.Random.Derive("noise"));
         var (noiseSd, fundamentalSd) = (options.Number("noise-sd"), options.Number("fundamental-sd"));
-        var floor = options.Has("price-floor") ? Math.Log(options.Number("price-floor")) : double.NegativeInfinity;
-        var cap = options.Has("price-cap") ? Math.Log(options.Number("price-cap")) : double.PositiveInfinity;
-        if (floor > cap)
-        {
-            throw new HamException("price-floor is above price-cap; swap them.");
-        }
+        var (floor, cap) = LogLimits(options);
 
         double[] theta = [.. request.Theta];
         for (var t = 0; t < price.Length; t++)

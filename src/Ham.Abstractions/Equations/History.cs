@@ -9,6 +9,9 @@ internal sealed record History(double[] LaggedPrice, double[] Return, double[] T
 
     public required GivenSeries Given { get; init; }
 
+    /// <summary>In a skeleton, the past that stands in for the series.</summary>
+    public StillPast? Still { get; init; }
+
     private SamplePast Past { get; init; } = new(null);
 
     public static History Of(Sample sample) =>

@@ -23,28 +23,40 @@ public readonly struct Period
     public DateOnly Date => history.Given.DateAt(Index);
 
     /// <summary>The trend signal: p[t-1] less its moving average.</summary>
-    public double Trend => history.Trend[Index];
+    public double Trend => history.Still is { } still ? still.Trend() : history.Trend[Index];
 
     /// <summary>Sixteen numbers that start at zero and carry over from each period to the next. Keep state here, never in a field.</summary>
     public Span<double> State => history.State;
 
     /// <summary>p[t - lag], for a lag of 1 or more.</summary>
-    public double Price(int lag) => history.LaggedPriceAt(Index + 1 - Past(lag));
+    public double Price(int lag) =>
+        history.Still is { } still ? still.Fundamental + still.MispricingAt(Past(lag)) : history.LaggedPriceAt(Index + 1 - Past(lag));
 
     /// <summary>The return r[t - lag], for a lag of 1 or more; zero before the start of the data.</summary>
-    public double Return(int lag) => history.ReturnAt(Index - Past(lag));
+    public double Return(int lag) => history.Still is { } still ? still.Return(Past(lag)) : history.ReturnAt(Index - Past(lag));
 
     /// <summary>μ[t - lag]. A lag of 0 gives the current fundamental, which no forecaster has.</summary>
-    public double Fundamental(int lag) => lag == 0 ? history.Fundamental[Index] : history.LaggedFundamentalAt(Index + 1 - Past(lag));
+    public double Fundamental(int lag)
+    {
+        if (history.Still is { } still)
+        {
+            return still.Fundamental;
+        }
+
+        return lag == 0 ? history.Fundamental[Index] : history.LaggedFundamentalAt(Index + 1 - Past(lag));
+    }
 
     /// <summary>p[t - lag] - μ[t - lag], for a lag of 1 or more.</summary>
-    public double Mispricing(int lag) => Price(lag) - Fundamental(lag);
+    public double Mispricing(int lag) => history.Still is { } still ? still.MispricingAt(Past(lag)) : Price(lag) - Fundamental(lag);
 
     /// <summary>The dividend d[t - lag], in levels, for a lag of 0 or more. The model must set <see cref="EquationModel.NeedsDividend"/>.</summary>
-    public double Dividend(int lag) => history.Given.DividendAt(Index - Known(lag));
+    public double Dividend(int lag) => history.Given.DividendAt(GivenRow(lag));
 
     /// <summary>A further series at t - lag, as it was read, for a lag of 0 or more. The name is one of <see cref="EquationModel.SeriesNames"/>.</summary>
-    public double Series(string name, int lag) => history.Given.SeriesAt(name, Index - Known(lag));
+    public double Series(string name, int lag) => history.Given.SeriesAt(name, GivenRow(lag));
+
+    /// <summary>A skeleton holds the given series at their first values.</summary>
+    private int GivenRow(int lag) => history.Still is null ? Index - Known(lag) : 0;
 
     private static int Known(int lag) => lag == 0 ? 0 : Past(lag);
 

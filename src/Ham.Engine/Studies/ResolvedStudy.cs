@@ -47,7 +47,7 @@ internal static class ResolvedStudy
         ("diagnostics", List(sample.Diagnostics, entry => Entry(entry.Diagnostic, entry.Label, entry.Options, ("models", Texts(entry.Models)), ("estimators", Texts(entry.Estimators))))),
     ];
 
-    private static JsonObject Model(ModelEntry entry)
+    public static JsonObject Model(ModelEntry entry)
     {
         var model = entry.Model;
         JsonObject? Point(IReadOnlyList<double>? values) => values is null ? null : Map([.. model.Parameters.Select((p, j) => (p.Name, (JsonNode?)values[j]))]);

@@ -9,15 +9,16 @@ internal sealed class Checker
     private readonly SourceText source;
     private readonly Declarations file;
     private readonly Mistakes mistakes;
-    private readonly Graph graph = new() { IsLimited = true };
+    private readonly Graph graph;
     private readonly MarketVariables data;
     private readonly Translator translator;
     private readonly States states;
     private readonly Rules rules;
 
-    private Checker(SourceText source, Declarations file, Mistakes mistakes)
+    private Checker(SourceText source, Declarations file, Mistakes mistakes, bool isNoiseOff)
     {
         (this.source, this.file, this.mistakes) = (source, file, mistakes);
+        graph = new Graph { IsLimited = true, IsNoiseOff = isNoiseOff };
         data = new MarketVariables(file.Named<SeriesStatement>().Select(series => series.Name));
         translator = new Translator(graph, file, mistakes);
         states = new States(graph, file, data, translator, mistakes);
@@ -25,9 +26,10 @@ internal sealed class Checker
     }
 
     /// <exception cref="HamException">The file has mistakes, those already in <paramref name="mistakes"/> included.</exception>
-    public static Equations Check(SourceText source, Declarations file, Func<ConstantStatement, double> constantValue, Mistakes mistakes)
+    public static Equations Check(
+        SourceText source, Declarations file, Func<ConstantStatement, double> constantValue, Mistakes mistakes, bool isNoiseOff = false)
     {
-        var equations = mistakes.Attempt(() => new Checker(source, file, mistakes).Run(constantValue));
+        var equations = mistakes.Attempt(() => new Checker(source, file, mistakes, isNoiseOff).Run(constantValue));
         mistakes.ThrowIfAny();
         return equations!;
     }

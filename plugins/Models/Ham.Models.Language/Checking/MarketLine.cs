@@ -29,7 +29,7 @@ internal sealed record MarketLine(string Name, Place Place, Node Observed, Law? 
             distribution is null ? null : distribution.LogDensity(observed) + logJacobian,
             logJacobian,
             FittedReturn: Inverse.Solve(ofUnknown, unknown, mean),
-            NextReturn: Inverse.Solve(ofUnknown, unknown, distribution?.Draw(new Shocks(graph, Name)) ?? mean));
+            NextReturn: Inverse.Solve(ofUnknown, unknown, distribution?.Simulated(Name) ?? mean));
     }
 
     /// <summary>An aggregate counts as a constant, so it is left as it is.</summary>

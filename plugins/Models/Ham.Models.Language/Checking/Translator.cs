@@ -92,7 +92,7 @@ internal sealed class Translator
 
     /// <summary>The right side of a line: its expression, or a draw from its law.</summary>
     public Node Value(ValueStatement statement) =>
-        statement.IsLaw ? Law(statement.Value).Distribution.Draw(new Shocks(graph, statement.Name)) : Translate(statement.Value);
+        statement.IsLaw ? Law(statement.Value).Distribution.Simulated(statement.Name) : Translate(statement.Value);
 
     /// <summary>A lag, a number of periods or a burn-in, which must be known before any data is.</summary>
     public int Count(Expression expression, string what, int least, int most)

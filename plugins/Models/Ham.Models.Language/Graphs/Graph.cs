@@ -16,6 +16,9 @@ internal sealed class Graph
     /// <summary>Whether the language's limits apply. They do to what a file says, not to what Ham derives from it.</summary>
     public bool IsLimited { get; set; }
 
+    /// <summary>Whether this is a skeleton's graph, in which each law gives its mean and the data stands still.</summary>
+    public bool IsNoiseOff { get; init; }
+
     public Node Zero => Constant(0);
 
     public Node One => Constant(1);

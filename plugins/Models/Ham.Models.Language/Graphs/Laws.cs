@@ -2,7 +2,11 @@ namespace Ham.Models.Language;
 
 /// <summary>A law with its arguments given.</summary>
 /// <param name="Draw">Builds a draw from shocks, each of which it asks for once.</param>
-internal sealed record Distribution(Node Mean, Node Variance, Func<Node, Node> LogDensity, Func<Shocks, Node> Draw);
+internal sealed record Distribution(Node Mean, Node Variance, Func<Node, Node> LogDensity, Func<Shocks, Node> Draw)
+{
+    /// <summary>The value of the named variable in a simulation.</summary>
+    public Node Simulated(string name) => Mean.Graph.IsNoiseOff ? Mean : Draw(new Shocks(Mean.Graph, name));
+}
 
 internal sealed record Law(string Name, string[] Arguments, Func<Node[], Distribution> Build);
 

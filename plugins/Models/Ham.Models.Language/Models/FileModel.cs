@@ -1,7 +1,7 @@
 namespace Ham.Models.Language;
 
 /// <summary>What every model file can do: say what it needs, and be simulated.</summary>
-internal class FileModel(ModelFile file) : IPathModel, IOwnLagsModel, IPriorModel
+internal class FileModel(ModelFile file) : IPathModel, IOwnLagsModel, IPriorModel, ISkeletonModel
 {
     public ModelFile File => file;
 
@@ -57,6 +57,8 @@ internal class FileModel(ModelFile file) : IPathModel, IOwnLagsModel, IPriorMode
     public string? RefuseWithoutData(OptionValues options) => file.With(options).PathPlan(movingAverage: 2).NeedOfData;
 
     public IPathSimulator CreatePaths(Sample data, OptionValues options) => new ManyPaths(file.With(options), data);
+
+    public ISkeleton CreateSkeleton(SkeletonRequest request) => new FileSkeleton(file.WithoutNoise(request.Options), request);
 
     public SimulatedMarket Simulate(SimulationRequest request) =>
         SinglePath.Simulate(file.With(request.Options), request, PathRunner.ShocksFrom(request.Random.Derive("shocks")));

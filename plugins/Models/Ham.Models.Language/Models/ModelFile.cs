@@ -55,8 +55,12 @@ internal sealed class ModelFile
         return bySetting.GetOrAdd(setting, _ => RequireSameKind(Compile(constant => options.Number(constant.Name), new Mistakes(source))));
     }
 
-    private CompiledModel Compile(Func<ConstantStatement, double> value, Mistakes mistakes) =>
-        new(Checker.Check(source, Declarations, value, mistakes), Parameters, width);
+    /// <summary>The model with each law replaced by its mean.</summary>
+    public CompiledModel WithoutNoise(OptionValues options) => With(options).Plan(
+        "without noise", () => Compile(constant => options.Number(constant.Name), new Mistakes(source), isNoiseOff: true));
+
+    private CompiledModel Compile(Func<ConstantStatement, double> value, Mistakes mistakes, bool isNoiseOff = false) =>
+        new(Checker.Check(source, Declarations, value, mistakes, isNoiseOff), Parameters, width);
 
     /// <summary>Which estimators apply is settled before any option is read.</summary>
     private CompiledModel RequireSameKind(CompiledModel model) => model.Equations.Hidden.Count > 0 && AsWritten.Equations.Hidden.Count == 0

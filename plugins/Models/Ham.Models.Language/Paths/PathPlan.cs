@@ -85,6 +85,7 @@ internal sealed class PathPlan
         { Lag: > 0 } => null,
         { Variable.Kind: VariableKind.Return } => equations.Market.NextReturn,
         { Variable.Kind: VariableKind.Price } => graph.Read(data.Price, 1) + graph.Read(data.Return),
+        { Variable: { IsData: true, Now: not null } still } when graph.IsNoiseOff => graph.Read(still, 1),
         _ => node.Variable!.Now,
     };
 

@@ -109,6 +109,12 @@ internal sealed class PathRunner
         periodsInBlock = count;
     }
 
+    /// <summary>A kept variable's values before the block, from the earliest.</summary>
+    public Span<double> Past(Variable variable) => memory.Margin(variable);
+
+    /// <summary>Takes the block's first period again, from whatever has been written to <see cref="Past"/>.</summary>
+    public void RepeatPeriod() => memory.Run(step, lanes);
+
     /// <summary>The data stays at its first value during the warm-up, and starts again when it ends. Without data it is zero.</summary>
     public double Replay(Variable variable, int period) => data?.At(new Column(variable, IsLagged: false), Math.Max(0, period) % sample!.Length) ?? 0;
 }

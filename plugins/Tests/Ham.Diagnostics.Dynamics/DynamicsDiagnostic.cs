@@ -1,0 +1,141 @@
+namespace Ham.Diagnostics.Dynamics;
+
+/// <summary>The fate of the path that starts with a shock to the log price.</summary>
+internal sealed record Trial(double Shock, Fate Fate);
+
+/// <summary>What a model does with its noise off and its fundamental still.</summary>
+internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
+{
+    private const int MainStretch = 1 << 17, OtherStretch = 1 << 13;
+
+    /// <summary>Shocks that show whether the outcome depends on the start.</summary>
+    private static readonly double[] OtherShocks = [0.0001, -0.0001, 0.01, -0.01, 0.03, -0.03, 0.1, -0.1, 0.3, -0.3];
+
+    public string Name => "dynamics";
+
+    public string Description => "The model without noise: steady states, cycles or chaos, the Lyapunov exponent and a bifurcation diagram";
+
+    public IReadOnlyList<OptionSpec> Options { get; } =
+    [
+        OptionSpec.Text("vary", null, "The parameter of the bifurcation diagram; by default, the one along which the motion changes most"),
+        OptionSpec.Number("lower", null, double.MinValue, double.MaxValue, "Where the diagram starts; by default, the lower bound of vary"),
+        OptionSpec.Number("upper", null, double.MinValue, double.MaxValue, "Where the diagram ends; by default, the upper bound of vary"),
+    ];
+
+    public string? Refuse(EstimationProblem problem, OptionValues options)
+    {
+        var point = new SkeletonRequest { Theta = [], Options = problem.Model.Options };
+        return Refuse(Request(problem.Model, point, options));
+    }
+
+    public Findings Run(Fit fit, OptionValues options, WorkContext context)
+    {
+        var (model, sample) = (fit.Problem.Model, fit.Problem.Sample);
+        var point = new SkeletonRequest
+        {
+            Theta = model.Expand([.. fit.Estimate.Values]),
+            Options = model.Options,
+            MovingAverage = sample.MovingAverage,
+            Conventions = sample.Conventions,
+            Data = sample,
+        };
+        return Analyse(Request(model, point, options), "the estimate", context).Findings;
+    }
+
+    public ModelDynamics Analyse(DynamicsRequest request, WorkContext context) => Refuse(request) is { } reason
+        ? throw new HamException($"Cannot study the dynamics: {reason}.")
+        : Analyse(request, "the given value", context);
+
+    private static DynamicsRequest Request(ConfiguredModel model, SkeletonRequest point, OptionValues options) => new(model, point)
+    {
+        Vary = options.Has("vary") ? options.Text("vary") : null,
+        Lower = options.Has("lower") ? options.Number("lower") : null,
+        Upper = options.Has("upper") ? options.Number("upper") : null,
+    };
+
+    private static string? Refuse(DynamicsRequest request)
+    {
+        var (model, parameters) = (request.Model.Model, request.Model.AllParameters);
+        if (model is not ISkeletonModel withSkeleton)
+        {
+            return $"model '{model.Name}' cannot be run without noise, as it does not implement {nameof(ISkeletonModel)}";
+        }
+
+        if (withSkeleton.RefuseSkeleton(request.Model.Options) is { } reason)
+        {
+            return reason;
+        }
+
+        if (request.Vary is null)
+        {
+            return (request.Lower ?? request.Upper) is null ? null : "a range needs vary, to name its parameter";
+        }
+
+        if (parameters.FirstOrDefault(parameter => parameter.Name == request.Vary) is not { } varied)
+        {
+            return $"model '{model.Name}' has no parameter '{request.Vary}' to vary; it has {string.Join(", ", parameters.Select(p => p.Name))}";
+        }
+
+        var (lower, upper) = (request.Lower ?? varied.Lower, request.Upper ?? varied.Upper);
+        return lower < upper && double.IsFinite(upper - lower) ? null : $"the range of {varied.Name}, {lower} to {upper}, must have its lower end first";
+    }
+
+    private static ModelDynamics Analyse(DynamicsRequest request, string markLabel, WorkContext context)
+    {
+        var family = new Family((ISkeletonModel)request.Model.Model, request.Model.AllParameters, request.Point);
+        var trials = RunTrials(family, context);
+        var fate = trials[0].Fate;
+        if (fate is { IsUndefined: true, Periods: 1 })
+        {
+            throw new HamException(
+                $"Without noise, model '{request.Model.Model.Name}' gives no number in its first period. "
+                + "Look for the root or the log of a negative number, or a division by a return or a variance, which start at zero.");
+        }
+
+        var map = family.AtPoint();
+        var rests = SteadyStates.Find(map, trials.Select(trial => trial.Fate.End), context.Cancellation);
+        var axis = ChooseAxis(family, request, context);
+        var sweep = axis is null ? null : Sweep.Run(family, axis, context);
+        var dynamics = new ModelDynamics
+        {
+            Attractor = fate.Name,
+            Period = fate.Period,
+            Lyapunov = double.IsFinite(fate.Exponent) ? fate.Exponent : null,
+            Variable = map.IsPriceFree ? "return" : "mispricing",
+            SteadyStates = rests.ConvertAll(rest => new SteadyState(rest.Value, rest.IsStable, rest.Eigenvalues, map.Named(rest.State))),
+            Varied = axis?.Name,
+            StabilityChanges = sweep is null ? [] : Bifurcations.Find(family, sweep, context),
+        };
+        var findings = new Findings
+        {
+            Tables = DynamicsTables.Of(dynamics, trials[0], sweep),
+            Figures = sweep is null ? [] : DynamicsFigures.Of(sweep, map.IsPriceFree, markLabel),
+            Warnings = [.. DynamicsWarnings.Of(trials, rests, dynamics.Variable, request.Point.Data)],
+        };
+        return dynamics with { Findings = findings };
+    }
+
+    /// <summary>The main path, and then the others from the smallest shock.</summary>
+    private static Trial[] RunTrials(Family family, WorkContext context)
+    {
+        double[] shocks = [.. OtherShocks.Prepend(Settling.MainShock(family.AtPoint())).Distinct()];
+        var trials = new Trial[shocks.Length];
+        context.For(shocks.Length, index =>
+        {
+            var fate = Settling.Follow(family.AtPoint(), shocks[index], index == 0 ? MainStretch : OtherStretch, context.Cancellation);
+            trials[index] = new Trial(shocks[index], fate);
+        });
+        return trials;
+    }
+
+    private static Axis? ChooseAxis(Family family, DynamicsRequest request, WorkContext context)
+    {
+        if (request.Vary is null)
+        {
+            return Sweep.Choose(family, context);
+        }
+
+        var axis = Axis.Of(family, family.Parameters.ToList().FindIndex(parameter => parameter.Name == request.Vary));
+        return axis with { Lower = request.Lower ?? axis.Lower, Upper = request.Upper ?? axis.Upper };
+    }
+}

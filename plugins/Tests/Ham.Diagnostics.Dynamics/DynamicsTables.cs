@@ -1,0 +1,74 @@
+namespace Ham.Diagnostics.Dynamics;
+
+internal static class DynamicsTables
+{
+    private const int EigenvaluesShown = 4;
+
+    public static List<Table> Of(ModelDynamics dynamics, Trial main, Sweep? sweep) =>
+        [Attractor(dynamics, main, sweep), Rests(dynamics), .. sweep is null ? [] : new[] { Changes(dynamics, sweep.Axis) }];
+
+    private static Table Attractor(ModelDynamics dynamics, Trial main, Sweep? sweep)
+    {
+        var fate = main.Fate;
+        List<string> notes = [$"The noise is off and the fundamental still. The path is followed {DynamicsWarnings.Origin(main)}."];
+        if (dynamics.Variable == "return")
+        {
+            notes.Add("Nothing ties the price to a level, so the return is shown. Unless its mean is zero, the price drifts without end.");
+        }
+
+        if (double.IsNegativeInfinity(fate.Exponent))
+        {
+            notes.Add("The exponent is minus infinity: a small disturbance vanishes altogether.");
+        }
+
+        if (sweep is null)
+        {
+            notes.Add("No parameter changes the motion, so there is no bifurcation diagram.");
+        }
+
+        double? lowest = fate.Values.Length == 0 ? null : fate.Values.Min();
+        double? highest = fate.Values.Length == 0 ? null : fate.Values.Max();
+        string[] columns = ["attractor", "period", "Lyapunov exponent", "variable", "lowest", "highest"];
+        Cell[] row = [dynamics.Attractor ?? "undecided", (double?)dynamics.Period, dynamics.Lyapunov, dynamics.Variable, lowest, highest];
+        return new Table("attractor", "What the model settles to", columns, [row]) { Notes = notes };
+    }
+
+    private static Table Rests(ModelDynamics dynamics)
+    {
+        Cell[] Row(SteadyState rest) =>
+        [
+            dynamics.Variable,
+            rest.Value,
+            rest.Stable switch { true => "stable", false => "unstable", null => "undecided" },
+            rest.Eigenvalues.Count == 0 ? null : (double?)rest.Eigenvalues[0].Modulus,
+            string.Join(", ", rest.Eigenvalues.Where(value => value.Imaginary >= 0).Take(EigenvaluesShown).Select(Show)),
+        ];
+        var note = dynamics.SteadyStates.Count switch
+        {
+            0 => "The search found none.",
+            SteadyStates.MostListed => $"The search stops at {SteadyStates.MostListed}; there may be more.",
+            _ => "A steady state is stable if every eigenvalue has a modulus below 1. Those that are 1 by construction are left out.",
+        };
+        string[] columns = ["variable", "steady state", "stability", "largest modulus", "largest eigenvalues"];
+        return new Table("steady-states", "Steady states", columns, [.. dynamics.SteadyStates.Select(Row)]) { Notes = [note] };
+    }
+
+    private static Table Changes(ModelDynamics dynamics, Axis axis)
+    {
+        Cell[] Row(StabilityChange change) =>
+            [axis.Name, change.At, Math.Round(change.SteadyState, 4) + 0.0, change.StableBelow ? "below" : "above", change.Kind];
+        var range = $"{axis.Name} from {axis.Lower:G6} to {axis.Upper:G6}, with the other parameters held";
+        var note = dynamics.StabilityChanges.Count == 0 ? $"None was found for {range}." : $"For {range}.";
+        string[] columns = ["parameter", "value", "steady state", "stable", "bifurcation"];
+        return new Table("stability-changes", "Where a steady state's stability changes", columns, [.. dynamics.StabilityChanges.Select(Row)])
+        {
+            Notes = [note],
+        };
+    }
+
+    private static string Show(Eigenvalue value)
+    {
+        var real = Math.Round(value.Real, 4) + 0.0;
+        return value.Imaginary == 0 ? $"{real:0.####}" : $"{real:0.####} ± {value.Imaginary:0.####}i";
+    }
+}

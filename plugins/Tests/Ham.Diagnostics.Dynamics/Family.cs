@@ -1,0 +1,52 @@
+namespace Ham.Diagnostics.Dynamics;
+
+/// <summary>A model's maps at and around one point. Any number of threads may use it.</summary>
+internal sealed class Family
+{
+    /// <summary>The work grows with the cube of the state's size.</summary>
+    private const int LargestState = 120;
+
+    /// <summary>Where, between their bounds, to try the parameters for directions that are neutral everywhere.</summary>
+    private static readonly double[] OtherShares = [0.37, 0.71];
+
+    private readonly ISkeletonModel model;
+    private readonly SkeletonRequest point;
+    private readonly NeutralDirections neutral;
+    private readonly int size;
+
+    public Family(ISkeletonModel model, IReadOnlyList<Parameter> parameters, SkeletonRequest point)
+    {
+        (this.model, this.point, Parameters) = (model, point, parameters);
+        var skeleton = model.CreateSkeleton(point);
+        size = skeleton.Start.Count;
+        if (size is 0 or > LargestState)
+        {
+            throw new HamException($"The state of model '{model.Name}' has {size} numbers, with its lags; dynamics takes from 1 to {LargestState}.");
+        }
+
+        var others = OtherShares.Select(share => Create([.. parameters.Select(parameter => parameter.At(share))]));
+        neutral = NeutralDirections.Of([skeleton, .. others]);
+    }
+
+    public IReadOnlyList<Parameter> Parameters { get; }
+
+    public IReadOnlyList<double> Theta => point.Theta;
+
+    public Map AtPoint() => new(Create(Theta), neutral);
+
+    /// <summary>The map with one parameter changed.</summary>
+    public Map With(int parameter, double value)
+    {
+        double[] theta = [.. Theta];
+        theta[parameter] = value;
+        return new Map(Create(theta), neutral);
+    }
+
+    private ISkeleton Create(IReadOnlyList<double> theta)
+    {
+        var skeleton = model.CreateSkeleton(point with { Theta = theta });
+        return skeleton.Start.Count == size
+            ? skeleton
+            : throw new HamException($"The lags of model '{model.Name}' depend on its parameters. Read the same ones at every point.");
+    }
+}

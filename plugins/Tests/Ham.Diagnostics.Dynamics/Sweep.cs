@@ -1,0 +1,63 @@
+namespace Ham.Diagnostics.Dynamics;
+
+/// <summary>The values through which one parameter goes.</summary>
+internal sealed record Axis(int Parameter, string Name, double Lower, double Upper, double Marked)
+{
+    /// <summary>A marked value in this first share of the range would be lost on a linear scale.</summary>
+    private const double CrowdedShare = 0.02;
+
+    public bool IsLog => Lower > 0 && Marked >= Lower && Marked < CrowdedShare * Upper;
+
+    public static Axis Of(Family family, int index)
+    {
+        var parameter = family.Parameters[index];
+        var value = family.Theta[index];
+        return new Axis(index, parameter.Name, Math.Min(parameter.Lower, value), Math.Max(parameter.Upper, value), value);
+    }
+
+    public double[] Grid(int count) => [.. Enumerable.Range(0, count).Select(index => At(index / (count - 1.0)))];
+
+    private double At(double share) => Math.Min(Upper, IsLog ? Lower * Math.Pow(Upper / Lower, share) : Lower + (share * (Upper - Lower)));
+}
+
+/// <summary>What paths settle to along an axis.</summary>
+/// <param name="Fates">At each value, the main path's fate, and then that of the opposite shock if it differs.</param>
+internal sealed record Sweep(Axis Axis, double[] Values, Fate[][] Fates)
+{
+    private const int Columns = 211, TrialColumns = 9;
+
+    private const int LongestStretch = 2048, TrialStretch = 512;
+
+    public static Sweep Run(Family family, Axis axis, WorkContext context)
+    {
+        var values = axis.Grid(Columns);
+        var fates = new Fate[Columns][];
+        context.For(Columns, column =>
+        {
+            var map = family.With(axis.Parameter, values[column]);
+            var shock = Settling.MainShock(map);
+            var main = Settling.Follow(map, shock, LongestStretch, context.Cancellation);
+            var opposite = shock == 0 ? main : Settling.Follow(map, -shock, LongestStretch, context.Cancellation);
+            fates[column] = opposite.IsLike(main) ? [main] : [main, opposite];
+        });
+        return new Sweep(axis, values, fates);
+    }
+
+    /// <summary>The parameter along which the most kinds of motion show, or else the first with any effect; null if none has one.</summary>
+    public static Axis? Choose(Family family, WorkContext context)
+    {
+        var axes = family.Parameters.Select((_, index) => Axis.Of(family, index)).ToList();
+        var variety = new int[axes.Count];
+        context.For(axes.Count, index => variety[index] = Variety(family, axes[index], context.Cancellation));
+        return axes.Where(axis => variety[axis.Parameter] > 0).MaxBy(axis => variety[axis.Parameter]);
+    }
+
+    private static int Variety(Family family, Axis axis, CancellationToken cancellation)
+    {
+        var maps = axis.Grid(TrialColumns).Select(value => family.With(axis.Parameter, value));
+        var fates = maps.Select(map => Settling.Follow(map, Settling.MainShock(map), TrialStretch, cancellation)).ToList();
+        var hasEffect = fates.Exists(fate => !fate.IsLike(fates[0]) || Math.Abs(fate.Exponent - fates[0].Exponent) > Rest.Margin);
+        var kinds = fates.Where(fate => fate.Motion != Motion.Undecided).DistinctBy(fate => (fate.Motion, fate.Period)).Count();
+        return hasEffect ? Math.Max(1, kinds) : 0;
+    }
+}

@@ -1,0 +1,123 @@
+using System.CommandLine;
+
+namespace Ham.Host;
+
+internal sealed class DynamicsCommand : HamCommand
+{
+    private readonly ModelFlags model = new(estimates: false, "The parameters; any that is left out takes its typical value");
+    private readonly SimulationDataFlags data = new();
+    private readonly Option<string> vary = FlagNodes.Text("--vary", "NAME", "The parameter of the bifurcation diagram (default: the one that matters most)");
+    private readonly Option<string> range = FlagNodes.Text("--range", "LOW:HIGH", "The values that --vary goes through (default: its bounds)");
+    private readonly Option<string> output = FlagNodes.Text("--out", "DIR", "A folder for the report, its figures and results.json");
+    private readonly Option<bool> json = new("--json") { Description = "Print the result as JSON" };
+
+    public DynamicsCommand()
+        : base("dynamics", "Show what a model does without noise: steady states, cycles, chaos and bifurcations.") =>
+        Declare([.. model.Symbols.Where(symbol => symbol.Name != "--seed"), vary, range, output, json, .. data.Symbols]);
+
+    protected override int Execute(ParseResult args, Session session)
+    {
+        var diagnostic = session.Catalog.FromPlugins<IDynamicsDiagnostic>().FirstOrDefault()
+            ?? throw new HamException("No plugin that studies dynamics is loaded; see 'ham plugins list'.");
+        var mistakes = new Mistakes();
+        var given = new MapNode("", [.. model.ToEntries(args, session.Models), .. data.Settings(args)]);
+        var keys = mistakes.Keys(given, "the command", StudyBinder.StudyKeys);
+        var (entry, typical) = BindModel((MapNode)keys["models"], session, mistakes);
+        var settings = StudyBinder.BindSettings(keys, new SampleSettings(Conventions.Stated), mistakes);
+        var source = data.Bind(args, settings, mistakes);
+        var varied = entry is null ? null : BindVaried(args, entry.Model, mistakes);
+        var (lower, upper) = BindRange(args, mistakes);
+        var folder = FlagNodes.Given(args, output).Any() ? args.GetValue(output) : null;
+        mistakes.ThrowIfAny();
+
+        session.Note(session.Models.Notes);
+        session.Note(typical.Count == 0 ? [] : [$"these take their typical values: {string.Join(", ", typical)}."]);
+        var point = new SkeletonRequest
+        {
+            Theta = entry!.Model.Expand([.. entry.At!]),
+            Options = entry.Model.Options,
+            MovingAverage = settings.MovingAverage,
+            Conventions = settings.Conventions,
+            Data = source?.Read(entry.Model, session),
+        };
+        var request = new DynamicsRequest(entry.Model, point) { Vary = varied, Lower = lower, Upper = upper };
+        var dynamics = diagnostic.Analyse(request, new WorkContext(seed: 1, session.Options.Threads, session.Interruption));
+        PluginOutput.Check(dynamics.Findings);
+        dynamics = dynamics with { Findings = dynamics.Findings with { Warnings = [.. dynamics.Findings.Warnings, .. IdleSettings.OfSimulation(entry)] } };
+
+        var result = new DynamicsOutput(entry, settings, dynamics);
+        if (folder is not null)
+        {
+            var results = result.ToResults(diagnostic, source, session.Catalog);
+            ReportFolder.Write(folder, [new(ResultsFile.Name, ResultsFile.ToBytes(results)), .. ReportFiles.Render(results)]);
+        }
+
+        if (args.GetValue(json))
+        {
+            Console.Out.WriteLine(result.ToJson());
+        }
+        else
+        {
+            result.Print(session.Output);
+        }
+
+        if (folder is not null)
+        {
+            session.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}, with {ResultsFile.Name}, tables and figures beside it.");
+        }
+
+        return ExitStatus.Done;
+    }
+
+    /// <summary>The model at a whole point, and the values that were filled in to make it whole.</summary>
+    private static (ModelEntry? Entry, List<string> Typical) BindModel(MapNode node, Session session, Mistakes mistakes)
+    {
+        var withoutPoint = node with { Entries = [.. node.Entries.Where(key => key.Key.Text != "at")] };
+        if (new EntryBinder(session.Models, mistakes).Model(withoutPoint) is not { } entry)
+        {
+            return (null, []);
+        }
+
+        var configured = entry.Model;
+        var given = (node.Entries.FirstOrDefault(key => key.Key.Text == "at")?.Value as MapNode)?.Entries ?? [];
+        var named = given.Select(pair => Names.Match(pair.Key.Text, configured.Parameters.Select(parameter => parameter.Name))).ToList();
+        var missing = configured.Parameters.Where(parameter => !named.Contains(parameter.Name)).ToList();
+        var filled = missing.Select(parameter => MapEntry.Of(parameter.Name, new TextNode("--at", $"{parameter.Typical:R}")));
+        var binder = new ParameterBinder(configured.Model, configured.Options, configured.AllParameters, mistakes);
+        var point = binder.Point(new MapNode("--at", [.. given, .. filled]), configured);
+        return (entry with { At = point }, missing.ConvertAll(parameter => $"{parameter.Name} = {parameter.Typical:G6}"));
+    }
+
+    private string? BindVaried(ParseResult args, ConfiguredModel configured, Mistakes mistakes)
+    {
+        if (args.GetValue(vary) is not { } typed)
+        {
+            return null;
+        }
+
+        var names = configured.AllParameters.Select(parameter => parameter.Name).ToList();
+        var name = Names.Match(typed, names);
+        if (name is null)
+        {
+            mistakes.Add(vary.Name, $"model '{configured.Model.Name}' has no parameter '{Names.Clip(typed)}'. {Names.Suggest(typed, names)}");
+        }
+
+        return name;
+    }
+
+    private (double? Lower, double? Upper) BindRange(ParseResult args, Mistakes mistakes)
+    {
+        if (args.GetValue(range) is not { } text)
+        {
+            return default;
+        }
+
+        if (args.GetValue(vary) is null || text.Split(':') is not [var lower, var upper])
+        {
+            mistakes.Add(range.Name, $"name the parameter and both ends, as in {vary.Name} beta {range.Name} 0:10.");
+            return default;
+        }
+
+        return (mistakes.Number(new TextNode(range.Name, lower), "the lower end"), mistakes.Number(new TextNode(range.Name, upper), "the upper end"));
+    }
+}
