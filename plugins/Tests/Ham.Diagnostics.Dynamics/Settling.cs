@@ -6,7 +6,10 @@ internal static class Settling
     /// <summary>The shock to the log price that moves a path off a start where the price is at rest.</summary>
     public const double FirstShock = 0.01;
 
-    private const int FirstStretch = 128, LongestCycle = 1024, ValuesKept = 140;
+    private const int FirstStretch = 128, LongestCycle = 1024;
+
+    /// <summary>Irregular motion is recorded for one part in this many of the last stretch.</summary>
+    private const int ShareRecorded = 14;
 
     /// <summary>A state that comes back this near has repeated.</summary>
     private const double Repeated = 1e-11;
@@ -121,7 +124,7 @@ internal static class Settling
     private static Fate Unrepeated(Map map, Orbit orbit, Stretch earlier, Stretch last, int length)
     {
         var isNearlyPeriodic = FindPeriod(orbit, 64, NearlyRepeated * last.Width) is not null;
-        var values = Record(orbit, ValuesKept);
+        var values = Record(orbit, length / ShareRecorded);
         if (orbit.HasExploded)
         {
             return Exploded(orbit);

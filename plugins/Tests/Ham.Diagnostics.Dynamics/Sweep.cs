@@ -28,6 +28,8 @@ internal sealed record Sweep(Axis Axis, double[] Values, Fate[][] Fates)
 
     private const int LongestStretch = 2048, TrialStretch = 512;
 
+    private static readonly double[] NearFactors = [0.25, 0.5, 0.8, 1.25, 2, 4];
+
     public static Sweep Run(Family family, Axis axis, WorkContext context)
     {
         var values = axis.Grid(Columns);
@@ -43,21 +45,35 @@ internal sealed record Sweep(Axis Axis, double[] Values, Fate[][] Fates)
         return new Sweep(axis, values, fates);
     }
 
-    /// <summary>The parameter along which the most kinds of motion show, or else the first with any effect; null if none has one.</summary>
+    /// <summary>
+    /// The parameter along which the most kinds of motion show, and among equals the one that changes the motion near the point.
+    /// Null if no parameter has any effect.
+    /// </summary>
     public static Axis? Choose(Family family, WorkContext context)
     {
         var axes = family.Parameters.Select((_, index) => Axis.Of(family, index)).ToList();
-        var variety = new int[axes.Count];
-        context.For(axes.Count, index => variety[index] = Variety(family, axes[index], context.Cancellation));
-        return axes.Where(axis => variety[axis.Parameter] > 0).MaxBy(axis => variety[axis.Parameter]);
+        var scores = new (int Kinds, int NearChanges)[axes.Count];
+        context.For(axes.Count, index => scores[index] = Score(family, axes[index], context.Cancellation));
+        return axes.Where(axis => scores[axis.Parameter].Kinds > 0).MaxBy(axis => scores[axis.Parameter]);
     }
 
-    private static int Variety(Family family, Axis axis, CancellationToken cancellation)
+    private static (int Kinds, int NearChanges) Score(Family family, Axis axis, CancellationToken cancellation)
     {
-        var maps = axis.Grid(TrialColumns).Select(value => family.With(axis.Parameter, value));
-        var fates = maps.Select(map => Settling.Follow(map, Settling.MainShock(map), TrialStretch, cancellation)).ToList();
-        var hasEffect = fates.Exists(fate => !fate.IsLike(fates[0]) || Math.Abs(fate.Exponent - fates[0].Exponent) > Rest.Margin);
+        Fate FateAt(double value)
+        {
+            var map = family.With(axis.Parameter, value);
+            return Settling.Follow(map, Settling.MainShock(map), TrialStretch, cancellation);
+        }
+
+        var fates = Array.ConvertAll(axis.Grid(TrialColumns), FateAt);
+        if (Array.TrueForAll(fates, fate => fate.IsLike(fates[0]) && !(Math.Abs(fate.Exponent - fates[0].Exponent) > Rest.Margin)))
+        {
+            return default;
+        }
+
         var kinds = fates.Where(fate => fate.Motion != Motion.Undecided).DistinctBy(fate => (fate.Motion, fate.Period)).Count();
-        return hasEffect ? Math.Max(1, kinds) : 0;
+        var here = FateAt(axis.Marked).Motion;
+        var near = NearFactors.Select(factor => FateAt(Math.Clamp(factor * axis.Marked, axis.Lower, axis.Upper)).Motion);
+        return (Math.Max(1, kinds), near.Count(motion => motion != here && motion != Motion.Undecided));
     }
 }
