@@ -8,6 +8,13 @@ internal sealed class DynamicsOutput(ModelEntry entry, SampleSettings settings, 
 {
     private const int FormatVersion = 1;
 
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = ResultJson.Format.Options.Encoder,
+    };
+
     private IEnumerable<(string Name, double Value)> Point => entry.Model.Parameters.Select(parameter => parameter.Name).Zip(entry.At!);
 
     private string Title => $"The dynamics of {entry.Label} at {string.Join(", ", Point.Select(pair => $"{pair.Name} = {pair.Value:G6}"))}";
@@ -30,12 +37,6 @@ internal sealed class DynamicsOutput(ModelEntry entry, SampleSettings settings, 
 
     public string ToJson()
     {
-        var options = new JsonSerializerOptions(JsonSerializerDefaults.Web)
-        {
-            WriteIndented = true,
-            NewLine = "\n",
-            Encoder = ResultJson.Format.Options.Encoder,
-        };
         var fields = new
         {
             FormatVersion,
@@ -50,7 +51,7 @@ internal sealed class DynamicsOutput(ModelEntry entry, SampleSettings settings, 
             dynamics.StabilityChanges,
             dynamics.Findings.Warnings,
         };
-        return JsonSerializer.Serialize(fields, options);
+        return JsonSerializer.Serialize(fields, Json);
     }
 
     public StudyResults ToResults(IDiagnostic diagnostic, SimulationData? source, PluginCatalog catalog)

@@ -48,7 +48,9 @@ internal static class Bifurcations
     private static IEnumerable<StabilityChange> Follow(Family family, Sweep sweep, int first, Rest rest, int step)
     {
         var (parameter, from) = (sweep.Axis.Parameter, sweep.Values[first]);
-        var last = Math.Clamp(first + (step * ColumnsBetweenSearches), 0, sweep.Values.Length - 1);
+
+        // One column past the next search, since a bifurcation may lie exactly on it.
+        var last = Math.Clamp(first + (step * (ColumnsBetweenSearches + 1)), 0, sweep.Values.Length - 1);
         for (var column = first + step; column != last + step; column += step)
         {
             var value = sweep.Values[column];

@@ -2,7 +2,7 @@ namespace Ham.Diagnostics.Dynamics;
 
 internal static class DynamicsWarnings
 {
-    private const string Explosive = "explosive", Undecided = "undecided", DependsOnStart = "depends-on-start";
+    private const string Undecided = "undecided", DependsOnStart = "depends-on-start";
 
     /// <param name="trials">The main path, and then the others from the smallest shock.</param>
     public static IEnumerable<Warning> Of(Trial[] trials, List<Rest> rests, string variable, Sample? data)
@@ -10,7 +10,7 @@ internal static class DynamicsWarnings
         var main = trials[0].Fate;
         if (Explosion(trials, data) is { } explosion)
         {
-            yield return new Warning(Explosive, explosion);
+            yield return new Warning(WarningCodes.Explosive, explosion);
         }
 
         if (main.Motion == Motion.Undecided)

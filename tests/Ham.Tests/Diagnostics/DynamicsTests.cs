@@ -105,7 +105,7 @@ public class DynamicsTests
     [Fact]
     public void An_equation_needs_no_code_for_its_lags_its_trend_or_its_slots()
     {
-        var dynamics = Analyse("{name: follower, at: {tau: 0.1}}", catalog: Studies.With(new Follower()));
+        var dynamics = Analyse("{name: follower, at: {tau: 0.05}}", catalog: Studies.With(new Follower()));
         Assert.Equal(("point", "return"), (dynamics.Attractor, dynamics.Variable));
         Assert.Equal(2.0 / 11 / 2, Assert.Single(dynamics.StabilityChanges).At, 1e-6);
     }
