@@ -3,7 +3,7 @@ namespace Ham.Estimators.SimulatedMoments;
 /// <summary>All that is reported of a point, from shocks that the search never saw. The search's own J is too low, having fitted its shocks too.</summary>
 internal sealed class Inference(EstimationProblem problem, Target target, WorkContext context)
 {
-    public const string Explosive = "explosive", FewBlocks = "few-blocks";
+    public const string FewBlocks = "few-blocks";
 
     /// <summary>Enough for the acceptance to within about 0.015, and for a J with little noise of its own.</summary>
     private const int FreshPaths = 1024;
@@ -74,7 +74,7 @@ internal sealed class Inference(EstimationProblem problem, Target target, WorkCo
         {
             var share = exploded > 0 ? $"{exploded} of {simulated} fresh samples exploded" : "A fresh path exploded";
             yield return new(
-                Explosive,
+                WarningCodes.Explosive,
                 $"{share} at this estimate. J describes the samples that did not, and the acceptance counts the others as rejected."
                 + $"{(hasCovariance ? "" : " There are no standard errors.")} Narrow the bounds, or raise 'paths' so that the search sees such paths.");
         }

@@ -93,6 +93,20 @@ public class FindingTests
         Assert.EndsWith("in at least one fit, so the usual intervals may mislead: full (eta, alpha).", findings[2].Text);
     }
 
+    [Fact]
+    public void Variants_that_share_a_weak_parameter_are_counted()
+    {
+        FitResult Variant(int number) => Moments.Fits[0] with
+        {
+            Label = $"variant {number}",
+            Warnings = [new(WarningCodes.WeakIdentification, "") { Parameters = number < 2 ? ["alpha", "eta"] : ["alpha"] }],
+        };
+
+        var findings = FitFindings.Of([.. Enumerable.Range(0, 5).Select(Variant)], []);
+
+        Assert.EndsWith("mislead: alpha (in all 5 models) and eta (in 2).", findings.Last().Text);
+    }
+
     [Theory]
     [InlineData(1.0, 1)]
     [InlineData(2.0, 0)]

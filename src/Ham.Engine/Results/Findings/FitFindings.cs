@@ -97,21 +97,32 @@ internal static class FitFindings
     private static string? Identification(List<FitResult> fits)
     {
         static HashSet<string> Weak(FitResult fit) => [.. fit.Warnings.Where(IsOfIdentification).SelectMany(warning => warning.Parameters)];
-        var models = new List<string>();
+        var models = new Dictionary<string, List<string>>();
         var isInEveryFit = true;
         foreach (var model in fits.GroupBy(fit => fit.Label))
         {
             var weakByFit = model.Select(Weak).ToList();
             var names = model.SelectMany(fit => fit.Parameters).Select(parameter => parameter.Name).Distinct();
-            var weak = names.Where(name => weakByFit.Exists(set => set.Contains(name))).ToList();
+            var weak = models[model.Key] = [.. names.Where(name => weakByFit.Exists(set => set.Contains(name)))];
             isInEveryFit &= weakByFit.TrueForAll(set => set.IsSupersetOf(weak));
-            if (weak.Count > 0)
-            {
-                models.Add($"{model.Key} ({string.Join(", ", weak)})");
-            }
         }
 
+        var named = NameParameters(models);
         var where = isInEveryFit ? "" : " in at least one fit";
-        return models.Count == 0 ? null : $"Weakly identified or not at all{where}, so the usual intervals may mislead: {Wording.List(models)}.";
+        return named == "" ? null : $"Weakly identified or not at all{where}, so the usual intervals may mislead: {named}.";
+    }
+
+    /// <summary>By model, or by parameter where many variants of one model share their trouble.</summary>
+    private static string NameParameters(Dictionary<string, List<string>> byModel)
+    {
+        const int ManyModels = 5;
+        var counts = byModel.Values.SelectMany(names => names).CountBy(name => name).OrderByDescending(count => count.Value).ToList();
+        if (byModel.Count < ManyModels || !counts.Exists(count => count.Value == byModel.Count))
+        {
+            return Wording.List(byModel.Where(model => model.Value.Count > 0).Select(model => $"{model.Key} ({string.Join(", ", model.Value)})"));
+        }
+
+        string Among(int count) => count == byModel.Count ? $"in all {count} models" : $"in {count}";
+        return Wording.List(counts.GroupBy(count => count.Value, count => count.Key).Select(alike => $"{Wording.List(alike)} ({Among(alike.Key)})"));
     }
 }
