@@ -123,7 +123,7 @@ public sealed class SimulatedMomentTests : IDisposable
         var fit = Studies.Fit(Inline(RarelyNaN, ", at: {sigma: 0.01}"), "{name: smm, warm-up: 0, statistics: sd}", "{}", Market(1000));
 
         Assert.Equal(FitStatus.Ok, fit.Status);
-        Assert.Contains(Inference.Explosive, fit.Codes());
+        Assert.Contains(WarningCodes.Explosive, fit.Codes());
     }
 
     [Fact]
