@@ -106,10 +106,11 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
             Varied = axis?.Name,
             StabilityChanges = sweep is null ? [] : Bifurcations.Find(family, sweep, context),
         };
+        var drawn = request.Upper is null ? sweep?.Trimmed(family, context) : sweep;
         var findings = new Findings
         {
-            Tables = DynamicsTables.Of(dynamics, trials[0], sweep),
-            Figures = sweep is null ? [] : DynamicsFigures.Of(sweep, map.IsPriceFree, markLabel),
+            Tables = DynamicsTables.Of(dynamics, trials[0], sweep, family.Notes),
+            Figures = drawn is null ? [] : DynamicsFigures.Of(drawn, map.IsPriceFree, markLabel),
             Warnings = [.. DynamicsWarnings.Of(trials, rests, dynamics.Variable, request.Point.Data)],
         };
         return dynamics with { Findings = findings };

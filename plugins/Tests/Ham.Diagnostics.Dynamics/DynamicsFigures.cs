@@ -40,17 +40,19 @@ internal static class DynamicsFigures
         return figure with { YLabel = "exponent, per period" };
     }
 
-    /// <summary>The layers over the sweep's axis, with the explosive stretches shaded and the point marked.</summary>
+    /// <summary>The layers over the sweep's axis, with shade where there is nothing to draw and the point marked.</summary>
     private static Figure Over(Sweep sweep, string name, string title, Layer[] content, string markLabel)
     {
         var axis = sweep.Axis;
         var layers = new List<Layer>();
-        var explodes = Array.ConvertAll(sweep.Fates, fates => fates[0].Motion == Motion.Explosive ? 1.0 : 0);
-        if (explodes.Contains(1))
+        void Shade(string label, Func<Fate, bool> applies)
         {
-            layers.Add(new Layer(LayerKind.Shade, "explodes", sweep.Values, explodes));
+            var marks = Array.ConvertAll(sweep.Fates, fates => applies(fates[0]) ? 1.0 : 0);
+            layers.AddRange(marks.Contains(1) ? [new Layer(LayerKind.Shade, label, sweep.Values, marks)] : []);
         }
 
+        Shade("explodes", fate => fate.Motion == Motion.Explosive);
+        Shade("undecided", fate => fate.IsHeld);
         layers.AddRange(content);
         if (axis.Marked >= axis.Lower && axis.Marked <= axis.Upper)
         {

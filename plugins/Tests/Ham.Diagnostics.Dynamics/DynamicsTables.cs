@@ -4,13 +4,13 @@ internal static class DynamicsTables
 {
     private const int EigenvaluesShown = 4;
 
-    public static List<Table> Of(ModelDynamics dynamics, Trial main, Sweep? sweep) =>
-        [Attractor(dynamics, main, sweep), Rests(dynamics), .. sweep is null ? [] : new[] { Changes(dynamics, sweep.Axis) }];
+    public static List<Table> Of(ModelDynamics dynamics, Trial main, Sweep? sweep, IReadOnlyList<string> modelNotes) =>
+        [Attractor(dynamics, main, sweep, modelNotes), Rests(dynamics), .. sweep is null ? [] : new[] { Changes(dynamics, sweep.Axis) }];
 
-    private static Table Attractor(ModelDynamics dynamics, Trial main, Sweep? sweep)
+    private static Table Attractor(ModelDynamics dynamics, Trial main, Sweep? sweep, IReadOnlyList<string> modelNotes)
     {
         var fate = main.Fate;
-        List<string> notes = [$"The noise is off and the fundamental still. The path is followed {DynamicsWarnings.Origin(main)}."];
+        List<string> notes = [$"The noise is off and the fundamental still. The path is followed {DynamicsWarnings.Origin(main)}.", .. modelNotes];
         if (dynamics.Variable == "return")
         {
             notes.Add("Nothing ties the price to a level, so the return is shown. Unless its mean is zero, the price drifts without end.");

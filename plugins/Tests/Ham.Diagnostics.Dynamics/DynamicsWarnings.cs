@@ -13,7 +13,14 @@ internal static class DynamicsWarnings
             yield return new Warning(WarningCodes.Explosive, explosion);
         }
 
-        if (main.Motion == Motion.Undecided)
+        if (main.IsHeld)
+        {
+            yield return new Warning(
+                Undecided,
+                "The motion is undecided: the path keeps falling back onto a steady state or a cycle that repels, and only rounding holds it there. "
+                + "Any noise would set it off again.");
+        }
+        else if (main.Motion == Motion.Undecided)
         {
             var state = main.IsSpreading ? "was still moving outward" : "had settled to nothing that could be named";
             yield return new Warning(

@@ -18,7 +18,7 @@ internal sealed class Family
     {
         (this.model, this.point, Parameters) = (model, point, parameters);
         var skeleton = model.CreateSkeleton(point);
-        size = skeleton.Start.Count;
+        (size, Notes) = (skeleton.Start.Count, skeleton.Notes);
         if (size is 0 or > LargestState)
         {
             throw new HamException($"The state of model '{model.Name}' has {size} numbers, with its lags; dynamics takes from 1 to {LargestState}.");
@@ -29,6 +29,8 @@ internal sealed class Family
     }
 
     public IReadOnlyList<Parameter> Parameters { get; }
+
+    public IReadOnlyList<string> Notes { get; }
 
     public IReadOnlyList<double> Theta => point.Theta;
 

@@ -30,6 +30,9 @@ internal sealed record Fate(Motion Motion, double Exponent, double[] Values, dou
     /// <summary>Whether it ended in NaN, and not in huge numbers.</summary>
     public bool IsUndefined { get; init; }
 
+    /// <summary>Whether it kept landing on a steady state or a cycle that repels, where only rounding holds it.</summary>
+    public bool IsHeld => Motion == Motion.Undecided && Values.Length == 0;
+
     public int? Period => Motion is Motion.Point or Motion.Cycle ? Values.Length : null;
 
     public string? Name => Motion switch

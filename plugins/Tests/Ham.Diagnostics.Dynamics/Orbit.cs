@@ -15,6 +15,9 @@ internal sealed class Orbit
 
     private const double Separation = 1e-8;
 
+    /// <summary>A disturbance that is lost in rounding has shrunk at least this much.</summary>
+    private const double LeastGrowth = 1e-8;
+
     private readonly Map map;
     private readonly CancellationToken cancellation;
     private readonly double[] direction, neighbour;
@@ -35,6 +38,9 @@ internal sealed class Orbit
 
     public bool HasExploded { get; private set; }
 
+    /// <summary>Whether the disturbance vanished altogether in the last stretch, whose exponent is then only an upper bound.</summary>
+    public bool HasVanished { get; private set; }
+
     public void Advance()
     {
         Value = map.Advance(State, State);
@@ -48,6 +54,7 @@ internal sealed class Orbit
         cancellation.ThrowIfCancellationRequested();
         double[] low = [.. State], high = [.. State];
         var growth = 0.0;
+        HasVanished = false;
         for (var t = 0; t < periods && !HasExploded; t++)
         {
             growth += AdvanceWithNeighbour();
@@ -92,7 +99,8 @@ internal sealed class Orbit
 
         // The disturbance has vanished, or the neighbour lay outside the map's domain.
         ResetDirection();
-        return length == 0 ? double.NegativeInfinity : 0;
+        HasVanished |= length == 0;
+        return length == 0 ? Math.Log(LeastGrowth) : 0;
     }
 
     private void ResetDirection()

@@ -66,7 +66,7 @@ internal static class Settling
                 // Only rounding or symmetry holds a path on a cycle that repels.
                 if (nudges++ == MostNudges)
                 {
-                    return cycle with { Motion = Motion.Undecided };
+                    return cycle with { Motion = Motion.Undecided, Exponent = double.NaN, Values = [] };
                 }
 
                 orbit.Nudge(NudgeSize);
@@ -118,7 +118,7 @@ internal static class Settling
         var values = Record(orbit, period);
         var exponent = orbit.Run(period * Math.Max(2, LongestCycle / period)).Exponent;
         var motion = period == 1 ? Motion.Point : Motion.Cycle;
-        return new Fate(motion, exponent, values, [.. orbit.State]) { Periods = orbit.Periods };
+        return new Fate(motion, orbit.HasVanished ? double.NegativeInfinity : exponent, values, [.. orbit.State]) { Periods = orbit.Periods };
     }
 
     private static Fate Unrepeated(Map map, Orbit orbit, Stretch earlier, Stretch last, int length)

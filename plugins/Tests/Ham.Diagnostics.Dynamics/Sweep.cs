@@ -45,6 +45,19 @@ internal sealed record Sweep(Axis Axis, double[] Values, Fate[][] Fates)
         return new Sweep(axis, values, fates);
     }
 
+    /// <summary>The sweep again over its first part, if the model explodes in all of the rest and that is over half.</summary>
+    public Sweep Trimmed(Family family, WorkContext context)
+    {
+        var last = Array.FindLastIndex(Fates, fates => fates[0].Motion != Motion.Explosive);
+        if (last < 0 || Axis.IsLog)
+        {
+            return this;
+        }
+
+        var used = Math.Max(Values[Math.Max(last, 1)], Axis.Marked) - Axis.Lower;
+        return 2 * used < Axis.Upper - Axis.Lower ? Run(family, Axis with { Upper = Axis.Lower + (1.5 * used) }, context) : this;
+    }
+
     /// <summary>
     /// The parameter along which the most kinds of motion show, and among equals the one that changes the motion near the point.
     /// Null if no parameter has any effect.

@@ -38,6 +38,9 @@ public interface ISkeleton
     /// <summary>A name for each part of the state; empty for none.</summary>
     IReadOnlyList<string> Names => [];
 
+    /// <summary>What a reader should know of how the noise was taken out.</summary>
+    IReadOnlyList<string> Notes => [];
+
     /// <summary>Writes the whole of the next state, which must depend on <paramref name="state"/> alone.</summary>
     void Advance(ReadOnlySpan<double> state, Span<double> after);
 

@@ -130,6 +130,16 @@ public class DynamicsTests
     }
 
     [Fact]
+    public void A_path_that_rounding_holds_on_an_unstable_steady_state_is_undecided_and_not_drawn()
+    {
+        // The tent map loses a binary digit each period, and so ends on zero.
+        var dynamics = Analyse(Typed("parameter k in [1, 2]\np = k * min(p[t-1], 1 - p[t-1])", "k: 2"));
+        Assert.Equal((null, null), (dynamics.Attractor, dynamics.Lyapunov));
+        Assert.Contains("undecided", Codes(dynamics));
+        Assert.DoesNotContain(2, dynamics.Findings.Figures[0].Layers.Single(layer => layer.Kind == LayerKind.Points).X);
+    }
+
+    [Fact]
     public void A_steady_state_on_a_kink_is_undecided()
     {
         var dynamics = Analyse(Typed("parameter k in [0, 1]\np = if(p[t-1] > 0, k, 0.2) * p[t-1]", "k: 0.6"));

@@ -58,7 +58,8 @@ internal class FileModel(ModelFile file) : IPathModel, IOwnLagsModel, IPriorMode
 
     public IPathSimulator CreatePaths(Sample data, OptionValues options) => new ManyPaths(file.With(options), data);
 
-    public ISkeleton CreateSkeleton(SkeletonRequest request) => new FileSkeleton(file.WithoutNoise(request.Options), request);
+    public ISkeleton CreateSkeleton(SkeletonRequest request) =>
+        new FileSkeleton(file.WithoutNoise(request.Options), file.With(request.Options).Equations.Hidden, request);
 
     public SimulatedMarket Simulate(SimulationRequest request) =>
         SinglePath.Simulate(file.With(request.Options), request, PathRunner.ShocksFrom(request.Random.Derive("shocks")));

@@ -12,8 +12,13 @@ internal sealed class FileSkeleton : ISkeleton
     private readonly int returns;
 
     /// <param name="model">A model that was compiled with its noise off.</param>
-    public FileSkeleton(CompiledModel model, SkeletonRequest request)
+    /// <param name="hidden">The hidden variables that it has with its noise on.</param>
+    public FileSkeleton(CompiledModel model, IReadOnlyList<string> hidden, SkeletonRequest request)
     {
+        var caveat = $"Each hidden variable ({string.Join(", ", hidden)}) is at its mean. "
+            + "Where one enters nonlinearly, the noisy market can behave quite differently, even on average.";
+        Notes = hidden.Count == 0 ? [] : [caveat];
+
         var plan = model.PathPlan(request.MovingAverage);
         data = model.Equations.Data;
         runner = model.Paths(lanes: 1, request.MovingAverage, request.Data);
@@ -40,6 +45,8 @@ internal sealed class FileSkeleton : ISkeleton
     public IReadOnlyList<double> Start { get; }
 
     public IReadOnlyList<string> Names { get; }
+
+    public IReadOnlyList<string> Notes { get; }
 
     public void Advance(ReadOnlySpan<double> state, Span<double> after)
     {
