@@ -32,5 +32,7 @@ public sealed class BayesEstimator : IEstimator
         return Likelihoods.Refuse(problem);
     }
 
+    public string Method(OptionValues options) => "Bayesian inference";
+
     public Estimate Estimate(EstimationProblem problem, WorkContext context) => new PosteriorFit(problem, context).Run();
 }

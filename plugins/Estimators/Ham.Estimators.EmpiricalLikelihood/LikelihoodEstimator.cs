@@ -25,6 +25,17 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
         return MomentProblems.Refuse(problem, set);
     }
 
+    public string Method(OptionValues options)
+    {
+        var divergence = DivergenceOption.Read(options) switch
+        {
+            Divergence.ExponentialTilting => "exponential tilting",
+            Divergence.Hellinger => "minimum Hellinger distance",
+            _ => "empirical likelihood",
+        };
+        return set == MomentSet.All ? $"{divergence} on the extended moments" : divergence;
+    }
+
     public Estimate Estimate(EstimationProblem problem, WorkContext context) =>
         OmittedParameters.Complete(problem, problem.Model.CreateMoments(problem.Sample, set), narrowed => Fit(narrowed, context), context);
 

@@ -19,6 +19,8 @@ internal sealed class GmmEstimator(string name, string description, MomentSet se
 
     public string? Refuse(EstimationProblem problem) => MomentProblems.Refuse(problem, set);
 
+    public string Method(OptionValues options) => set == MomentSet.All ? "the extended method of moments" : "the generalised method of moments";
+
     public Estimate Estimate(EstimationProblem problem, WorkContext context) => OmittedParameters.Complete(
         problem, problem.Model.CreateMoments(problem.Sample, set), narrowed => new GmmFit(narrowed, set, context).Run(), context);
 }

@@ -31,6 +31,8 @@ public sealed class LeastSquaresEstimator : IEstimator
         return rows >= needed ? null : $"the sample is too short: it has {Math.Max(0, rows)} usable rows, and least squares needs at least {needed}; widen the dates or use longer data";
     }
 
+    public string Method(OptionValues options) => "nonlinear least squares";
+
     public Estimate Estimate(EstimationProblem problem, WorkContext context) => problem.Model.Model is IErrorModel
         ? OmittedParameters.Complete(problem, problem.Model.CreateErrors(problem.Sample), narrowed => Fit(narrowed, context), context)
         : Fit(problem, context);

@@ -19,6 +19,8 @@ public sealed class MaximumLikelihoodEstimator : IEstimator
 
     public string? Refuse(EstimationProblem problem) => Likelihoods.Refuse(problem);
 
+    public string Method(OptionValues options) => "maximum likelihood";
+
     public Estimate Estimate(EstimationProblem problem, WorkContext context) =>
         Likelihoods.IsFiltered(problem.Model) ? new FilteredFit(problem, context).Run() : new ExactFit(problem, context).Run();
 }

@@ -57,6 +57,8 @@ internal sealed class SimulatedMomentsEstimator : IProfilingEstimator
             : RefuseModel(problem.Model.Model);
     }
 
+    public string Method(OptionValues options) => "simulated moments";
+
     public Estimate Estimate(EstimationProblem problem, WorkContext context)
     {
         var target = new Target(problem, context);

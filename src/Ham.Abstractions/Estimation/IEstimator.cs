@@ -12,6 +12,9 @@ public interface IEstimator : IComponent
     /// <summary>Whether it takes seconds where others take moments. The check of a model then tries it only if no other applies.</summary>
     bool IsCostly => false;
 
+    /// <summary>The words that follow "Estimated by" in an article, such as "maximum likelihood"; null to use the estimator's name.</summary>
+    string? Method(OptionValues options) => null;
+
     /// <summary>What the model lacks that this estimator needs, whatever the data; null if nothing.</summary>
     string? RefuseModel(IModel model) => null;
 

@@ -35,6 +35,10 @@ internal sealed record FitResult
 
     public required string EstimatorLabel { get; init; }
 
+    /// <inheritdoc cref="IEstimator.Method"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Method { get; init; }
+
     public FitStatus Status { get; init; }
 
     public string? Reason { get; init; }

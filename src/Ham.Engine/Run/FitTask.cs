@@ -174,6 +174,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             Estimator = Estimator.Estimator.Name,
             Label = Model.Label,
             EstimatorLabel = Estimator.Label,
+            Method = Estimator.Estimator.Method(Estimator.Options),
             Status = estimate.Status,
             Reason = estimate.Reason,
             Sample = Sample.After(problem.Sample, Estimator.Estimator.UsesReturnsAlone ? 0 : BurnIn(problem, estimate, series)),

@@ -47,7 +47,7 @@ internal static class WindowFigures
         return new($"path-{name}", title, layers) { XAxis = AxisKind.Date, YLabel = name };
     }
 
-    private static IEnumerable<Figure> Tests(IReadOnlyList<double> days, List<FitResult> windows)
+    private static IEnumerable<Figure> Tests(double[] days, List<FitResult> windows)
     {
         if (windows.Find(fit => fit.Test?.PValue is not null)?.Test is not { } test)
         {

@@ -18,14 +18,14 @@ internal static class FindingsSection
 
     private static XElement Item(Finding finding)
     {
-        var (target, name) = finding.Evidence switch
+        var (target, words) = finding.Evidence switch
         {
-            Evidence.Rankings => ("rankings", "ranking"),
-            Evidence.Diagnostics => ("diagnostics", "diagnostics"),
-            Evidence.MonteCarlo => ("monte-carlo", "tables"),
-            Evidence.Reference => ("printed", "printed figures"),
-            _ => (ComparisonSection.TableId, "fits"),
+            Evidence.Rankings => ("rankings", "See the ranking"),
+            Evidence.Diagnostics => ("diagnostics", "See the diagnostics"),
+            Evidence.MonteCarlo => ("monte-carlo", "See the tables"),
+            Evidence.Reference => ("printed", "See the printed figures"),
+            _ => (ComparisonSection.TableId, "See the fits"),
         };
-        return Tag("li", finding.Text, " ", Tag("a.evidence", Attribute("href", $"#{target}"), $"See the {name}"));
+        return Tag("li", finding.Text, " ", Tag("a.evidence", Attribute("href", $"#{target}"), words));
     }
 }

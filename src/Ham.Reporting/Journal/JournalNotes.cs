@@ -6,18 +6,6 @@ internal static class JournalNotes
     private const double LongestReason = 110, LongestName = 30;
     private const int MostSymbolsNamed = 6;
 
-    private static readonly Dictionary<string, string> Estimators = new()
-    {
-        ["xmm"] = "the extended method of moments",
-        ["gmm"] = "the generalised method of moments",
-        ["el"] = "empirical likelihood",
-        ["elxm"] = "empirical likelihood on the extended moments",
-        ["nls"] = "nonlinear least squares",
-        ["smm"] = "simulated moments",
-        ["ml"] = "maximum likelihood",
-        ["bayes"] = "Bayesian inference",
-    };
-
     private static readonly Dictionary<string, string> Warnings = new()
     {
         [WarningCodes.WeakIdentification] = "Weakly identified",
@@ -33,7 +21,7 @@ internal static class JournalNotes
         ["narrow-interval"] = "Standard errors understate the uncertainty",
         ["wide-lag-window"] = "A wide lag window makes standard errors and the p-value too small",
         ["uncentred-test"] = "The test is uncentred and may lack power",
-        ["explosive"] = "The estimated model explodes when simulated",
+        [WarningCodes.Explosive] = "The estimated model explodes when simulated",
         ["few-blocks"] = "The weights rest on few bootstrap blocks",
         ["spike"] = "The likelihood has a spike at the estimate",
         ["filter-degenerate"] = "The particle filter degenerates",
@@ -50,7 +38,7 @@ internal static class JournalNotes
 
     private static IEnumerable<Phrase> Method(IReadOnlyList<JournalColumn> columns)
     {
-        var estimators = columns.GroupBy(column => Estimators.GetValueOrDefault(column.Fit.Estimator) ?? Quoted(column.Fit.Estimator)).ToList();
+        var estimators = columns.GroupBy(column => MethodOf(column.Fit)).ToList();
         yield return "Estimated by " + Phrase.Join(", and by ", estimators.Select(group => group.Key + Where(group, columns))) + ".";
 
         var periods = columns.GroupBy(column => Phrase.Shorten($"{column.Fit.Sample.From} to {column.Fit.Sample.To}", LongestName)).ToList();
@@ -165,6 +153,8 @@ internal static class JournalNotes
         .Select(same => same.Key is { } reason
             ? "The fit failed in " + Numbered(same) + $": {Phrase.Shorten(reason, LongestReason).TrimEnd('.')}."
             : "No parameter value meets the estimator's constraints in " + Numbered(same) + ".");
+
+    private static string MethodOf(FitResult fit) => fit.Method is { } method ? Phrase.Shorten(method, LongestReason) : Quoted(fit.Estimator);
 
     private static bool IsMarked(ParameterResult parameter) => parameter is { AtBound: true, Fixed: false };
 

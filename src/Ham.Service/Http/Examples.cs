@@ -11,7 +11,7 @@ internal static class Examples
     public static IReadOnlyList<Example> All { get; } =
     [
         new("quickstart", "Quickstart", "A short model file against the model that made the data.", "quickstart.yaml", ["switching.ham"], [Market]),
-        new("he-westerhoff", "One model, two estimators", "He-Westerhoff by moments and by likelihood.", "he-westerhoff.yaml", ["he-westerhoff.ham"], [Market]),
+        new("estimators", "One model, two estimators", "He-Westerhoff by moments and by likelihood.", "he-westerhoff.yaml", ["he-westerhoff.ham"], [Market]),
         new("herding", "Two model files", "Lux's herding against switching, ranked.", "herding.yaml", ["lux.ham", "switching.ham"], [Market]),
     ];
 

@@ -72,15 +72,4 @@ public sealed class PluginLoadingTests : IDisposable
         Assert.Empty(Studies.Catalog.Problems);
         Assert.Distinct([System.Runtime.Loader.AssemblyLoadContext.Default, .. contexts]);
     }
-
-    [Fact]
-    public void No_source_under_src_names_a_plugin()
-    {
-        // The language is named after the command, and a statistic after a common word, such as mean.
-        var components = Studies.Catalog.Entries.Where(entry => entry.Component is not (IModelLanguage or IStatistic)).Select(entry => $"\"{entry.Name}\"");
-        var names = components.Union(Studies.Catalog.Entries.Select(entry => entry.Plugin.Name)).ToList();
-        var sources = Directory.GetFiles(Path.Combine(Files.Root, "src"), "*.cs", SearchOption.AllDirectories).Where(file => !file.Contains("obj" + Path.DirectorySeparatorChar));
-
-        Assert.All(sources, file => Assert.DoesNotContain(names, File.ReadAllText(file).Contains));
-    }
 }

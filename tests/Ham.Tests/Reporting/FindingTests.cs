@@ -174,6 +174,16 @@ public class FindingTests
         Assert.True(JsonNode.DeepEquals(JsonNode.Parse(Command.Ham(fit).Output), whole));
     }
 
+    [Fact]
+    public void The_journal_table_names_the_method_that_the_options_choose()
+    {
+        var results = Studies.Run("{models: [chartist], estimators: [{name: el, divergence: exponential-tilting, starts: 2}]}");
+
+        var table = ReportFiles.Render(results).Single(file => file.Path.EndsWith(".md", StringComparison.Ordinal));
+
+        Assert.Contains("Estimated by exponential tilting.", System.Text.Encoding.UTF8.GetString(table.Content));
+    }
+
     private static XElement Page(StudyResults results) =>
         XDocument.Parse(System.Text.Encoding.UTF8.GetString(ReportFiles.RenderPage(results).Content)).Root!;
 
