@@ -7,17 +7,15 @@ using ILogger = Microsoft.Extensions.Logging.ILogger;
 namespace Ham.Host;
 
 /// <summary>Logs to standard error through Serilog, which starts at the first line to write: most commands write none.</summary>
-internal sealed class ConsoleLog : ILoggerFactory
+internal sealed class ConsoleLog(CommandOptions options) : ILoggerFactory
 {
     private readonly Lazy<ILoggerFactory> serilog = new(Start);
-    private LogLevel minimum = LogLevel.Warning;
-
-    /// <summary>Sets the least level to write, for loggers made earlier too.</summary>
-    public ConsoleLog From(LogLevel level)
+    private readonly LogLevel minimum = options switch
     {
-        minimum = level;
-        return this;
-    }
+        { Verbose: true } => LogLevel.Debug,
+        { Quiet: true } => LogLevel.Error,
+        _ => LogLevel.Information,
+    };
 
     public ILogger CreateLogger(string categoryName) => new Category(this, new(() => serilog.Value.CreateLogger(categoryName)));
 

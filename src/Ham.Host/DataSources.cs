@@ -25,7 +25,7 @@ internal static class DataSources
         var path = Path.Combine(Downloader.CacheFolder, source.Name, source.File);
         if (!File.Exists(path) || Downloader.Sha256(path) != source.Sha256)
         {
-            session.Note($"Downloading {source.Url} to {path}");
+            session.Messages.Note($"Downloading {source.Url} to {path}");
             AtomicFile.Write(path, Downloader.Download(source, session.Interruption));
         }
 

@@ -3,11 +3,6 @@ using Ham.Host;
 
 // One fit is short enough that building the other commands would show in its time.
 var onlyFit = args is ["fit", ..];
-if (onlyFit)
-{
-    HeadStart.Rehearse(args);
-}
-
 var root = new RootCommand("Ham estimates, tests and compares heterogeneous agent models of asset prices.") { new FitCommand() };
 foreach (var command in onlyFit ? [] : OtherCommands())
 {

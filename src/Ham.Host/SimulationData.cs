@@ -7,8 +7,8 @@ internal sealed record SimulationData(DataSpec Spec, SampleEntry Span)
     public Sample Read(ConfiguredModel model, Session session)
     {
         var data = DataReader.Read(Spec.For([model.Model]));
-        session.Note(data.Summary);
-        session.Note(data.Notes);
+        session.Messages.Note(data.Summary);
+        session.Messages.Note(data.Notes);
         var span = PlannedSample.Create(Span with { Models = [new ModelEntry("", model.Model.Name, model)] }, data);
         if (span.Refuse(model) is { } refusal)
         {
@@ -18,7 +18,7 @@ internal sealed record SimulationData(DataSpec Spec, SampleEntry Span)
         var own = span.For(model);
         foreach (var warning in own.Warnings)
         {
-            Session.Warn($"{warning.Code}: {warning.Message}");
+            session.Messages.Warn($"{warning.Code}: {warning.Message}");
         }
 
         return own.Sample;

@@ -11,16 +11,16 @@ internal static class StudyExecution
 
     public static StudyPlan Plan(Study study, MarketData? data, Session session)
     {
-        session.Note(study.Notes);
+        session.Messages.Note(study.Notes);
         foreach (var line in data is null ? [] : data.Notes.Select(note => $"note: {note}").Prepend(data.Summary))
         {
-            session.Note(line);
+            session.Messages.Note(line);
         }
 
         var plan = new StudyPlan(study, data, session.Catalog, cancellation: session.Interruption);
         foreach (var task in plan.Tasks.Where(task => task.Refusal is not null).Take(FailuresShown))
         {
-            Session.Warn($"{task.Title} is refused: {task.Refusal}.");
+            session.Messages.Warn($"{task.Title} is refused: {task.Refusal}.");
         }
 
         return plan;
@@ -31,10 +31,10 @@ internal static class StudyExecution
         var kept = fresh || folder is null ? [] : folder.Load();
         if (kept.Count > 0)
         {
-            session.Note($"Resuming: {kept.Count} of {plan.Tasks.Count} tasks are already done.");
+            session.Messages.Note($"Resuming: {kept.Count} of {plan.Tasks.Count} tasks are already done.");
         }
 
-        using var progress = new ProgressLine(plan.Tasks.Count - kept.Count, session.Progress);
+        using var progress = session.Messages.StartProgress(plan.Tasks.Count - kept.Count);
         void OnFinished(StudyTask task, TaskOutput output)
         {
             folder?.Keep(task, output);
@@ -74,7 +74,7 @@ internal static class StudyExecution
 
         if (folder is not null)
         {
-            session.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}, with {ResultsFile.Name}, tables and figures beside it.");
+            session.Messages.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}, with {ResultsFile.Name}, tables and figures beside it.");
         }
 
         return failed.Count == 0 && results.MonteCarlo.All(result => result.Failed < result.Replications) ? ExitStatus.Done : ExitStatus.SomeFailed;

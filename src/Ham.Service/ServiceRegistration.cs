@@ -6,9 +6,9 @@ namespace Ham.Service;
 
 internal static class ServiceRegistration
 {
-    /// <summary>What a worker needs, which a server has too.</summary>
-    public static IServiceCollection AddWorker(this IServiceCollection services, Database database, PluginCatalog catalog, WorkerOptions options) => services
-        .AddSingleton(database).AddSingleton(catalog).AddSingleton(options)
+    /// <summary>What a worker needs, which a server has too. The host registers the catalogue and the log.</summary>
+    public static IServiceCollection AddWorker(this IServiceCollection services, Database database, WorkerOptions options) => services
+        .AddSingleton(database).AddSingleton(options)
         .AddSingleton<JobStore>().AddSingleton<JobPlans>().AddSingleton<Dispatcher>().AddSingleton<Workbench>()
         .AddQuartz(quartz =>
         {
@@ -17,12 +17,12 @@ internal static class ServiceRegistration
                 (scheduler.InstanceName, scheduler.GenerateInstanceId) = ("ham", database.IsPostgres);
                 scheduler.IdleWaitTime = TimeSpan.FromSeconds(1);
                 scheduler.ShutdownJobInterruption = ShutdownJobInterruption.Always;
-                scheduler.ServedExecutionGroups.Add(catalog.Build);
             });
             quartz.UseDefaultThreadPool(Math.Max(1, options.Threads));
             quartz.UsePersistentStore(store => UseDatabase(store, database));
             quartz.AddJob<TaskExecution>(job => job.WithIdentity(Dispatcher.Key).StoreDurably().RequestRecovery());
         })
+        .ServeOwnBuildOnly()
         .AddQuartzHostedService(hosting => (hosting.WaitForJobsToComplete, hosting.AutoStart) = (true, options.Threads > 0));
 
     public static IServiceCollection AddServer(this IServiceCollection services, ServerOptions options) => services
@@ -30,6 +30,12 @@ internal static class ServiceRegistration
         .AddRoutingCore().AddEndpointsApiExplorer().AddProblemDetails(problems => problems.CustomizeProblemDetails = Failures.Explain)
         .AddOpenApi(api => api.AddOperationTransformer(Routes.DescribeUpload).AddDocumentTransformer(Routes.DescribeService))
         .Configure<FormOptions>(form => (form.MultipartBodyLengthLimit, form.ValueLengthLimit, form.ValueCountLimit) = (long.MaxValue, int.MaxValue, ServerOptions.FormParts));
+
+    /// <summary>A worker takes only the tasks that were planned with its own engine and plugins.</summary>
+    private static IServiceCollection ServeOwnBuildOnly(this IServiceCollection services) => services
+        .AddOptions<QuartzSchedulerOptions>()
+        .Configure<PluginCatalog>((scheduler, catalog) => scheduler.ServedExecutionGroups.Add(catalog.Build))
+        .Services;
 
     private static void UseDatabase(IPersistentStoreBuilder store, Database database)
     {

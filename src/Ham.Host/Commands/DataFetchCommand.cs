@@ -21,14 +21,14 @@ internal sealed class DataFetchCommand : HamCommand
             throw new HamException($"'{path}' exists, and may be a vintage that you need. Choose another --out, or add --force.");
         }
 
-        session.Note($"{source.Description}, from {source.Url}");
+        session.Messages.Note($"{source.Description}, from {source.Url}");
         var content = Downloader.Download(source, session.Interruption);
         var scratch = Directory.CreateTempSubdirectory("ham-");
         try
         {
             // Only a download that reads as data may replace anything.
             File.WriteAllBytes(Path.Combine(scratch.FullName, source.File), content);
-            session.Note(DataReader.Read(new DataSpec(Path.Combine(scratch.FullName, source.File))).Summary);
+            session.Messages.Note(DataReader.Read(new DataSpec(Path.Combine(scratch.FullName, source.File))).Summary);
         }
         catch (HamException exception)
         {

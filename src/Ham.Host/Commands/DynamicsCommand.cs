@@ -30,8 +30,8 @@ internal sealed class DynamicsCommand : HamCommand
         var folder = FlagNodes.Given(args, output).Any() ? args.GetValue(output) : null;
         mistakes.ThrowIfAny();
 
-        session.Note(session.Models.Notes);
-        session.Note(typical.Count == 0 ? [] : [$"these take their typical values: {string.Join(", ", typical)}."]);
+        session.Messages.Note(session.Models.Notes);
+        session.Messages.Note(typical.Count == 0 ? [] : [$"these take their typical values: {string.Join(", ", typical)}."]);
         var point = new SkeletonRequest
         {
             Theta = entry!.Model.Expand([.. entry.At!]),
@@ -63,7 +63,7 @@ internal sealed class DynamicsCommand : HamCommand
 
         if (folder is not null)
         {
-            session.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}, with {ResultsFile.Name}, tables and figures beside it.");
+            session.Messages.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}, with {ResultsFile.Name}, tables and figures beside it.");
         }
 
         return ExitStatus.Done;

@@ -18,16 +18,19 @@ internal sealed class FitCommand : HamCommand
     protected override int Execute(ParseResult args, Session session)
     {
         var dataKey = MapEntry.Of("data", data.ToNode(args));
-        var read = HeadStart.Read(new MapNode("", [dataKey]), args.GetValue(json));
+
+        // The file is read while the plugins load. A failure to read it waits for the study's own mistakes to be reported.
+        var reading = Task.Run(() => DataReader.Read(DataBinder.Peek(new MapNode("", [dataKey]))));
         var study = new StudyBinder(session.Models).Bind(new MapNode("", [
             dataKey,
             MapEntry.Of("samples", new MapNode("", [.. FlagNodes.Given(args, from, to)])),
             .. model.ToEntries(args, session.Models),
         ]));
 
-        // The head start knew nothing of the columns that the model reads.
+        // That reading knew nothing of the columns that the model reads.
         var needed = study.DataToRead();
-        var plan = StudyExecution.Plan(study, ReferenceEquals(needed, study.Data) ? read() : DataReader.Read(needed), session);
+        var market = ReferenceEquals(needed, study.Data) ? reading.GetAwaiter().GetResult() : DataReader.Read(needed);
+        var plan = StudyExecution.Plan(study, market, session);
         void Print(IReadOnlyDictionary<string, TaskOutput> finished)
         {
             var printer = new FitPrinter(plan.BySample(finished)[0], study.Samples[0].Models[0].Model.AllParameters);

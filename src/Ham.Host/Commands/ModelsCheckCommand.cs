@@ -15,7 +15,7 @@ internal sealed class ModelsCheckCommand : HamCommand
         var mistakes = new Mistakes();
         var found = session.Models.Find(new TextNode("", args.GetRequiredValue(file)), mistakes);
         mistakes.ThrowIfAny();
-        session.Note(session.Models.Notes);
+        session.Messages.Note(session.Models.Notes);
 
         var model = found!.Model;
         CatalogReport.Model(session.Output, model, session.Catalog, ModelFlags.DefaultEstimator(model, session.Catalog));

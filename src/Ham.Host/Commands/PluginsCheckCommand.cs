@@ -23,7 +23,7 @@ internal sealed class PluginsCheckCommand : HamCommand
         {
             if (problem.Kind == ProblemKind.Doubt)
             {
-                Session.Warn(problem.ToString());
+                session.Messages.Warn(problem.ToString());
             }
             else
             {

@@ -45,7 +45,7 @@ internal sealed class PluginsNewCommand : HamCommand
 
         if (namesake is not null)
         {
-            session.Note($"note: Ham ships the {role} '{namesake.Name}'. Wherever you load your plugin, it is used in its place.");
+            session.Messages.Note($"note: Ham ships the {role} '{namesake.Name}'. Wherever you load your plugin, it is used in its place.");
         }
 
         session.Output.Line($"Wrote {Path.Combine(folder, type)}.cs and its project. Next:");

@@ -19,7 +19,7 @@ internal sealed class ReplicateCommand : HamCommand
         var plan = StudyExecution.Plan(StudyFile.Load(Path.Combine(DataSources.StudiesFolder, Paper, "study.yaml"), session.Catalog, file), session);
         if (plan.Provenance.Data?.Sha256 != source.Sha256)
         {
-            session.Note($"note: this is not the authors' {source.File} byte for byte. The printed figures need its vintage of the data.");
+            session.Messages.Note($"note: this is not the authors' {source.File} byte for byte. The printed figures need its vintage of the data.");
         }
 
         return StudyExecution.Complete(plan, args.GetValue(output) ?? Path.Combine("ham-out", Paper), session);

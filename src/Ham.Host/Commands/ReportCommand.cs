@@ -15,7 +15,7 @@ internal sealed class ReportCommand : HamCommand
         var path = args.GetRequiredValue(results);
         var folder = args.GetValue(output) ?? Path.GetDirectoryName(Path.GetFullPath(path))!;
         ReportFolder.Write(folder, ReportFiles.Render(ResultsFile.Read(path)));
-        session.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}");
+        session.Messages.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}");
         return ExitStatus.Done;
     }
 }

@@ -33,10 +33,10 @@ internal sealed class SimulateCommand : HamCommand
         }
 
         mistakes.ThrowIfAny();
-        session.Note(session.Models.Notes);
+        session.Messages.Note(session.Models.Notes);
         foreach (var warning in IdleSettings.OfSimulation(entry!))
         {
-            Session.Warn($"{warning.Code}: {warning.Message}");
+            session.Messages.Warn($"{warning.Code}: {warning.Message}");
         }
 
         var sample = source?.Read(entry!.Model, session);
@@ -46,7 +46,7 @@ internal sealed class SimulateCommand : HamCommand
         var advice = market.RemovedTrend.Any(value => value != 0)
             ? "It has the data's trend, which a fit removes by default."
             : "It has no trend to remove: fit it with --detrend none.";
-        session.Note($"Wrote {rows} simulated periods of {entry.Label} to {args.GetValue(output)}. {advice}");
+        session.Messages.Note($"Wrote {rows} simulated periods of {entry.Label} to {args.GetValue(output)}. {advice}");
         return ExitStatus.Done;
     }
 }

@@ -28,7 +28,7 @@ internal abstract class JobsCommand(string name, string description) : HamComman
     protected static JsonNode AwaitEnd(string id, JobsClient client, Session session)
     {
         var job = client.Json(HttpMethod.Get, JobsClient.PathOf(id));
-        using var progress = new ProgressLine((int)job["tasks"]!["total"]!, session.Progress);
+        using var progress = session.Messages.StartProgress((int)job["tasks"]!["total"]!);
         for (var shown = 0; (string?)job["state"] is "queued" or "running"; job = client.GetPatiently(JobsClient.PathOf(id)))
         {
             for (; shown < (int)job["tasks"]!["done"]!; shown++)
@@ -66,7 +66,7 @@ internal sealed class JobsSubmitCommand : JobsCommand
         }
 
         var job = AwaitEnd(id, client, session);
-        session.Note(Describe(job));
+        session.Messages.Note(Describe(job));
         return StatusOf(job);
     }
 }

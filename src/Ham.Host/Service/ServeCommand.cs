@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Hosting;
 
 namespace Ham.Host;
 
-internal sealed class ServeCommand : HamCommand
+internal sealed class ServeCommand : BaseCommand
 {
     public const string DefaultUrl = "http://127.0.0.1:5080";
 
@@ -28,11 +28,11 @@ internal sealed class ServeCommand : HamCommand
         : base("serve", "Run the batch service: a web page and an HTTP API over a durable job queue.") =>
         Declare([urls, .. worker.Symbols, token.Option, noWork, upload, tasks, searches, queue, planTime, jobTime, retention]);
 
-    protected override int Execute(ParseResult args, Session session)
+    protected override int Run(ParseResult args, CommandOptions options)
     {
-        var (options, store) = (ReadOptions(args), worker.Store(args) ?? "ham-store");
+        var (server, store) = (ReadOptions(args), worker.Store(args) ?? "ham-store");
         var addresses = args.GetRequiredValue(urls).Split(';', StringSplitOptions.TrimEntries);
-        Guards.CheckAddresses(addresses, options.Token is not null);
+        Guards.CheckAddresses(addresses, server.Token is not null);
         if (args.GetValue(noWork) && !Database.NamesPostgres(store))
         {
             throw new HamException("--no-work needs a PostgreSQL --store, since no worker can share SQLite.");
@@ -41,12 +41,12 @@ internal sealed class ServeCommand : HamCommand
         // The empty builder reads no settings file or variable, so nothing but --urls can change where it listens.
         using var database = Database.Open(store);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "ham" });
-        builder.WebHost.UseKestrelCore().UseUrls(addresses).ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = options.UploadBytes);
-        worker.Register(builder.Services, database, args, session, args.GetValue(noWork) ? 0 : session.Options.Threads);
-        builder.Services.AddServer(options);
+        builder.WebHost.UseKestrelCore().UseUrls(addresses).ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = server.UploadBytes);
+        worker.Register(builder.Services, database, args, options, args.GetValue(noWork) ? 0 : options.Threads);
+        builder.Services.AddServer(server);
         using var app = builder.Build();
         app.MapHam();
-        return WorkerFlags.Run(app, database, session, () => session.Output.Line($"Listening on {string.Join(' ', app.Urls)}"));
+        return WorkerFlags.Run(app, database, session => session.Output.Line($"Listening on {string.Join(' ', app.Urls)}"));
     }
 
     private ServerOptions ReadOptions(ParseResult args) => new()

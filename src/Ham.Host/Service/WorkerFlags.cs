@@ -32,18 +32,25 @@ internal sealed class WorkerFlags(string storeDescription)
 
     public string? Store(ParseResult args) => args.GetValue(store) ?? (Environment.GetEnvironmentVariable("HAM_STORE") is [_, ..] named ? named : null);
 
-    public void Register(IServiceCollection services, Database database, ParseResult args, Session session, int threads)
+    /// <summary>Fills the host's container with Ham's services, a JSON log in place of the terminal's, and a worker.</summary>
+    public void Register(IServiceCollection services, Database database, ParseResult args, CommandOptions options, int threads)
     {
         Schema.Migrate(database, Schema.Steps).GetAwaiter().GetResult();
 
         // SQLite blocks the thread that waits for its lock, and requests must not queue behind those.
         ThreadPool.SetMinThreads(32 + (2 * threads), 32);
-        services.AddSerilog(JsonLog(session.Options), dispose: true).AddWorker(database, session.Catalog, new(threads, TimeSpan.FromSeconds(args.GetValue(timeLimit))));
+        services
+            .AddHam(options with { IsService = true })
+            .AddSerilog(JsonLog(options), dispose: true)
+            .AddWorker(database, new WorkerOptions(threads, TimeSpan.FromSeconds(args.GetValue(timeLimit))));
     }
 
     /// <summary>Runs until a signal comes. Stopping on request is how a service ends, so the status is 0.</summary>
-    public static int Run(IHost host, Database database, Session session, Action started)
+    public static int Run(IHost host, Database database, Action<Session> started)
     {
+        // The plugins load first, so that a bad --plugins stops the service before it listens.
+        var session = host.Services.GetRequiredService<Session>();
+        var build = session.Catalog.Build;
         try
         {
             host.Start();
@@ -54,18 +61,18 @@ internal sealed class WorkerFlags(string storeDescription)
         }
 
         var log = host.Services.GetRequiredService<ILogger<WorkerFlags>>();
-        log.LogInformation("Ready on {Store}, as build {Build}", database.Description, session.Catalog.Build);
-        if (host.Services.GetRequiredService<JobStore>().Active().GetAwaiter().GetResult().Count(job => job.Build != session.Catalog.Build) is var foreign and > 0)
+        log.LogInformation("Ready on {Store}, as build {Build}", database.Description, build);
+        if (host.Services.GetRequiredService<JobStore>().Active().GetAwaiter().GetResult().Count(job => job.Build != build) is var foreign and > 0)
         {
             log.LogWarning("{Count} unfinished jobs belong to another build of Ham or its plugins. A worker takes none of their tasks", foreign);
         }
 
-        started();
+        started(session);
         host.WaitForShutdownAsync(session.Interruption).GetAwaiter().GetResult();
         return ExitStatus.Done;
     }
 
-    private static Serilog.Core.Logger JsonLog(SessionOptions options) => new LoggerConfiguration()
+    private static Serilog.Core.Logger JsonLog(CommandOptions options) => new LoggerConfiguration()
         .MinimumLevel.Is(options.Verbose ? LogEventLevel.Debug : options.Quiet ? LogEventLevel.Warning : LogEventLevel.Information)
         .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
         .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal)
