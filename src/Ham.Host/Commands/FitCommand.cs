@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 
 namespace Ham.Host;
 
@@ -10,34 +9,48 @@ internal sealed class FitCommand : HamCommand
     private readonly Option<string> from = FlagNodes.Text("--from", "DATE", "The sample's first date, such as 1991-01");
     private readonly Option<string> to = FlagNodes.Text("--to", "DATE", "The sample's last date");
     private readonly Option<bool> json = new("--json") { Description = "Print the fit as JSON" };
+    private readonly Option<bool> details = new("--details") { Description = "Print JSON with the fitted series, the findings and the summary too" };
+    private readonly Option<string> output = FlagNodes.Text("--out", "DIR", "Also write the fit's report, tables and figures to this folder");
 
     public FitCommand()
-        : base("fit", "Estimate one model on one sample.") => Declare([.. model.Symbols, from, to, .. data.Symbols, json]);
+        : base("fit", "Estimate one model on one sample.") => Declare([.. model.Symbols, from, to, .. data.Symbols, json, details, output]);
 
     protected override int Execute(ParseResult args, Session session)
     {
         var dataKey = MapEntry.Of("data", data.ToNode(args));
-        var read = HeadStart.Read(new MapNode("", [dataKey]), args.GetValue(json));
+
+        // The file is read while the plugins load. A failure to read it waits for the study's own mistakes to be reported.
+        var reading = Task.Run(() => DataReader.Read(DataBinder.Peek(new MapNode("", [dataKey]))));
         var study = new StudyBinder(session.Models).Bind(new MapNode("", [
             dataKey,
             MapEntry.Of("samples", new MapNode("", [.. FlagNodes.Given(args, from, to)])),
             .. model.ToEntries(args, session.Models),
         ]));
 
-        // The head start knew nothing of the columns that the model reads.
+        // That reading knew nothing of the columns that the model reads.
         var needed = study.DataToRead();
-        var plan = StudyExecution.Plan(study, ReferenceEquals(needed, study.Data) ? read() : DataReader.Read(needed), session);
-        var output = StudyExecution.Run(plan, session).Values.SingleOrDefault() ?? throw new OperationCanceledException();
-        var fit = output.Fit! with { Series = null };
-        if (args.GetValue(json))
+        var market = ReferenceEquals(needed, study.Data) ? reading.GetAwaiter().GetResult() : DataReader.Read(needed);
+        var plan = StudyExecution.Plan(study, market, session);
+        void Print(IReadOnlyDictionary<string, TaskOutput> finished)
         {
-            Console.Out.WriteLine(JsonSerializer.Serialize(fit, ResultJson.Format.FitResult));
-        }
-        else
-        {
-            TerminalReport.Fit(session.Output, fit, study.Samples[0].Models[0].Model.AllParameters);
+            var printer = new FitPrinter(plan.BySample(finished)[0], study.Samples[0].Models[0].Model.AllParameters);
+            if (args.GetValue(json) || args.GetValue(details))
+            {
+                Console.Out.WriteLine(printer.Json(args.GetValue(details)));
+            }
+            else
+            {
+                printer.Text(session.Output);
+            }
         }
 
-        return output.Failure is null ? ExitStatus.Done : ExitStatus.SomeFailed;
+        if (args.GetValue(output) is { } folder)
+        {
+            return StudyExecution.Complete(plan, folder, session, print: (_, finished) => Print(finished));
+        }
+
+        var outputs = StudyExecution.Run(plan, session);
+        Print(outputs);
+        return outputs.Values.Single().Failure is null ? ExitStatus.Done : ExitStatus.SomeFailed;
     }
 }
