@@ -45,7 +45,7 @@ internal static class FlagNodes
         var pairs = new List<string>();
         foreach (var part in text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
-            if (pairs is [.., var last] && (HasOpenBracket(last) || ContinuesList(last, part)))
+            if (pairs is [.., var last] && (HasOpenBracket(last) || ContinuesList(last, part) || AreBothLaws(last, part)))
             {
                 pairs[^1] += $",{part}";
             }
@@ -62,6 +62,9 @@ internal static class FlagNodes
 
     private static bool ContinuesList(string pair, string part) =>
         pair.Split('=') is [_, [var first, ..]] && char.IsLetter(first) && char.IsLetter(part[0]) && !part.Contains('=');
+
+    /// <summary>A prior may start with a number, as in <c>1 / sigma^2 ~ gamma(2, 1)</c>.</summary>
+    private static bool AreBothLaws(string pair, string part) => pair.Contains('~') && part.Contains('~') && !part.Contains('=');
 
     private static string NotBlank(Option option, string value) =>
         string.IsNullOrWhiteSpace(value) ? throw new HamException($"{option.Name} needs a value.") : value;
