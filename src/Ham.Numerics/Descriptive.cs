@@ -1,8 +1,20 @@
 namespace Ham.Numerics;
 
-/// <summary>Measures of how two series agree.</summary>
+/// <summary>Moving averages, and measures of how two series agree.</summary>
 public static class Descriptive
 {
+    /// <summary>The mean of each <paramref name="length"/> values in a row.</summary>
+    public static double[] MovingAverages(ReadOnlySpan<double> values, int length)
+    {
+        var means = new double[values.Length - length + 1];
+        for (var start = 0; start < means.Length; start++)
+        {
+            means[start] = Series.Mean(values.Slice(start, length));
+        }
+
+        return means;
+    }
+
     /// <summary>Pearson's correlation; NaN if either series is constant.</summary>
     public static double Correlation(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {

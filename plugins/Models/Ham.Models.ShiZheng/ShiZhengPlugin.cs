@@ -8,5 +8,6 @@ internal sealed class ShiZhengPlugin : IPlugin
         .AddSingleton<IComponent, FullModel>()
         .AddSingleton<IComponent, FundamentalistModel>()
         .AddSingleton<IComponent, ChartistModel>()
-        .AddSingleton<IComponent, DispersedModel>();
+        .AddSingleton<IComponent, DispersedModel>()
+        .AddSingleton<IComponent, PublishedAlignment>();
 }

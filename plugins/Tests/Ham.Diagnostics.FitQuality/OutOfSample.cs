@@ -18,7 +18,7 @@ internal sealed class OutOfSample : IWindowDiagnostic
     {
         if (windows.Any(window => window.Continued is null || window.Fit is { Series: null }))
         {
-            return new Findings { NotApplicable = "Forecasts need the stated alignment, since the published one looks ahead, and a model with an equation for the return." };
+            return new Findings { NotApplicable = "Forecasts need an alignment that does not look ahead, and a model with an equation for the return." };
         }
 
         var given = options.Choice("fundamental") == "current";

@@ -119,9 +119,11 @@ internal sealed class StylisedFacts : IFitDiagnostic
                 + "Set them to suit the data.";
         }
 
-        if (fit.Problem.Sample.Conventions.Alignment == Convention.Published)
+        if (fit.Problem.Sample.Alignment is { } alignment)
         {
-            yield return "The paths follow the stated alignment, since the published one looks ahead.";
+            yield return fit.Problem.Sample.LooksAhead
+                ? $"The paths follow the stated alignment, since the {alignment.Name} one looks ahead."
+                : $"The paths follow the stated alignment, and the data the {alignment.Name} one.";
         }
     }
 }

@@ -22,7 +22,7 @@ internal sealed class RankingDiagnostic : ISampleDiagnostic, IWindowComparison, 
     {
         if (fits.Any(windows => windows[0].Continued is null))
         {
-            return new Findings { NotApplicable = "Forecasts need the stated alignment, since the published one looks ahead." };
+            return new Findings { NotApplicable = "Forecasts need an alignment that does not look ahead, such as stated." };
         }
 
         Contestant[] contestants = [.. fits.Select(windows => Contestant.OutOfSample(windows, context)).OfType<Contestant>()];

@@ -43,7 +43,8 @@ internal sealed class NestedBootstrap(NestedPair pair, Sample data, LagWindow wi
         // The data count as one more draw, so that the p-value is never zero.
         var observed = NestedPair.Difference(restricted, free);
         var pValue = (1.0 + differences.Count(difference => difference >= observed)) / (1 + draws - failures.Count);
-        return new BootstrapOutcome(pValue, NoteOnSettings(), failures.Count == 0 ? null : FailedDraws(failures, draws));
+        var notes = string.Join(' ', new[] { NoteOnSettings(), NoteOnAlignment() }.OfType<string>());
+        return new BootstrapOutcome(pValue, notes.Length == 0 ? null : notes, failures.Count == 0 ? null : FailedDraws(failures, draws));
     }
 
     private BootstrapOutcome Without(string reason) => new(double.NaN, $"{pair.Label} has no bootstrap p: {reason}");
@@ -58,9 +59,9 @@ internal sealed class NestedBootstrap(NestedPair pair, Sample data, LagWindow wi
             return "the restricted model cannot be simulated, since it has no simulator.";
         }
 
-        if (data.Conventions.Alignment == Convention.Published)
+        if (data.LooksAhead)
         {
-            return "the published alignment cannot be simulated, since its returns answer to a later fundamental. Set alignment to stated.";
+            return $"the {data.Alignment!.Name} alignment cannot be simulated, since its returns answer to later data. Set alignment to stated.";
         }
 
         if (pair.Small.Estimate.Warnings.FirstOrDefault(warning => warning.Code == OmittedParameters.NotEstimated) is { } kept)
@@ -101,6 +102,10 @@ internal sealed class NestedBootstrap(NestedPair pair, Sample data, LagWindow wi
         var names = string.Join(", ", settings.Select(option => option.Name));
         return settings.Count == 0 ? null : $"The markets of {pair.Small.Label} rest on options that no fit estimates ({names}). Set them to suit the data.";
     }
+
+    private string? NoteOnAlignment() => data.Alignment is { } alignment
+        ? $"The markets of {pair.Small.Label} follow the stated alignment, and the data the {alignment.Name} one."
+        : null;
 
     private double Draw(int searches, WorkContext context)
     {

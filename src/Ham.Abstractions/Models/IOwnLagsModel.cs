@@ -2,7 +2,8 @@ namespace Ham.Abstractions;
 
 /// <summary>
 /// A model that says how many earlier rows it needs, in place of the moving average's. Its sample starts at the first row
-/// that has them, under the same trends as every other model's, and <see cref="Sample.Before"/> gives them. It takes the stated alignment only.
+/// that has them, under the same trends as every other model's, and <see cref="Sample.Before"/> gives them.
+/// It takes no alignment that looks ahead.
 /// </summary>
 public interface IOwnLagsModel : IModel
 {

@@ -27,7 +27,10 @@ public sealed record Conventions
         Blocks = Convention.Published,
     };
 
-    /// <summary>Which rows, lags and trends make the sample.</summary>
+    /// <summary>
+    /// Whether the sample has the alignment of the paper's tables; any other counts as stated here.
+    /// <see cref="Sample.Alignment"/> and <see cref="Sample.LooksAhead"/> say more.
+    /// </summary>
     public Convention Alignment { get; init; }
 
     /// <summary>The scale of the thresholds at which agents switch.</summary>

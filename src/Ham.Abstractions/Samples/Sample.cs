@@ -50,11 +50,17 @@ public sealed record Sample
     /// <summary>The length of the moving average in the trend signal.</summary>
     public int MovingAverage { get; init; } = 12;
 
-    /// <summary>The periods from the sample's first date to its last. The published alignment has fewer rows than this.</summary>
+    /// <summary>The periods from the sample's first date to its last. An alignment may leave fewer rows than this.</summary>
     public int SpanLength { get => field == 0 ? Length : field; init; }
 
     /// <summary>The conventions in force.</summary>
     public Conventions Conventions { get; init; } = Conventions.Stated;
+
+    /// <summary>The plugin's alignment that made the rows; null for the default, <c>stated</c>.</summary>
+    public IAlignment? Alignment { get; init; }
+
+    /// <summary>Whether a row holds what nobody knew in its period, so that the sample can be neither forecast nor simulated.</summary>
+    public bool LooksAhead => Alignment?.LookAhead is not null;
 
     /// <summary>
     /// The rows to take means, scales and bandwidths from. Usually the sample itself; for a sample that was

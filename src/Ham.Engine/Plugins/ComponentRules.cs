@@ -16,6 +16,7 @@ internal static class ComponentRules
         IFitCheck => "check",
         IStatistic => "statistic",
         IModelLanguage => "language",
+        IAlignment => "alignment",
         _ => "component",
     };
 
@@ -36,6 +37,11 @@ internal static class ComponentRules
             return "needs an extension that starts with a dot";
         }
 
+        if (component is IAlignment alignment)
+        {
+            return Fault(alignment);
+        }
+
         var options = component.Options.Select(option => option.Name).ToList();
         if (options.Find(name => ReservedKeys.Contains(name) || options.Count(other => Names.Fold(other) == Names.Fold(name)) > 1) is { } clash)
         {
@@ -47,6 +53,14 @@ internal static class ComponentRules
 
     public static bool IsName(string name) =>
         name.Length > 0 && char.IsAsciiLetterLower(name[0]) && name.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter == '-');
+
+    private static string? Fault(IAlignment alignment) => alignment switch
+    {
+        _ when Names.Fold(alignment.Name) == ConventionKeys.DefaultAlignment => "has the name of the default alignment; rename it",
+        { LostAtStart: < 0 } or { LostAtEnd: < 0 } => "loses a negative number of rows",
+        { Options.Count: > 0 } => "declares options, and an alignment takes none",
+        _ => null,
+    };
 
     private static string? Fault(IReadOnlyList<Parameter> parameters) =>
         parameters.Count == 0 ? "has no parameters"

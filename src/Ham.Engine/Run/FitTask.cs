@@ -177,7 +177,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             Status = estimate.Status,
             Reason = estimate.Reason,
             Sample = Sample.After(problem.Sample, Estimator.Estimator.UsesReturnsAlone ? 0 : BurnIn(problem, estimate, series)),
-            Conventions = ConventionKeys.ToNames(problem.Sample.Conventions),
+            Conventions = ConventionKeys.ToNames(Sample.Entry.Settings),
             ModelOptions = ResolvedStudy.Options(model.Options),
             EstimatorOptions = ResolvedStudy.Options(Estimator.Options),
             Parameters = ok ? [.. model.AllParameters.Select(parameter => Describe(parameter, estimate) with { Symbol = parameter.Symbol })] : [],

@@ -39,7 +39,7 @@ internal static class ResolvedStudy
 
     private static (string, JsonNode?)[] Shared(SampleEntry sample) =>
     [
-        ("conventions", Map([.. ConventionKeys.ToNames(sample.Settings.Conventions).Select(pair => (pair.Key, (JsonNode?)pair.Value))])),
+        ("conventions", Map([.. ConventionKeys.ToNames(sample.Settings).Select(pair => (pair.Key, (JsonNode?)pair.Value))])),
         ("detrend", sample.Settings.Detrend ? "linear" : "none"),
         ("moving-average", sample.Settings.MovingAverage),
         ("models", List(sample.Models, Model)),

@@ -23,6 +23,7 @@ internal sealed record Study(DataSpec Data, IReadOnlyList<SampleEntry> Samples, 
             .. sample.Models.Select(entry => entry.Model.Model), .. sample.Estimators.Select(entry => entry.Estimator), .. sample.Diagnostics.Select(entry => entry.Diagnostic)])
         .Concat(Samples.SelectMany(sample => sample.AddedBenchmarks).SelectMany(entry => (IComponent[])[entry.Model!.Model.Model, entry.Estimator!.Estimator]))
         .Concat(Samples.SelectMany(sample => sample.Estimators).Where(entry => entry.MayUseExtensions).SelectMany(entry => entry.Extensions))
+        .Concat(Samples.Select(sample => sample.Settings.Alignment).OfType<IComponent>())
         .Distinct();
 }
 
@@ -33,7 +34,11 @@ internal sealed record MonteCarloSpec(int Periods, int Replications, int Lengths
 internal sealed record WindowSpec(bool Rolling, int Length, int Step);
 
 /// <summary>How rows of data become a sample.</summary>
-internal sealed record SampleSettings(Conventions Conventions, bool Detrend = true, int MovingAverage = 12);
+internal sealed record SampleSettings(Conventions Conventions, bool Detrend = true, int MovingAverage = 12)
+{
+    /// <summary>A plugin's alignment; null for the default.</summary>
+    public IAlignment? Alignment { get; init; }
+}
 
 /// <summary>A span of dates and what to run on it.</summary>
 internal sealed record SampleEntry(string Place, string Name, DateBound? From, DateBound? To, SampleSettings Settings)

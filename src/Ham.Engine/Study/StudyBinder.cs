@@ -68,10 +68,17 @@ internal sealed class StudyBinder(ModelFinder finder)
         return study;
     }
 
-    public static SampleSettings BindSettings(Dictionary<string, Node> keys, SampleSettings inherited, Mistakes mistakes) => new(
-        ConventionKeys.Bind(keys.GetValueOrDefault("conventions"), inherited.Conventions, mistakes),
-        mistakes.Choice(keys.GetValueOrDefault("detrend"), "detrend", ["linear", "none"]) is { } detrend ? detrend == "linear" : inherited.Detrend,
-        (int?)mistakes.Whole(keys.GetValueOrDefault("moving-average"), "moving-average", 2, 1000) ?? inherited.MovingAverage);
+    public static SampleSettings BindSettings(Dictionary<string, Node> keys, SampleSettings inherited, PluginCatalog catalog, Mistakes mistakes)
+    {
+        var settings = ConventionKeys.Bind(keys.GetValueOrDefault("conventions"), inherited, catalog, mistakes);
+        var detrend = mistakes.Choice(keys.GetValueOrDefault("detrend"), "detrend", ["linear", "none"]);
+        var movingAverage = mistakes.Whole(keys.GetValueOrDefault("moving-average"), "moving-average", 2, 1000);
+        return settings with
+        {
+            Detrend = detrend is null ? inherited.Detrend : detrend == "linear",
+            MovingAverage = (int?)movingAverage ?? inherited.MovingAverage,
+        };
+    }
 
     private SampleEntry BindSample(Node node, SampleEntry whole, Dictionary<string, Node> studyKeys)
     {
@@ -141,7 +148,7 @@ internal sealed class StudyBinder(ModelFinder finder)
         var entries = new EntryBinder(finder, mistakes);
         return inherited with
         {
-            Settings = BindSettings(keys, inherited.Settings, mistakes),
+            Settings = BindSettings(keys, inherited.Settings, finder.Catalog, mistakes),
             Models = keys.TryGetValue("models", out var models) ? entries.List(models, entries.Model, entry => entry.Label, entry => entry.Estimators) : inherited.Models,
             Estimators = keys.TryGetValue("estimators", out var estimators) ? entries.List(estimators, entries.Estimator, entry => entry.Label) : inherited.Estimators,
             Diagnostics = keys.TryGetValue("diagnostics", out var diagnostics) ? entries.List(diagnostics, entries.Diagnostic, entry => entry.Label) : inherited.Diagnostics,

@@ -18,7 +18,7 @@ internal static class StudySchema
                 ("length", Range("integer", 1, null, "The rows in a window, or in the first")),
                 ("step", Range("integer", 1, null, "The rows between windows' ends")),
             ])),
-            .. Shared(),
+            .. Shared(catalog),
         ]);
         var data = Map([
             ("file", Text("The data file, relative to the study")),
@@ -38,7 +38,7 @@ internal static class StudySchema
                 ("replications", Range("integer", 1, null, "The number of markets")),
                 ("lengths", Range("integer", 0, null, "In how many of the markets to measure the intervals' lengths")),
             ])),
-            .. Shared(),
+            .. Shared(catalog),
         ]);
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", "Ham study");
@@ -75,13 +75,20 @@ internal static class StudySchema
         return byName;
     }
 
-    private static (string, JsonObject)[] Shared() =>
+    private static (string, JsonObject)[] Shared(PluginCatalog catalog) =>
     [
-        ("conventions", Either(Convention("All six conventions"), Map([("base", Convention("The conventions not named")), .. ConventionKeys.All.Select(key => (key, Convention($"The {key} convention")))]))),
+        ("conventions", Either(Convention("All six conventions"), ConventionsByKey(catalog))),
         ("detrend", Choice(["linear", "none"], "Whether to remove linear trends from the logs")),
         ("moving-average", Range("integer", 2, 1000, "The length of the average in the trend signal")),
         .. StudyBinder.ListKeys.Select(key => (key, OneOrMany(new JsonObject { ["$ref"] = $"#/definitions/{key[..^1]}" }))),
     ];
+
+    private static JsonObject ConventionsByKey(PluginCatalog catalog)
+    {
+        string[] ValuesOf(string key) => key == ConventionKeys.Alignment ? ConventionKeys.AlignmentNames(catalog) : ConventionKeys.Values;
+        var each = ConventionKeys.All.Select(key => (key, Choice(ValuesOf(key), $"The {key} convention")));
+        return Map([("base", Convention("The conventions not named")), .. each]);
+    }
 
     private static (string, JsonObject)[] ModelKeys(IModel model)
     {

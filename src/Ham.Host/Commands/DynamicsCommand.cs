@@ -23,7 +23,7 @@ internal sealed class DynamicsCommand : HamCommand
         var given = new MapNode("", [.. model.ToEntries(args, session.Models), .. data.Settings(args)]);
         var keys = mistakes.Keys(given, "the command", StudyBinder.StudyKeys);
         var (entry, typical) = BindModel((MapNode)keys["models"], session, mistakes);
-        var settings = StudyBinder.BindSettings(keys, new SampleSettings(Conventions.Stated), mistakes);
+        var settings = StudyBinder.BindSettings(keys, new SampleSettings(Conventions.Stated), session.Catalog, mistakes);
         var source = data.Bind(args, settings, mistakes);
         var varied = entry is null ? null : BindVaried(args, entry.Model, mistakes);
         var (lower, upper) = BindRange(args, mistakes);

@@ -18,7 +18,7 @@ internal sealed class SimulateCommand : HamCommand
         var given = new MapNode("", [.. model.ToEntries(args, session.Models), .. data.Settings(args)]);
         var keys = mistakes.Keys(given, "the command", StudyBinder.StudyKeys);
         var entry = new EntryBinder(session.Models, mistakes).Model(keys["models"]) is { } bound ? Simulations.WithTruth(bound) : null;
-        var settings = StudyBinder.BindSettings(keys, new SampleSettings(Conventions.Stated), mistakes);
+        var settings = StudyBinder.BindSettings(keys, new SampleSettings(Conventions.Stated), session.Catalog, mistakes);
         var seed = mistakes.Whole(keys.GetValueOrDefault("seed"), "seed", 0, long.MaxValue) ?? 1;
         var rows = mistakes.Whole(new TextNode("--periods", $"{args.GetValue(periods)}"), "periods", 1, Simulations.MaximumPeriods);
         var source = data.Bind(args, settings, mistakes);

@@ -77,7 +77,10 @@ public class NestedBootstrapTests
         var other = PlannedSample.Create(study.Samples[0], Studies.Simulate(Truth, 112, seed: 2)).Sample;
         var market = new SimulatedMarket([.. data.Price.Select(price => Math.Log(price))], [.. data.Fundamental!.Select(value => Math.Log(value))]);
         static double[] Numbers(Sample rows) =>
-            [.. rows.Price, .. rows.LaggedPrice, .. rows.Return, .. rows.Trend, .. rows.Fundamental, .. rows.LaggedFundamental, rows.PriceDrift, rows.PriceIntercept];
+        [
+            .. rows.Price, .. rows.LaggedPrice, .. rows.Return, .. rows.Trend, .. rows.Fundamental, .. rows.LaggedFundamental,
+            .. rows.EarlierReturns, rows.PriceDrift, rows.PriceIntercept,
+        ];
 
         var actual = new SimulatedSample(market, other).InPlaceOf(other);
 

@@ -6,7 +6,7 @@ namespace Ham.Engine;
 /// The data in logs, as the span from <c>first</c> to <c>last</c> sees it: Gordon's constants come from that span alone,
 /// and a row before the sound ones repeats the first of them.
 /// </summary>
-internal sealed class LogSeries
+internal sealed class LogSeries : ILogSeries
 {
     private readonly MarketData data;
     private readonly double growth, yield;
@@ -30,7 +30,14 @@ internal sealed class LogSeries
     /// <summary>The dividend, unless the data gives the fundamental itself.</summary>
     private double[]? GordonDividend => data.Fundamental is null ? data.Dividend : null;
 
-    public static double[] Column(int from, int to, Func<int, double> value)
+    public double[] Price(int first, int last) => Column(first, last, row => Math.Log(data.Price[Math.Max(row, FirstSoundRow)]));
+
+    /// <summary>The given fundamental, or Gordon's d(1+κ)/ȳ.</summary>
+    public double[] Fundamental(int first, int last) => GordonDividend is { } dividend
+        ? Column(first, last, row => Math.Log(dividend[Math.Max(row, FirstSoundRow)] * growth / yield))
+        : Column(first, last, row => Math.Log(data.Fundamental![Math.Max(row, FirstSoundRow)]));
+
+    private static double[] Column(int from, int to, Func<int, double> value)
     {
         var column = new double[to - from + 1];
         for (var row = from; row <= to; row++)
@@ -40,17 +47,6 @@ internal sealed class LogSeries
 
         return column;
     }
-
-    /// <summary>The mean of each <paramref name="length"/> values in a row.</summary>
-    public static double[] MovingAverages(double[] values, int length) =>
-        Column(0, values.Length - length, start => Series.Mean(values.AsSpan(start, length)));
-
-    public double[] Price(int from, int to) => Column(from, to, row => Math.Log(data.Price[Math.Max(row, FirstSoundRow)]));
-
-    /// <summary>The given fundamental, or Gordon's d(1+κ)/ȳ.</summary>
-    public double[] Fundamental(int from, int to) => GordonDividend is { } dividend
-        ? Column(from, to, row => Math.Log(dividend[Math.Max(row, FirstSoundRow)] * growth / yield))
-        : Column(from, to, row => Math.Log(data.Fundamental![Math.Max(row, FirstSoundRow)]));
 
     private static int FindFirstSoundRow(MarketData data, int first)
     {

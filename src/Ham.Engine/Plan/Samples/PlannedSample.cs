@@ -50,7 +50,7 @@ internal sealed class PlannedSample
         .. StartsLate ? [LateStartWarning] : Array.Empty<Warning>(),
         .. span.EarlyEnd is { } earlyEnd ? [earlyEnd] : Array.Empty<Warning>(),
         .. data.WarningsFor(FirstRow - Lags, span.Last),
-        .. LooksAhead ? [LookAheadWarning] : Array.Empty<Warning>(),
+        .. LookAhead is { } why ? [new Warning(WarningCodes.LookAhead, why)] : Array.Empty<Warning>(),
     ];
 
     private int Lags => ownLags ?? builder.Lags;
@@ -60,14 +60,16 @@ internal sealed class PlannedSample
     private Warning LateStartWarning => new(
         WarningCodes.SampleShortened,
         $"The sample starts at {Info.From}, not {Entry.From}: the data starts at {data.DateAt(0)}, "
-        + $"and the {(ownLags is null ? "moving average" : "model")} needs {Lags} earlier {(Lags == 1 ? "row" : "rows")}.");
+        + $"and the {LagReader} needs {Lags} earlier {(Lags == 1 ? "row" : "rows")}.");
 
-    private bool LooksAhead => Entry.Settings.Conventions.Alignment == Convention.Published;
+    private string LagReader => ownLags switch
+    {
+        not null => "model",
+        null when Lags > Entry.Settings.MovingAverage => "alignment",
+        null => "moving average",
+    };
 
-    private static Warning LookAheadWarning => new(
-        WarningCodes.LookAhead,
-        "The published alignment explains each return with the fundamental of two periods later, which no trader could know. "
-        + "Use it to reproduce the paper's tables; set alignment to stated for any other purpose.");
+    private string? LookAhead => Entry.Settings.Alignment?.LookAhead;
 
     public static PlannedSample Create(SampleEntry entry, MarketData data) => new(entry, data, SampleSpan.Locate(entry, data));
 
@@ -122,12 +124,12 @@ internal sealed class PlannedSample
             return null;
         }
 
-        if (LooksAhead)
+        if (LookAhead is not null)
         {
-            return $"{subject} takes the stated alignment only; set alignment to stated";
+            return $"{subject} takes no alignment that looks ahead; set alignment to stated";
         }
 
-        var rows = span.Last - Math.Max(span.Asked, lags) + 1;
+        var rows = span.Last - Math.Max(span.Asked, lags) + 1 - builder.Lost;
         return rows >= SampleSpan.FewestRows
             ? null
             : $"{subject} needs {lags} earlier rows, which leaves {Math.Max(0, rows)} to fit; shorten its lags, or use longer data";
@@ -148,8 +150,8 @@ internal sealed class PlannedSample
         return Entry.Settings.OwnLagsOf(model) is { } lags ? WithLags(lags) : this;
     }
 
-    /// <summary>Every row that has a return, which is the same for every model.</summary>
-    public PlannedSample AllReturns() => LooksAhead ? this : WithLags(1);
+    /// <summary>Every row that has a return, which is the same for every model. A plugin's alignment chooses its rows itself.</summary>
+    public PlannedSample AllReturns() => Entry.Settings.Alignment is null ? WithLags(1) : this;
 
     private PlannedSample WithLags(int lags)
     {
@@ -166,7 +168,7 @@ internal sealed class PlannedSample
 
     /// <summary>A window's sample continued up to the next window's end; null under an alignment that looks ahead.</summary>
     public Sample? Continue(Sample window) =>
-        LooksAhead ? null : builder.BuildFrom(FirstRow, span.First, span.Last, further) with { Calibration = window };
+        LookAhead is null ? builder.BuildFrom(FirstRow, span.First, span.Last, further) with { Calibration = window } : null;
 
     /// <summary>The rows of <paramref name="sample"/> that are left after a burn-in, as results name them.</summary>
     public SampleInfo After(Sample sample, int burnIn) => burnIn > 0 && burnIn < sample.Length

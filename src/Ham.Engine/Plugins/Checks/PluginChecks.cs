@@ -21,6 +21,7 @@ internal sealed class PluginChecks(PluginCatalog trusted, int threads, Cancellat
         IModel model => new ModelChecks(model, isFromFile: trusted.CompilerOf(model) is not null, trusted.All<IEstimator>(), Context).Run(),
         IEstimator estimator => Estimator(estimator),
         IModelLanguage language => [CheckResult.Of("refuses text that is no model", () => AcceptsNoise(language))],
+        IAlignment alignment => new AlignmentChecks(alignment).Run(),
         _ => Diagnostic(component),
     };
 
