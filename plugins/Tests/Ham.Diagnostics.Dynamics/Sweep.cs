@@ -17,7 +17,8 @@ internal sealed record Axis(int Parameter, string Name, double Lower, double Upp
 
     public double[] Grid(int count) => [.. Enumerable.Range(0, count).Select(index => At(index / (count - 1.0)))];
 
-    private double At(double share) => Math.Min(Upper, IsLog ? Lower * Math.Pow(Upper / Lower, share) : Lower + (share * (Upper - Lower)));
+    private double At(double share) =>
+        IsLog ? new Parameter(Name, Lower, Upper).At(share) : Math.Min(Upper, Lower + (share * (Upper - Lower)));
 }
 
 /// <summary>What paths settle to along an axis.</summary>

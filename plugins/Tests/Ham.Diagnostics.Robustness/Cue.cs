@@ -20,11 +20,15 @@ internal sealed class Cue
 
     public static string? Refuse(EstimationProblem problem) => problem.Model.Model is IMomentModel ? null : "the model has no moments";
 
-    /// <summary>The lowest point over all free parameters, on the moments as <paramref name="alter"/> leaves them; null if there is none.</summary>
-    public LocalMinimum? Minimum(WorkContext context, Func<IDifferentiableMoments, IDifferentiableMoments>? alter = null, IReadOnlyList<double>? alsoFrom = null)
+    public IDifferentiableMoments CreateMoments(ConfiguredModel model, int? without) => without is { } dropped
+        ? model.CreateMomentsWithout(fit.Problem.Sample, Set, dropped)
+        : model.CreateMoments(fit.Problem.Sample, Set);
+
+    /// <summary>The lowest point over all free parameters, on every moment but <paramref name="without"/>; null if there is none.</summary>
+    public LocalMinimum? Minimum(WorkContext context, int? without = null, IReadOnlyList<double>? alsoFrom = null)
     {
         var problem = fit.Warm(Math.Max(20, fit.Problem.Starts / 2));
-        return Lowest(alsoFrom is null ? problem : problem with { StartingPoints = [alsoFrom, .. problem.StartingPoints] }, alter, context);
+        return Lowest(alsoFrom is null ? problem : problem with { StartingPoints = [alsoFrom, .. problem.StartingPoints] }, without, context);
     }
 
     /// <summary>The lowest point with one parameter held, from the given points and <paramref name="randomStarts"/> more.</summary>
@@ -43,9 +47,9 @@ internal sealed class Cue
             : new(fit.Estimate.Values, double.PositiveInfinity, 0);
     }
 
-    private LocalMinimum? Lowest(EstimationProblem problem, Func<IDifferentiableMoments, IDifferentiableMoments>? alter, WorkContext context)
+    private LocalMinimum? Lowest(EstimationProblem problem, int? without, WorkContext context)
     {
-        alter ??= moments => moments;
-        return MultiStart.Minimize(problem, () => new CueCriterion(alter(problem.Model.CreateMoments(problem.Sample, Set)), Window), context).Minima is [var best, ..] ? best : null;
+        var search = MultiStart.Minimize(problem, () => new CueCriterion(CreateMoments(problem.Model, without), Window), context);
+        return search.Minima is [var best, ..] ? best : null;
     }
 }

@@ -64,11 +64,11 @@ internal sealed class Sensitivity : IFitDiagnostic
 
         // Dropping the only moment that has some parameter frees no degree of freedom, so there is nothing to test.
         var spare = Enumerable.Range(0, moments.Count > Math.Max(1, model.Parameters.Count) ? moments.Count : 0)
-            .Where(i => OmittedParameters.Of(model, new WithoutMoment(cue.Moments, i)).Count == 0).ToList();
+            .Where(i => OmittedParameters.Of(model, cue.CreateMoments(model, without: i)).Count == 0).ToList();
         context.For(spare.Count, k =>
         {
             var i = spare[k];
-            without[i] = cue.Minimum(context.Part($"without {i}"), inner => new WithoutMoment(inner, i), all?.Values)?.Criterion;
+            without[i] = cue.Minimum(context.Part($"without {i}"), without: i, all?.Values)?.Criterion;
         });
         Cell[] Row(Moment moment, int i) =>
         [
@@ -79,35 +79,5 @@ internal sealed class Sensitivity : IFitDiagnostic
         {
             Notes = ["The model is estimated again without each moment. The fall in the continuously updated J is χ² on one degree of freedom if that moment holds and the others identify the model."],
         };
-    }
-
-    private sealed class WithoutMoment(IDifferentiableMoments inner, int dropped) : IDifferentiableMoments
-    {
-        private readonly SeriesMatrix allValues = new(inner.Moments.Count, inner.Length), allWeights = new(inner.Moments.Count, inner.Length);
-
-        public IReadOnlyList<Moment> Moments { get; } = [.. inner.Moments.Where((_, i) => i != dropped)];
-
-        public int Length => inner.Length;
-
-        public bool DependsOn(int moment, int parameter) => inner.DependsOn(moment < dropped ? moment : moment + 1, parameter);
-
-        public void Evaluate(ReadOnlySpan<double> theta, SeriesMatrix values)
-        {
-            inner.Evaluate(theta, allValues);
-            for (var i = 0; i < values.Count; i++)
-            {
-                allValues[i < dropped ? i : i + 1].CopyTo(values[i]);
-            }
-        }
-
-        public void Gradient(ReadOnlySpan<double> theta, SeriesMatrix weights, Span<double> gradient)
-        {
-            for (var i = 0; i < weights.Count; i++)
-            {
-                weights[i].CopyTo(allWeights[i < dropped ? i : i + 1]);
-            }
-
-            inner.Gradient(theta, allWeights, gradient);
-        }
     }
 }

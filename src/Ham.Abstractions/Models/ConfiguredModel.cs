@@ -53,9 +53,11 @@ public sealed class ConfiguredModel
 
     /// <summary>The chosen moments on a sample, with derivatives, for the use of one thread.</summary>
     /// <exception cref="HamException">The model has no moments.</exception>
-    public IDifferentiableMoments CreateMoments(Sample sample, MomentSet set) => Model is IMomentModel model
-        ? new SelectedMoments(model.CreateMoments(sample, Options), set, CreateMap(), Parameters)
-        : throw new HamException($"Model '{Model.Name}' has no moment conditions.");
+    public IDifferentiableMoments CreateMoments(Sample sample, MomentSet set) => SelectMoments(sample, set, dropped: null);
+
+    /// <summary>The moments of <see cref="CreateMoments"/>, less the one at index <paramref name="dropped"/> among them.</summary>
+    /// <exception cref="HamException">The model has no moments.</exception>
+    public IDifferentiableMoments CreateMomentsWithout(Sample sample, MomentSet set, int dropped) => SelectMoments(sample, set, dropped);
 
     /// <summary>The model's returns on a sample, for the use of one thread.</summary>
     /// <exception cref="HamException">The model has no equation for the return.</exception>
@@ -74,6 +76,10 @@ public sealed class ConfiguredModel
     public IDifferentiableMoments CreateLogDensity(Sample sample) => Model is IDensityModel model
         ? new SelectedMoments(model.CreateLogDensity(sample, Options), MomentSet.All, CreateMap(), Parameters)
         : throw new HamException($"Model '{Model.Name}' has no density.");
+
+    private SelectedMoments SelectMoments(Sample sample, MomentSet set, int? dropped) => Model is IMomentModel model
+        ? new SelectedMoments(model.CreateMoments(sample, Options), set, CreateMap(), Parameters, dropped)
+        : throw new HamException($"Model '{Model.Name}' has no moment conditions.");
 
     private ParameterMap CreateMap() => new([.. AllParameters.Select(parameter => Fixed.GetValueOrDefault(parameter.Name))], free);
 

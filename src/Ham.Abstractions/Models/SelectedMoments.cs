@@ -11,11 +11,12 @@ internal sealed class SelectedMoments : IDifferentiableMoments
     private readonly SeriesMatrix? allWeights;
     private readonly WeightedDifferences? differences;
 
-    public SelectedMoments(IMomentFunction inner, MomentSet set, ParameterMap map, IReadOnlyList<Parameter> parameters)
+    public SelectedMoments(IMomentFunction inner, MomentSet set, ParameterMap map, IReadOnlyList<Parameter> parameters, int? dropped = null)
     {
         (this.inner, this.map) = (inner, map);
         var all = inner.Moments;
-        chosen = [.. Enumerable.Range(0, all.Count).Where(i => set == MomentSet.All || !all[i].IsThinSet)];
+        var inSet = Enumerable.Range(0, all.Count).Where(i => set == MomentSet.All || !all[i].IsThinSet);
+        chosen = dropped is null ? [.. inSet] : [.. inSet.Where((_, place) => place != dropped)];
         Moments = Array.ConvertAll(chosen, i => all[i]);
         fullGradient = new double[map.FullCount];
         if (chosen.Length < all.Count)

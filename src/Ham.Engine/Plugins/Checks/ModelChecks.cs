@@ -159,8 +159,7 @@ internal sealed class ModelChecks(IModel model, bool isFromFile, IEnumerable<IEs
     private double[][] Points()
     {
         var (random, parameters) = (new SeededRandom(5), configured.Parameters);
-        double Draw(Parameter p, double u) => Math.Clamp(p.Lower > 0 ? p.Lower * Math.Pow(p.Upper / p.Lower, u) : p.Lower + (u * (p.Upper - p.Lower)), p.Lower, p.Upper);
-        return [.. Enumerable.Range(0, 200).Select(k => parameters.Select(p => Draw(p, k < 100 ? random.NextIndex(2) : random.NextUniform())).ToArray())];
+        return [.. Enumerable.Range(0, 200).Select(k => parameters.Select(p => p.At(k < 100 ? random.NextIndex(2) : random.NextUniform())).ToArray())];
     }
 
     private double[] Outputs(Sample on, double[] theta) => ModelOutputs.Evaluator(configured, on)(theta);
