@@ -9,8 +9,16 @@ public sealed class PluginCheckTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [Fact]
-    public void Every_built_in_plugin_passes() => Assert.EndsWith("All checks passed.\n", Command.Ham("plugins", "check", PluginCatalog.BuiltInFolder).Expect(0).Output);
+    public static TheoryData<string> BuiltInPlugins => [.. Directory.GetDirectories(PluginCatalog.BuiltInFolder).Select(folder => Path.GetFileName(folder))];
+
+    [Theory]
+    [MemberData(nameof(BuiltInPlugins))]
+    public void Every_built_in_plugin_passes(string plugin)
+    {
+        var printed = Command.Ham("plugins", "check", Path.Combine(PluginCatalog.BuiltInFolder, plugin)).Expect(0).Output;
+
+        Assert.EndsWith("All checks passed.\n", printed);
+    }
 
     [Theory]
     [InlineData("theta[0] * now.Return(0)", "", "looks ahead")]

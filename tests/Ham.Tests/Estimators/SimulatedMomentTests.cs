@@ -158,6 +158,16 @@ public sealed class SimulatedMomentTests : IDisposable
         Assert.Equal(["mean", "sd", "acf:1"], fit["simulation"]!["statistics"]!.AsArray().Select(row => (string)row!["name"]!));
     }
 
+    [Fact]
+    public void A_list_of_priors_can_be_given_as_a_flag_though_one_starts_with_a_number()
+    {
+        const string Priors = "priors=mu ~ normal(0, 1), 1 / sigma^2 ~ gamma(2, 0.001),draws=200";
+
+        var fit = Command.Ham("fit", Market(300), "--model", "random-walk", "--estimator", "bayes", "--set", Priors, "--json").Json;
+
+        Assert.Contains("1 / sigma^2 ~ gamma", (string)fit["estimatorOptions"]!["priors"]!);
+    }
+
     private static BuiltInStatistic Statistic(string name) => BuiltInStatistic.All.Single(statistic => statistic.Name == name);
 
     private static string Inline(string text, string more = "") => $"{{name: mine, source: {JsonSerializer.Serialize(text)}{more}}}";
