@@ -14,7 +14,7 @@ internal static class JournalNotes
         [WarningCodes.FewThinObservations] = "Thin-set moments rest on few observations",
         [WarningCodes.SingularVariance] = "A variance matrix is singular",
         [WarningCodes.NotConverged] = "The estimation did not converge",
-        [WarningCodes.LookAhead] = "Returns are explained with a later fundamental",
+        [WarningCodes.LookAhead] = "Returns are explained with later data",
         [WarningCodes.SampleShortened] = "The sample is shorter than the one asked for",
         [WarningCodes.SuspectData] = "Some prices look like faults in the data",
         [WarningCodes.NoEffect] = "A setting had no effect",
