@@ -16,14 +16,14 @@ public sealed class BulkRandom : IShocks
 
     private const int Streams = 8;
 
-    private Vector512<ulong> s0, s1, s2, s3;
+    private State state;
 
     /// <summary>Starts the streams from draws of <paramref name="seed"/>.</summary>
     public BulkRandom(SeededRandom seed)
     {
         ulong Half() => (ulong)(seed.NextUniform() * (1UL << 32));
         Vector512<ulong> Word() => Vector512.Create([.. Enumerable.Range(0, Streams).Select(_ => (Half() << 32) | Half())]);
-        (s0, s1, s2, s3) = (Word(), Word(), Word(), Word());
+        state = new State(Word(), Word(), Word(), Word());
     }
 
     /// <inheritdoc/>
@@ -47,14 +47,32 @@ public sealed class BulkRandom : IShocks
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillGroups(Span<double> values, bool isNormal)
     {
-        // The top 52 bits under the exponent of 1 make a number from 1 to 2; the offset takes it to the middle of its cell above 0.
-        var one = Vector512.Create(1.0).AsUInt64();
-        var offset = Vector512.Create(1 - (0.5 / (1UL << 52)));
-        var (a, b, c, d) = (s0, s1, s2, s3);
+        if (isNormal)
+        {
+            Simd.Run(new BoxMuller(this, values));
+            return;
+        }
+
+        // A local copy stays in registers.
+        var streams = state;
         ref var output = ref MemoryMarshal.GetReference(values);
         for (nuint at = 0; at < (nuint)values.Length; at += Streams)
         {
-            ((((a + d) >> 12) | one).AsDouble() - offset).StoreUnsafe(ref output, at);
+            streams.NextUniform().StoreUnsafe(ref output, at);
+        }
+
+        state = streams;
+    }
+
+    /// <summary>The four words of each stream.</summary>
+    private struct State(Vector512<ulong> a, Vector512<ulong> b, Vector512<ulong> c, Vector512<ulong> d)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector512<double> NextUniform()
+        {
+            // The top 52 bits under the exponent of 1 make a number from 1 to 2; the offset takes it to the middle of its cell above 0.
+            const double Offset = 1 - (0.5 / (1UL << 52));
+            var fromOneToTwo = ((a + d) >> 12) | Vector512.Create(1.0).AsUInt64();
             var shifted = b << 17;
             c ^= a;
             d ^= b;
@@ -62,17 +80,12 @@ public sealed class BulkRandom : IShocks
             a ^= d;
             c ^= shifted;
             d = (d << 45) | (d >> 19);
-        }
-
-        (s0, s1, s2, s3) = (a, b, c, d);
-        if (isNormal)
-        {
-            Simd.Run(new BoxMuller(values));
+            return fromOneToTwo.AsDouble() - Vector512.Create(Offset);
         }
     }
 
-    /// <summary>Turns each group of uniform numbers into normal ones: its first half gives the radii, and its second the angles.</summary>
-    private readonly ref struct BoxMuller(Span<double> values) : IKernel
+    /// <summary>Makes each group of normal numbers from one of uniform ones: its first half gives the radii, and its second the angles.</summary>
+    private readonly ref struct BoxMuller(BulkRandom random, Span<double> values) : IKernel
     {
         private readonly Span<double> values = values;
 
@@ -81,19 +94,27 @@ public sealed class BulkRandom : IShocks
             where T : struct, ILanes<T>
         {
             // Two short loops overlap their rounds better than one long one.
-            Radii<T>(ref MemoryMarshal.GetReference(values), values.Length);
+            DrawWithLogs<T>(random, ref MemoryMarshal.GetReference(values), values.Length);
             Rotate<T>(ref MemoryMarshal.GetReference(values), values.Length);
         }
 
+        /// <summary>Each draw waits on the one before, and the logarithms that square radii need fill that wait.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void Radii<T>(ref double numbers, nint length)
+        private static void DrawWithLogs<T>(BulkRandom random, ref double numbers, nint length)
             where T : struct, ILanes<T>
         {
-            for (nint half = 0; half < length / 2; half += T.Count)
+            var streams = random.state;
+            for (nint group = 0; group < length; group += Group)
             {
-                var at = half + (half & -Streams);
-                T.Store(T.Sqrt(-2 * LaneMath.Log(T.Load(ref numbers, at))), ref numbers, at);
+                streams.NextUniform().StoreUnsafe(ref numbers, (nuint)group);
+                streams.NextUniform().StoreUnsafe(ref numbers, (nuint)group + Streams);
+                for (var lane = 0; lane < Streams; lane += T.Count)
+                {
+                    T.Store(-2 * LaneMath.Log(T.Load(ref numbers, group + lane)), ref numbers, group + lane);
+                }
             }
+
+            random.state = streams;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -112,7 +133,7 @@ public sealed class BulkRandom : IShocks
                 cosine = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(cosine, square, -1.0 / 720), square, 1.0 / 24), square, -0.5);
                 cosine = T.MultiplyAdd(cosine, square, 1);
                 var (halfSine, halfCosine) = (2 * sine * cosine, T.MultiplyAdd(-2 * sine, sine, 1));
-                var radius = T.Load(ref numbers, at);
+                var radius = T.Sqrt(T.Load(ref numbers, at));
                 T.Store(radius * T.MultiplyAdd(-2 * halfSine, halfSine, 1), ref numbers, at);
                 T.Store(radius * (2 * halfSine * halfCosine), ref numbers, at + Streams);
             }

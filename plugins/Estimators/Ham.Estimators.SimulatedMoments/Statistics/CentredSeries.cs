@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Ham.Estimators.SimulatedMoments;
 
@@ -20,8 +21,9 @@ internal sealed class CentredSeries(int length)
     public void Load(ReadOnlySpan<double> values)
     {
         Mean = Series.Mean(values);
-        Series.Affine(values, 1, -Mean, deviations[0]);
-        SumOfSquares = Series.Dot(Deviations, Deviations);
+        var centring = new CentringKernel(values, Mean, deviations);
+        Simd.Run(ref centring);
+        SumOfSquares = centring.SumOfSquares;
         hasTriples = false;
     }
 
@@ -42,6 +44,40 @@ internal sealed class CentredSeries(int length)
         }
 
         return Series.Dot(Deviations[(lag - 1)..], triples[0]) / (3 * SumOfSquares);
+    }
+
+    /// <summary>Writes the deviations and sums their squares in one pass, since a long sample outgrows the fastest cache.</summary>
+    private ref struct CentringKernel(ReadOnlySpan<double> values, double mean, SeriesMatrix deviations) : IKernel
+    {
+        private readonly ReadOnlySpan<double> values = values[..deviations.Length];
+
+        public double SumOfSquares { get; private set; }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<T>()
+            where T : struct, ILanes<T>
+        {
+            ref double source = ref MemoryMarshal.GetReference(values), target = ref deviations.Start(0);
+            T means = mean, first = 0, second = 0;
+            nint t = 0, end = values.Length;
+            for (; t + (2 * T.Count) <= end; t += 2 * T.Count)
+            {
+                T a = T.Load(ref source, t) - means, b = T.Load(ref source, t + T.Count) - means;
+                T.Store(a, ref target, t);
+                T.Store(b, ref target, t + T.Count);
+                (first, second) = (T.MultiplyAdd(a, a, first), T.MultiplyAdd(b, b, second));
+            }
+
+            var rest = 0.0;
+            for (; t < end; t++)
+            {
+                var deviation = Unsafe.Add(ref source, t) - mean;
+                Unsafe.Add(ref target, t) = deviation;
+                rest += deviation * deviation;
+            }
+
+            SumOfSquares = T.Sum(first + second) + rest;
+        }
     }
 
     private readonly struct TripleKernel(SeriesMatrix deviations, SeriesMatrix triples) : IKernel

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Ham.Estimators.SimulatedMoments;
 
@@ -19,13 +20,16 @@ internal static class Hill
     /// <summary>A product is moved into the sum of logs before it can overflow.</summary>
     private const double LargeProduct = 1e150;
 
+    /// <summary>Sizes are scanned this many at a time: one for each bit of a mask.</summary>
+    private const int Stretch = 64;
+
     public static double Of(ReturnSeries returns, double share)
     {
         var sizes = returns[Transform.Absolute];
         var k = Math.Max(1, (int)((share * sizes.Length) + 1e-9));
         var (low, high) = Bracket(sizes, k, returns.Centred(Transform.Absolute).Mean);
         var near = returns.Scratch;
-        var logsAbove = Split(sizes, low.Level, high.Level, near);
+        Collect(sizes, low.Level, high.Level, near);
         near.Sort();
 
         // The largest k are those above the bracket, and the top ones within it.
@@ -36,7 +40,7 @@ internal static class Hill
         }
 
         var next = near[^(within + 1)];
-        var sum = high.Above == 0 ? 0 : logsAbove + (high.Above * Math.Log(high.Level / next));
+        var sum = high.Above == 0 ? 0 : LogsAbove(sizes, high.Level) + (high.Above * Math.Log(high.Level / next));
         for (var i = 1; i <= within; i++)
         {
             sum += Math.Log(near[^i] / next);
@@ -65,41 +69,25 @@ internal static class Hill
         return (low, high);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int CountAbove(ReadOnlySpan<double> sizes, double level)
     {
-        var vectors = MemoryMarshal.Cast<double, Vector<double>>(sizes);
-        var (counts, levels) = (Vector<long>.Zero, new Vector<double>(level));
-        foreach (var vector in vectors)
-        {
-            counts -= Vector.GreaterThan(vector, levels);
-        }
-
-        var count = (int)Vector.Sum(counts);
-        foreach (var size in sizes[(vectors.Length * Vector<double>.Count)..])
-        {
-            count += size > level ? 1 : 0;
-        }
-
-        return count;
+        var kernel = new CountKernel(sizes, level);
+        Simd.Run(ref kernel);
+        return kernel.Count;
     }
 
-    /// <summary>Collects the sizes above <paramref name="low"/> up to <paramref name="high"/>, and gives Σ log(size / high) over those above.</summary>
+    /// <summary>Σ log(size / level) over the sizes above the level, by one logarithm for many factors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Split(ReadOnlySpan<double> sizes, double low, double high, List<double> near)
+    private static double LogsAbove(ReadOnlySpan<double> sizes, double level)
     {
-        const int Stretch = 64;
-        near.Clear();
-        var (lows, highs, inverse) = (new Vector<double>(low), new Vector<double>(high), 1 / high);
+        var inverse = 1 / level;
         var (product, logs, at) = (1.0, 0.0, 0);
         for (; at + Stretch <= sizes.Length; at += Stretch)
         {
-            var stretch = sizes.Slice(at, Stretch);
-            var (products, isNear) = (Vector<double>.One, Vector<long>.Zero);
-            foreach (var vector in MemoryMarshal.Cast<double, Vector<double>>(stretch))
+            var products = Vector<double>.One;
+            foreach (var vector in MemoryMarshal.Cast<double, Vector<double>>(sizes.Slice(at, Stretch)))
             {
                 products *= Vector.MaxNative(vector * inverse, Vector<double>.One);
-                isNear |= Vector.AndNot(Vector.GreaterThan(vector, lows), Vector.GreaterThan(vector, highs));
             }
 
             for (var lane = 0; lane < Vector<double>.Count; lane++)
@@ -108,13 +96,8 @@ internal static class Hill
             }
 
             (logs, product) = product > LargeProduct ? (logs + Math.Log(product), 1) : (logs, product);
-            if (isNear != Vector<long>.Zero)
-            {
-                Collect(stretch, low, high, near);
-            }
         }
 
-        Collect(sizes[at..], low, high, near);
         foreach (var size in sizes[at..])
         {
             product *= Math.Max(size * inverse, 1);
@@ -123,17 +106,71 @@ internal static class Hill
         return logs + Math.Log(product);
     }
 
+    /// <summary>Lists the sizes above <paramref name="low"/> up to <paramref name="high"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Collect(ReadOnlySpan<double> sizes, double low, double high, List<double> near)
     {
-        foreach (var size in sizes)
+        near.Clear();
+        var at = 0;
+        for (; at + Stretch <= sizes.Length; at += Stretch)
         {
-            if ((size > low) & (size <= high))
+            for (var marks = MarksBetween(sizes.Slice(at, Stretch), low, high); marks != 0; marks &= marks - 1)
+            {
+                near.Add(sizes[at + BitOperations.TrailingZeroCount(marks)]);
+            }
+        }
+
+        foreach (var size in sizes[at..])
+        {
+            if (size > low && size <= high)
             {
                 near.Add(size);
             }
         }
     }
 
+    /// <summary>A bit for each size of a stretch, set where it is above <paramref name="low"/> and up to <paramref name="high"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong MarksBetween(ReadOnlySpan<double> stretch, double low, double high)
+    {
+        var (lows, highs) = (Vector512.Create(low), Vector512.Create(high));
+        var marks = 0UL;
+        for (var at = 0; at < Stretch; at += Vector512<double>.Count)
+        {
+            var sizes = Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(stretch), (nuint)at);
+            var isBetween = Vector512.GreaterThan(sizes, lows) & Vector512.LessThanOrEqual(sizes, highs);
+            marks |= isBetween.ExtractMostSignificantBits() << at;
+        }
+
+        return marks;
+    }
+
     private readonly record struct Cut(double Level, int Above);
+
+    private ref struct CountKernel(ReadOnlySpan<double> sizes, double level) : IKernel
+    {
+        private readonly ReadOnlySpan<double> sizes = sizes;
+
+        public int Count { get; private set; }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<T>()
+            where T : struct, ILanes<T>
+        {
+            ref var input = ref MemoryMarshal.GetReference(sizes);
+            T levels = level, first = 0, second = 0;
+            nint t = 0, end = sizes.Length;
+            for (; t + (2 * T.Count) <= end; t += 2 * T.Count)
+            {
+                first += T.IfLess(levels, T.Load(ref input, t), 1, 0);
+                second += T.IfLess(levels, T.Load(ref input, t + T.Count), 1, 0);
+            }
+
+            Count = (int)T.Sum(first + second);
+            foreach (var size in sizes[(int)t..])
+            {
+                Count += size > level ? 1 : 0;
+            }
+        }
+    }
 }

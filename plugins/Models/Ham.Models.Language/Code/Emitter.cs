@@ -11,6 +11,9 @@ internal sealed class Emitter
     private readonly int width;
     private readonly Dictionary<Node, LocalBuilder> locals = [];
     private readonly HashSet<Node> fusedProducts = [];
+
+    /// <summary>For each slot that is fed back, the vectors of the last period, oldest first.</summary>
+    private readonly Dictionary<int, LocalBuilder[]> lastPeriod = [];
     private readonly LocalBuilder offset;
     private readonly LocalBuilder[] laneInputs;
 
@@ -21,21 +24,22 @@ internal sealed class Emitter
         laneInputs = [NewVector(), NewVector(), NewVector()];
     }
 
-    public static CompiledKernel Compile(List<Effect> effects, int width, bool isBackward)
+    public static CompiledKernel Compile(List<Effect> effects, int width, bool isBackward, List<Feedback> feedbacks, int vectorsInPeriod)
     {
         Type[] parameters = [typeof(nint), typeof(nint), typeof(nint)];
         var method = new DynamicMethod("kernel", null, parameters, typeof(Emitter).Module, skipVisibility: true) { InitLocals = false };
-        new Emitter(method.GetILGenerator(), width).Emit(effects, isBackward);
+        new Emitter(method.GetILGenerator(), width).Emit(effects, isBackward, feedbacks, vectorsInPeriod);
         return method.CreateDelegate<CompiledKernel>();
     }
 
-    private void Emit(List<Effect> effects, bool isBackward)
+    private void Emit(List<Effect> effects, bool isBackward, List<Feedback> feedbacks, int vectorsInPeriod)
     {
         var order = Walk.InputsFirst(effects.Select(effect => effect.Value), node => node.Inputs);
         FindFusedProducts(order, effects);
         order.FindAll(node => !node.IsSeries).ForEach(Define);
         var sums = effects.Where(effect => effect.Kind == EffectKind.Sum).Distinct().ToDictionary(effect => effect, _ => NewZero());
         var byValue = effects.ToLookup(effect => effect.Value);
+        feedbacks.ForEach(feedback => LoadLastPeriod(feedback.Slot, vectorsInPeriod));
         Loop(isBackward, () =>
         {
             foreach (var node in order)
@@ -51,6 +55,8 @@ internal sealed class Emitter
                     Apply(effect, sums);
                 }
             }
+
+            feedbacks.ForEach(feedback => Carry(feedback.Slot, effects.Single(effect => effect.Target == feedback.Target).Value));
         });
         foreach (var (effect, sum) in sums)
         {
@@ -69,6 +75,33 @@ internal sealed class Emitter
             var product = Array.FindLast(sum.Inputs, input => input is { Op: Op.Multiply, IsSeries: true } && uses[input] == 1);
             fusedProducts.UnionWith(product is null ? [] : [product]);
         }
+    }
+
+    private void LoadLastPeriod(int slot, int vectors)
+    {
+        lastPeriod[slot] = new LocalBuilder[vectors];
+        for (var vector = 0; vector < vectors; vector++)
+        {
+            il.Emit(OpCodes.Ldc_I4, vector * width * sizeof(double));
+            il.Emit(OpCodes.Conv_I);
+            il.Emit(OpCodes.Stloc, offset);
+            LoadSlot(slot);
+            il.Emit(OpCodes.Stloc, lastPeriod[slot][vector] = NewVector());
+        }
+    }
+
+    /// <summary>Drops the oldest vector of a slot's last period, and appends the value just stored.</summary>
+    private void Carry(int slot, Node value)
+    {
+        var vectors = lastPeriod[slot];
+        for (var vector = 1; vector < vectors.Length; vector++)
+        {
+            il.Emit(OpCodes.Ldloc, vectors[vector]);
+            il.Emit(OpCodes.Stloc, vectors[vector - 1]);
+        }
+
+        Push(value);
+        il.Emit(OpCodes.Stloc, vectors[^1]);
     }
 
     private void Loop(bool isBackward, Action body)
@@ -123,6 +156,9 @@ internal sealed class Emitter
     {
         switch (node.Op)
         {
+            case Op.Slot when lastPeriod.TryGetValue(node.Index, out var vectors):
+                il.Emit(OpCodes.Ldloc, vectors[0]);
+                break;
             case Op.Slot:
                 LoadSlot(node.Index);
                 break;

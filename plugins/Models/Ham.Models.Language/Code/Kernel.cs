@@ -19,6 +19,9 @@ internal enum EffectKind
 
 internal sealed record Effect(EffectKind Kind, int Target, Node Value);
 
+/// <summary>A slot that reads what the kernel stored to the slot <paramref name="Target"/> one period before.</summary>
+internal sealed record Feedback(int Slot, int Target);
+
 /// <summary>Where a kernel finds a node that it does not compute: a <see cref="Op.Slot"/> or a <see cref="Op.Register"/>.</summary>
 internal readonly record struct Location(Op Kind, int Index)
 {
@@ -33,10 +36,13 @@ internal sealed class Kernel
     /// <summary>Beyond this many operations the runtime's compiler takes seconds, and a frame of vectors could overflow the stack.</summary>
     private const int MostCompiled = 4000;
 
+    /// <summary>A period of more vectors hides the wait for memory by itself, and would run out of registers.</summary>
+    private const int MostCarriedVectors = 2;
+
     private readonly Graph graph = new();
     private readonly Rewriter import;
     private readonly List<Effect> effects = [];
-    private readonly Dictionary<int, CompiledKernel> byWidth = [];
+    private readonly Dictionary<(int Width, int Lanes), CompiledKernel> byShape = [];
 
     /// <param name="locate">Says where a node is in memory; null for one to compute.</param>
     public Kernel(Func<Node, Location?> locate) =>
@@ -53,26 +59,30 @@ internal sealed class Kernel
 
     public bool IsEmpty => effects.Count == 0;
 
+    /// <summary>Values that a forward loop may keep in the processor's registers from one period to the next.</summary>
+    public List<Feedback> Feedbacks { get; } = [];
+
     public void Add(EffectKind kind, int target, Node value) => effects.Add(new Effect(kind, target, import.Rewrite(value)));
 
     /// <summary>The loop without compiling it, for work that is done once.</summary>
     public CompiledKernel Interpreted() => new InterpretedKernel(effects, IsBackward).Run;
 
     /// <summary>The loop on vectors of that many values. Its values at one position must not depend on those less than a width before.</summary>
-    public CompiledKernel Compiled(int width)
+    /// <param name="lanes">The positions in a period, for a kernel with <see cref="Feedbacks"/>: a multiple of the width.</param>
+    public CompiledKernel Compiled(int width, int lanes = 1)
     {
-        lock (byWidth)
+        lock (byShape)
         {
-            if (!byWidth.TryGetValue(width, out var compiled))
+            if (!byShape.TryGetValue((width, lanes), out var compiled))
             {
-                compiled = byWidth[width] = Compile(width);
+                compiled = byShape[(width, lanes)] = Compile(width, lanes);
             }
 
             return compiled;
         }
     }
 
-    private CompiledKernel Compile(int width)
+    private CompiledKernel Compile(int width, int lanes)
     {
         if (IsTooLarge(effects))
         {
@@ -81,7 +91,14 @@ internal sealed class Kernel
 
         var lowering = new Rewriter(graph, _ => null) { Remake = Lowering.Remake };
         var lowered = effects.ConvertAll(effect => effect with { Value = lowering.Rewrite(effect.Value) });
-        return IsTooLarge(lowered) ? Interpreted() : Emitter.Compile(lowered, width, IsBackward);
+        if (IsTooLarge(lowered))
+        {
+            return Interpreted();
+        }
+
+        var vectorsInPeriod = lanes / width;
+        var carried = vectorsInPeriod <= MostCarriedVectors ? Feedbacks : [];
+        return Emitter.Compile(lowered, width, IsBackward, carried, vectorsInPeriod);
     }
 
     private static bool IsTooLarge(List<Effect> effects) =>

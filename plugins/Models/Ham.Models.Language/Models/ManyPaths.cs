@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Ham.Models.Language;
 
@@ -44,11 +45,32 @@ internal sealed unsafe class ManyPaths(CompiledModel model, Sample data) : IPath
             fixed (double* start = block, a = returns[lane][first..], b = returns[lane + 1][first..], c = returns[lane + 2][first..], d = returns[lane + 3][first..])
             {
                 var period = start + lane;
-                for (var t = 0; t < count; t++, period += Paths)
+                var t = 0;
+                for (; Avx.IsSupported && t + 4 <= count; t += 4, period += 4 * Paths)
+                {
+                    Transpose(period, a + t, b + t, c + t, d + t);
+                }
+
+                for (; t < count; t++, period += Paths)
                 {
                     (a[t], b[t], c[t], d[t]) = (period[0], period[1], period[2], period[3]);
                 }
             }
         }
+    }
+
+    /// <summary>Writes four periods of four lanes, which start at <paramref name="corner"/>, to each lane's own series.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Transpose(double* corner, double* a, double* b, double* c, double* d)
+    {
+        const byte LowerHalves = 0x20, UpperHalves = 0x31;
+        var (first, second) = (Avx.LoadVector256(corner), Avx.LoadVector256(corner + Paths));
+        var (third, fourth) = (Avx.LoadVector256(corner + (2 * Paths)), Avx.LoadVector256(corner + (3 * Paths)));
+        var (earlyAC, earlyBD) = (Avx.UnpackLow(first, second), Avx.UnpackHigh(first, second));
+        var (lateAC, lateBD) = (Avx.UnpackLow(third, fourth), Avx.UnpackHigh(third, fourth));
+        Avx.Store(a, Avx.Permute2x128(earlyAC, lateAC, LowerHalves));
+        Avx.Store(b, Avx.Permute2x128(earlyBD, lateBD, LowerHalves));
+        Avx.Store(c, Avx.Permute2x128(earlyAC, lateAC, UpperHalves));
+        Avx.Store(d, Avx.Permute2x128(earlyBD, lateBD, UpperHalves));
     }
 }

@@ -26,6 +26,11 @@ internal sealed class PathPlan
             Step.Add(EffectKind.Store, Layout.Slot(variable), inLoop.Rewrite(variable.IsData ? graph.Read(variable) : variable.Now!));
         }
 
+        foreach (var variable in Kept.Where(variable => Layout.Margins[variable] > 0))
+        {
+            Step.Feedbacks.Add(new Feedback(Layout.Slot(variable, 1), Layout.Slot(variable)));
+        }
+
         var beforeStart = new Rewriter(graph, node => node.IsAggregate ? node : null, redirect: BeforeStart);
         Start = new Kernel(LocateInStart);
         foreach (var variable in Kept.Where(variable => Layout.Margins[variable] > 0))

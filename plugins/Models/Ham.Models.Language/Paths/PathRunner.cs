@@ -28,7 +28,7 @@ internal sealed class PathRunner
         memory = new Workspace(plan.Layout, BlockPeriods, lanes);
         lagged = [.. plan.Layout.Margins.Where(margin => margin.Value > 0)];
         data = sample is null ? null : new DataColumns(sample, deepestLag: 0);
-        (start, step) = (plan.Start.Interpreted(), plan.Step.Compiled(Math.Min(lanes, width)));
+        (start, step) = (plan.Start.Interpreted(), plan.Step.Compiled(Math.Min(lanes, width), lanes));
     }
 
     /// <summary>The most periods that one <see cref="Advance"/> takes.</summary>
