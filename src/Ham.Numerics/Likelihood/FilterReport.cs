@@ -23,9 +23,7 @@ public static class FilterReport
     public static Estimate AddTo(Estimate estimate, EstimationProblem problem, int particles, WorkContext context)
     {
         var (model, sample, theta) = (problem.Model, problem.Sample, estimate.Values);
-        var filter = new FilterLikelihood(model, sample);
-        var trace = filter.Trace(theta, particles, context);
-        var runs = filter.Repeat(theta, particles, Runs, context.Part("fresh"));
+        var (trace, runs) = TraceAndRepeat(new FilterLikelihood(model, sample), theta, particles, context);
         var (value, error) = LogOfMean(runs);
         if (!double.IsFinite(value))
         {
@@ -66,6 +64,21 @@ public static class FilterReport
         double[] relative = [.. logs.Select(value => Math.Exp(value - largest))];
         var mean = Series.Mean(relative);
         return (largest + Math.Log(mean), Series.StandardDeviation(relative) / mean / Math.Sqrt(relative.Length));
+    }
+
+    /// <summary>The trace sorts the particles in every row, on one thread, and takes about as long as all the runs. So they go side by side.</summary>
+    private static (FilterRecorder Trace, double[] Runs) TraceAndRepeat(
+        FilterLikelihood filter, IReadOnlyList<double> theta, int particles, WorkContext context)
+    {
+        FilterRecorder? trace = null;
+        double[] runs = [];
+        Action[] parts =
+        [
+            () => trace = filter.Trace(theta, particles, context),
+            () => runs = filter.Repeat(theta, particles, Runs, context.Part("fresh")),
+        ];
+        context.For(parts.Length, part => parts[part]());
+        return (trace!, runs);
     }
 
     private static Figure Draw(FilteredPath path, Sample sample, int burnIn)

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace Ham.Numerics;
 
@@ -13,6 +14,14 @@ internal sealed record Quadratic(double Level, Vector<double> Slope, Matrix<doub
 
     /// <summary>Smaller residuals are rounding. Beside a typical one of zero they would get no weight, and too few points might be left.</summary>
     private const double LeastTypical = 1e-6;
+
+    private readonly Evd<double> eigen = Curvature.Evd(Symmetricity.Symmetric);
+
+    /// <summary>The principal directions, as columns.</summary>
+    public Matrix<double> Directions => eigen.EigenVectors;
+
+    /// <summary>The curvature along each of them.</summary>
+    public Vector<double> Curvatures => eigen.D.Diagonal();
 
     public static int Terms(int dimensions) => (dimensions + 1) * (dimensions + 2) / 2;
 

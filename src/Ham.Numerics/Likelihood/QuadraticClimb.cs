@@ -72,10 +72,8 @@ public sealed class QuadraticClimb
             return;
         }
 
-        var eigen = fit.Curvature.Evd(Symmetricity.Symmetric);
-        var curvatures = eigen.D.Diagonal();
-        var slopes = eigen.EigenVectors.TransposeThisAndMultiply(fit.Slope);
-        var step = eigen.EigenVectors * slopes.PointwiseDivide(curvatures.PointwiseMaximum(FlattestCurvature));
+        var slopes = fit.Directions.TransposeThisAndMultiply(fit.Slope);
+        var step = fit.Directions * slopes.PointwiseDivide(fit.Curvatures.PointwiseMaximum(FlattestCurvature));
         var gain = fit.Slope * step / 2;
         if (step.L2Norm() <= radius)
         {
@@ -88,7 +86,7 @@ public sealed class QuadraticClimb
 
         // What noise alone would seem to offer is no gain.
         var byChance = Math.Pow(centre.Count * Math.Max(noise, fit.ResidualSd) / radius, 2) / count;
-        IsSettled = gain < 0.1 + (2 * Math.Min(byChance, 0.5)) && curvatures.Maximum() < 4;
+        IsSettled = gain < 0.1 + (2 * Math.Min(byChance, 0.5)) && fit.Curvatures.Maximum() < 4;
         Reshape(fit);
     }
 
@@ -150,16 +148,15 @@ public sealed class QuadraticClimb
     /// <summary>Records the quadratic's curvature, and turns and stretches the axes to one standard error of it.</summary>
     private void Reshape(Quadratic fit)
     {
-        var eigen = fit.Curvature.Evd(Symmetricity.Symmetric);
-        var curvatures = eigen.D.Diagonal();
-        Describe(fit, eigen.EigenVectors, curvatures);
-        var assumed = curvatures.Map(curvature => Math.Clamp(curvature, FlattestCurvature, SteepestCurvature));
-        axes = Limited(axes * eigen.EigenVectors * Matrix<double>.Build.DiagonalOfDiagonalVector(1 / assumed.PointwiseSqrt()));
+        Describe(fit);
+        var assumed = fit.Curvatures.Map(curvature => Math.Clamp(curvature, FlattestCurvature, SteepestCurvature));
+        axes = Limited(axes * fit.Directions * Matrix<double>.Build.DiagonalOfDiagonalVector(1 / assumed.PointwiseSqrt()));
     }
 
-    private void Describe(Quadratic fit, Matrix<double> directions, Vector<double> curvatures)
+    private void Describe(Quadratic fit)
     {
         const double LeastCurvature = 0.15, LargeShare = 0.3;
+        var (directions, curvatures) = (fit.Directions, fit.Curvatures);
         var inverse = axes.Inverse();
         var flat = Enumerable.Range(0, centre.Count).Where(k => curvatures[k] < LeastCurvature).Select(k => axes * directions.Column(k)).ToList();
         var ownScales = axes.RowNorms(2);
