@@ -12,13 +12,13 @@ internal static class CriterionBenchmark
         {
             var problem = bench.Fit("full", "xmm", $"{Bench.Period1}, conventions: {conventions}").Problem;
             var criterion = Criterion(problem);
-            double[] theta = [0.014, 0.1, 0.6, 1.7], gradient = new double[4];
+            double[] theta = [0.014, 0.1, 0.6, 1.7];
             void Evaluate() => criterion.Value(theta);
-            var label = $"{conventions}, T = {problem.Sample.Length}";
-            Bench.Row($"Evaluation ({label})", $"{bench.BesideBaseline(Evaluate)}, {Bench.Allocated(Evaluate)} bytes allocated");
-            Bench.Row($"Its gradient ({label})", bench.Units(Bench.Time(() => criterion.Gradient(theta, gradient))));
+            var label = $"`{conventions}`, T = {problem.Sample.Length}";
+            Bench.Row($"One evaluation, {label}", $"{bench.BesideBaseline(Evaluate)}, {Bench.Allocated(Evaluate)} bytes allocated");
             var context = new WorkContext(1, 1, CancellationToken.None);
-            Bench.Row($"One start, the mean of 100 ({label})", bench.Units(Bench.Time(() => MultiStart.Minimize(problem, () => criterion, context)) / 100));
+            var search = Bench.Time(() => MultiStart.Minimize(problem, () => criterion, context));
+            Bench.Row($"One start, {label}", bench.Units(search / problem.Starts));
         }
 
         CompareMinimizers(bench);
@@ -62,7 +62,8 @@ internal static class CriterionBenchmark
             }
         }
 
-        Bench.Row("One spread start, Ham's minimiser", bench.Units(Bench.Time(() => Array.ForEach(starts, start => ours.Minimize(criterion, start, default))) / 100));
-        Bench.Row("One spread start, Math.NET's BfgsBMinimizer", $"{bench.Units(Bench.Time(Theirs) / 100)}, {failures} of 100 threw");
+        var ownSeconds = Bench.Time(() => Array.ForEach(starts, start => ours.Minimize(criterion, start, default)));
+        var ratio = Bench.Time(Theirs) / ownSeconds;
+        Bench.Row("Math.NET's `BfgsBMinimizer` in place of Ham's minimiser", $"{ratio:F1} times as long; {failures} of 100 starts threw");
     }
 }

@@ -9,8 +9,9 @@ internal static class DataBenchmark
         {
             var (small, large) = (Write(bench, 100_000, dates), Write(bench, 1_000_000, dates));
             var (seconds, megabytes) = bench.Measure(bench.Tool, ["data", "show", large], runs: 3);
-            Bench.Row($"ham data show, 1,000,000 rows, {label}", $"{bench.Units(seconds)}, {megabytes:F0} MB");
-            Bench.Row($"Reading 1,000,000 rows over 100,000, {label}", $"{Bench.Time(() => DataReader.Read(new(large))) / Bench.Time(() => DataReader.Read(new(small))):F1} times");
+            Bench.Row($"`ham data show` on a million rows, {label}", $"{seconds:F1} s, {megabytes:F0} MB");
+            var growth = Bench.Time(() => DataReader.Read(new(large))) / Bench.Time(() => DataReader.Read(new(small)));
+            Bench.Row("Reading them, against a tenth as many", $"{growth:F1} times as long");
         }
     }
 

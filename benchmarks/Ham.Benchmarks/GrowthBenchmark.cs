@@ -12,7 +12,7 @@ internal static class GrowthBenchmark
             var problem = bench.Fit("full", "xmm", "detrend: none", market).Problem;
             var criterion = CriterionBenchmark.Criterion(problem);
             var (seconds, bytes) = (Bench.Time(() => criterion.Value([0.014, 0.1, 0.6, 1.7])), Bench.Allocated(() => CriterionBenchmark.Criterion(problem)));
-            Bench.Row($"Evaluation at T = {rows:N0}", $"{bench.Units(seconds)}: {1e9 * seconds / rows:F1} ns and {bytes / rows} bytes of buffers a row");
+            Bench.Row($"One evaluation at T = {rows:N0}", $"{1e9 * seconds / rows:F1} ns and {bytes / rows} bytes of buffers a row");
         }
 
         foreach (var model in (string[])["he-westerhoff", "lux"])
@@ -20,9 +20,9 @@ internal static class GrowthBenchmark
             var problem = bench.Fit(model, "xmm", Bench.Period1).Problem;
             var (criterion, context) = (CriterionBenchmark.Criterion(problem), new WorkContext(1, 1, CancellationToken.None));
             double[] theta = [.. problem.Model.Parameters.Select(parameter => parameter.Typical)];
-            void Evaluate() => criterion.Value(theta);
-            Bench.Row($"{model}, one scalar equation: evaluation", $"{bench.Units(Bench.Time(Evaluate))}, {Bench.Allocated(Evaluate)} bytes allocated");
-            Bench.Row($"{model}, one scalar equation: one start", bench.Units(Bench.Time(() => MultiStart.Minimize(problem, () => criterion, context)) / 100));
+            var evaluation = Bench.Time(() => criterion.Value(theta)) / bench.Unit;
+            var start = Bench.Time(() => MultiStart.Minimize(problem, () => criterion, context)) / problem.Starts / bench.Unit;
+            Bench.Row($"`{model}`: one evaluation, and one start", $"{evaluation:F2} and {start:F0} units");
         }
     }
 }

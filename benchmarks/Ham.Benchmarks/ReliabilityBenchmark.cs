@@ -27,7 +27,7 @@ internal static class ReliabilityBenchmark
         // The lowest known values have three decimals, so half a unit in the last counts as reaching them.
         foreach (var (period, lowest) in cases.Where(period => (string)period!["conventions"]! == "published").Zip([0.022, 0.016, 0.126]))
         {
-            Bench.Row($"gmm reaches {lowest}, from {period!["span"]![0]}", $"{Hits("full", "gmm", Sample(period), lowest + 0.0005)} of {Seeds} seeds");
+            Bench.Row($"`gmm` reaches {lowest} from {period!["span"]![0]}", $"{Hits("full", "gmm", Sample(period), lowest + 0.0005)} of {Seeds} seeds");
         }
     }
 }

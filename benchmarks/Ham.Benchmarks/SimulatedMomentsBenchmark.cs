@@ -1,11 +1,9 @@
-using System.Diagnostics;
-
 namespace Ham.Benchmarks;
 
-/// <summary>Simulated moments of Franke and Westerhoff's DCA-HPM, beside the same in C.</summary>
+/// <summary>Simulated moments of Franke and Westerhoff's DCA-HPM, beside the same in C and in NumPy.</summary>
 internal static class SimulatedMomentsBenchmark
 {
-    private const int Seeds = 10, Turns = 3;
+    private const int Seeds = 10, Turns = 7;
 
     /// <summary>Two numbers of samples, whose difference in time is that of the further samples alone.</summary>
     private const int FewSamples = 1024, ManySamples = 5120;
@@ -17,47 +15,62 @@ internal static class SimulatedMomentsBenchmark
 
     public static void Run(Bench bench)
     {
-        var baseline = bench.Baseline("smm");
-        var task = bench.Fit("fw-dca-hpm", AsInTheArticle, Span, DataReader.Read(new DataSpec(Data)));
-        var turns = Enumerable.Range(0, Turns).Select(_ => (Baseline: baseline(), Few: AtTypical(task, FewSamples), Many: AtTypical(task, ManySamples))).ToList();
-        var day = turns.Min(turn => turn.Baseline);
-        var ours = (turns.Min(turn => turn.Many) - turns.Min(turn => turn.Few)) / (ManySamples - FewSamples) / task.Problem.Sample.Length;
-        Bench.Row("A day with its statistics, shocks and share of the warm-up", $"{ours * 1e9:F2} ns, against {day * 1e9:F2} ns in C: {day / ours:F1} times faster");
-
-        var fits = Enumerable.Range(1, Seeds).Select(seed => Timed(task, seed, threads: 1)).ToList();
-        var seconds = fits.Select(fit => fit.Seconds).Order().ToList();
-        Bench.Row("A whole fit on one thread, median and slowest", $"{seconds[Seeds / 2] / day / 1e6:F0} and {seconds[^1] / day / 1e6:F0} million days of C ({seconds[Seeds / 2]:F2} s)");
-        Bench.Row("J on fresh shocks, by seed", string.Join(", ", fits.Select(fit => $"{fit.Result.Test!.Statistic:F2}")));
-        Bench.Row("Fits that warn of weak identification", $"{fits.Count(fit => fit.Result.Warnings.Any(warning => warning.Code == WarningCodes.WeakIdentification))} of {Seeds}");
-        Bench.Row("Two threads over one", $"{Timed(task, 1, threads: 1).Seconds / Timed(task, 1, threads: 2).Seconds:F2} times");
-        Growth(bench, task.Problem.Sample.Length);
+        var task = NewTask(bench);
+        double Seconds(int samples) => Timing.Seconds(() => AtTypical(task, samples));
+        var best = Timing.Best(Turns, bench.Baseline("smm"), () => Seconds(FewSamples), () => Seconds(ManySamples));
+        var (inC, few, many) = (best[0], best[1], best[2]);
+        var day = (many - few) / (ManySamples - FewSamples) / task.Problem.Sample.Length;
+        Bench.Row("A simulated day with its statistics", $"{day * 1e9:F2} ns");
+        Bench.Row("The same in C", $"{inC * 1e9:F1} ns: {inC / day:F1} times as long");
+        BesideNumPy(task, day);
+        Timing.Threads("A default fit", task);
+        Growth(bench, task.Problem);
     }
 
-    private static double AtTypical(FitTask task, int samples)
+    /// <summary>How good a default fit is, and how long it takes, from one seed to the next.</summary>
+    public static void OverSeeds(Bench bench)
+    {
+        const double GoodJ = 7;
+        var task = NewTask(bench);
+        var fits = Enumerable.Range(1, Seeds).Select(seed => Timing.TimedFit(task, seed, threads: 1)).ToList();
+        var seconds = fits.Select(fit => fit.Seconds).Order().ToList();
+        var js = fits.ConvertAll(fit => fit.Result.Test!.Statistic);
+        var weak = fits.Count(fit => fit.Result.Warnings.Any(warning => warning.Code == WarningCodes.WeakIdentification));
+        Bench.Row($"`smm`: median and slowest fit of {Seeds} seeds, one thread", $"{seconds[Seeds / 2]:F1} and {seconds[^1]:F1} s");
+        Bench.Row($"Those that end with J under {GoodJ} on fresh shocks", $"{js.Count(j => j < GoodJ)}; the highest J is {js.Max():F1}");
+        Bench.Row("Those that warn of weak identification", $"{weak}");
+    }
+
+    private static FitTask NewTask(Bench bench) => bench.Fit("fw-dca-hpm", AsInTheArticle, Span, DataReader.Read(new DataSpec(Data)));
+
+    private static Estimate AtTypical(FitTask task, int samples)
     {
         var problem = task.Problem with { At = MultiStart.Centre(task.Problem), Options = task.Problem.Options.With("paths", samples) };
-        var start = Stopwatch.GetTimestamp();
-        task.Estimator.Estimator.Estimate(problem, new WorkContext(1, 1, CancellationToken.None));
-        return Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return task.Estimator.Estimator.Estimate(problem, new WorkContext(1, 1, CancellationToken.None));
     }
 
-    private static (FitResult Result, double Seconds) Timed(FitTask task, int seed, int threads)
+    private static void BesideNumPy(FitTask task, double day)
     {
-        var start = Stopwatch.GetTimestamp();
-        var result = task.Run(new Dictionary<string, TaskOutput>(), new WorkContext(seed, threads, CancellationToken.None)).Fit!;
-        return (result, Stopwatch.GetElapsedTime(start).TotalSeconds);
+        var (problem, days) = (task.Problem, task.Problem.Sample.Length);
+        var theta = MultiStart.Centre(problem).Select(value => $"{value:R}");
+        var answer = new PeerScript("smm.py").Run([$"{days}", $"{problem.Options.Count("warm-up")}", .. theta]);
+        var ours = AtTypical(task, ManySamples).Simulation!.Statistics;
+        var (theirDay, means, errors) = (answer[0] / days, answer[1..^ours.Count], answer[^ours.Count..]);
+        double Distance(MatchedStatistic statistic, int i) =>
+            Math.Abs(statistic.Model - means[i]) / double.Hypot(errors[i], statistic.ModelSd / Math.Sqrt(ManySamples));
+
+        Bench.Row("The same in NumPy", $"{theirDay * 1e9:F1} ns: {theirDay / day:F1} times as long");
+        Bench.Row("NumPy's mean statistics and Ham's, at worst", PeerScript.Apart(ours.Select(Distance).Max()));
     }
 
-    private static void Growth(Bench bench, int usualRows)
+    private static void Growth(Bench bench, EstimationProblem problem)
     {
-        const string Published = "phi=0.12,chi=1.5,sigma_f=0.758,sigma_c=2.087,alpha_0=-0.327,alpha_n=1.79,alpha_p=18.43";
-        foreach (var rows in (int[])[usualRows, 10 * usualRows])
+        var typical = string.Join(',', problem.Model.Parameters.Select(parameter => $"{parameter.Name}={parameter.Typical}"));
+        string[] settings = ["--model", "fw-dca-hpm", "--estimator", "smm", "--set", "statistics=franke-westerhoff", "--detrend", "none"];
+        foreach (var rows in (int[])[problem.Sample.Length, 10 * problem.Sample.Length])
         {
-            var market = bench.Temporary("market.csv");
-            Bench.Shell("dotnet", [Bench.Command, "simulate", "--model", "fw-dca-hpm", "--at", Published, "--periods", $"{rows + 1}", "--out", market, "--quiet"]);
-            string[] fit = [Bench.Command, "fit", market, "--model", "fw-dca-hpm", "--estimator", "smm", "--set", "statistics=franke-westerhoff", "--detrend", "none", "--quiet"];
-            var (seconds, megabytes) = bench.Measure("dotnet", fit, runs: 1);
-            Bench.Row($"The whole process on {rows:N0} rows", $"{seconds:F1} s and {megabytes:F0} MB");
+            var market = Timing.Simulate(bench, "fw-dca-hpm", typical, rows);
+            Timing.Command(bench, $"`ham fit` on {rows:N0} simulated days", ["fit", market, .. settings], runs: 1);
         }
     }
 }
