@@ -75,8 +75,8 @@ internal static class FilterBenchmark
         var at = $"mu={Mean:R},beta={Peak[0]},phi={Peak[1]},sigma={Peak[2]}";
         (string Label, int Rows, int Particles)[] sizes =
         [
-            ($"`ham fit --at` on {usualRows} simulated days, {Particles:N0} particles", usualRows, Particles),
-            ("On ten times the days", 10 * usualRows, Particles),
+            ($"`ham fit --at` on {usualRows} simulated rows, {Particles:N0} particles", usualRows, Particles),
+            ("On ten times the rows", 10 * usualRows, Particles),
             ("With ten times the particles", usualRows, 10 * Particles),
         ];
         foreach (var (label, rows, particles) in sizes)

@@ -1,7 +1,7 @@
 """A bootstrap particle filter of stochastic volatility in NumPy, vectorised over the particles.
 
 Like Ham's, it resamples systematically whenever under half of the particles count.
-Arguments: a file with the column ret_pct, the particles, the runs, and mu, beta, phi and sigma.
+Arguments: a file of dates and returns in percent, the particles, the runs, and mu, beta, phi and sigma.
 It prints the seconds of the fastest run, and then each run's log likelihood.
 """
 import math
@@ -40,7 +40,7 @@ def log_likelihood(returns: Series, theta: list[float], particles: int, random: 
 
 
 def main() -> None:
-    returns = np.genfromtxt(sys.argv[1], delimiter=",", names=True)["ret_pct"]
+    returns = np.loadtxt(sys.argv[1], delimiter=",", skiprows=1, usecols=1)
     particles, runs = int(sys.argv[2]), int(sys.argv[3])
     theta = [float(value) for value in sys.argv[4:]]
     random = np.random.default_rng(1)

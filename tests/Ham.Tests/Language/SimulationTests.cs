@@ -156,4 +156,29 @@ public sealed class SimulationTests
 
         Assert.All((int[])[2, 4, 8], width => Assert.Equal(alone, Path(Lanes, width, shocks).Chunk(Lanes).Select(period => period[Lane])));
     }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(64)]
+    [InlineData(203)]
+    public void Each_sample_of_paths_side_by_side_is_one_lane_in_order(int periods)
+    {
+        const string Text = "r ~ normal(0.3 * r[t-1] - 0.2 * r[t-2] - 0.1 * p[t-1], 0.01)";
+        var (model, data) = (Texts.Compile(Text), Texts.Market(rows: 50));
+        var paths = model.CreatePaths(data, new OptionValues(model.Options));
+        var samples = new SeriesMatrix(paths.Lanes, periods);
+        paths.Start([], warmUp: 0, new SeededRandom(5), CancellationToken.None);
+        paths.Next(samples, CancellationToken.None);
+
+        // One period at a time, so that every lag is read from memory.
+        var runner = model.File.AsWritten.Paths(paths.Lanes, data.MovingAverage, data);
+        var shocks = PathRunner.ShocksFrom(new SeededRandom(5));
+        runner.Start([], shocks);
+        for (var t = 0; t < periods; t++)
+        {
+            runner.Advance(t, 1, shocks);
+            var expected = runner[model.File.AsWritten.Equations.Data.Return].ToArray();
+            Assert.Equal(expected, Enumerable.Range(0, paths.Lanes).Select(lane => samples[lane][t]));
+        }
+    }
 }
