@@ -8,7 +8,8 @@ internal static class HamServices
 {
     /// <summary>Each service is made when it is first asked for, so a command that needs no plugin loads none.</summary>
     public static IServiceCollection AddHam(this IServiceCollection services, CommandOptions options) => services
-        .AddSingleton(options)
+        // Given as an instance, the options would make the container compile a resolver on their second use.
+        .AddSingleton(_ => options)
         .AddSingleton<ConsoleLog>()
         .AddSingleton<ILoggerFactory>(provider => provider.GetRequiredService<ConsoleLog>())
         .AddSingleton(typeof(ILogger<>), typeof(Logger<>))

@@ -48,7 +48,7 @@ internal sealed class TerminalWriter(TextWriter output, bool isTerminal)
         {
             foreach (var row in rows)
             {
-                widths[j] = Math.Max(Math.Max(widths[j], 1), Names.IsPlain(row[j]) ? row[j].Length : width);
+                widths[j] = Math.Max(Math.Max(widths[j], 1), IsNarrow(row[j]) ? row[j].Length : width);
             }
 
             total += widths[j] + 3;
@@ -57,6 +57,9 @@ internal sealed class TerminalWriter(TextWriter output, bool isTerminal)
         string Join(IReadOnlyList<string> row) => "  " + string.Join("   ", row.Select((cell, j) => Array.IndexOf(numeric, j) >= 0 ? cell.PadLeft(widths[j]) : cell.PadRight(widths[j])));
         return total > width ? null : ["", Join(rows[0]), new string('─', total), .. rows[1..].ConvertAll(Join)];
     }
+
+    /// <summary>Whether each character is one column wide: ASCII, and the dagger that marks a cut interval.</summary>
+    private static bool IsNarrow(string cell) => Names.IsPlain(cell.Replace('†', ' '));
 
     internal List<string> Wrapped(List<IReadOnlyList<string>> rows, int[] numeric)
     {

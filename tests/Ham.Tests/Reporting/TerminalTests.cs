@@ -18,6 +18,14 @@ public class TerminalTests
         }
     }
 
+    [Fact]
+    public void The_mark_of_a_cut_interval_needs_no_library()
+    {
+        List<IReadOnlyList<string>> rows = [["parameter", "interval"], ["alpha", "[0.001†, 6.000†]"], ["eta", "[0.07, 0.12]"]];
+
+        Assert.Equal(writer.Wrapped(rows, [1]).Select(line => line.TrimEnd()), writer.Unwrapped(rows, [1])!.Select(line => line.TrimEnd()));
+    }
+
     [Theory]
     [InlineData("价格", 1)]
     [InlineData("\e[2J", 1)]
