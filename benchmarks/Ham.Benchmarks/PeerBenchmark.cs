@@ -5,25 +5,11 @@ namespace Ham.Benchmarks;
 /// <summary>Whole processes: the installed tool, and R and Python on the same moments from the same starts.</summary>
 internal static class PeerBenchmark
 {
-    private static string[] Fit => ["fit", Bench.Shiller, "--from", "1991-01", "--to", "2013-12", "--quiet"];
-
-    public static void Commands(Bench bench)
-    {
-        var (seconds, megabytes) = bench.Measure(bench.Tool, Fit, runs: 15);
-        Bench.Row("ham fit, 100 starts, whole process", $"{bench.Units(seconds)}, {megabytes:F0} MB");
-        double Search(int threads) => bench.Measure(bench.Tool, [.. Fit, "--starts", "100000", "--threads", $"{threads}"], runs: 3).Seconds;
-        var (one, two) = (Search(1), Search(2));
-        Bench.Row("ham fit, 100,000 starts, on one thread and on two", $"{one:F2} s and {two:F2} s: {one / two:F2} times");
-        string[] replicate = ["replicate", "--data", Bench.Shared("data/as-found/authors-raw_data.csv"), "--out", bench.Temporary("paper"), "--threads", "2", "--quiet"];
-        (seconds, megabytes) = bench.Measure(bench.Tool, replicate, runs: 1);
-        Bench.Row("ham replicate, two threads", $"{seconds:F1} s, {megabytes:F0} MB");
-    }
-
     public static void Peers(Bench bench)
     {
         var (starts, ours) = WriteStarts(bench);
-        var ham = bench.Measure(bench.Tool, Fit, runs: 15).Seconds;
-        Bench.Row("Ham", $"{bench.Units(ham)}, J = {ours:F4}");
+        var ham = CommandBenchmark.FitSeconds(bench);
+        Bench.Row("Ham", $"J = {ours:F4}");
 
         // Debian's NumPy belongs to Debian's Python, which need not be the first on the PATH.
         var python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";

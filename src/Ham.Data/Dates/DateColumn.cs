@@ -110,13 +110,13 @@ internal sealed class DateColumn(string source, string formatFlag = "--date-form
     private void RefuseStataPeriods(DateReading? numbers, string? format)
     {
         const int Week = 7;
-        if (numbers is null || largest >= LargestStataPeriod)
+        if (numbers is null || largest >= LargestStataPeriod || 2 * tokens.Count(token => token.Shape == DateShape.Whole) < tokens.Count)
         {
             return;
         }
 
         var counts = tokens.Where(token => token.Shape == DateShape.Whole).Select(token => token.Value).Distinct().ToList();
-        if (counts.Count <= Week || 2 * tokens.Count(token => token.Shape == DateShape.Whole) < tokens.Count)
+        if (counts.Count <= Week)
         {
             return;
         }

@@ -24,10 +24,10 @@ internal sealed record Grid(string? Sheet, string? Separator, Func<IRows> Open)
     private const int HeadRows = 400;
 
     /// <summary>The first rows that are not empty.</summary>
-    public List<(int Number, string[] Cells)> Head()
+    public List<NumberedRow> Head()
     {
         using var rows = Open();
-        var head = new List<(int, string[])>();
+        var head = new List<NumberedRow>();
         while (head.Count < HeadRows && rows.Read())
         {
             var cells = new string[rows.Count];
@@ -38,10 +38,13 @@ internal sealed record Grid(string? Sheet, string? Separator, Func<IRows> Open)
 
             if (Array.Exists(cells, cell => cell.Length > 0))
             {
-                head.Add((rows.Number, cells));
+                head.Add(new(rows.Number, cells));
             }
         }
 
         return head;
     }
 }
+
+/// <summary>A class, since the runtime would compile each query over a tuple at every start.</summary>
+internal sealed record NumberedRow(int Number, string[] Cells);

@@ -12,8 +12,6 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
         ],
         StringComparer.OrdinalIgnoreCase);
 
-    private static readonly System.Buffers.SearchValues<char> Plain = System.Buffers.SearchValues.Create("0123456789.");
-
     public bool IsNumber => !double.IsNaN(WithPoint) || !double.IsNaN(WithComma);
 
     /// <summary>A usual word for a missing value, or any cell with no letter or digit, such as a dash, a colon or an ellipsis.</summary>
@@ -26,7 +24,7 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
     public static NumberText Parse(string cell)
     {
         var text = cell.AsSpan();
-        if (!text.ContainsAnyExcept(Plain) && text.IndexOf('.') is var point && (point < 0 || text.Length - point != 4) && point == text.LastIndexOf('.'))
+        if (IsDigitsAndPoints(text) && text.IndexOf('.') is var point && (point < 0 || text.Length - point != 4) && point == text.LastIndexOf('.'))
         {
             var value = double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var parsed) && double.IsFinite(parsed) ? parsed : double.NaN;
             return new(value, point < 0 ? value : double.NaN);
@@ -34,6 +32,19 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
 
         text = Unwrap(text, out var sign);
         return text.Length is 0 or > 64 ? new(double.NaN, double.NaN) : new(sign * Read(text, '.', ','), sign * Read(text, ',', '.'));
+    }
+
+    private static bool IsDigitsAndPoints(ReadOnlySpan<char> text)
+    {
+        foreach (var letter in text)
+        {
+            if (!char.IsAsciiDigit(letter) && letter != '.')
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>Removes what spreadsheets put around a number: a currency, a sign or an accountant's brackets, and marks that force text.</summary>

@@ -29,7 +29,7 @@ internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, List<str
 
         start = AboveStrayText(head, start);
         var sample = head.Where((_, i) => i >= start && isData[i]).Select(row => row.Cells).ToList();
-        var width = sample.CountBy(cells => cells.Length).MaxBy(count => count.Value).Key;
+        var width = CommonestLength(sample);
         var above = head[Math.Max(0, start - HeaderRowsTried)..start].Select(row => row.Cells).Reverse().Where(cells => cells.Length >= Math.Min(2, width - 1) || width == 1).ToList();
 
         // Of titles, group names and units, the header is the row with the most names that mean something, and then the fullest.
@@ -87,13 +87,25 @@ internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, List<str
     }
 
     /// <summary>Rows like the first, above a few lines of text, belong to the table too. A single one above the first header is only a date stamp.</summary>
-    private static int AboveStrayText(List<(int Number, string[] Cells)> head, int start)
+    private static int AboveStrayText(List<NumberedRow> head, int start)
     {
         var patterns = head[..(start + 1)].ConvertAll(row => row.Cells[0].StartsWith('#') ? "" : Pattern(row.Cells));
         var (pattern, first) = (patterns[start], patterns.IndexOf(patterns[start]));
         var isStamp = patterns.IndexOf(pattern, Math.Min(first + 1, start)) == start && !patterns[..first].Contains(new string('t', pattern.Length))
             && patterns[first..].Exists(other => other.Length == pattern.Length && !other.Contains('n') && !other.Contains('d'));
         return isStamp || pattern.Count('n') + pattern.Count('d') < 2 ? start : first;
+    }
+
+    /// <summary>The number of fields that most rows have; of equally common ones, the first.</summary>
+    private static int CommonestLength(List<string[]> rows)
+    {
+        var counts = new Dictionary<int, int>();
+        foreach (var row in rows)
+        {
+            counts[row.Length] = counts.GetValueOrDefault(row.Length) + 1;
+        }
+
+        return rows.MaxBy(row => counts[row.Length])!.Length;
     }
 
     private static string Pattern(string[] cells) =>

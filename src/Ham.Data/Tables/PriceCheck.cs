@@ -20,7 +20,7 @@ internal static class PriceCheck
 
     public static void RefuseReturns(string name, double[] prices, bool wasAsked, string source, ReadLog log)
     {
-        var values = prices.Where(double.IsFinite).ToList();
+        var values = new List<double>(prices).FindAll(double.IsFinite);
         var saysReturns = ColumnNames.SaysReturns(name);
         var forgets = values.Count >= LeastValues && Persistence(values) < LeastPersistence;
         if (values.Count == 0 || !(forgets || saysReturns))
@@ -52,11 +52,18 @@ internal static class PriceCheck
     private static double Persistence(List<double> values)
     {
         const int MostValues = 2000;
-        double[] sizes = [.. values.Take(MostValues).Select(Math.Abs)];
-        double[] sorted = [.. sizes.Order()];
+        var sizes = Array.ConvertAll(values[..Math.Min(values.Count, MostValues)].ToArray(), Math.Abs);
+        var sorted = (double[])sizes.Clone();
+        Array.Sort(sorted);
         var ranks = Array.ConvertAll(sizes, size => (double)Array.BinarySearch(sorted, size));
         var mean = ranks.Average();
-        var variation = ranks.Sum(rank => (rank - mean) * (rank - mean));
-        return variation == 0 ? 1 : ranks.Zip(ranks.Skip(1), (a, b) => (a - mean) * (b - mean)).Sum() / variation;
+        var (variation, covariation) = (0.0, 0.0);
+        for (var t = 0; t < ranks.Length; t++)
+        {
+            variation += (ranks[t] - mean) * (ranks[t] - mean);
+            covariation += t == 0 ? 0 : (ranks[t - 1] - mean) * (ranks[t] - mean);
+        }
+
+        return variation == 0 ? 1 : covariation / variation;
     }
 }

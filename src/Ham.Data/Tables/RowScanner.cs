@@ -18,7 +18,7 @@ internal sealed class RowScanner(Layout layout, ColumnChoice choice, RowFilter f
         static bool IsSigned(string role) => role == Returns.Role || SeriesSpec.IsRole(role);
         var columns = choice.Values.ToDictionary(pair => pair.Key, pair => new NumberColumn(layout.Header[pair.Value], IsSigned(pair.Key)));
         var raw = new RawColumns(new DateColumn(source, spec.Flag("date-format")), columns);
-        (int Place, NumberColumn Column)[] numbers = [.. choice.Values.Select(pair => (pair.Value, raw.Columns[pair.Key]))];
+        PlacedColumn[] numbers = [.. choice.Values.Keys.Select(role => new PlacedColumn(choice.Values[role], raw.Columns[role]))];
         var (cells, shapes) = (new string[numbers.Length], new RowShapes(layout, choice, source));
         var sideRows = new SideRows(layout, numbers[0].Place, source, log);
         var identifiers = new Identifiers(layout, filter, source, log);
@@ -95,4 +95,6 @@ internal sealed class RowScanner(Layout layout, ColumnChoice choice, RowFilter f
         year = parts[0] = parts[0].Length == 0 && parts[1].Length > 0 ? year : parts[0];
         return (choice.IsQuarter ? $"{parts[0]}Q{parts[1].TrimStart('Q', 'q')}" : string.Join('-', parts)).Trim('-', 'Q');
     }
+
+    private sealed record PlacedColumn(int Place, NumberColumn Column);
 }

@@ -5,7 +5,7 @@ internal sealed class TableBuilder(RawColumns raw, DataSpec spec, string source,
 {
     private readonly List<RowFault> faults = [];
     private readonly List<string> notes = log.Notes;
-    private readonly (string Role, NumberColumn Column)[] series = [.. raw.Columns.Select(pair => (pair.Key, pair.Value))];
+    private readonly NamedColumn[] series = [.. raw.Columns.Keys.Select(role => new NamedColumn(role, raw.Columns[role]))];
     private readonly string? dateFormat = spec["date-format"];
     private int[] days = [];
     private Frequency frequency;
@@ -164,7 +164,7 @@ internal sealed class TableBuilder(RawColumns raw, DataSpec spec, string source,
 
     private List<int> Trim(List<int> order)
     {
-        string? Lacking(int i) => raw.FieldCounts.ContainsKey(i) ? null : Array.Find(series, s => s.Column.IsLacking(i)).Role;
+        string? Lacking(int i) => raw.FieldCounts.ContainsKey(i) ? null : Array.Find(series, s => s.Column.IsLacking(i))?.Role;
         string Lack(int i) => raw.Columns[Lacking(i)!].IsSigned ? "missing" : "missing or zero";
         var (first, last) = (order.FindIndex(i => Lacking(i) is null), order.FindLastIndex(i => Lacking(i) is null));
         if (first < 0)
@@ -213,4 +213,6 @@ internal sealed class TableBuilder(RawColumns raw, DataSpec spec, string source,
     private string Show(int i) => checks.Show(i);
 
     private static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
+    private sealed record NamedColumn(string Role, NumberColumn Column);
 }

@@ -65,7 +65,7 @@ internal sealed class StudyPlan
     public List<SampleResults> BySample(IReadOnlyDictionary<string, TaskOutput> finished)
     {
         var done = Tasks.OfType<FitTask>().Where(task => finished.ContainsKey(task.Id));
-        var fits = done.ToLookup(task => task.Shared, task => (task, finished[task.Id].Fit!));
+        var fits = done.ToLookup(task => task.Shared, task => new FinishedFit(task, finished[task.Id].Fit!));
         return planner.Samples.ConvertAll(sample => new SampleResults(sample, [.. fits[sample]]));
     }
 }

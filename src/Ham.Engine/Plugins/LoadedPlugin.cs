@@ -27,8 +27,8 @@ internal sealed class LoadedPlugin(string path, Assembly assembly, IReadOnlyList
 
     public static LoadedPlugin Load(string path, ILoggerFactory loggers, bool quickStart)
     {
-        var snapshot = new PluginSnapshot(path);
-        var assembly = PluginAssemblies.Load(snapshot, quickStart);
+        var snapshot = new PluginSnapshot(path, quickStart);
+        var assembly = PluginAssemblies.Load(snapshot);
         var types = Array.FindAll(assembly.GetTypes(), type => type is { IsAbstract: false, ContainsGenericParameters: false });
         var registrars = Array.FindAll(types, typeof(IPlugin).IsAssignableFrom);
         var services = new ServiceCollection().AddSingleton(loggers).AddSingleton(typeof(ILogger<>), typeof(Logger<>));

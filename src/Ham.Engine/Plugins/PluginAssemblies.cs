@@ -12,8 +12,7 @@ internal static class PluginAssemblies
 {
     private static readonly Type[] SharedTypes = [typeof(IComponent), typeof(Simd), typeof(IServiceCollection), typeof(ILogger)];
 
-    /// <summary>With <paramref name="quickStart"/>, Ham's own plugins run from their files, where the runtime uses their precompiled code.</summary>
-    public static Assembly Load(PluginSnapshot snapshot, bool quickStart)
+    public static Assembly Load(PluginSnapshot snapshot)
     {
         if (snapshot.NeedsFiles())
         {
@@ -21,7 +20,7 @@ internal static class PluginAssemblies
         }
 
         var context = new MemoryContext(snapshot);
-        return quickStart && snapshot.IsShipped
+        return snapshot.RunsInPlace
             ? context.LoadFromAssemblyPath(Path.Combine(snapshot.Folder, snapshot.MainFile))
             : context.LoadFile(snapshot.MainFile);
     }

@@ -1,6 +1,7 @@
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 using System.Security.Cryptography;
+using Microsoft.Win32.SafeHandles;
 
 namespace Ham.Engine;
 
@@ -12,10 +13,13 @@ internal sealed class PluginSnapshot
 
     private readonly SortedList<string, byte[]> files = new(StringComparer.Ordinal);
 
-    public PluginSnapshot(string path)
+    /// <summary>A plugin that runs in place is read only for its hash. The open file stays the same one even if Ham is updated meanwhile.</summary>
+    private readonly SafeFileHandle? openFile;
+
+    /// <summary>With <paramref name="quickStart"/>, one of Ham's own plugins is left in its file.</summary>
+    public PluginSnapshot(string path, bool quickStart = false)
     {
         (Folder, MainFile) = (Path.GetDirectoryName(path)!, Path.GetFileName(path));
-        files[MainFile] = File.ReadAllBytes(path);
         foreach (var file in Directory.GetFiles(Folder).Concat(PlatformFiles()))
         {
             if (file != path && IsCode(file))
@@ -24,7 +28,15 @@ internal sealed class PluginSnapshot
             }
         }
 
-        IsShipped = files.Count == 1 && PluginFiles.IsShipped(path);
+        IsShipped = files.Count == 0 && PluginFiles.IsShipped(path);
+        if (quickStart && IsShipped)
+        {
+            openFile = File.OpenHandle(path, share: FileShare.Read | FileShare.Delete);
+        }
+        else
+        {
+            files[MainFile] = File.ReadAllBytes(path);
+        }
     }
 
     public string Folder { get; }
@@ -34,11 +46,14 @@ internal sealed class PluginSnapshot
     /// <summary>Whether this is one of Ham's own plugins, each of which is a single file.</summary>
     public bool IsShipped { get; }
 
-    /// <summary>Each file's content, by its path within the folder.</summary>
+    /// <summary>Whether the code runs from its file, where the runtime uses what is precompiled.</summary>
+    public bool RunsInPlace => openFile is not null;
+
+    /// <summary>Each file's content, by its path within the folder; none for a plugin that runs in place.</summary>
     public IReadOnlyDictionary<string, byte[]> Files => files;
 
     /// <summary>Ham's own plugins are precompiled in one package and not in the other, so only their portable code counts.</summary>
-    public string Sha256 => field ??= IsShipped ? PortableCode.Sha256(files[MainFile]) : HashFiles();
+    public string Sha256 => field ??= IsShipped ? PortableCode.Sha256(MainContent()) : HashFiles();
 
     /// <summary>Native code can be loaded only from a file, and code that asks where it is expects an answer.</summary>
     public bool NeedsFiles() => !IsShipped && files.Any(file => Path.GetDirectoryName(file.Key) != "" || IsNativeOrAsksForLocation(file.Value));
@@ -71,6 +86,23 @@ internal sealed class PluginSnapshot
         {
             return true;
         }
+    }
+
+    private byte[] MainContent()
+    {
+        if (openFile is null)
+        {
+            return files[MainFile];
+        }
+
+        var content = new byte[RandomAccess.GetLength(openFile)];
+        for (var done = 0; done < content.Length;)
+        {
+            var read = RandomAccess.Read(openFile, content.AsSpan(done), done);
+            done += read > 0 ? read : throw new IOException($"{MainFile} was overwritten while Ham was running.");
+        }
+
+        return content;
     }
 
     private string HashFiles()

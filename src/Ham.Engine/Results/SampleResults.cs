@@ -1,9 +1,11 @@
 namespace Ham.Engine;
 
+internal sealed record FinishedFit(FitTask Task, FitResult Result);
+
 /// <summary>One sample's finished fits, shown together on the rows of the longest.</summary>
-internal sealed class SampleResults(PlannedSample planned, IReadOnlyList<(FitTask Task, FitResult Result)> fits)
+internal sealed class SampleResults(PlannedSample planned, IReadOnlyList<FinishedFit> fits)
 {
-    private readonly int firstRow = fits.Select(fit => fit.Task.Sample.FirstRow).Append(planned.FirstRow).Min();
+    private readonly int firstRow = fits.Aggregate(planned.FirstRow, (first, fit) => Math.Min(first, fit.Task.Sample.FirstRow));
 
     public bool IsBrief => planned.Entry.Brief;
 

@@ -39,12 +39,17 @@ internal sealed class DataFlags
     /// <summary>Each series with its column and its file; nothing if there are none.</summary>
     private IEnumerable<MapEntry> SeriesEntry(ParseResult args)
     {
+        if (args.GetValue(series) is null or [] && args.GetValue(seriesFile) is null or [])
+        {
+            return [];
+        }
+
         var columns = FlagNodes.Named(args, series).Select(pair => (pair.Name, Part: MapEntry.Of("column", pair.Value)));
         var files = FlagNodes.Named(args, seriesFile).Select(pair => (pair.Name, Part: MapEntry.Of("file", pair.Value)));
         var entries = columns.Concat(files)
             .GroupBy(given => given.Name, given => given.Part)
             .Select(parts => MapEntry.Of(parts.Key, new MapNode(series.Name, [.. parts])))
             .ToList();
-        return entries.Count == 0 ? [] : [MapEntry.Of(SeriesBinder.Key, new MapNode(series.Name, entries))];
+        return [MapEntry.Of(SeriesBinder.Key, new MapNode(series.Name, entries))];
     }
 }

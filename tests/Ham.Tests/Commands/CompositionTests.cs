@@ -41,6 +41,15 @@ public sealed class CompositionTests
     }
 
     [Fact]
+    public void A_command_and_a_service_agree_on_the_build()
+    {
+        using var command = Compose(new CommandOptions());
+        using var service = Compose(new CommandOptions { IsService = true });
+
+        Assert.Equal(service.GetRequiredService<PluginCatalog>().Build, command.GetRequiredService<PluginCatalog>().Build);
+    }
+
+    [Fact]
     public void Two_containers_log_each_at_its_own_level()
     {
         using var quiet = Compose(new CommandOptions { Quiet = true });

@@ -77,20 +77,17 @@ internal static class FitFindings
 
     private static string? Errors(List<FitResult> fits, IReadOnlyList<FitMeasures> measures)
     {
-        var worse = new Dictionary<(string, string, string), double>();
-        foreach (var measure in measures.Where(measure => measure.RSquared < WorseThanConstant))
-        {
-            worse[(measure.Sample, measure.Model, measure.Estimator)] = measure.RSquared;
-        }
-
+        var worse = measures.Where(measure => measure.RSquared < WorseThanConstant).ToList();
         if (worse.Count == 0)
         {
             return null;
         }
 
-        var (lowest, highest) = ($"{worse.Values.Min():F2}", $"{worse.Values.Max():F2}");
+        var lowest = $"{worse.MinBy(measure => measure.RSquared)!.RSquared:F2}";
+        var highest = $"{worse.MaxBy(measure => measure.RSquared)!.RSquared:F2}";
         var range = lowest == highest ? lowest : $"from {lowest} to {highest}";
-        bool IsWorse(FitResult fit) => worse.ContainsKey((fit.Sample.Name, fit.Label, fit.EstimatorLabel));
+        var bySample = worse.ToLookup(measure => measure.Sample);
+        bool IsWorse(FitResult fit) => bySample[fit.Sample.Name].Any(measure => measure.Model == fit.Label && measure.Estimator == fit.EstimatorLabel);
         return Name($"Tracks the return worse than a constant does (R² {range})", fits, IsWorse);
     }
 
@@ -116,12 +113,13 @@ internal static class FitFindings
     private static string NameParameters(Dictionary<string, List<string>> byModel)
     {
         const int ManyModels = 5;
-        var counts = byModel.Values.SelectMany(names => names).CountBy(name => name).OrderByDescending(count => count.Value).ToList();
-        if (byModel.Count < ManyModels || !counts.Exists(count => count.Value == byModel.Count))
+        bool IsInAll(string name) => byModel.Values.All(names => names.Contains(name));
+        if (byModel.Count < ManyModels || !byModel.Values.First().Exists(IsInAll))
         {
             return Wording.List(byModel.Where(model => model.Value.Count > 0).Select(model => $"{model.Key} ({string.Join(", ", model.Value)})"));
         }
 
+        var counts = byModel.Values.SelectMany(names => names).CountBy(name => name).OrderByDescending(count => count.Value);
         string Among(int count) => count == byModel.Count ? $"in all {count} models" : $"in {count}";
         return Wording.List(counts.GroupBy(count => count.Value, count => count.Key).Select(alike => $"{Wording.List(alike)} ({Among(alike.Key)})"));
     }
