@@ -95,7 +95,7 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Theory]
-    [InlineData("sp500.yaml", "data/shiller-1872-2014.csv", 35)]
+    [InlineData("sp500.yaml", "data/shiller-1872-2014.csv", 37)]
     [InlineData("commodity.yaml", "data/as-found/wti_monthly.csv", 10)]
     public void An_example_study_ends_each_pair_in_a_result_and_compares_them_on_common_rows(string study, string data, int pairs)
     {
