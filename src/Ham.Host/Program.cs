@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Ham.Host;
 
+PipeEncoding.UseUtf8();
+
 // One fit is short enough that building the other commands would show in its time.
 var onlyFit = args is ["fit", ..];
 var root = new RootCommand("Ham estimates, tests and compares heterogeneous agent models of asset prices.") { new FitCommand() };

@@ -113,6 +113,18 @@ public sealed class CommandLineTests : IDisposable
         Assert.Contains("needs a moving fundamental", Command.Ham("fit", Files.SimulatedMarket, "--fundamental", "none").Expect(2).Error);
 
     [Fact]
+    public void A_pipe_gets_UTF_8_under_a_locale_that_is_not()
+    {
+        var data = scratch.Write("Łódź.csv", File.ReadAllText(Files.SimulatedMarket));
+        var latin = new Dictionary<string, string> { ["LC_ALL"] = "de_DE.ISO-8859-1" };
+
+        var printed = Command.Run("dotnet", [Command.HamPath, "fit", data, "--starts", "2"], environment: latin).Expect(0);
+
+        Assert.Contains("───", printed.Output);
+        Assert.Contains("Łódź.csv", printed.Error);
+    }
+
+    [Fact]
     public void An_empty_word_is_a_usage_error() => Assert.Contains("The value after '--out' is empty", Command.Ham("run", "study.yaml", "--out", "").Expect(2).Error);
 
     [Fact]
