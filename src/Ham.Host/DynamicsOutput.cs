@@ -68,7 +68,8 @@ internal sealed class DynamicsOutput(ModelEntry entry, SampleSettings settings, 
             ("models", new JsonArray(ResolvedStudy.Model(entry))));
         var spec = source?.Spec.For([entry.Model.Model]);
         var data = spec is null ? null : DataProvenances.Of(spec, DataReader.Read(spec));
-        var plugins = new IComponent?[] { entry.Model.Model, diagnostic, settings.Alignment }.OfType<IComponent>().Select(catalog.PluginOf).Distinct();
+        var plugins = new IComponent?[] { entry.Model.Model, diagnostic, settings.Alignment }.OfType<IComponent>()
+            .Select(catalog.PluginOf).Distinct();
         var versions = plugins.Select(plugin => new PluginVersion(plugin.Name, plugin.Version, plugin.Sha256));
         var result = new DiagnosticResult(diagnostic.Name, diagnostic.Name, entry.Label, null, null, DiagnosticStatus.Ok, null)
         {

@@ -77,7 +77,8 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
         }
 
         var (lower, upper) = (request.Lower ?? varied.Lower, request.Upper ?? varied.Upper);
-        return lower < upper && double.IsFinite(upper - lower) ? null : $"the range of {varied.Name}, {lower} to {upper}, must have its lower end first";
+        var isOrdered = lower < upper && double.IsFinite(upper - lower);
+        return isOrdered ? null : $"the range of {varied.Name}, {lower} to {upper}, must have its lower end first";
     }
 
     private static ModelDynamics Analyse(DynamicsRequest request, string markLabel, WorkContext context)

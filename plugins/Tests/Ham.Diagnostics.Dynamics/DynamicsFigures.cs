@@ -10,7 +10,8 @@ internal static class DynamicsFigures
     /// <summary>The exponent falls to minus infinity where a cycle is superstable, which would flatten the rest.</summary>
     private const double LowestExponent = -2;
 
-    public static Figure[] Of(Sweep sweep, bool isPriceFree, string markLabel) => [Diagram(sweep, isPriceFree, markLabel), Exponents(sweep, markLabel)];
+    public static Figure[] Of(Sweep sweep, bool isPriceFree, string markLabel) =>
+        [Diagram(sweep, isPriceFree, markLabel), Exponents(sweep, markLabel)];
 
     private static Figure Diagram(Sweep sweep, bool isPriceFree, string markLabel)
     {
@@ -35,7 +36,8 @@ internal static class DynamicsFigures
     {
         var exponents = Array.ConvertAll(sweep.Fates, fates => Math.Round(Math.Max(fates[0].Exponent, LowestExponent), Decimals));
         var cut = exponents.Contains(LowestExponent) ? $", cut off at {LowestExponent}" : "";
-        Layer[] layers = [new(LayerKind.Line, "", sweep.Values, exponents), new(LayerKind.Guide, "", [sweep.Axis.Lower, sweep.Axis.Upper], [0, 0])];
+        var zero = new Layer(LayerKind.Guide, "", [sweep.Axis.Lower, sweep.Axis.Upper], [0, 0]);
+        Layer[] layers = [new(LayerKind.Line, "", sweep.Values, exponents), zero];
         var figure = Over(sweep, "lyapunov", $"The largest Lyapunov exponent as {sweep.Axis.Name} changes{cut}", layers, markLabel);
         return figure with { YLabel = "exponent, per period" };
     }
@@ -58,7 +60,8 @@ internal static class DynamicsFigures
         {
             var levels = content.SelectMany(layer => layer.Y).Where(double.IsFinite).DefaultIfEmpty().ToList();
             var room = levels.Min() == levels.Max() ? Settling.FirstShock : 0;
-            layers.Add(new Layer(LayerKind.Guide, $"{markLabel}, {axis.Marked:G4}", [axis.Marked, axis.Marked], [levels.Min() - room, levels.Max() + room]));
+            double[] height = [levels.Min() - room, levels.Max() + room];
+            layers.Add(new Layer(LayerKind.Guide, $"{markLabel}, {axis.Marked:G4}", [axis.Marked, axis.Marked], height));
         }
 
         return new Figure(name, title, layers) { XLabel = axis.Name, XAxis = axis.IsLog ? AxisKind.Log : AxisKind.Linear };

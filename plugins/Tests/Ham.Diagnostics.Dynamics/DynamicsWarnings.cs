@@ -44,7 +44,8 @@ internal static class DynamicsWarnings
         }
     }
 
-    public static string Origin(Trial trial) => trial.Shock == 0 ? "from the model's own start" : $"after a shock of {trial.Shock} to the log price";
+    public static string Origin(Trial trial) =>
+        trial.Shock == 0 ? "from the model's own start" : $"after a shock of {trial.Shock} to the log price";
 
     /// <summary>With data, it is enough that a shock as large as one of its returns sets the model off.</summary>
     private static string? Explosion(Trial[] trials, Sample? data)

@@ -13,7 +13,8 @@ internal static class ConventionKeys
     /// <summary>The one alignment that no plugin supplies.</summary>
     public static string DefaultAlignment => Values[(int)Convention.Stated];
 
-    public static string[] AlignmentNames(PluginCatalog catalog) => [DefaultAlignment, .. catalog.All<IAlignment>().Select(alignment => alignment.Name)];
+    public static string[] AlignmentNames(PluginCatalog catalog) =>
+        [DefaultAlignment, .. catalog.All<IAlignment>().Select(alignment => alignment.Name)];
 
     public static Dictionary<string, string> ToNames(SampleSettings settings)
     {

@@ -43,7 +43,8 @@ internal sealed class DynamicsCommand : HamCommand
         var request = new DynamicsRequest(entry.Model, point) { Vary = varied, Lower = lower, Upper = upper };
         var dynamics = diagnostic.Analyse(request, new WorkContext(seed: 1, session.Options.Threads, session.Interruption));
         PluginOutput.Check(dynamics.Findings);
-        dynamics = dynamics with { Findings = dynamics.Findings with { Warnings = [.. dynamics.Findings.Warnings, .. IdleSettings.OfSimulation(entry)] } };
+        Warning[] warnings = [.. dynamics.Findings.Warnings, .. IdleSettings.OfSimulation(entry)];
+        dynamics = dynamics with { Findings = dynamics.Findings with { Warnings = warnings } };
 
         var result = new DynamicsOutput(entry, settings, dynamics);
         if (folder is not null)

@@ -36,6 +36,7 @@ internal sealed class MonteCarloCommand : HamCommand
             }
         }
 
-        return StudyExecution.Complete(StudyExecution.Plan(study, session), args.GetValue(output), session, print: (results, _) => Print(results));
+        var plan = StudyExecution.Plan(study, session);
+        return StudyExecution.Complete(plan, args.GetValue(output), session, print: (results, _) => Print(results));
     }
 }

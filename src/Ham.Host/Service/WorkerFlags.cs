@@ -62,7 +62,9 @@ internal sealed class WorkerFlags(string storeDescription)
 
         var log = host.Services.GetRequiredService<ILogger<WorkerFlags>>();
         log.LogInformation("Ready on {Store}, as build {Build}", database.Description, build);
-        if (host.Services.GetRequiredService<JobStore>().Active().GetAwaiter().GetResult().Count(job => job.Build != build) is var foreign and > 0)
+        var active = host.Services.GetRequiredService<JobStore>().Active().GetAwaiter().GetResult();
+        var foreign = active.Count(job => job.Build != build);
+        if (foreign > 0)
         {
             log.LogWarning("{Count} unfinished jobs belong to another build of Ham or its plugins. A worker takes none of their tasks", foreign);
         }

@@ -15,7 +15,8 @@ internal static class WindowFigures
             var intervals = windows.ConvertAll(fit => PrintedInterval.Of(fit, results));
             var names = windows.SelectMany(fit => fit.Parameters).Where(p => !p.Fixed).Select(p => p.Name).Distinct();
             var kind = windows.Exists(fit => fit.IsPosterior) ? "95% posterior interval" : "95% Wald interval";
-            var estimates = names.Select(name => Estimates(name, kind, days, intervals.ConvertAll(all => all.Find(one => one.Parameter.Name == name))));
+            List<PrintedInterval?> PathOf(string name) => intervals.ConvertAll(window => window.Find(each => each.Parameter.Name == name));
+            var estimates = names.Select(name => Estimates(name, kind, days, PathOf(name)));
             foreach (var figure in estimates.Concat(Tests(days, windows)))
             {
                 yield return new(path.Key.WindowOf!, path.Key.Label, path.Key.EstimatorLabel, figure);

@@ -38,12 +38,13 @@ internal static class ComparisonSection
             return null;
         }
 
+        XElement Brief() => Fold($"{Wording.Count(fits[false].Count(), "fit")} on brief samples", Tag("div.comparison", Table(linked: false)));
         var body = Tag(
             "div",
             Attribute("id", TableId),
             HasOnlyLikelihoods(results.Fits) ? null : Tag("p.caution", ResultTables.Caution(results.Fits)),
             fits[true].Any() ? Tag("div.comparison", Table(linked: true)) : null,
-            fits[false].Any() ? Fold($"{Wording.Count(fits[false].Count(), "fit")} on brief samples", Tag("div.comparison", Table(linked: false))) : null,
+            fits[false].Any() ? Brief() : null,
             ResultTables.LikelihoodNotes(results.Fits).Select(note => Tag("p.note", note)),
             Tag("p.note", ResultTables.Measures, " Point at a warning, or follow the model's link, to read it."));
         var isLong = fits[true].Count() > MostFitsUnfolded;

@@ -51,18 +51,23 @@ internal static class HtmlReport
         $"Beside {reference.Title}",
         Table(ReportTable.Plain(ResultTables.Reproduction(reference))),
         reference.Tables.Select(table => Fold(table.Title, Table(ReportTable.Plain(table with { Title = "" })))),
-        reference.Figures.Select(plate => Fold(plate.Title, Figures(plate.Panels.SelectMany(path => figures.Where(figure => figure.Path == path))))));
+        reference.Figures.Select(plate => Fold(plate.Title, Figures(Panels(plate, figures)))));
+
+    private static IEnumerable<ReportFigure> Panels(FigurePlate plate, IReadOnlyList<ReportFigure> figures) =>
+        plate.Panels.SelectMany(path => figures.Where(figure => figure.Path == path));
 
     private static XElement? Samples(StudyResults results, List<ReportFigure> figures)
     {
         var samples = results.Fits.Select((fit, index) => (Fit: fit, Index: index)).GroupBy(item => item.Fit.Sample.Name)
             .Where(group => results.Samples.Any(sample => sample.Name == group.Key)).ToList();
         var bySubject = figures.ToLookup(figure => (figure.Sample, figure.Model, figure.Estimator));
+        XElement Details(FitResult fit, int index) =>
+            FitDetails.Render(fit, results, index, bySubject[(fit.Sample.Name, fit.Label, fit.EstimatorLabel)], open: results.Fits.Count == 1);
         return samples.Count == 0 ? null : Section("fits", "Samples and fits", samples.Select(sample => Tag(
             "div",
             Tag("h3", FittedRows.Describe(sample.First().Fit)),
             Figures(bySubject[(sample.Key, null, null)]),
-            sample.Select(item => FitDetails.Render(item.Fit, results, item.Index, bySubject[(sample.Key, item.Fit.Label, item.Fit.EstimatorLabel)], open: results.Fits.Count == 1)))));
+            sample.Select(item => Details(item.Fit, item.Index)))));
     }
 
     private static XElement? Diagnostics(StudyResults results, List<ReportFigure> figures)

@@ -15,7 +15,8 @@ internal static class WindowsSection
         }
 
         var ofDiagnostics = results.Diagnostics.SelectMany(result => result.Figures).ToHashSet();
-        var bySubject = figures.Where(figure => !ofDiagnostics.Contains(figure.Figure)).ToLookup(figure => (figure.Sample, figure.Model, figure.Estimator));
+        var bySubject = figures.Where(figure => !ofDiagnostics.Contains(figure.Figure))
+            .ToLookup(figure => (figure.Sample, figure.Model, figure.Estimator));
         var paths = windows.GroupBy(fit => (Sample: fit.Sample.WindowOf!, fit.Label, fit.EstimatorLabel)).Select(path => Tag(
             "div",
             Tag("h3", $"{path.Key.Label} by {path.Key.EstimatorLabel} on {path.Key.Sample}: {path.Count()} windows"),

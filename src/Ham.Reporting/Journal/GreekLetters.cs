@@ -3,7 +3,8 @@ namespace Ham.Reporting;
 internal static class GreekLetters
 {
     private const string Small = "αβγδεζηθικλμνξπρστυφχψω";
-    private const string SmallNames = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega";
+    private const string SmallNames =
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega";
     private const string Capitals = "ΓΔΘΛΞΠΣΥΦΨΩ";
     private const string CapitalNames = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega";
 

@@ -97,7 +97,8 @@ internal sealed class JournalLayout
     /// <summary>Widens the columns of a group whose heading needs it.</summary>
     private IEnumerable<GroupLayout> GroupsOf(IReadOnlyList<JournalColumn> columns)
     {
-        foreach (var group in columns.Index().Where(column => column.Item.Group is not null).GroupBy(column => column.Item.Group!, column => column.Index))
+        var grouped = columns.Index().Where(column => column.Item.Group is not null);
+        foreach (var group in grouped.GroupBy(column => column.Item.Group!, column => column.Index))
         {
             var (first, count) = (group.First(), group.Count());
             var span = group.Sum(index => Columns[index].Width + ColumnGap) - ColumnGap;

@@ -162,7 +162,8 @@ internal static class JournalNotes
     private static Phrase Where(IEnumerable<JournalColumn> some, IReadOnlyList<JournalColumn> all) =>
         some.Count() == all.Count ? Phrase.Empty : " in " + Numbered(some);
 
-    private static Phrase Numbered(IEnumerable<JournalColumn> columns) => Phrase.List([.. columns.Select(column => Phrase.Text($"({column.Number})"))]);
+    private static Phrase Numbered(IEnumerable<JournalColumn> columns) =>
+        Phrase.List([.. columns.Select(column => Phrase.Text($"({column.Number})"))]);
 
     private static string Quoted(string name) => $"‘{Phrase.Shorten(name, LongestName)}’";
 }

@@ -40,7 +40,8 @@ internal static class JournalRows
             return own is { AtBound: true, Fixed: false } ? cell.AtBound() : cell;
         }
 
-        JournalCell Error(ParameterResult? own) => own is { Fixed: true } ? JournalCell.Word("fixed") : JournalCell.Number(own?.StdError, decimals);
+        JournalCell Error(ParameterResult? own) =>
+            own is { Fixed: true } ? JournalCell.Word("fixed") : JournalCell.Number(own?.StdError, decimals);
         return new(symbol, parameters.ConvertAll(Estimate), parameters.ConvertAll(own => Error(own).InBrackets())) { IsParameter = true };
     }
 

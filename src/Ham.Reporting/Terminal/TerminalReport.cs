@@ -3,7 +3,8 @@ namespace Ham.Reporting;
 internal static class TerminalReport
 {
     /// <summary>One fit, with its intervals cut at the bounds of <paramref name="parameters"/>.</summary>
-    public static void Fit(TerminalWriter writer, FitResult fit, IReadOnlyList<Parameter>? parameters = null, IReadOnlyList<FitMeasures>? measures = null)
+    public static void Fit(
+        TerminalWriter writer, FitResult fit, IReadOnlyList<Parameter>? parameters = null, IReadOnlyList<FitMeasures>? measures = null)
     {
         writer.Line($"{fit.Label} by {fit.EstimatorLabel}, {fit.Sample.From} to {fit.Sample.To} ({fit.Sample.Observations} observations)");
         writer.Line($"Conventions: {ConventionKeys.Describe(fit.Conventions)}");

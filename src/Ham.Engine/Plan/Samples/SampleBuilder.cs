@@ -25,7 +25,8 @@ internal sealed class SampleBuilder(MarketData data, SampleSettings settings)
     {
         data.RequireSound(start - (SoundLags ?? Lags), last + further);
         var logs = new LogSeries(data, first, last);
-        var request = new AlignmentRequest(logs, first + alignment.LostAtStart, last - alignment.LostAtEnd, settings.MovingAverage, settings.Detrend);
+        var (firstKept, lastKept) = (first + alignment.LostAtStart, last - alignment.LostAtEnd);
+        var request = new AlignmentRequest(logs, firstKept, lastKept, settings.MovingAverage, settings.Detrend);
         var frame = new SampleFrame(alignment, request);
         var sample = Rows(frame, logs, start + alignment.LostAtStart, end: request.Last + further + 1);
         return sample with { SpanLength = last - start + 1 };

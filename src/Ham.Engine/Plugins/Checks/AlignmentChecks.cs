@@ -63,5 +63,6 @@ internal sealed class AlignmentChecks(IAlignment alignment)
     private Sample Build(MarketData market, int last, bool detrend = true) =>
         new SampleBuilder(market, settings with { Detrend = detrend }).Build(First, last);
 
-    private static double[] Numbers(Sample rows) => [.. rows.Price, .. rows.LaggedPrice, .. rows.Trend, .. rows.Fundamental, .. rows.LaggedFundamental];
+    private static double[] Numbers(Sample rows) =>
+        [.. rows.Price, .. rows.LaggedPrice, .. rows.Trend, .. rows.Fundamental, .. rows.LaggedFundamental];
 }

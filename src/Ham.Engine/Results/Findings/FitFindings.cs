@@ -87,7 +87,8 @@ internal static class FitFindings
         var highest = $"{worse.MaxBy(measure => measure.RSquared)!.RSquared:F2}";
         var range = lowest == highest ? lowest : $"from {lowest} to {highest}";
         var bySample = worse.ToLookup(measure => measure.Sample);
-        bool IsWorse(FitResult fit) => bySample[fit.Sample.Name].Any(measure => measure.Model == fit.Label && measure.Estimator == fit.EstimatorLabel);
+        bool IsWorse(FitResult fit) =>
+            bySample[fit.Sample.Name].Any(measure => measure.Model == fit.Label && measure.Estimator == fit.EstimatorLabel);
         return Name($"Tracks the return worse than a constant does (R² {range})", fits, IsWorse);
     }
 
@@ -121,6 +122,7 @@ internal static class FitFindings
 
         var counts = byModel.Values.SelectMany(names => names).CountBy(name => name).OrderByDescending(count => count.Value);
         string Among(int count) => count == byModel.Count ? $"in all {count} models" : $"in {count}";
-        return Wording.List(counts.GroupBy(count => count.Value, count => count.Key).Select(alike => $"{Wording.List(alike)} ({Among(alike.Key)})"));
+        var byCount = counts.GroupBy(count => count.Value, count => count.Key);
+        return Wording.List(byCount.Select(alike => $"{Wording.List(alike)} ({Among(alike.Key)})"));
     }
 }

@@ -32,7 +32,9 @@ internal static class MonteCarloFindings
             yield return Finding.Answer($"The test at 5% rejects the true model too often for {named}.", Evidence.MonteCarlo);
         }
 
-        var failing = results.Where(result => result.Failed > 0).Select(result => $"{Name(result)} ({result.Failed} of {result.Replications})").ToList();
+        var failing = results.Where(result => result.Failed > 0)
+            .Select(result => $"{Name(result)} ({result.Failed} of {result.Replications})")
+            .ToList();
         if (failing.Count > 0)
         {
             yield return Finding.Caution($"Replications that failed, and count as misses: {Wording.List(failing)}.", Evidence.MonteCarlo);

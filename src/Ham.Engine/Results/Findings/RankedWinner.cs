@@ -29,9 +29,10 @@ internal static class RankedWinner
         if (byError.Count > 1 && byError.Exists(model => !double.IsFinite(model.LogLikelihood)))
         {
             var verdict = Verdict(ranking, byError, model => model.SquaredErrorSetP);
-            leaders.Add(byError[0]);
+            var best = byError[0];
+            leaders.Add(best);
             yield return Finding.Answer(
-                $"{byError[0].Label} has the smallest error in the return {where}, of {byError.Count} models (RMSE {byError[0].Rmse:G3}). {verdict}",
+                $"{best.Label} has the smallest error in the return {where}, of {byError.Count} models (RMSE {best.Rmse:G3}). {verdict}",
                 Evidence.Rankings);
         }
 

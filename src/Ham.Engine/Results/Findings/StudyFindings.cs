@@ -56,7 +56,10 @@ internal static class StudyFindings
 
     private static IEnumerable<Finding> Diagnostics(StudyResults results)
     {
-        var failed = results.Diagnostics.Where(result => result.Status == DiagnosticStatus.Failed).Select(result => result.Label).Distinct().ToList();
+        var failed = results.Diagnostics.Where(result => result.Status == DiagnosticStatus.Failed)
+            .Select(result => result.Label)
+            .Distinct()
+            .ToList();
         if (failed.Count > 0)
         {
             yield return Finding.Caution($"Diagnostics that failed at least once: {Wording.List(failed)}.", Evidence.Diagnostics);

@@ -8,6 +8,8 @@ internal static class UnrankedWinner
 
     private const string Untested = "No test was run of whether the lead is more than chance: add the diagnostic 'ranking'.";
 
+    private const string NoMeasure = "These fits share no measure, so no model wins: add the diagnostic 'ranking'.";
+
     public static IEnumerable<Finding> Of(List<FitResult> fits, List<FitMeasures> measures)
     {
         if (fits.DistinctBy(fit => fit.Label).Count() < 2)
@@ -15,7 +17,7 @@ internal static class UnrankedWinner
             return [];
         }
 
-        var text = ByLikelihood(fits) ?? ByError(fits, measures) ?? "These fits share no measure, so no model wins: add the diagnostic 'ranking'.";
+        var text = ByLikelihood(fits) ?? ByError(fits, measures) ?? NoMeasure;
         return [Finding.Answer(text, Evidence.Fits)];
     }
 
@@ -75,6 +77,7 @@ internal static class UnrankedWinner
         var name = fits.Count(fit => fit.Label == best.Model) == 1 ? best.Model : $"{best.Model} by {best.Estimator}";
         var close = bestOfEach.Skip(1).Where(other => other.Rmse <= (1 + NearTie) * best.Rmse).Select(other => other.Model).ToList();
         var ties = close.Count == 0 ? "" : $", with {Wording.List(close)} within {100 * NearTie}%";
-        return $"{name} has the smallest error in the return of {order.Count} fits (RMSE {best.Rmse:G3}, R² {best.RSquared:F3}){ties}. {Untested}";
+        var size = $"RMSE {best.Rmse:G3}, R² {best.RSquared:F3}";
+        return $"{name} has the smallest error in the return, of {order.Count} fits ({size}){ties}. {Untested}";
     }
 }
