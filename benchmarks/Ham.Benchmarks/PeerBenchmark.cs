@@ -11,12 +11,10 @@ internal static class PeerBenchmark
         var ham = CommandBenchmark.FitSeconds(bench);
         Bench.Row("Ham", $"J = {ours:F4}");
 
-        // Debian's NumPy belongs to Debian's Python, which need not be the first on the PATH.
-        var python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
-        foreach (var (name, program, script) in new[] { ("NumPy and SciPy", python, "fit.py"), ("R's gmm", "Rscript", "fit.R") })
+        foreach (var (name, script) in new[] { ("NumPy and SciPy", "fit.py"), ("R's gmm", "fit.R") })
         {
             var clock = Stopwatch.StartNew();
-            var theirs = double.Parse(Bench.Shell(program, [Path.Combine(Bench.Root, "benchmarks", "peers", script), Bench.Shiller, "1991-01", "2013-12", starts]));
+            var theirs = new PeerScript(script).Run(Bench.Shiller, "1991-01", "2013-12", starts).Single();
             var agreement = Math.Abs(theirs - ours) < 1e-3 ? "" : " (NOT the same J)";
             Bench.Row(name, $"{clock.Elapsed.TotalSeconds:F1} s, J = {theirs:F4}{agreement}: {clock.Elapsed.TotalSeconds / ham:F0} times Ham's");
         }

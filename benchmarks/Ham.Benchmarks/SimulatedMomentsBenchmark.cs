@@ -16,7 +16,7 @@ internal static class SimulatedMomentsBenchmark
     public static void Run(Bench bench)
     {
         var task = NewTask(bench);
-        double Seconds(int samples) => Timing.Seconds(() => AtTypical(task, samples));
+        double Seconds(int samples) => Timing.ProcessorSeconds(() => AtTypical(task, samples));
         var best = Timing.Best(Turns, bench.Baseline("smm"), () => Seconds(FewSamples), () => Seconds(ManySamples));
         var (inC, few, many) = (best[0], best[1], best[2]);
         var day = (many - few) / (ManySamples - FewSamples) / task.Problem.Sample.Length;

@@ -5,11 +5,12 @@ namespace Ham.Benchmarks;
 /// <summary>Times things beside each other. Each counts at its best of alternating turns, since a shared machine's speed drifts.</summary>
 internal static class Timing
 {
-    public static double Seconds(Action action)
+    /// <summary>The processor's time, as the C baselines count it, for a call too long to fit between other programs' turns.</summary>
+    public static double ProcessorSeconds(Action action)
     {
-        var start = Stopwatch.GetTimestamp();
+        var start = Environment.CpuUsage.TotalTime;
         action();
-        return Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return (Environment.CpuUsage.TotalTime - start).TotalSeconds;
     }
 
     /// <summary>The least that each measure gives.</summary>
