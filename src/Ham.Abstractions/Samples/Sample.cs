@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Collections.ObjectModel;
 
 namespace Ham.Abstractions;
 
@@ -30,7 +31,7 @@ public sealed record Sample
     public ImmutableArray<double> Dividend { get; init; } = [];
 
     /// <summary>The further columns of the data, by name, as they were read: not in logs, and not detrended.</summary>
-    public IReadOnlyDictionary<string, ImmutableArray<double>> Series { get; init; } = ImmutableDictionary<string, ImmutableArray<double>>.Empty;
+    public IReadOnlyDictionary<string, ImmutableArray<double>> Series { get; init; } = ReadOnlyDictionary<string, ImmutableArray<double>>.Empty;
 
     /// <summary>The returns within the moving average before the first row, oldest first.</summary>
     public ImmutableArray<double> EarlierReturns { get; init; } = [];

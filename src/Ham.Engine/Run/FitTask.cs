@@ -106,7 +106,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         return AskRefusal(() => Estimator.Estimator.Refuse(problem));
     }
 
-    public override TaskOutput Fail(string reason) => Output(Problem, Failed(reason));
+    public override TaskOutput Fail(string reason) => Output(Problem, Failed(reason), new WorkContext(0, 1, CancellationToken.None));
 
     protected override TaskOutput Compute(IReadOnlyDictionary<string, TaskOutput> finished, WorkContext context)
     {
@@ -119,7 +119,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         var estimate = EstimateOrExplain(problem, context.Part(Identity).Watched(context.Report));
         PluginOutput.Check(estimate, Estimator.Estimator.Name, Model.Model.Parameters);
         PluginOutput.Check(estimate.Series, Estimator.Estimator.Name, problem.Sample.Length);
-        return Output(problem, estimate);
+        return Output(problem, estimate, context);
     }
 
     private Estimate EstimateOrExplain(EstimationProblem problem, WorkContext context)
@@ -163,7 +163,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             ? series with { Return = [double.NaN, .. series.Return.Skip(1)] }
             : series;
 
-    private TaskOutput Output(EstimationProblem problem, Estimate estimate)
+    private TaskOutput Output(EstimationProblem problem, Estimate estimate, WorkContext context)
     {
         var (model, ok) = (Model.Model, estimate.Status == FitStatus.Ok);
         var series = SeriesOf(problem, estimate);
@@ -203,11 +203,18 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             Figures = estimate.Figures,
             Series = WithoutFirstReturn(series),
         };
-        fit = Restore(fit) is { } view ? fit with { Warnings = [.. fit.Warnings, .. checks.SelectMany(check => Ask(check, view))] } : fit;
+        fit = Restore(fit) is { } view ? fit with { Warnings = [.. fit.Warnings, .. Check(view, context)] } : fit;
 
         // Thousands of windows would fill the memory with series that no result shows.
         fit = Sample.IsWindow ? fit.InBrief() : fit;
         return new TaskOutput { Fit = fit, Failure = estimate.Status == FitStatus.Failed ? estimate.Reason ?? "The estimator gave no reason." : null };
+    }
+
+    private IEnumerable<Warning> Check(Fit fit, WorkContext context)
+    {
+        var found = new Warning[checks.Count][];
+        context.For(checks.Count, index => found[index] = Ask(checks[index], fit));
+        return found.SelectMany(warnings => warnings);
     }
 
     /// <summary>A check that breaks must not cost the user the fit.</summary>

@@ -12,24 +12,26 @@ internal sealed class FitCommand : HamCommand
     private readonly Option<bool> details = new("--details") { Description = "Print JSON with the fitted series, the findings and the summary too" };
     private readonly Option<string> output = FlagNodes.Text("--out", "DIR", "Also write the fit's report, tables and figures to this folder");
 
+    private Task<MarketData>? reading;
+
     public FitCommand()
         : base("fit", "Estimate one model on one sample.") => Declare([.. model.Symbols, from, to, .. data.Symbols, json, details, output]);
 
+    /// <summary>The file is read while the plugins load. A failure to read it waits for the study's own mistakes to be reported.</summary>
+    protected override void Begin(ParseResult args) =>
+        reading = Task.Run(() => DataReader.Read(DataBinder.Peek(new MapNode("", [MapEntry.Of("data", data.ToNode(args))]))));
+
     protected override int Execute(ParseResult args, Session session)
     {
-        var dataKey = MapEntry.Of("data", data.ToNode(args));
-
-        // The file is read while the plugins load. A failure to read it waits for the study's own mistakes to be reported.
-        var reading = Task.Run(() => DataReader.Read(DataBinder.Peek(new MapNode("", [dataKey]))));
         var study = new StudyBinder(session.Models).Bind(new MapNode("", [
-            dataKey,
+            MapEntry.Of("data", data.ToNode(args)),
             MapEntry.Of("samples", new MapNode("", [.. FlagNodes.Given(args, from, to)])),
             .. model.ToEntries(args, session.Models),
         ]));
 
         // That reading knew nothing of the columns that the model reads.
         var needed = study.DataToRead();
-        var market = ReferenceEquals(needed, study.Data) ? reading.GetAwaiter().GetResult() : DataReader.Read(needed);
+        var market = ReferenceEquals(needed, study.Data) ? reading!.GetAwaiter().GetResult() : DataReader.Read(needed);
         var plan = StudyExecution.Plan(study, market, session);
         void Print(IReadOnlyDictionary<string, TaskOutput> finished)
         {

@@ -8,8 +8,14 @@ internal abstract class HamCommand(string name, string description, bool compute
 {
     protected abstract int Execute(ParseResult args, Session session);
 
+    /// <summary>Starts work that needs no service, to go on while the services are made.</summary>
+    protected virtual void Begin(ParseResult args)
+    {
+    }
+
     protected sealed override int Run(ParseResult args, CommandOptions options)
     {
+        Begin(args);
         using var services = new ServiceCollection().AddHam(options).BuildServiceProvider();
         return Execute(args, services.GetRequiredService<Session>());
     }
