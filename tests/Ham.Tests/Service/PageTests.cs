@@ -56,7 +56,7 @@ public sealed class PageTests : ServiceTests
         using var server = new Server(Scratch["store"]);
         var other = await EditorPage.Open(browser, server);
         var page = await EditorPage.Open(browser, server);
-        await page.Click("#examples [value=he-westerhoff]");
+        await page.Click("#examples [value=estimators]");
         await page.Content("he-westerhoff.ham");
         await page.Click("#examples [value=quickstart]");
         await page.Replace(Model, "# A model", "# My model");
