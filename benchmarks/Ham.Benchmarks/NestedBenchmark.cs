@@ -24,9 +24,11 @@ internal static class NestedBenchmark
             // Each market has its own seed for the study too, or all would share their bootstrap's shocks.
             var study = Bind($"{{seed: {seed}, detrend: none, models: [{{name: full, noise: true}}, {{name: fundamentalist, noise: true}}], "
                 + $"estimators: [{{name: xmm, starts: 12}}], diagnostics: [{{name: nested-test, draws: {Draws}}}]}}");
-            var market = Simulations.Run(model.Model, model.At!, new SampleSettings(Conventions.Stated), Periods + Lags, new SeededRandom(seed));
+            var settings = new SampleSettings(Conventions.Stated);
+            var market = Simulations.Run(model.Model, model.At!, settings, Periods + Lags, new SeededRandom(seed));
             var plan = new StudyPlan(study, market, bench.Catalog);
-            var outputs = new StudyRunner(NullLogger<StudyRunner>.Instance).Run(plan, Environment.ProcessorCount, (_, _) => { }, CancellationToken.None);
+            var runner = new StudyRunner(NullLogger<StudyRunner>.Instance);
+            var outputs = runner.Run(plan, Environment.ProcessorCount, (_, _) => { }, CancellationToken.None);
             return plan.Assemble(outputs).Diagnostics.Single().Tables.Single();
         }
 

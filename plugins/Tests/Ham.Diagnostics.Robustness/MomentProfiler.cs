@@ -24,7 +24,7 @@ internal sealed class MomentProfiler : IProfiler
     }
 
     public static OptionSpec Quick { get; } =
-        OptionSpec.Flag("quick", false, "Traces a set of moments with about a third of the searches, for lengths over many markets");
+        OptionSpec.Flag("quick", false, "Traces a set of moments with fewer searches, for lengths over many markets");
 
     public double Critical { get; }
 

@@ -112,9 +112,11 @@ internal sealed class NestedBootstrap(NestedPair pair, Sample data, LagWindow wi
         var market = new SimulatedSample(Simulate(context), data);
         LocalMinimum Refit(Fit fit, IReadOnlyList<double>[] from, string name)
         {
-            var problem = fit.Problem with { Sample = market.InPlaceOf(fit.Problem.Sample), At = null, StartingPoints = from, Starts = from.Length + searches };
+            var sample = market.InPlaceOf(fit.Problem.Sample);
+            var problem = fit.Problem with { Sample = sample, At = null, StartingPoints = from, Starts = from.Length + searches };
             var set = fit.Estimate.Moments!.Value;
-            var search = MultiStart.Minimize(problem, () => new CueCriterion(problem.Model.CreateMoments(problem.Sample, set), window), context.Part(name));
+            CueCriterion Criterion() => new(problem.Model.CreateMoments(sample, set), window);
+            var search = MultiStart.Minimize(problem, Criterion, context.Part(name));
             return search.Minima is [var best, ..] ? best : throw new HamException($"{fit.Label} has no finite J on a simulated market.");
         }
 

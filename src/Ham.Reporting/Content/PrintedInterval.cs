@@ -48,9 +48,10 @@ internal sealed record PrintedInterval(ParameterResult Parameter, double Lower, 
     public static string[] Notes(IEnumerable<PrintedInterval> intervals) =>
         intervals.Any(interval => interval.IsCut) ? [$"{Mark} Cut at the parameter's bound. {Caution}"] : [];
 
-    private static PrintedInterval Cut(ParameterResult parameter, Parameter? bounds) => bounds is null || !double.IsFinite(parameter.StdError)
-        ? new(parameter, parameter.Lower, parameter.Upper)
-        : new(parameter, Math.Max(parameter.Lower, bounds.Lower), Math.Min(parameter.Upper, bounds.Upper));
+    private static PrintedInterval Cut(ParameterResult parameter, Parameter? bounds) =>
+        bounds is null || !double.IsFinite(parameter.StdError)
+            ? new(parameter, parameter.Lower, parameter.Upper)
+            : new(parameter, Math.Max(parameter.Lower, bounds.Lower), Math.Min(parameter.Upper, bounds.Upper));
 
     private static List<Parameter> BoundsOf(FitResult fit, JsonObject study)
     {
@@ -59,7 +60,9 @@ internal sealed record PrintedInterval(ParameterResult Parameter, double Lower, 
         var bounds = new List<Parameter>();
         foreach (var (name, ends) in model?["bounds"] as JsonObject ?? [])
         {
-            if (ends is JsonArray and [JsonValue lower, JsonValue upper] && lower.TryGetValue(out double least) && upper.TryGetValue(out double most))
+            if (ends is JsonArray and [JsonValue lower, JsonValue upper]
+                && lower.TryGetValue(out double least)
+                && upper.TryGetValue(out double most))
             {
                 bounds.Add(new Parameter(name, least, most));
             }

@@ -3,8 +3,6 @@ namespace Ham.Reporting;
 /// <summary>A fit's estimates and its test, over the last dates of its windows.</summary>
 internal static class WindowFigures
 {
-    private const double TestLevel = 0.05;
-
     public static IEnumerable<ReportFigure> Of(StudyResults results)
     {
         var windowed = results.Fits.Where(fit => fit.Sample.WindowOf is not null);
@@ -58,7 +56,7 @@ internal static class WindowFigures
         Layer[] layers =
         [
             new(LayerKind.Points, "p-value", days, [.. windows.Select(fit => fit.Test?.PValue ?? double.NaN)]),
-            new(LayerKind.Guide, "5%", [days[0], days[^1]], [TestLevel, TestLevel]),
+            new(LayerKind.Guide, "5%", [days[0], days[^1]], [FitFindings.TestLevel, FitFindings.TestLevel]),
         ];
         yield return new("test", $"The {test.Name} test, by the window's last date", layers) { XAxis = AxisKind.Date, YLabel = "p-value" };
     }

@@ -21,7 +21,7 @@ internal static class FitDetails
                 Messages(fit.Warnings.Where(warning => !fit.Parameters.Any(parameter => warning.Parameters.Contains(parameter.Name)) && warning.Message != fit.Reason)),
                 shownAtOnce[true].Select(table => Table(ReportTable.Plain(table))),
                 Figures(figures),
-                shownAtOnce[false].Prepend(Minima(fit)).Where(table => table.Rows.Count > 0).Select(table => Tag("details", Tag("summary", table.Title), Table(ReportTable.Plain(table with { Title = "" })))),
+                shownAtOnce[false].Prepend(Minima(fit)).Where(table => table.Rows.Count > 0).Select(Folded),
                 fit.Tables.Where(table => FitText.IsCsvOnly(fit, table))
                     .Select(table => Tag("p.note", $"{table.Title}: {table.Rows.Count} rows, in {ResultsFile.Name} and as CSV in the folder tables.")),
                 Tag("p.note", $"Model {fit.Model}, estimator {fit.Estimator}. {string.Join(", ", options)}")));

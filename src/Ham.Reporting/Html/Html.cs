@@ -20,7 +20,12 @@ internal static class Html
     public static XElement Section(string id, string title, params object?[] content) => Tag("section", Attribute("id", id), Tag("h2", title), content);
 
     /// <summary>Content that starts folded under a line of summary.</summary>
-    public static XElement Fold(object summary, params object?[] content) => Tag("details", Tag("summary", summary), content);
+    public static XElement Fold(string summary, params object?[] content) => Tag("details", Tag("summary", summary), content);
+
+    /// <summary>A table folded under its title, which then needs no caption.</summary>
+    public static XElement Folded(Table table) => Fold(table.Title, Table(ReportTable.Plain(table with { Title = "" })));
+
+    public static XElement FoldedWithLength(ReportTable content) => Fold($"{content.Table.Title} ({content.Table.Rows.Count} rows)", Table(content));
 
     public static IEnumerable<XElement> Badges(IEnumerable<Warning> warnings) =>
         warnings.DistinctBy(warning => warning.Code).Select(warning => Tag("span.badge", Attribute("title", warning.Message), warning.Code));

@@ -50,7 +50,7 @@ internal static class HtmlReport
         "printed",
         $"Beside {reference.Title}",
         Table(ReportTable.Plain(ResultTables.Reproduction(reference))),
-        reference.Tables.Select(table => Fold(table.Title, Table(ReportTable.Plain(table with { Title = "" })))),
+        reference.Tables.Select(Folded),
         reference.Figures.Select(plate => Fold(plate.Title, Figures(Panels(plate, figures)))));
 
     private static IEnumerable<ReportFigure> Panels(FigurePlate plate, IReadOnlyList<ReportFigure> figures) =>
@@ -74,10 +74,11 @@ internal static class HtmlReport
     {
         var homeless = figures.Where(figure => results.Samples.All(sample => sample.Name != figure.Sample)).ToList();
         var others = results.Diagnostics.Where(result => !results.IsRanking(result)).ToList();
+        var open = results.Fits.Count <= 1;
         return others.Count == 0 ? null : Section(
             "diagnostics",
             "Diagnostics",
-            others.GroupBy(result => result.Label).Select(group => Diagnostic(group.Key, [.. group], homeless, open: results.Fits.Count <= 1)));
+            others.GroupBy(result => result.Label).Select(group => Diagnostic(group.Key, [.. group], homeless, open)));
     }
 
     /// <summary>Figures of a brief sample have no section of their own, so they stand with their diagnostic.</summary>
@@ -90,7 +91,7 @@ internal static class HtmlReport
             "details.fit",
             open ? Attribute("open", "open") : null,
             Tag("summary", $"{label} ", Badges(results.SelectMany(result => result.Warnings))),
-            tables.Select(table => table.Table.Rows.Count <= LongTable ? Table(table) : Tag("details", Tag("summary", $"{table.Table.Title} ({table.Table.Rows.Count} rows)"), Table(table))),
+            tables.Select(table => table.Table.Rows.Count <= LongTable ? Table(table) : FoldedWithLength(table)),
             Messages(results.SelectMany(result => result.Warnings).Except(shown)),
             Figures(homeless.Where(figure => results.Exists(result => result.Figures.Contains(figure.Figure)))),
             results.TrueForAll(result => result.Figures.Count == 0 || homeless.Exists(figure => figure.Sample == result.Sample)) ? null : Tag("p.note", "Its figures stand with their samples and fits, above."),

@@ -20,7 +20,7 @@ internal static class RankingSection
             "div",
             Tag("h3", result.Sample),
             tables.Take(1).Select(Table),
-            tables.Skip(1).Select(table => Fold($"{table.Table.Title} ({table.Table.Rows.Count} rows)", Table(table))),
+            tables.Skip(1).Select(FoldedWithLength),
             Messages(result.Warnings.Except(shown)));
     }
 }

@@ -3,7 +3,7 @@ namespace Ham.Engine;
 /// <summary>What the fits' own tests and warnings say, with one sentence for each kind of trouble over all the samples.</summary>
 internal static class FitFindings
 {
-    private const double TestLevel = 0.05;
+    public const double TestLevel = 0.05;
 
     /// <summary>A model with a constant mean, such as GARCH, has an R² just under zero, and that is no finding.</summary>
     private const double WorseThanConstant = -0.01;

@@ -3,7 +3,7 @@ namespace Ham.Engine;
 /// <summary>Where an estimator's intervals and test miss their stated levels by more than the simulation's own noise.</summary>
 internal static class MonteCarloFindings
 {
-    private const double TestLevel = 0.05, IntervalLevel = 0.95;
+    private const double TestLevel = FitFindings.TestLevel, IntervalLevel = 0.95;
 
     /// <summary>In binomial standard errors at the stated level. Three, since a study looks at many parameters.</summary>
     private const double BeyondChance = 3;
