@@ -60,7 +60,9 @@ public sealed record Estimate
     /// <summary>The likelihood, for an estimator that uses it.</summary>
     public LikelihoodSummary? Likelihood { get; init; }
 
-    /// <summary>Each free parameter's 95% interval, where that is not the estimate ± 1.96 standard errors; otherwise empty.</summary>
+    /// <summary>
+    /// Each free parameter's 95% interval, with both ends NaN where it is the estimate ± 1.96 standard errors; empty where all are.
+    /// </summary>
     public IReadOnlyList<(double Lower, double Upper)> Intervals { get; init; } = [];
 
     /// <summary>The fitted series of a model that has none without the estimator, as a filter's forecasts are.</summary>

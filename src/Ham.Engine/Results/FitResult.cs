@@ -8,6 +8,10 @@ internal sealed record SampleInfo(string Name, string From, string To, int Obser
     /// <summary>For a window, the name of the sample that it is one of.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? WindowOf { get; init; }
+
+    /// <summary>Whether linear trends were removed from the logs. Older files do not say.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? Detrended { get; init; }
 }
 
 /// <summary>A parameter's estimate with its 95% interval. NaN is written as null.</summary>
@@ -16,6 +20,18 @@ internal sealed record ParameterResult(string Name, double Estimate, double StdE
     /// <inheritdoc cref="Parameter.Symbol"/>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Symbol { get; init; }
+
+    /// <summary>Whether the estimator gave the interval, which is otherwise Wald's.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool OwnInterval { get; init; }
+
+    /// <summary>The bounds of a free parameter. Older files have them in the study alone.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? LowerBound { get; init; }
+
+    /// <inheritdoc cref="LowerBound"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? UpperBound { get; init; }
 }
 
 internal sealed record MinimumResult(double Criterion, int Starts, Dictionary<string, double> Parameters);
@@ -38,6 +54,10 @@ internal sealed record FitResult
     /// <inheritdoc cref="IEstimator.Method"/>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Method { get; init; }
+
+    /// <summary>Whether a diagnostic added it, and the study does not list it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Benchmark { get; init; }
 
     public FitStatus Status { get; init; }
 
@@ -88,6 +108,9 @@ internal sealed record FitResult
     /// <summary>Whether the estimates are a posterior's means, with its standard deviations and quantiles. Only such a fit has an evidence.</summary>
     [JsonIgnore]
     public bool IsPosterior => Likelihood?.LogEvidence is not null;
+
+    /// <summary>Older files do not mark a posterior's intervals.</summary>
+    public bool HasOwnInterval(ParameterResult parameter) => parameter.OwnInterval || (IsPosterior && parameter is { Fixed: false, LowerBound: null });
 
     /// <summary>The fit as a brief sample or a window keeps it.</summary>
     public FitResult InBrief() => this with { Series = null, Tables = [], Figures = [] };

@@ -5,7 +5,6 @@ namespace Ham.Engine;
 internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorEntry estimator, IReadOnlyList<IFitCheck> checks) : StudyTask
 {
     public const string CheckFailed = "check-failed";
-    private const int MinimaShown = 10;
 
     /// <summary>The study's sample, which all its models share.</summary>
     public PlannedSample Shared => sample;
@@ -56,26 +55,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             return null;
         }
 
-        var search = result.Search;
-        LocalMinimum[] minima = [.. search.LocalMinima.Select(m => new LocalMinimum([.. Model.Model.Parameters.Select(p => m.Parameters[p.Name])], m.Criterion, m.Starts))];
-        var free = result.Parameters.Where(parameter => !parameter.Fixed).ToList();
-        var estimate = new Estimate
-        {
-            Values = [.. free.Select(parameter => parameter.Estimate)],
-            Covariance = result.Covariance,
-            Intervals = result.IsPosterior ? [.. free.Select(parameter => (parameter.Lower, parameter.Upper))] : [],
-            Test = result.Test,
-            SumOfSquares = result.SumOfSquares,
-            Simulation = result.Simulation,
-            Likelihood = result.Likelihood,
-            Search = search.Starts == 0 ? null : new SearchSummary(search.Starts, search.Evaluations, search.Converged, minima),
-            Moments = result.Moments,
-            Window = result.LagWindow,
-            Tuning = result.Tuning,
-            Warnings = result.Warnings,
-            Tables = result.Tables,
-            Figures = result.Figures,
-        };
+        var estimate = StoredEstimate.Restore(result);
         var problem = Problem;
         var series = result.Series ?? WithoutFirstReturn(SeriesOf(problem, estimate));
         return new Fit { Label = Label, ModelLabel = Model.Label, Estimator = Estimator.Estimator, Problem = problem, Estimate = estimate, Series = series };
@@ -167,42 +147,31 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
     {
         var (model, ok) = (Model.Model, estimate.Status == FitStatus.Ok);
         var series = SeriesOf(problem, estimate);
-        var search = estimate.Search ?? new SearchSummary(0, 0, Converged: true, []);
-        var fit = new FitResult
+        var burnIn = Estimator.Estimator.UsesReturnsAlone ? 0 : BurnIn(problem, estimate, series);
+        var subject = new FitResult
         {
             Model = model.Model.Name,
             Estimator = Estimator.Estimator.Name,
             Label = Model.Label,
             EstimatorLabel = Estimator.Label,
             Method = Estimator.Estimator.Method(Estimator.Options),
-            Status = estimate.Status,
-            Reason = estimate.Reason,
-            Sample = Sample.After(problem.Sample, Estimator.Estimator.UsesReturnsAlone ? 0 : BurnIn(problem, estimate, series)),
+            Benchmark = IsAdded,
+            Sample = Sample.After(problem.Sample, burnIn) with { Detrended = problem.Sample.IsDetrended },
             Conventions = ConventionKeys.ToNames(Sample.Entry.Settings),
             ModelOptions = ResolvedStudy.Options(model.Options),
             EstimatorOptions = ResolvedStudy.Options(Estimator.Options),
-            Parameters = ok ? [.. model.AllParameters.Select(parameter => Describe(parameter, estimate) with { Symbol = parameter.Symbol })] : [],
-            Test = estimate.Test,
-            SumOfSquares = estimate.SumOfSquares,
-            Simulation = estimate.Simulation,
-            Likelihood = estimate.Likelihood,
-            Search = new SearchResult(search.Starts, search.Evaluations, search.Converged, search.Minima.Count, [.. search.Minima.Take(MinimaShown).Select(Describe)]),
-            Warnings =
-            [
-                .. Sample.Warnings,
-                .. ok ? FitWarnings.Of(model.Parameters, estimate).Concat(FitWarnings.OfSettings(problem, estimate)) : [],
-                .. estimate.Status == FitStatus.Failed ? [] : IdleSettings.OfFit(Model, Estimator, estimate, IsOnOwnMarket),
-                .. series is null ? [] : SeriesWarnings.Of(problem.Sample, series, estimate),
-                .. estimate.Warnings,
-            ],
-            Covariance = estimate.Covariance,
-            Moments = estimate.Moments,
-            LagWindow = estimate.Window,
+            Search = StoredEstimate.NoSearch,
             Tuning = estimate.Tuning,
-            Tables = estimate.Tables,
-            Figures = estimate.Figures,
-            Series = WithoutFirstReturn(series),
         };
+        Warning[] warnings =
+        [
+            .. Sample.Warnings,
+            .. ok ? FitWarnings.Of(model.Parameters, estimate).Concat(FitWarnings.OfSettings(problem, estimate)) : [],
+            .. estimate.Status == FitStatus.Failed ? [] : IdleSettings.OfFit(Model, Estimator, estimate, IsOnOwnMarket),
+            .. series is null ? [] : SeriesWarnings.Of(problem.Sample, series, estimate),
+            .. estimate.Warnings,
+        ];
+        var fit = StoredEstimate.Store(subject, estimate with { Warnings = warnings, Series = WithoutFirstReturn(series) }, model);
         fit = Restore(fit) is { } view ? fit with { Warnings = [.. fit.Warnings, .. Check(view, context)] } : fit;
 
         // Thousands of windows would fill the memory with series that no result shows.
@@ -231,20 +200,4 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             return [new(CheckFailed, $"The check '{check.Name}' could not be made. {Describe(exception)}")];
         }
     }
-
-    private ParameterResult Describe(Parameter parameter, Estimate estimate)
-    {
-        if (Model.Model.Fixed.TryGetValue(parameter.Name, out var held))
-        {
-            return new(parameter.Name, held, double.NaN, double.NaN, double.NaN, AtBound: false, Fixed: true);
-        }
-
-        var index = Model.Model.Parameters.ToList().IndexOf(parameter);
-        var (value, error) = (estimate.Values[index], estimate.StandardError(index));
-        var (lower, upper) = estimate.Intervals.Count > index ? estimate.Intervals[index] : (value - (Normal.Z95 * error), value + (Normal.Z95 * error));
-        return new(parameter.Name, value, error, lower, upper, parameter.IsAtBound(value), Fixed: false);
-    }
-
-    private MinimumResult Describe(LocalMinimum minimum) =>
-        new(minimum.Criterion, minimum.Starts, Enumerable.Range(0, minimum.Values.Count).ToDictionary(j => Model.Model.Parameters[j].Name, j => minimum.Values[j]));
 }

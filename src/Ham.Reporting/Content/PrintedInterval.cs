@@ -34,11 +34,12 @@ internal sealed record PrintedInterval(ParameterResult Parameter, double Lower, 
             }
 
             static string End(double value, bool isCut) => Numbers.Show(value) + (isCut ? Mark : "");
-            return double.IsFinite(Parameter.StdError) ? $"[{End(Lower, IsLowerCut)}, {End(Upper, IsUpperCut)}]" : Numbers.Missing;
+            var exists = double.IsFinite(Lower) || double.IsFinite(Upper);
+            return exists ? $"[{End(Lower, IsLowerCut)}, {End(Upper, IsUpperCut)}]" : Numbers.Missing;
         }
     }
 
-    /// <summary>A fit's intervals, within the bounds that its study gave the model.</summary>
+    /// <summary>A fit's intervals, within its parameters' bounds. An older result has those in its study.</summary>
     public static List<PrintedInterval> Of(FitResult fit, StudyResults results) => Of(fit, BoundsOf(fit, results.Provenance.Study));
 
     public static List<PrintedInterval> Of(FitResult fit, IReadOnlyList<Parameter> bounds) =>
@@ -48,10 +49,26 @@ internal sealed record PrintedInterval(ParameterResult Parameter, double Lower, 
     public static string[] Notes(IEnumerable<PrintedInterval> intervals) =>
         intervals.Any(interval => interval.IsCut) ? [$"{Mark} Cut at the parameter's bound. {Caution}"] : [];
 
-    private static PrintedInterval Cut(ParameterResult parameter, Parameter? bounds) =>
-        bounds is null || !double.IsFinite(parameter.StdError)
-            ? new(parameter, parameter.Lower, parameter.Upper)
-            : new(parameter, Math.Max(parameter.Lower, bounds.Lower), Math.Min(parameter.Upper, bounds.Upper));
+    /// <summary>Names the intervals that are not Wald's. A posterior's headings do that already.</summary>
+    public static string[] OwnNotes(FitResult fit)
+    {
+        var names = fit.Parameters.Where(parameter => parameter.OwnInterval).Select(parameter => parameter.Name).ToList();
+        return fit.IsPosterior || names.Count == 0
+            ? []
+            : [$"For {Wording.List(names)} the interval is the estimator's own, and not the estimate ± 1.96 standard errors."];
+    }
+
+    private static PrintedInterval Cut(ParameterResult parameter, Parameter? bounds)
+    {
+        if (!parameter.OwnInterval && !double.IsFinite(parameter.StdError))
+        {
+            return new(parameter, parameter.Lower, parameter.Upper);
+        }
+
+        var least = parameter.LowerBound ?? bounds?.Lower ?? double.NegativeInfinity;
+        var most = parameter.UpperBound ?? bounds?.Upper ?? double.PositiveInfinity;
+        return new(parameter, Math.Max(parameter.Lower, least), Math.Min(parameter.Upper, most));
+    }
 
     private static List<Parameter> BoundsOf(FitResult fit, JsonObject study)
     {

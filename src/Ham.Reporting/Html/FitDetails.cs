@@ -34,7 +34,7 @@ internal static class FitDetails
             string.Join(". ", FitText.Measures(fit)),
             ["parameter", .. FitText.EstimateColumns(fit)],
             [.. fit.Parameters.Zip(intervals, (p, interval) => new Cell[] { p.Name, p.Estimate, p.StdError, interval.Text })])
-        { Notes = PrintedInterval.Notes(intervals) };
+        { Notes = [.. PrintedInterval.Notes(intervals), .. PrintedInterval.OwnNotes(fit)] };
         return new(table.Name, table, [.. fit.Parameters.Select(p => fit.Warnings.Where(warning => warning.Parameters.Contains(p.Name)).ToList())]);
     }
 

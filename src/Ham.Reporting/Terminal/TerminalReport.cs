@@ -22,7 +22,7 @@ internal static class TerminalReport
                 fit.Parameters.Zip(intervals, (p, interval) =>
                     new[] { p.Name, Numbers.Show(p.Estimate), Numbers.Show(p.StdError), interval.Text, Codes(fit, p.Name) }),
                 1, 2, 3);
-            foreach (var note in PrintedInterval.Notes(intervals))
+            foreach (var note in PrintedInterval.Notes(intervals).Concat(PrintedInterval.OwnNotes(fit)))
             {
                 writer.Paragraph(note);
                 writer.Line();

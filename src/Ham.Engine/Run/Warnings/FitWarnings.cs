@@ -28,7 +28,7 @@ internal static class FitWarnings
             }
         }
 
-        if (estimate.Search is { Converged: false })
+        if (estimate.Search is { Converged: false } && !estimate.Warnings.Any(warning => warning.Code == WarningCodes.NotConverged))
         {
             yield return new Warning(
                 WarningCodes.NotConverged,

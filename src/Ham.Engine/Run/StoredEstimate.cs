@@ -1,0 +1,112 @@
+using Ham.Numerics;
+
+namespace Ham.Engine;
+
+/// <summary>An estimate's way into a result and back. Diagnostics get the restored one, so the two directions stand side by side.</summary>
+internal static class StoredEstimate
+{
+    private const int MinimaKept = 10;
+
+    private static readonly (double Lower, double Upper) NoInterval = (double.NaN, double.NaN);
+
+    public static SearchResult NoSearch { get; } = new(Starts: 0, Evaluations: 0, Converged: true, DistinctMinima: 0, LocalMinima: []);
+
+    /// <summary>The result with all that the estimator gave.</summary>
+    public static FitResult Store(FitResult fit, Estimate estimate, ConfiguredModel model) => fit with
+    {
+        Status = estimate.Status,
+        Reason = estimate.Reason,
+        Parameters = estimate.Status == FitStatus.Ok ? [.. model.AllParameters.Select(parameter => Store(parameter, estimate, model))] : [],
+        Covariance = estimate.Covariance,
+        Test = estimate.Test,
+        SumOfSquares = estimate.SumOfSquares,
+        Simulation = estimate.Simulation,
+        Likelihood = estimate.Likelihood,
+        Series = estimate.Series,
+        Search = estimate.Search is { } search ? Store(search, model) : NoSearch,
+        Moments = estimate.Moments,
+        LagWindow = estimate.Window,
+        Tuning = estimate.Tuning,
+        Warnings = estimate.Warnings,
+        Tables = estimate.Tables,
+        Figures = estimate.Figures,
+    };
+
+    public static Estimate Restore(FitResult fit)
+    {
+        var free = fit.Parameters.Where(parameter => !parameter.Fixed).ToList();
+        var intervals = free.ConvertAll(parameter => fit.HasOwnInterval(parameter) ? (parameter.Lower, parameter.Upper) : NoInterval);
+        return new Estimate
+        {
+            Status = fit.Status,
+            Reason = fit.Reason,
+            Values = free.ConvertAll(parameter => parameter.Estimate),
+            Intervals = free.Exists(fit.HasOwnInterval) ? intervals : [],
+            Covariance = fit.Covariance,
+            Test = fit.Test,
+            SumOfSquares = fit.SumOfSquares,
+            Simulation = fit.Simulation,
+            Likelihood = fit.Likelihood,
+            Series = fit.Series,
+            Search = Restore(fit.Search, free),
+            Moments = fit.Moments,
+            Window = fit.LagWindow,
+            Tuning = fit.Tuning,
+            Warnings = fit.Warnings,
+            Tables = fit.Tables,
+            Figures = fit.Figures,
+        };
+    }
+
+    private static ParameterResult Store(Parameter parameter, Estimate estimate, ConfiguredModel model)
+    {
+        if (model.Fixed.TryGetValue(parameter.Name, out var held))
+        {
+            return new(parameter.Name, held, double.NaN, double.NaN, double.NaN, AtBound: false, Fixed: true) { Symbol = parameter.Symbol };
+        }
+
+        var index = model.Parameters.ToList().IndexOf(parameter);
+        var (value, error) = (estimate.Values[index], estimate.StandardError(index));
+        var own = OwnInterval(estimate, index, parameter);
+        var (lower, upper) = own ?? (value - (Normal.Z95 * error), value + (Normal.Z95 * error));
+        return new(parameter.Name, value, error, lower, upper, parameter.IsAtBound(value), Fixed: false)
+        {
+            Symbol = parameter.Symbol,
+            OwnInterval = own is not null,
+            LowerBound = parameter.Lower,
+            UpperBound = parameter.Upper,
+        };
+    }
+
+    /// <summary>JSON has no infinity, so an open end stops at the parameter's bound.</summary>
+    private static (double Lower, double Upper)? OwnInterval(Estimate estimate, int index, Parameter parameter)
+    {
+        var (lower, upper) = estimate.Intervals.Count > index ? estimate.Intervals[index] : NoInterval;
+        if (double.IsNaN(lower) && double.IsNaN(upper))
+        {
+            return null;
+        }
+
+        return (double.IsNegativeInfinity(lower) ? parameter.Lower : lower, double.IsPositiveInfinity(upper) ? parameter.Upper : upper);
+    }
+
+    private static SearchResult Store(SearchSummary search, ConfiguredModel model)
+    {
+        Dictionary<string, double> ByName(IReadOnlyList<double> values) =>
+            values.Index().ToDictionary(value => model.Parameters[value.Index].Name, value => value.Item);
+        var lowest = search.Minima.Take(MinimaKept).Select(minimum => new MinimumResult(minimum.Criterion, minimum.Starts, ByName(minimum.Values)));
+        return new(search.Starts, search.Evaluations, search.Converged, search.Minima.Count, [.. lowest]);
+    }
+
+    private static SearchSummary? Restore(SearchResult search, List<ParameterResult> free)
+    {
+        if (search is { Starts: 0, Evaluations: 0, Converged: true, DistinctMinima: 0 })
+        {
+            return null;
+        }
+
+        LocalMinimum InOrder(MinimumResult minimum) =>
+            new(free.ConvertAll(parameter => minimum.Parameters[parameter.Name]), minimum.Criterion, minimum.Starts);
+        return new(search.Starts, search.Evaluations, search.Converged, [.. search.LocalMinima.Select(InOrder)]);
+    }
+}
