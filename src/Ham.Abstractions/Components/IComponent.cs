@@ -13,4 +13,10 @@ public interface IComponent
 
     /// <summary>The options that users may set. Validation, help and the study schema come from this list.</summary>
     IReadOnlyList<OptionSpec> Options => [];
+
+    /// <summary>
+    /// Whether an estimator, a diagnostic or a check is written against <see cref="ModelParts"/>, and so takes systems and panels.
+    /// The host hands any other only one price.
+    /// </summary>
+    bool TakesAnyData => false;
 }

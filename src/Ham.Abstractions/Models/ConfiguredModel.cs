@@ -28,6 +28,9 @@ public sealed class ConfiguredModel
     /// <summary>Its options.</summary>
     public OptionValues Options { get; }
 
+    /// <summary>What the model can do under these options.</summary>
+    public ModelParts Parts => field ??= ModelParts.Of(Model, Options);
+
     /// <summary>The free parameters.</summary>
     public IReadOnlyList<Parameter> Parameters { get; }
 
@@ -59,27 +62,31 @@ public sealed class ConfiguredModel
     /// <exception cref="HamException">The model has no moments.</exception>
     public IDifferentiableMoments CreateMomentsWithout(Sample sample, MomentSet set, int dropped) => SelectMoments(sample, set, dropped);
 
-    /// <summary>The model's returns on a sample, for the use of one thread.</summary>
-    /// <exception cref="HamException">The model has no equation for the return.</exception>
-    public IReturnFunction CreateReturns(Sample sample) => Model is IReturnModel model
-        ? new FreeReturns(model.CreateReturns(sample, Options), CreateMap())
-        : throw new HamException($"Model '{Model.Name}' has no equation for the return.");
+    /// <summary>The model's returns or fitted values on a sample, for the use of one thread.</summary>
+    /// <exception cref="HamException">The model has no equation for them.</exception>
+    public IReturnFunction CreateReturns(Sample sample) => new FreeReturns(Require(Parts.Fitted)(sample), CreateMap());
 
-    /// <summary>The model's own errors on a sample, as one series with derivatives, for the use of one thread.</summary>
-    /// <exception cref="HamException">The model is no <see cref="IErrorModel"/>.</exception>
-    public IDifferentiableMoments CreateErrors(Sample sample) => Model is IErrorModel model
-        ? new SelectedMoments(model.CreateErrors(sample, Options), MomentSet.All, CreateMap(), Parameters)
-        : throw new HamException($"Model '{Model.Name}' has no errors of its own.");
+    /// <summary>The model's own errors on a sample, a series for each equation, with derivatives, for the use of one thread.</summary>
+    /// <exception cref="HamException">The model has none.</exception>
+    public IDifferentiableMoments CreateErrors(Sample sample) => InFreeParameters(Require(Parts.Errors)(sample));
 
-    /// <summary>The log density of each row's log price, as one series with derivatives, for the use of one thread.</summary>
+    /// <summary>The log density of each row's data, as one series with derivatives, for the use of one thread.</summary>
     /// <exception cref="HamException">The model has no density.</exception>
-    public IDifferentiableMoments CreateLogDensity(Sample sample) => Model is IDensityModel model
-        ? new SelectedMoments(model.CreateLogDensity(sample, Options), MomentSet.All, CreateMap(), Parameters)
-        : throw new HamException($"Model '{Model.Name}' has no density.");
+    public IDifferentiableMoments CreateLogDensity(Sample sample) => InFreeParameters(Require(Parts.LogDensity)(sample));
 
-    private SelectedMoments SelectMoments(Sample sample, MomentSet set, int? dropped) => Model is IMomentModel model
-        ? new SelectedMoments(model.CreateMoments(sample, Options), set, CreateMap(), Parameters, dropped)
-        : throw new HamException($"Model '{Model.Name}' has no moment conditions.");
+    /// <summary>Series of all the model's parameters, as series of the free ones that always have a gradient.</summary>
+    public IDifferentiableMoments InFreeParameters(IMomentFunction series) => new SelectedMoments(series, MomentSet.All, CreateMap(), Parameters);
+
+    private SelectedMoments SelectMoments(Sample sample, MomentSet set, int? dropped) =>
+        new(Require(Parts.Moments)(sample), set, CreateMap(), Parameters, dropped);
+
+    private T Require<T>(Part<T> part)
+        where T : Delegate
+    {
+        const string Subject = "the model ";
+        var named = part.WhyNot()?.Replace(Subject, $"Model '{Model.Name}' ", StringComparison.Ordinal);
+        return named is null ? part.Create : throw new HamException($"{named}.");
+    }
 
     private ParameterMap CreateMap() => new([.. AllParameters.Select(parameter => Fixed.GetValueOrDefault(parameter.Name))], free);
 
@@ -91,6 +98,8 @@ public sealed class ConfiguredModel
 
         public void Evaluate(ReadOnlySpan<double> theta, Span<double> returns, Span<double> fraction) =>
             inner.Evaluate(map.Expand(theta), returns, fraction);
+
+        public IReadOnlyList<FittedEquation> Equations(ReadOnlySpan<double> theta) => inner.Equations(map.Expand(theta));
 
         public IReadOnlyDictionary<string, IReadOnlyList<double>> Outputs(ReadOnlySpan<double> theta) => inner.Outputs(map.Expand(theta));
     }

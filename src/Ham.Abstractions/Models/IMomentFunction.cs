@@ -25,6 +25,9 @@ public interface IMomentFunction
     /// <summary>The length of each series: the sample's last rows, after any burn-in.</summary>
     int Length { get; }
 
+    /// <summary>How many of those rows each group of a panel has, in turn. A group's rows are its last, after its own burn-in.</summary>
+    IReadOnlyList<int> GroupLengths => [Length];
+
     /// <summary>Writes each moment's value in each row. It should allocate nothing.</summary>
     void Evaluate(ReadOnlySpan<double> theta, SeriesMatrix values);
 

@@ -16,6 +16,15 @@ public sealed record Parameter(string Name, double Lower, double Upper, string D
     /// <summary>How an article prints it, in TeX's mathematics, such as <c>\phi_1</c>; null to derive that from the name. It is users' text.</summary>
     public string? Symbol { get; init; }
 
+    /// <summary>Whether each group of a panel has a value of its own.</summary>
+    public bool ByGroup { get; init; }
+
+    /// <summary>The name that it was declared under: <c>level</c> for <c>level[IBM]</c>, and otherwise its own.</summary>
+    public string Family { get => field ?? Name; init; }
+
+    /// <summary>The group whose own it is; null for a common one.</summary>
+    public string? Group { get; init; }
+
     private readonly double? typical;
 
     /// <summary>Whether <paramref name="value"/> is on a bound, to within the precision of a search.</summary>

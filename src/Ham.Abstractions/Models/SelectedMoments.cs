@@ -32,6 +32,8 @@ internal sealed class SelectedMoments : IDifferentiableMoments
 
     public int Length => inner.Length;
 
+    public IReadOnlyList<int> GroupLengths => inner.GroupLengths;
+
     public void Evaluate(ReadOnlySpan<double> theta, SeriesMatrix values)
     {
         inner.Evaluate(map.Expand(theta), allValues ?? values);

@@ -3,11 +3,29 @@ using System.Collections.ObjectModel;
 
 namespace Ham.Abstractions;
 
-/// <summary>The rows that a model is fitted on, in logs and after any detrending. Row t is one period.</summary>
+/// <summary>
+/// The rows that a model is fitted on: named series, perhaps with missing cells and in groups, and any price in logs and
+/// after any detrending. Row t is one period. Only a component that <see cref="IComponent.TakesAnyData"/> sees more than one price.
+/// </summary>
 public sealed record Sample
 {
     /// <summary>Each row's date.</summary>
     public required ImmutableArray<DateOnly> Dates { get; init; }
+
+    /// <summary>How the dates are named and counted.</summary>
+    public ITimeScale Time { get; init; } = Days.Scale;
+
+    /// <summary>False for the data of a system, whose price, return, trend and fundamental are NaN.</summary>
+    public bool HasPrice { get; init; } = true;
+
+    /// <summary>A panel's groups, whose rows stand end to end in every column; empty for a plain series.</summary>
+    public IReadOnlyList<SampleGroup> Groups { get; init; } = [];
+
+    /// <summary>Whether the rows are in groups, so that a lag must not be taken across the columns.</summary>
+    public bool IsPanel => Groups.Count > 0;
+
+    /// <summary>The time series that make up the sample: a panel's groups, or else the sample itself with no name.</summary>
+    public IReadOnlyList<SampleGroup> EachGroup => IsPanel ? Groups : [new("", 0, this)];
 
     /// <summary>The log price p[t].</summary>
     public required ImmutableArray<double> Price { get; init; }
@@ -30,7 +48,7 @@ public sealed record Sample
     /// <summary>The dividend, in levels; empty where the data has none.</summary>
     public ImmutableArray<double> Dividend { get; init; } = [];
 
-    /// <summary>The further columns of the data, by name, as they were read: not in logs, and not detrended.</summary>
+    /// <summary>The further columns of the data, by name, as they were read: not in logs, and not detrended. A missing cell is NaN.</summary>
     public IReadOnlyDictionary<string, ImmutableArray<double>> Series { get; init; } = ReadOnlyDictionary<string, ImmutableArray<double>>.Empty;
 
     /// <summary>The returns within the moving average before the first row, oldest first.</summary>
@@ -83,7 +101,13 @@ public sealed record Sample
     /// </summary>
     public Sample? Before(int rows) => rows > 0 ? EarlierRows?.Invoke(rows) : null;
 
-    /// <summary>The first <paramref name="rows"/> rows, with the same calibration.</summary>
+    /// <summary>Builds the rows after the last, for <see cref="After"/>. The host sets it.</summary>
+    public Func<int, Sample?>? LaterRows { get; init; }
+
+    /// <summary>The file's next <paramref name="rows"/> rows, for their outside series: fewer where it has fewer, and null where it has none.</summary>
+    public Sample? After(int rows) => rows > 0 ? LaterRows?.Invoke(rows) : null;
+
+    /// <summary>The first <paramref name="rows"/> rows of a plain series, with the same calibration.</summary>
     public Sample Head(int rows) => this with
     {
         Dates = Dates[..rows],
@@ -96,6 +120,7 @@ public sealed record Sample
         Dividend = Dividend.IsEmpty ? Dividend : Dividend[..rows],
         Series = Series.ToDictionary(series => series.Key, series => series.Value[..rows]),
         Calibration = Calibration,
+        LaterRows = null,
     };
 
     /// <inheritdoc/>

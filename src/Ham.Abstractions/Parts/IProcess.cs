@@ -1,0 +1,64 @@
+namespace Ham.Abstractions;
+
+/// <summary>A random variable of a process.</summary>
+/// <param name="Name">The name on the left side of its law.</param>
+/// <param name="IsHidden">Whether the data do not give it.</param>
+public sealed record ProcessLaw(string Name, bool IsHidden);
+
+/// <summary>A rise in one law's error. Errors that are correlated with it move by their regression on it.</summary>
+/// <param name="Law">The law's place in <see cref="IProcess.Laws"/>.</param>
+/// <param name="Size">The rise, in standard deviations of that error.</param>
+public readonly record struct Impulse(int Law, double Size);
+
+/// <summary>
+/// A model as a step from one state to the next, in lanes side by side. The caller owns the states and the shocks, and so can
+/// copy a state, share shocks between two futures, or replay history under other parameters. Every matrix has a value for
+/// each lane. A shock is a standard normal number, one for each law, and independent of the others. It belongs to one thread.
+/// </summary>
+public interface IProcess
+{
+    /// <summary>
+    /// What a step gives, in the data's own units and with any removed trend put back: <c>return</c> and <c>price</c> for a
+    /// market or the observed names for a system, and then the outputs.
+    /// </summary>
+    IReadOnlyList<string> SeriesNames { get; }
+
+    /// <summary>The random variables, in the order of the shocks.</summary>
+    IReadOnlyList<ProcessLaw> Laws { get; }
+
+    /// <summary>How many numbers a lane carries from one row to the next, the observed series' lags among them.</summary>
+    int StateCount { get; }
+
+    /// <summary>The first rows, which only move the state.</summary>
+    int BurnIn => 0;
+
+    /// <summary>Why the process cannot step up to <paramref name="row"/>, as when an outside series ends before it; null if it can.</summary>
+    string? RefuseRow(int row) => null;
+
+    /// <summary>Takes a series for each of the model's parameters. They hold until the next call.</summary>
+    void SetParameters(SeriesMatrix theta);
+
+    /// <summary>Writes the state before the sample's first row, drawing any random initial value.</summary>
+    void Start(SeriesMatrix state, IShocks shocks);
+
+    /// <summary>Takes one period in closed loop. The row, which may lie past the sample, says which outside data it reads.</summary>
+    /// <param name="row">The sample's row.</param>
+    /// <param name="before">The state of the row before, which stays as it is.</param>
+    /// <param name="after">Takes this row's state.</param>
+    /// <param name="shocks">A series for each law.</param>
+    /// <param name="values">Takes each of <see cref="SeriesNames"/>.</param>
+    /// <param name="impulse">A rise in one error, the same in every lane.</param>
+    void Step(int row, SeriesMatrix before, SeriesMatrix after, SeriesMatrix shocks, SeriesMatrix values, Impulse impulse = default);
+
+    /// <summary>
+    /// Takes one period along the data. It reads the shocks of the hidden laws and of missing cells, and overwrites the others
+    /// with those at which <see cref="Step"/> would give the row's data.
+    /// </summary>
+    /// <param name="row">The sample's row.</param>
+    /// <param name="before">The state of the row before, which stays as it is.</param>
+    /// <param name="after">Takes this row's state.</param>
+    /// <param name="shocks">A series for each law.</param>
+    /// <param name="values">Takes each of <see cref="SeriesNames"/>.</param>
+    /// <param name="logDensity">One series, which takes the log density of the row's data given the state and the hidden shocks.</param>
+    void Follow(int row, SeriesMatrix before, SeriesMatrix after, SeriesMatrix shocks, SeriesMatrix values, SeriesMatrix logDensity);
+}

@@ -1,0 +1,65 @@
+namespace Ham.Abstractions;
+
+/// <summary>
+/// What a model can do: a slot for each thing that an estimator or a diagnostic may ask for. They see nothing else of a model.
+/// Every <c>theta</c> here holds all the parameters, the fixed ones too.
+/// </summary>
+public sealed record ModelParts
+{
+    /// <summary>The columns that the model explains, which are among its <see cref="IModel.SeriesNames"/>; empty for a market's price.</summary>
+    public IReadOnlyList<string> Observed { get; init; } = [];
+
+    /// <summary>Whether the model explains one price.</summary>
+    public bool IsMarket => Observed.Count == 0;
+
+    /// <summary>The rows needed before the first, given the moving average's length; null to take the moving average's.</summary>
+    public Func<int, int>? Lags { get; init; }
+
+    /// <summary>What the model expects in each row, given the past.</summary>
+    public Part<Func<Sample, IReturnFunction>> Fitted { get; init; } = new("the model has no equation for the return");
+
+    /// <summary>A series for each equation: its left side less its mean, and zero where the left side is missing.</summary>
+    public Part<Func<Sample, IMomentFunction>> Errors { get; init; } = new("the model has no errors of its own");
+
+    /// <summary>The moment conditions.</summary>
+    public Part<Func<Sample, IMomentFunction>> Moments { get; init; } = new("the model has no moment conditions");
+
+    /// <summary>One series: the exact log density of each row's data given the past. A market's data is its log price.</summary>
+    public Part<Func<Sample, IMomentFunction>> LogDensity { get; init; } = new("the model has no density");
+
+    /// <summary>The log density of the data less that of the equations' left sides, summed over the fit's rows.</summary>
+    public Func<Sample, IReadOnlyList<double>, double> LogJacobian { get; init; } = (_, _) => 0;
+
+    /// <summary>Whether the density is that of normal noise on the <see cref="Fitted"/> return, even where no parameter is its sd.</summary>
+    public bool HasNormalNoise { get; init; }
+
+    /// <summary>The steps of a particle filter with that many particles, a multiple of 16.</summary>
+    public Part<Func<Sample, int, IParticleStep>> Particles { get; init; } = new("the model has no hidden variable");
+
+    /// <summary>The model as a process of that many lanes, a multiple of 16, on the rows of one group.</summary>
+    public Part<Func<Sample, int, IProcess>> Process { get; init; } = new("the model cannot be run from a given state");
+
+    /// <summary>One whole path from the model's own start.</summary>
+    public Part<Func<SimulationRequest, SimulatedMarket>> Simulator { get; init; } = new("the model has no simulator");
+
+    /// <summary>Many long paths at once, where that is faster than the <see cref="Simulator"/>.</summary>
+    public Part<Func<Sample, IPathSimulator>> Paths { get; init; } = new("the model simulates one path at a time");
+
+    /// <summary>Says why the model cannot be simulated without data; it gives null where it can.</summary>
+    public Func<string?> NeedOfData { get; init; } = () => null;
+
+    /// <summary>The model with its noise off.</summary>
+    public Part<Func<SkeletonRequest, ISkeleton>> Skeleton { get; init; } = new("the model cannot be run without noise");
+
+    /// <summary>A copy of a sample in which the model's outside series are drawn anew.</summary>
+    public Part<Func<Sample, IReadOnlyList<double>, SeededRandom, Sample>> Resampler { get; init; } = new("the model draws no series anew");
+
+    /// <summary>By parameter, the log of its prior density up to a constant.</summary>
+    public Func<IReadOnlyDictionary<string, Func<double, double>>> LogPriors { get; init; } = () => new Dictionary<string, Func<double, double>>();
+
+    /// <summary>The parts of any model under some options.</summary>
+    public static ModelParts Of(IModel model, OptionValues options) => ReleasedParts.Of(model, options);
+
+    /// <summary>The parts of any model under its default options.</summary>
+    public static ModelParts Of(IModel model) => Of(model, new OptionValues(model.Options));
+}

@@ -1,0 +1,35 @@
+namespace Ham.Abstractions;
+
+/// <summary>Makes parts of the one-price interfaces. This is the only place that asks which of them a model implements.</summary>
+internal static class ReleasedParts
+{
+    private static readonly ModelParts None = new();
+
+    public static ModelParts Of(IModel model, OptionValues options) => model is IPartsModel general ? general.GetParts(options) : new()
+    {
+        Lags = model is IOwnLagsModel own ? movingAverage => own.Lags(options, movingAverage) : null,
+        Fitted = model is IReturnModel returns ? new(sample => returns.CreateReturns(sample, options)) : None.Fitted,
+        Errors = model is IErrorModel errors ? new(sample => errors.CreateErrors(sample, options)) : None.Errors,
+        Moments = model is IMomentModel moments ? new(sample => moments.CreateMoments(sample, options)) : None.Moments,
+        LogDensity = model is IDensityModel density ? new(sample => density.CreateLogDensity(sample, options)) : None.LogDensity,
+        LogJacobian = model is ILikelihoodModel scaled ? (sample, theta) => scaled.LogJacobian(sample, options, theta) : None.LogJacobian,
+        HasNormalNoise = model is EquationModel and not ILikelihoodModel,
+        Particles = model is IFilterModel filter ? new((sample, count) => filter.CreateStep(sample, options, count)) : None.Particles,
+        Simulator = model is ISimulatedModel simulated ? new(simulated.Simulate) : None.Simulator,
+        Paths = model is IPathModel paths ? new(sample => paths.CreatePaths(sample, options)) : None.Paths,
+        NeedOfData = () => (model as ISimulatedModel)?.RefuseWithoutData(options),
+        Skeleton = SkeletonOf(model, options),
+        Resampler = model is IResamplingModel drawn ? new((sample, theta, random) => drawn.Resample(sample, theta, options, random)) : None.Resampler,
+        LogPriors = model is IPriorModel priors ? () => priors.LogPriors(options) : None.LogPriors,
+    };
+
+    private static Part<Func<SkeletonRequest, ISkeleton>> SkeletonOf(IModel model, OptionValues options)
+    {
+        if (model is not ISkeletonModel still)
+        {
+            return new($"model '{model.Name}' cannot be run without noise, as it does not implement {nameof(ISkeletonModel)}");
+        }
+
+        return still.RefuseSkeleton(options) is { } refusal ? new(refusal) : new(still.CreateSkeleton);
+    }
+}
