@@ -24,26 +24,7 @@ internal sealed class SimulatedSample
     /// The data for a simulator to replay, with their first row repeated over the lags. Replayed as they are, they would
     /// run out early and start again, with a jump among the rows that are fitted.
     /// </summary>
-    public static Sample Lengthen(Sample own, int periods)
-    {
-        var lead = periods - own.Length;
-        ImmutableArray<T> After<T>(T first, ImmutableArray<T> column) => [.. Enumerable.Repeat(first, lead), .. column];
-        ImmutableArray<T> Padded<T>(ImmutableArray<T> column) => column.IsEmpty ? column : After(column[0], column);
-        return own with
-        {
-            Dates = Padded(own.Dates),
-            Price = After(own.LaggedPrice[0], own.Price),
-            LaggedPrice = Padded(own.LaggedPrice),
-            Return = After(0, own.Return),
-            Trend = After(0, own.Trend),
-            Fundamental = After(own.LaggedFundamental[0], own.Fundamental),
-            LaggedFundamental = Padded(own.LaggedFundamental),
-            Dividend = Padded(own.Dividend),
-            Series = own.Series.ToDictionary(series => series.Key, series => Padded(series.Value)),
-            PriceIntercept = own.PriceIntercept - (lead * own.PriceDrift),
-            Calibration = own.Calibration,
-        };
-    }
+    public static Sample Lengthen(Sample own, int periods) => ReplayedData.AfterLead(own, periods - own.Length);
 
     /// <summary>The rows that stand for those of <paramref name="own"/>, which ends where the data do.</summary>
     public Sample InPlaceOf(Sample own) => Rows(Periods - own.Length, Periods, own) with { SpanLength = own.SpanLength };

@@ -50,7 +50,8 @@ internal static class EquationSimulator
 
             price[t] = Math.Clamp(history.LaggedPrice[t] + model.Advance(new Period(history, t), theta).Return + (noiseSd * noise.NextNormal()), floor, cap);
             history.Return[t] = price[t] - history.LaggedPrice[t];
-            SimulatedMarket.ThrowIfExploded(price[t], history.Fundamental[t], "Choose parameters that pull the price back, or set price-floor and price-cap.");
+            var anchor = request.AllowsDrift ? history.LaggedPrice[t] : history.Fundamental[t];
+            SimulatedMarket.ThrowIfExploded(price[t], anchor, "Choose parameters that pull the price back, or set price-floor and price-cap.");
         }
 
         IReadOnlyList<double> InEachPeriod(Func<int, double> value) => [.. Enumerable.Range(0, price.Length).Select(value)];

@@ -13,6 +13,12 @@ public interface IPathSimulator
     /// <summary>The number of paths. It must not depend on the machine, since the results do on it.</summary>
     int Lanes { get; }
 
+    /// <summary>
+    /// Whether the paths follow a series of the data, so that only the first sample after <see cref="Start"/> stands for the data.
+    /// False lets simulated moments cut several samples from each path, which saves their warm-ups.
+    /// </summary>
+    bool ReplaysData => true;
+
     /// <summary>Begins new paths, and runs them through the warm-up. Equal streams must give equal shocks, whatever the parameters.</summary>
     void Start(ReadOnlySpan<double> theta, int warmUp, SeededRandom random, CancellationToken cancellation);
 

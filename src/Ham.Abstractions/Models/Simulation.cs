@@ -21,8 +21,14 @@ public sealed record SimulationRequest
     /// <summary>The conventions in force.</summary>
     public Conventions Conventions { get; init; } = Conventions.Stated;
 
-    /// <summary>The data from which the model takes what it cannot simulate, such as a mean or a further series; null for none.</summary>
+    /// <summary>
+    /// The data from which the model takes what it cannot simulate; null for none. Period t replays its row t.
+    /// It may have been lengthened to the path, so take a mean from its <see cref="Sample.Calibration"/>.
+    /// </summary>
     public Sample? Data { get; init; }
+
+    /// <summary>Whether the caller reads the returns alone, so that a price that drifts far from its fundamental is no reason to stop.</summary>
+    public bool AllowsDrift { get; init; }
 
     /// <summary>Signals that the simulation should stop.</summary>
     public CancellationToken Cancellation { get; init; }

@@ -1,35 +1,23 @@
 namespace Ham.Estimators.SimulatedMoments;
 
 /// <summary>One long path at a time, from any model that can be simulated.</summary>
-internal sealed class PlainPaths(ConfiguredModel model, Sample data, int samples) : IPathSimulator
+/// <param name="periods">The returns that are taken from each path.</param>
+internal sealed class PlainPaths(PlainSimulator simulator, int periods) : IPathSimulator
 {
     private IReadOnlyList<double>? price;
     private int next;
 
     public int Lanes => 1;
 
+    public bool ReplaysData => simulator.ReplaysData;
+
+    /// <summary>The periods before the first return that is kept. A path's first price has no return.</summary>
+    public static int Lead(int warmUp) => warmUp + 1;
+
     public void Start(ReadOnlySpan<double> theta, int warmUp, SeededRandom random, CancellationToken cancellation)
     {
-        next = warmUp + 1;
-        try
-        {
-            price = ((ISimulatedModel)model.Model).Simulate(new SimulationRequest
-            {
-                Theta = [.. theta],
-                Options = model.Options,
-                Periods = next + (samples * data.Length),
-                Random = random,
-                MovingAverage = data.MovingAverage,
-                Conventions = data.Conventions,
-                Data = data,
-                Cancellation = cancellation,
-            }).Price;
-        }
-        catch (HamException)
-        {
-            // That is how a simulator says that its path exploded.
-            price = null;
-        }
+        next = Lead(warmUp);
+        price = simulator.Prices([.. theta], next + periods, random, cancellation);
     }
 
     public void Next(SeriesMatrix returns, CancellationToken cancellation)

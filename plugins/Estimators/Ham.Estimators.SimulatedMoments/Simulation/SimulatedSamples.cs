@@ -2,7 +2,10 @@ using System.Collections.Concurrent;
 
 namespace Ham.Estimators.SimulatedMoments;
 
-/// <summary>Samples of the data's length, cut from long paths on fixed shocks, as their statistics. Any number of threads may use it.</summary>
+/// <summary>
+/// Samples of the data's length on fixed shocks, as their statistics. They are cut from long paths, unless the model replays data:
+/// each sample then has a path and a warm-up of its own. Any number of threads may use it.
+/// </summary>
 internal sealed class SimulatedSamples
 {
     public const string WarmUpOption = "warm-up";
@@ -19,6 +22,7 @@ internal sealed class SimulatedSamples
     private readonly EstimationProblem problem;
     private readonly ChosenStatistic[] statistics;
     private readonly SeededRandom shocks;
+    private readonly PlainSimulator? plain;
     private readonly int count, perPath, lanes;
     private readonly ConcurrentBag<Worker> idle = [];
 
@@ -28,8 +32,10 @@ internal sealed class SimulatedSamples
         (this.problem, this.statistics, this.count, this.shocks) = (problem, statistics, count, shocks);
         var sideBySide = (problem.Model.Model as IPathModel)?.CreatePaths(problem.Sample, problem.Model.Options);
         lanes = sideBySide?.Lanes ?? 1;
+        plain = sideBySide is null ? new(problem.Model, problem.Sample, PlainPaths.Lead(problem.Options.Count(WarmUpOption))) : null;
         var most = sideBySide is null ? Math.Min(MostInGroup, LongestPlainPath / problem.Sample.Length) : MostInGroup / lanes;
-        perPath = Math.Clamp((count + lanes - 1) / lanes, 1, Math.Max(1, most));
+        var replaysData = sideBySide?.ReplaysData ?? plain!.ReplaysData;
+        perPath = replaysData ? 1 : Math.Clamp((count + lanes - 1) / lanes, 1, Math.Max(1, most));
         idle.Add(NewWorker(sideBySide));
     }
 
@@ -78,7 +84,7 @@ internal sealed class SimulatedSamples
     private Worker NewWorker(IPathSimulator? sideBySide)
     {
         var length = problem.Sample.Length;
-        return new(sideBySide ?? new PlainPaths(problem.Model, problem.Sample, perPath), new SeriesMatrix(lanes, length), new ReturnSeries(length));
+        return new(sideBySide ?? new PlainPaths(plain!, perPath * length), new SeriesMatrix(lanes, length), new ReturnSeries(length));
     }
 
     private sealed record Worker(IPathSimulator Paths, SeriesMatrix Returns, ReturnSeries Series);

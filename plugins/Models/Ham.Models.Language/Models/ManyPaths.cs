@@ -12,11 +12,17 @@ internal sealed unsafe class ManyPaths(CompiledModel model, Sample data) : IPath
     private readonly PathRunner runner = model.Paths(Paths, data.MovingAverage, data);
     private ShockSource shocks = (_, _) => { };
 
+    /// <summary>The periods since the warm-up.</summary>
+    private int elapsed;
+
     public int Lanes => Paths;
+
+    public bool ReplaysData => runner.ReplaysData;
 
     public void Start(ReadOnlySpan<double> theta, int warmUp, SeededRandom random, CancellationToken cancellation)
     {
         shocks = PathRunner.ShocksFrom(random);
+        (elapsed, runner.TurnsAtEnds) = (0, true);
         runner.Start(theta, shocks);
         for (var period = -warmUp; period < 0; period += runner.BlockPeriods)
         {
@@ -31,7 +37,8 @@ internal sealed unsafe class ManyPaths(CompiledModel model, Sample data) : IPath
         {
             cancellation.ThrowIfCancellationRequested();
             var count = Math.Min(runner.BlockPeriods, returns.Length - period);
-            runner.Advance(period, count, shocks);
+            runner.Advance(elapsed, count, shocks);
+            elapsed += count;
             Separate(runner[model.Equations.Data.Return], returns, period, count);
         }
     }

@@ -34,6 +34,13 @@ internal sealed class PathRunner
     /// <summary>The most periods that one <see cref="Advance"/> takes.</summary>
     public int BlockPeriods { get; }
 
+    /// <summary>Whether a series that the paths replay moves. A constant, such as the mean price in place of a fundamental, does not.</summary>
+    public bool ReplaysData => sample is not null && plan.Replayed.Exists(
+        variable => Enumerable.Range(1, sample.Length - 1).Any(period => Replay(variable, period) != Replay(variable, 0)));
+
+    /// <summary>Whether data that have run out are replayed backwards, which spares them the leap to their first row.</summary>
+    public bool TurnsAtEnds { get; set; }
+
     /// <summary>A kept variable in the periods of the last <see cref="Advance"/>, the lanes of each period together.</summary>
     public ReadOnlySpan<double> this[Variable variable] => memory.Rows(variable, 0, periodsInBlock);
 
@@ -115,6 +122,8 @@ internal sealed class PathRunner
     /// <summary>Takes the block's first period again, from whatever has been written to <see cref="Past"/>.</summary>
     public void RepeatPeriod() => memory.Run(step, lanes);
 
-    /// <summary>The data stays at its first value during the warm-up, and starts again when it ends. Without data it is zero.</summary>
-    public double Replay(Variable variable, int period) => data?.At(new Column(variable, IsLagged: false), Math.Max(0, period) % sample!.Length) ?? 0;
+    /// <summary>The data stays at its first value during the warm-up. Without data it is zero.</summary>
+    public double Replay(Variable variable, int period) => data?.At(new Column(variable, IsLagged: false), RowOf(Math.Max(0, period))) ?? 0;
+
+    private int RowOf(int period) => TurnsAtEnds ? ReplayedData.RowOf(period, sample!.Length) : period % sample!.Length;
 }

@@ -7,6 +7,8 @@ internal sealed class FittedMarket(Fit fit, CancellationToken cancellation)
     private readonly Sample data = fit.Problem.Sample;
     private readonly double[] theta = fit.Problem.Model.Expand([.. fit.Estimate.Values]);
 
+    private Sample? lengthened;
+
     private ISimulatedModel Simulator => (ISimulatedModel)model.Model;
 
     /// <summary>Paths of <paramref name="periods"/> periods from the model's own starting state.</summary>
@@ -50,7 +52,7 @@ internal sealed class FittedMarket(Fit fit, CancellationToken cancellation)
 
     private SimulatedPath RunAlone(int periods, SeededRandom random, string name)
     {
-        // The first price has no return. One more period would make a replayed series start again, with a jump.
+        // The first price has no return. One more period would take a replayed series past its end.
         var replaysData = Simulator.RefuseWithoutData(model.Options) is not null;
         var length = replaysData ? periods : periods + 1;
         var (prices, stop) = Attempt(length, random.Derive(name));
@@ -92,7 +94,7 @@ internal sealed class FittedMarket(Fit fit, CancellationToken cancellation)
                 Random = random,
                 MovingAverage = data.MovingAverage,
                 Conventions = data.Conventions,
-                Data = data,
+                Data = Lasting(periods),
                 Cancellation = cancellation,
             });
             return market.Price.Count == periods
@@ -104,6 +106,10 @@ internal sealed class FittedMarket(Fit fit, CancellationToken cancellation)
             return ([], exception);
         }
     }
+
+    /// <summary>Data that last for the path, with no leap that could pass for the model's own.</summary>
+    private Sample Lasting(int periods) =>
+        lengthened is not null && lengthened.Length >= periods ? lengthened : lengthened = ReplayedData.BackAndForth(data, periods);
 
     private static double[] Differences(double[] prices)
     {
