@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace Ham.Estimators.SimulatedMoments;
 
 /// <summary>All that is reported of a point, from shocks that the search never saw. The search's own J is too low, having fitted its shocks too.</summary>
@@ -12,6 +14,12 @@ internal sealed class Inference(EstimationProblem problem, Target target, WorkCo
 
     /// <summary>Below this many blocks for each statistic, the weights are so noisy that J rejects a true model far too often.</summary>
     private const double FewestBlocksPerStatistic = 2;
+
+    /// <summary>Slopes of length 1 whose least singular value is below this are taken again, over this share of their steps.</summary>
+    private const double NearlyCollinear = 0.02, NarrowShare = 1e-4;
+
+    /// <summary>Where J is smooth, the narrow differences give each slope again to within this share.</summary>
+    private const double SameSlope = 0.2;
 
     private readonly int paths = problem.Options.Count(SimulatedMomentsEstimator.PathsOption);
 
@@ -63,7 +71,31 @@ internal sealed class Inference(EstimationProblem problem, Target target, WorkCo
         int[] all = [.. Enumerable.Range(0, parameters.Count)];
         steps ??= all.Length == 0 ? [] : Criterion.StepsFor(criterion.Slopes(centre, all, LevenbergMarquardt.StartAt(centre).Steps, context));
         var slopes = criterion.Slopes(centre, all, steps, context);
-        var columns = Array.ConvertAll(all, j => slopes.Column(j) / parameters[j].SlopeAt(theta[j]));
+        var inverse = Invert(slopes, theta);
+        if (!AreNearlyCollinear(slopes))
+        {
+            return inverse;
+        }
+
+        // Wide differences take in some curvature, which can part two effects that are the same. Narrow ones show that,
+        // unless J is a step function, whose slopes they lose.
+        var narrow = criterion.Slopes(centre, all, Array.ConvertAll(steps, step => step * NarrowShare), context);
+        var keepsSlopes = all.All(j => (narrow.Column(j) - slopes.Column(j)).L2Norm() <= SameSlope * slopes.Column(j).L2Norm());
+        return keepsSlopes && Invert(narrow, theta) is var closer && closer.Rank < inverse.Rank ? closer : inverse;
+    }
+
+    private static bool AreNearlyCollinear(Matrix<double> slopes)
+    {
+        Vector<double>[] directions = [.. slopes.EnumerateColumns().Where(column => column.L2Norm() > 0).Select(column => column.Normalize(2))];
+        return directions.Length > 1
+            && directions.All(direction => direction.All(double.IsFinite))
+            && Matrix<double>.Build.DenseOfColumnVectors(directions).Svd(computeVectors: false).S.Minimum() < NearlyCollinear;
+    }
+
+    private InverseInformation Invert(Matrix<double> slopes, IReadOnlyList<double> theta)
+    {
+        var parameters = problem.Model.Parameters;
+        Vector<double>[] columns = [.. parameters.Select((parameter, j) => slopes.Column(j) / parameter.SlopeAt(theta[j]))];
         var information = Array.ConvertAll(columns, left => Array.ConvertAll(columns, right => left.DotProduct(right) / (1 + (1.0 / paths))));
         return Information.Invert(information, parameters);
     }

@@ -127,6 +127,28 @@ public sealed class SimulatedMomentTests : IDisposable
     }
 
     [Fact]
+    public void A_scale_that_no_statistic_feels_is_not_identified()
+    {
+        var fit = Studies.Fit(Inline(Autoregression), $"{{{Quick}, statistics: [kurtosis, 'acf:1', 'acf:2']}}", "{detrend: none}", Market(500));
+
+        Assert.Equal(["sigma"], fit.Warnings.Single(warning => warning.Code == WarningCodes.SingularVariance).Parameters);
+        Assert.Equal(2, fit.Test!.Df);
+        Assert.InRange(fit.Parameter("rho").StdError, 0.01, 0.1);
+    }
+
+    [Fact]
+    public void Parameters_that_act_only_through_their_sum_are_not_identified()
+    {
+        var sum = "parameter extra in [0.01, 0.3]\n" + Autoregression.Replace("rho * r", "(rho + extra) * r");
+        var estimator = $"{{{Quick}, statistics: [sd, 'acf:1', 'acf:2', 'acf:3']}}";
+
+        var fit = Studies.Fit(Inline(sum, ", at: {extra: 0.1, rho: 0.3, sigma: 0.01}"), estimator, "{detrend: none}", Market(500));
+
+        Assert.Equal(["extra", "rho"], fit.Warnings.Single(warning => warning.Code == WarningCodes.SingularVariance).Parameters);
+        Assert.Equal(2, fit.Test!.Df);
+    }
+
+    [Fact]
     public void A_plugin_can_add_a_statistic()
     {
         var fit = Studies.Fit(Inline(Autoregression), $"{{{Quick}, statistics: [sd, same-sign]}}", "{detrend: none}", Market(2000), Studies.With(new SameSign()));

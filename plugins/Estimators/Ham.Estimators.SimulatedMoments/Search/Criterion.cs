@@ -17,6 +17,9 @@ internal sealed class Criterion(IReadOnlyList<Parameter> parameters, Target targ
     /// <summary>For a parameter that the data pin down within much less than that.</summary>
     private const double NarrowestStep = 0.0002;
 
+    /// <summary>A change in the statistics of fewer standard errors than this is rounding, as when a scale moves and they are all ratios.</summary>
+    private const double Rounding = 1e-9;
+
     private long evaluations;
 
     public long Evaluations => evaluations;
@@ -51,9 +54,10 @@ internal sealed class Criterion(IReadOnlyList<Parameter> parameters, Target targ
         {
             var below = moved[2 * index].Errors is null ? centre : moved[2 * index];
             var above = moved[(2 * index) + 1].Errors is null ? centre : moved[(2 * index) + 1];
-            if (above.Place[j] > below.Place[j])
+            var change = above.Errors! - below.Errors!;
+            if (above.Place[j] > below.Place[j] && change.L2Norm() > Rounding)
             {
-                slopes.SetColumn(j, (above.Errors! - below.Errors!) / (above.Place[j] - below.Place[j]));
+                slopes.SetColumn(j, change / (above.Place[j] - below.Place[j]));
             }
         }
 
