@@ -16,6 +16,11 @@ internal static class DynamicsTables
             notes.Add("Nothing ties the price to a level, so the return is shown. Unless its mean is zero, the price drifts without end.");
         }
 
+        if (fate.HasCounter)
+        {
+            notes.Add("A part of the state grows steadily, as a counter of periods does, so the motion named is that of the price alone.");
+        }
+
         if (double.IsNegativeInfinity(fate.Exponent))
         {
             notes.Add("The exponent is minus infinity: a small disturbance vanishes altogether.");

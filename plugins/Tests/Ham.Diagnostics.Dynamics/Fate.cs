@@ -27,6 +27,12 @@ internal sealed record Fate(Motion Motion, double Exponent, double[] Values, dou
     /// <summary>Whether it had not yet reached the steady state that it was closing in on.</summary>
     public bool IsClosingIn { get; init; }
 
+    /// <summary>Whether a part of the state grew steadily while the price did not, so that the motion is the price's alone.</summary>
+    public bool HasCounter { get; init; }
+
+    /// <summary>How far off a point may be that was extrapolated, and not reached.</summary>
+    public double Error { get; init; }
+
     /// <summary>Whether it ended in NaN, and not in huge numbers.</summary>
     public bool IsUndefined { get; init; }
 
@@ -55,7 +61,7 @@ internal sealed record Fate(Motion Motion, double Exponent, double[] Values, dou
 
         if (Period is not null)
         {
-            return Math.Abs(Values.Min() - other.Values.Min()) < SameValue;
+            return Math.Abs(Values.Min() - other.Values.Min()) < SameValue + Error + other.Error;
         }
 
         return Values.Length == 0 || (Values.Min() <= other.Values.Max() + SameValue && other.Values.Min() <= Values.Max() + SameValue);

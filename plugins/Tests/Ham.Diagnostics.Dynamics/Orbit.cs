@@ -3,7 +3,8 @@ namespace Ham.Diagnostics.Dynamics;
 /// <summary>A stretch of a path.</summary>
 /// <param name="Exponent">The mean log growth of a small disturbance, per period.</param>
 /// <param name="Width">The widest range that a part of the state went through.</param>
-internal sealed record Stretch(double Exponent, double Width);
+/// <param name="ValueWidth">The range of what the map observes.</param>
+internal sealed record Stretch(double Exponent, double Width, double ValueWidth);
 
 /// <summary>A path, and a small disturbance that is carried along it and rescaled each period (Benettin and others, 1980).</summary>
 internal sealed class Orbit
@@ -36,6 +37,9 @@ internal sealed class Orbit
 
     public int Periods { get; private set; }
 
+    /// <summary>The value in periods 1, 2, 4, 8 and so on.</summary>
+    public List<double> Milestones { get; } = [];
+
     public bool HasExploded { get; private set; }
 
     /// <summary>Whether the disturbance vanished altogether in the last stretch, whose exponent is then only an upper bound.</summary>
@@ -45,6 +49,11 @@ internal sealed class Orbit
     {
         Value = map.Advance(State, State);
         Periods++;
+        if (int.IsPow2(Periods))
+        {
+            Milestones.Add(Value);
+        }
+
         HasExploded |= !(Math.Abs(Value) < LargestValue && Map.Scale(State) < LargestState);
     }
 
@@ -54,17 +63,19 @@ internal sealed class Orbit
         cancellation.ThrowIfCancellationRequested();
         double[] low = [.. State], high = [.. State];
         var growth = 0.0;
+        var (lowest, highest) = (double.PositiveInfinity, double.NegativeInfinity);
         HasVanished = false;
         for (var t = 0; t < periods && !HasExploded; t++)
         {
             growth += AdvanceWithNeighbour();
+            (lowest, highest) = (Math.Min(lowest, Value), Math.Max(highest, Value));
             for (var i = 0; i < State.Length; i++)
             {
                 (low[i], high[i]) = (Math.Min(low[i], State[i]), Math.Max(high[i], State[i]));
             }
         }
 
-        return new Stretch(growth / periods, high.Zip(low, (most, least) => most - least).DefaultIfEmpty().Max());
+        return new Stretch(growth / periods, high.Zip(low, (most, least) => most - least).DefaultIfEmpty().Max(), highest - lowest);
     }
 
     /// <summary>Moves every part of the state a little, and each by a different amount, to leave any line that the map keeps to.</summary>

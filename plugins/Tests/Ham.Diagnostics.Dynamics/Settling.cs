@@ -12,7 +12,7 @@ internal static class Settling
     private const int ShareRecorded = 14;
 
     /// <summary>A state that comes back this near has repeated.</summary>
-    private const double Repeated = 1e-11;
+    public const double Repeated = 1e-11;
 
     /// <summary>A slow, alternating approach to a cycle repeats first at a multiple of its period. A return this near gives it away.</summary>
     private const double NearlyRepeated = 1e-5;
@@ -21,10 +21,10 @@ internal static class Settling
     private const double UnevenStretching = 12;
 
     /// <summary>A range that changes by less than this share from one stretch to the next has settled.</summary>
-    private const double SteadyWidth = 0.02;
+    public const double SteadyWidth = 0.02;
 
     /// <summary>A range that falls by this factor in a stretch is shrinking. A cubic pull, the usual weakest, gives 0.71.</summary>
-    private const double Shrinking = 0.9;
+    public const double Shrinking = 0.9;
 
     /// <summary>A path that closes in on a point is within this many of its ranges of it.</summary>
     private const double WidthsAway = 10;
@@ -132,6 +132,11 @@ internal static class Settling
 
         var widening = last.Width / earlier.Width;
         var fate = new Fate(Motion.Undecided, last.Exponent, values, orbit.State) { Periods = orbit.Periods };
+        if (CounterMotion.IsPresent(earlier, last))
+        {
+            return CounterMotion.Name(fate, orbit, earlier, last, IsSensitive(earlier, last, length));
+        }
+
         if (widening < Shrinking && SteadyStates.Near(map, orbit.State) is { IsStable: not false } rest
             && Map.Distance(rest.State, orbit.State) < WidthsAway * last.Width)
         {
@@ -140,18 +145,19 @@ internal static class Settling
         }
 
         // A path that only moves outward stretches a disturbance about as much as it stretches its own range.
-        var noise = UnevenStretching / length;
-        var isSensitive = last.Exponent > 2 * noise && earlier.Exponent > 2 * noise;
-        if (isSensitive && widening is > 0.5 and < 2)
+        if (IsSensitive(earlier, last, length) && widening is > 0.5 and < 2)
         {
             return fate with { Motion = Motion.Chaos };
         }
 
         var isSteady = Math.Abs(widening - 1) < SteadyWidth;
-        return isSteady && Math.Abs(last.Exponent) < noise && !isNearlyPeriodic
+        return isSteady && Math.Abs(last.Exponent) < UnevenStretching / length && !isNearlyPeriodic
             ? fate with { Motion = Motion.QuasiPeriodic }
             : fate with { IsSpreading = widening > 1 / Shrinking };
     }
+
+    private static bool IsSensitive(Stretch earlier, Stretch last, int length) =>
+        Math.Min(earlier.Exponent, last.Exponent) > 2 * UnevenStretching / length;
 
     private static double[] Record(Orbit orbit, int periods)
     {

@@ -6,6 +6,9 @@ public class DynamicsTests
 {
     private const string Logistic = "parameter a in [2.5, 4]\np = a * p[t-1] * (1 - p[t-1])";
 
+    /// <summary>m is the mean of all past prices.</summary>
+    private const string Learning = "parameter a in [0, 0.9]\nk = k[t-1] + 1\ninitial k = 1\nm = m[t-1] + (p[t-1] - m[t-1]) / k\ninitial m = 1";
+
     public static TheoryData<string> ShippedFiles =>
     [
         .. new[] { "models", "examples/models" }
@@ -36,6 +39,28 @@ public class DynamicsTests
         var dynamics = Analyse(Typed(Logistic, $"a: {a}"));
         Assert.Equal((attractor, period), (dynamics.Attractor, dynamics.Period));
         Assert.True(dynamics.Lyapunov < 0);
+    }
+
+    [Theory]
+    [InlineData("p ~ normal(a * m, 0.01)", 0.5, "point", 0)]
+    [InlineData("p ~ normal(0.3 + a * m, 0.01)", 0.9, "point", 3)]
+    [InlineData("p ~ normal(a * p[t-1] + 0.1 + 0 * m + 1 / k[t-2]^4, 0.01)", 0.5, "point", 0.2)]
+    [InlineData("p ~ normal(if(p[t-1] > 0, -a, a) + 0.1 * m / k^4, 0.01)", 0.5, "cycle", 0.5)]
+    public void A_counter_is_no_divergence(string market, double a, string attractor, double highest)
+    {
+        var dynamics = Analyse(Typed($"{Learning}\n{market}", $"a: {a}"));
+
+        Assert.Equal(attractor, dynamics.Attractor);
+        Assert.Empty(Codes(dynamics));
+        Assert.Equal(highest, dynamics.Findings.Tables[0].Rows[0][^1].Number!.Value, 0.001);
+    }
+
+    [Fact]
+    public void A_price_that_creeps_outward_beside_a_counter_is_still_told()
+    {
+        var dynamics = Analyse(Typed($"{Learning}\np ~ normal(1.2 * a * m, 0.01)", "a: 0.9"));
+
+        Assert.Contains("still moving outward", Assert.Single(dynamics.Findings.Warnings).Message);
     }
 
     [Fact]
