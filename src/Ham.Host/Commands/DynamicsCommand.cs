@@ -4,7 +4,7 @@ namespace Ham.Host;
 
 internal sealed class DynamicsCommand : HamCommand
 {
-    private readonly ModelFlags model = new(estimates: false, "The parameters; any that is left out takes its typical value");
+    private readonly ModelFlags model = new(estimates: false, TypicalPoint.Help);
     private readonly SimulationDataFlags data = new();
     private readonly Option<string> vary = FlagNodes.Text("--vary", "NAME", "The parameter of the bifurcation diagram (default: the one that matters most)");
     private readonly Option<string> range = FlagNodes.Text("--range", "LOW:HIGH", "The values that --vary goes through (default: its bounds)");
@@ -22,7 +22,7 @@ internal sealed class DynamicsCommand : HamCommand
         var mistakes = new Mistakes();
         var given = new MapNode("", [.. model.ToEntries(args, session.Models), .. data.Settings(args)]);
         var keys = mistakes.Keys(given, "the command", StudyBinder.StudyKeys);
-        var (entry, typical) = BindModel((MapNode)keys["models"], session, mistakes);
+        var (entry, typical) = TypicalPoint.Bind((MapNode)keys["models"], session, mistakes);
         var settings = StudyBinder.BindSettings(keys, new SampleSettings(Conventions.Stated), session.Catalog, mistakes);
         var source = data.Bind(args, settings, mistakes);
         var varied = entry is null ? null : BindVaried(args, entry.Model, mistakes);
@@ -31,7 +31,7 @@ internal sealed class DynamicsCommand : HamCommand
         mistakes.ThrowIfAny();
 
         session.Messages.Note(session.Models.Notes);
-        session.Messages.Note(typical.Count == 0 ? [] : [$"these take their typical values: {string.Join(", ", typical)}."]);
+        session.Messages.Note(typical);
         var point = new SkeletonRequest
         {
             Theta = entry!.Model.Expand([.. entry.At!]),
@@ -68,25 +68,6 @@ internal sealed class DynamicsCommand : HamCommand
         }
 
         return ExitStatus.Done;
-    }
-
-    /// <summary>The model at a whole point, and the values that were filled in to make it whole.</summary>
-    private static (ModelEntry? Entry, List<string> Typical) BindModel(MapNode node, Session session, Mistakes mistakes)
-    {
-        var withoutPoint = node with { Entries = [.. node.Entries.Where(key => key.Key.Text != "at")] };
-        if (new EntryBinder(session.Models, mistakes).Model(withoutPoint) is not { } entry)
-        {
-            return (null, []);
-        }
-
-        var configured = entry.Model;
-        var given = (node.Entries.FirstOrDefault(key => key.Key.Text == "at")?.Value as MapNode)?.Entries ?? [];
-        var named = given.Select(pair => Names.Match(pair.Key.Text, configured.Parameters.Select(parameter => parameter.Name))).ToList();
-        var missing = configured.Parameters.Where(parameter => !named.Contains(parameter.Name)).ToList();
-        var filled = missing.Select(parameter => MapEntry.Of(parameter.Name, new TextNode("--at", $"{parameter.Typical:R}")));
-        var binder = new ParameterBinder(configured.Model, configured.Options, configured.AllParameters, mistakes);
-        var point = binder.Point(new MapNode("--at", [.. given, .. filled]), configured);
-        return (entry with { At = point }, missing.ConvertAll(parameter => $"{parameter.Name} = {parameter.Typical:G6}"));
     }
 
     private string? BindVaried(ParseResult args, ConfiguredModel configured, Mistakes mistakes)

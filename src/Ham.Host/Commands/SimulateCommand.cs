@@ -4,7 +4,7 @@ namespace Ham.Host;
 
 internal sealed class SimulateCommand : HamCommand
 {
-    private readonly ModelFlags model = new(estimates: false, "The parameters to simulate at");
+    private readonly ModelFlags model = new(estimates: false, TypicalPoint.Help);
     private readonly SimulationDataFlags data = new();
     private readonly Option<int> periods = new("--periods") { HelpName = "N", Description = "The number of rows", Required = true };
     private readonly Option<string> output = new("--out") { HelpName = "FILE.csv", Description = "The file to write", Required = true };
@@ -17,16 +17,11 @@ internal sealed class SimulateCommand : HamCommand
         var mistakes = new Mistakes();
         var given = new MapNode("", [.. model.ToEntries(args, session.Models), .. data.Settings(args)]);
         var keys = mistakes.Keys(given, "the command", StudyBinder.StudyKeys);
-        var entry = new EntryBinder(session.Models, mistakes).Model(keys["models"]) is { } bound ? Simulations.WithTruth(bound) : null;
+        var (entry, typical) = TypicalPoint.Bind((MapNode)keys["models"], session, mistakes);
         var settings = StudyBinder.BindSettings(keys, new SampleSettings(Conventions.Stated), session.Catalog, mistakes);
         var seed = mistakes.Whole(keys.GetValueOrDefault("seed"), "seed", 0, long.MaxValue) ?? 1;
         var rows = mistakes.Whole(new TextNode("--periods", $"{args.GetValue(periods)}"), "periods", 1, Simulations.MaximumPeriods);
         var source = data.Bind(args, settings, mistakes);
-        if (entry is { At: null })
-        {
-            mistakes.Add("--at", $"give a value for each of {string.Join(", ", entry.Model.Parameters.Select(p => p.Name))}.");
-        }
-
         if (source is null && entry is not null && Simulations.RefuseWithoutData(entry.Model) is { } need)
         {
             mistakes.Add("", need.Contains("--data", StringComparison.Ordinal) ? need : $"{need}\nGive the data with --data FILE.");
@@ -34,6 +29,7 @@ internal sealed class SimulateCommand : HamCommand
 
         mistakes.ThrowIfAny();
         session.Messages.Note(session.Models.Notes);
+        session.Messages.Note(typical);
         foreach (var warning in IdleSettings.OfSimulation(entry!))
         {
             session.Messages.Warn($"{warning.Code}: {warning.Message}");

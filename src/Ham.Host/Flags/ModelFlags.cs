@@ -40,7 +40,7 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
         // An unknown model or estimator is reported by itself; its options cannot be judged.
         foreach (var pair in modelOptions is null || estimatorOptions is null ? [] : FlagNodes.Pairs(args, set))
         {
-            Assign(pair, [new("model", modelOptions!, modelKeys), new("estimator", estimatorOptions!, estimatorKeys), new("conventions", ConventionKeys.All, conventionKeys), new("sample", ["moving-average"], studyKeys)]);
+            Assign(pair, args.CommandResult.Command, [new("model", modelOptions!, modelKeys), new("estimator", estimatorOptions!, estimatorKeys), new("conventions", ConventionKeys.All, conventionKeys), new("sample", ["moving-average"], studyKeys)]);
         }
 
         studyKeys.Add(MapEntry.Of("conventions", new MapNode("--conventions", conventionKeys)));
@@ -50,7 +50,7 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
     }
 
     /// <summary>Gives a <c>--set</c> pair to its owner. A prefix such as <c>model.</c> settles a name that two of them have.</summary>
-    private static void Assign(MapEntry pair, Owner[] owners)
+    private static void Assign(MapEntry pair, Command command, Owner[] owners)
     {
         var prefix = Array.Find(owners, owner => pair.Key.Text.StartsWith(owner.Name + ".", StringComparison.OrdinalIgnoreCase));
         var name = prefix is null ? pair.Key.Text : pair.Key.Text[(prefix.Name.Length + 1)..];
@@ -60,10 +60,19 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
         var owner = claimants switch
         {
             [var only] => only,
-            [] => throw new HamException($"--set: there is no option '{Names.Clip(name)}'. {Names.Suggest(name, candidates.SelectMany(owner => owner.Options))}"),
+            [] => throw new HamException($"--set: there is no option '{Names.Clip(name)}'. {Hint(name, pair.Value, command, candidates)}"),
             var several => throw new HamException($"--set: '{name}' is ambiguous; write {string.Join(" or ", several.Select(owner => $"{owner.Name}.{name}"))}."),
         };
         owner.Keys.Add(MapEntry.Of(name, pair.Value));
+    }
+
+    /// <summary>The flag of that name, if the command has one, or else the nearest option.</summary>
+    private static string Hint(string name, Node value, Command command, Owner[] owners)
+    {
+        var flags = command.Options.Where(flag => flag.ValueType != typeof(bool)).Select(flag => flag.Name.TrimStart('-'));
+        return Names.Match(name, flags) is { } known
+            ? $"It is a flag of its own: write --{known} {Names.Clip(((TextNode)value).Text)}."
+            : Names.Suggest(name, owners.SelectMany(owner => owner.Options));
     }
 
     private IEnumerable<MapEntry> Parameters(ParseResult args)

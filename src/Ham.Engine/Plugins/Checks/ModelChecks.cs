@@ -26,7 +26,9 @@ internal sealed class ModelChecks(IModel model, bool isFromFile, IEnumerable<IEs
         yield return CheckResult.Of("deterministic", Deterministic);
         yield return CheckResult.Of("safe across threads", () => SharedState.Find(model, Work));
         yield return CheckResult.Of("no use of future rows", FutureRows, noReturns);
-        yield return CheckResult.Of("fractions in [0, 1]", Fractions, noReturns);
+        var fractions = CheckResult.Of("fractions in [0, 1]", Fractions, noReturns);
+        var hasNone = fractions.Passed == true && configured.CreateReturns(Sample).FractionName is null;
+        yield return hasNone ? new(fractions.Rule, null, "it has no fraction") : fractions;
         yield return CheckResult.Of("derivatives right", Gradients, WhyNoDerivatives(finite));
         yield return new RecoveryCheck(configured, isFromFile, estimators, context).Run();
     }

@@ -1,0 +1,27 @@
+namespace Ham.Host;
+
+/// <summary>For the commands that run a model and estimate nothing, where <c>--at</c> may leave parameters out.</summary>
+internal static class TypicalPoint
+{
+    public const string Help = "The parameters; any that is left out takes its typical value";
+
+    /// <summary>The model at a whole point, and a note of the values that were filled in to make it whole.</summary>
+    public static (ModelEntry? Entry, string[] Notes) Bind(MapNode node, Session session, Mistakes mistakes)
+    {
+        var withoutPoint = node with { Entries = [.. node.Entries.Where(key => key.Key.Text != "at")] };
+        if (new EntryBinder(session.Models, mistakes).Model(withoutPoint) is not { } entry)
+        {
+            return (null, []);
+        }
+
+        var configured = entry.Model;
+        var given = (node.Entries.FirstOrDefault(key => key.Key.Text == "at")?.Value as MapNode)?.Entries ?? [];
+        var named = given.Select(pair => Names.Match(pair.Key.Text, configured.Parameters.Select(parameter => parameter.Name))).ToList();
+        var missing = configured.Parameters.Where(parameter => !named.Contains(parameter.Name)).ToList();
+        var filled = missing.Select(parameter => MapEntry.Of(parameter.Name, new TextNode("--at", $"{parameter.Typical:R}")));
+        var binder = new ParameterBinder(configured.Model, configured.Options, configured.AllParameters, mistakes);
+        var point = binder.Point(new MapNode("--at", [.. given, .. filled]), configured);
+        var values = string.Join(", ", missing.Select(parameter => $"{parameter.Name} = {parameter.Typical:G6}"));
+        return (entry with { At = point }, missing.Count == 0 ? [] : [$"these take their typical values: {values}."]);
+    }
+}
