@@ -10,7 +10,6 @@ internal static class Numbers
     {
         _ when !double.IsFinite(value) => Missing,
         0 => "0",
-        < 1e-12 => "0.0000",
         < 0.0001 or >= 1e7 => $"{value:0.0e+0}",
         < 0.001 => $"{value:F5}",
         < 1 => $"{value:F4}",

@@ -6,7 +6,9 @@ internal sealed class FitSummary : ISampleDiagnostic, IFitDiagnostic
 
     public string Description => "The moments, distributions and correlations of the real and the fitted returns";
 
-    public string? Refuse(EstimationProblem problem, OptionValues options) => problem.Model.Model is IReturnModel ? null : "the model has no equation for the return";
+    /// <summary>A model with hidden variables has no expected return of its own, but a filter forecasts one.</summary>
+    public string? Refuse(EstimationProblem problem, OptionValues options) =>
+        problem.Model.Model is IReturnModel or ILikelihoodModel ? null : "the model gives no expected return, and has no likelihood to filter one from";
 
     public Findings Run(Sample sample, IReadOnlyList<Fit> fits, OptionValues options, WorkContext context)
     {
@@ -51,14 +53,19 @@ internal sealed class FitSummary : ISampleDiagnostic, IFitDiagnostic
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {
-        var rows = FittedSeries.SharedRows(fit.Problem.Sample, [fit.Series!]);
+        if (fit.Series is null)
+        {
+            return new Findings { NotApplicable = $"Only a filter gives this model a fitted return, and {fit.Estimator.Name} gave none." };
+        }
+
+        var rows = FittedSeries.SharedRows(fit.Problem.Sample, [fit.Series]);
         Layer Ecdf(string label, IReadOnlyList<double> values)
         {
             double[] sorted = [.. At(rows, values).Order()];
             return new(LayerKind.Steps, label, sorted, [.. sorted.Select((_, i) => (i + 1.0) / sorted.Length)]);
         }
 
-        Layer[] layers = [Ecdf("real", fit.Problem.Sample.Return), Ecdf("fitted", fit.Series!.Return)];
+        Layer[] layers = [Ecdf("real", fit.Problem.Sample.Return), Ecdf("fitted", fit.Series.Return)];
         return new Findings { Figures = [new("ecdf", "Distribution functions of the real and the fitted returns", layers) { XLabel = "return", YLabel = "share of rows" }] };
     }
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Ham.Numerics;
 
 namespace Ham.Engine;
@@ -10,7 +11,7 @@ internal sealed record Measured(double Value, double Error)
     public static Measured Share(int count, int total) => new((double)count / total, Math.Sqrt((double)count * (total - count) / total) / total);
 }
 
-/// <summary>Coverage is by "wald" and by each interval method's label.</summary>
+/// <summary>Coverage is by "wald", which is the interval that a fit reports, and by each interval method's label.</summary>
 internal sealed record ParameterPerformance(string Name, double Truth, double Median, Measured Bias, Measured Rmse, Dictionary<string, Measured> Coverage)
 {
     /// <summary>By the same names, over the measured markets in which the interval exists; null if no market was measured.</summary>
@@ -19,13 +20,21 @@ internal sealed record ParameterPerformance(string Name, double Truth, double Me
 
 /// <summary>
 /// How an estimator does on a model's own markets. Bias and RMSE are over the replications with an estimate. Coverage is over all,
-/// with a missing interval as a miss. Size is over those with a test or infeasible, which counts as a rejection.
+/// with a missing interval as a miss, and does not exist if none has an estimate.
+/// Size is over those with a test or infeasible, which counts as a rejection.
 /// </summary>
 internal sealed record MonteCarloResult(string Model, string Estimator, int Periods, int Replications, int Failed, int Infeasible, Measured? Size)
 {
     public int FormatVersion { get; init; } = StudyResults.CurrentVersion;
 
     public required IReadOnlyList<ParameterPerformance> Parameters { get; init; }
+
+    /// <summary>Whether the estimator gave intervals of its own, which then stand under "wald".</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool OwnIntervals { get; init; }
+
+    [JsonIgnore]
+    public bool HasEstimates => Failed + Infeasible < Replications;
 
     /// <summary>In how many markets the intervals' lengths were measured.</summary>
     public int Lengths { get; init; }
@@ -41,14 +50,16 @@ internal sealed record MonteCarloResult(string Model, string Estimator, int Peri
         var (good, infeasible) = (all.FindAll(r => r.Status == FitStatus.Ok), all.Count(r => r.Status == FitStatus.Infeasible));
         var tested = good.Count(r => r.PValue is not null) + infeasible;
         var lengths = good.Select(r => r.Lengths).OfType<Dictionary<string, double[]>>().ToList();
+        Measured Coverage(int count) => good.Count == 0 ? new(double.NaN, double.NaN) : Measured.Share(count, all.Count);
         ParameterPerformance Performance(Parameter parameter, int j)
         {
             var truth = experiment.Model.At![j];
             double[] errors = [.. good.Select(r => r.Estimates[j] - truth).Order()];
             var squares = Measured.Mean([.. errors.Select(error => error * error)]);
+            bool IsCovered(Replication r) => r.CoveredByOwn?[j] ?? Math.Abs(r.Estimates[j] - truth) <= Normal.Z95 * r.StdErrors[j];
             var coverage = experiment.Methods.Select(method => (method.Label, Count: good.Count(r => r.Covered[method.Label][j])))
-                .Prepend((Label: "wald", Count: good.Count(r => Math.Abs(r.Estimates[j] - truth) <= Numerics.Normal.Z95 * r.StdErrors[j])))
-                .DistinctBy(method => method.Label).ToDictionary(method => method.Label, method => Measured.Share(method.Count, all.Count));
+                .Prepend((Label: "wald", Count: good.Count(IsCovered)))
+                .DistinctBy(method => method.Label).ToDictionary(method => method.Label, method => Coverage(method.Count));
             var rmse = new Measured(Math.Sqrt(squares.Value), squares.Error / (2 * Math.Sqrt(squares.Value)));
             double MedianLength(string method) => Median(lengths.Select(market => market[method][j]));
             return new(parameter.Name, truth, truth + Median(errors), Measured.Mean(errors), rmse, coverage)
@@ -61,6 +72,7 @@ internal sealed record MonteCarloResult(string Model, string Estimator, int Peri
         return new(experiment.Model.Label, experiment.Estimator.Label, experiment.Spec.Periods, all.Count, all.Count - good.Count - infeasible, infeasible, size)
         {
             Parameters = [.. experiment.Model.Model.Parameters.Select(Performance)],
+            OwnIntervals = good.Exists(r => r.CoveredByOwn is not null),
             Lengths = lengths.Count,
             Failures = all.Where(r => r.Status != FitStatus.Ok).CountBy(r => r.Reason ?? "no reason given").ToDictionary(),
             Warnings = good.SelectMany(r => r.Warnings).CountBy(code => code).OrderBy(count => count.Key, StringComparer.Ordinal).ToDictionary(),

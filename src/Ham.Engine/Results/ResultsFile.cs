@@ -43,11 +43,20 @@ internal static class ResultsFile
                 PluginOutput.Check(fit.Figures);
             }
 
-            return results;
+            return WithTrends(results);
         }
         catch (JsonException exception)
         {
             throw new HamException($"{source} is damaged: {exception.Message}", exception);
         }
+    }
+
+    /// <summary>An older file says that a trend was removed only beside the sample's series.</summary>
+    private static StudyResults WithTrends(StudyResults results)
+    {
+        var detrended = results.Samples.Where(sample => sample.Detrended).Select(sample => sample.Name).ToHashSet();
+        FitResult Marked(FitResult fit) =>
+            fit.Sample.Detrended is null && detrended.Contains(fit.Sample.Name) ? fit with { Sample = fit.Sample with { Detrended = true } } : fit;
+        return results with { Fits = [.. results.Fits.Select(Marked)] };
     }
 }

@@ -7,6 +7,9 @@ internal sealed record Replication(
     /// <summary>For "wald" and each interval method, the length of each parameter's set; null in a market where they are not measured.</summary>
     public Dictionary<string, double[]>? Lengths { get; init; }
 
+    /// <summary>Whether the estimator's own intervals, with Wald's for the rest, held the truth; null where it gave none.</summary>
+    public bool[]? CoveredByOwn { get; init; }
+
     public static Replication Without(FitStatus status, string? reason) => new(status, reason, [], [], null, [], []);
 }
 
@@ -69,9 +72,12 @@ internal sealed class ReplicationTask(Experiment experiment, int first, int coun
                 method => method.Label,
                 method => truth.Select((value, j) => ((IIntervalMethod)method.Diagnostic).Covers(fit, j, value, method.Options, context.Part($"{method.Diagnostic.Name} {j}"))).ToArray());
             string[] codes = [.. result.Warnings.Select(warning => warning.Code).Distinct()];
+            var free = result.Parameters.Where(parameter => !parameter.Fixed).ToList();
+            var held = free.Zip(truth, (parameter, value) => parameter.Lower <= value && value <= parameter.Upper);
             return new(FitStatus.Ok, null, fit.Estimate.Values, [.. truth.Select((_, j) => fit.Estimate.StandardError(j))], fit.Estimate.Test?.PValue, covered, codes)
             {
-                Lengths = market < experiment.Spec.Lengths ? MeasureLengths(fit, context) : null,
+                CoveredByOwn = free.Exists(result.HasOwnInterval) ? [.. held] : null,
+                Lengths = market < experiment.Spec.Lengths ? MeasureLengths(fit, free, context) : null,
             };
         }
         catch (Exception exception) when (!context.Cancellation.IsCancellationRequested)
@@ -80,12 +86,12 @@ internal sealed class ReplicationTask(Experiment experiment, int first, int coun
         }
     }
 
-    private Dictionary<string, double[]> MeasureLengths(Fit fit, WorkContext context)
+    private Dictionary<string, double[]> MeasureLengths(Fit fit, List<ParameterResult> free, WorkContext context)
     {
         var parameters = Enumerable.Range(0, fit.Estimate.Values.Count);
         var lengths = new Dictionary<string, double[]>
         {
-            ["wald"] = [.. parameters.Select(j => 2 * Numerics.Normal.Z95 * fit.Estimate.StandardError(j))],
+            ["wald"] = [.. free.Select(parameter => parameter.Upper - parameter.Lower)],
         };
         foreach (var entry in experiment.Methods)
         {

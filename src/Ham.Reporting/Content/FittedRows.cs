@@ -3,12 +3,26 @@ namespace Ham.Reporting;
 /// <summary>Says which rows were fitted. Models of one sample can differ in them, by their lags and their burn-in.</summary>
 internal static class FittedRows
 {
+    public const string Detrended = "A linear trend was removed from the log price, and from any fundamental";
+
     /// <summary>The fit whose rows stand for its sample's.</summary>
     public static FitResult Longest(IEnumerable<FitResult> fits) => fits.MaxBy(fit => (fit.Status == FitStatus.Ok, fit.Sample.Observations))!;
 
     public static string Describe(FitResult fit) =>
         $"{fit.Sample.Name}: {fit.Sample.From} to {fit.Sample.To}, {fit.Sample.Observations} observations, "
-        + $"conventions {ConventionKeys.Describe(fit.Conventions)}";
+        + $"conventions {ConventionKeys.Describe(fit.Conventions)}{Trend(fit)}";
+
+    /// <summary>The end of a line that names a fit's sample.</summary>
+    public static string Trend(FitResult fit) => fit.Sample.Detrended == true ? ", linear trend removed" : "";
+
+    /// <summary>For a table of fits, which of their samples lost a trend.</summary>
+    public static string[] TrendNotes(IReadOnlyList<FitResult> fits)
+    {
+        var detrended = fits.Where(fit => fit.Sample.Detrended == true).ToList();
+        var samples = detrended.Select(fit => fit.Sample.WindowOf ?? fit.Sample.Name).Distinct();
+        var where = detrended.Count == fits.Count ? "" : $", in {Wording.List(samples)}";
+        return detrended.Count == 0 ? [] : [$"{Detrended}{where}."];
+    }
 
     /// <summary>How a fit's rows differ from the longest one's; null if they do not.</summary>
     public static string? Exception(FitResult fit, FitResult longest) =>

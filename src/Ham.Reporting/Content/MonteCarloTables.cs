@@ -2,7 +2,7 @@ namespace Ham.Reporting;
 
 internal static class MonteCarloTables
 {
-    /// <summary>A model with no parameters has only its test to show.</summary>
+    /// <summary>A model with no parameters, or no estimate of them, has only its counts and its test to show.</summary>
     public static IEnumerable<Table> Of(IReadOnlyList<MonteCarloResult> results) => All(results).Where(table => table.Rows.Count > 0);
 
     private static IEnumerable<Table> All(IReadOnlyList<MonteCarloResult> results)
@@ -12,7 +12,9 @@ internal static class MonteCarloTables
             yield break;
         }
 
-        var rows = results.SelectMany(result => result.Parameters.Select(parameter => (Result: result, P: parameter))).ToList();
+        var rows = results.Where(result => result.HasEstimates)
+            .SelectMany(result => result.Parameters.Select(parameter => (Result: result, P: parameter)))
+            .ToList();
         string[] methods = [.. rows.SelectMany(row => row.P.Coverage.Keys).Distinct()];
         yield return new(
             "monte-carlo-accuracy",
@@ -25,7 +27,7 @@ internal static class MonteCarloTables
             "Coverage of the intervals",
             ["model", "estimator", "parameter", .. methods.SelectMany(method => new[] { method, $"{method} ±" })],
             [.. rows.Select(row => (Cell[])[row.Result.Model, row.Result.Estimator, row.P.Name, .. methods.SelectMany(method => Pair(row.P.Coverage.GetValueOrDefault(method)))])])
-        { Notes = ["Wald intervals are at 95%. A replication with no estimate, or no interval, counts as a miss."] };
+        { Notes = ["Intervals are at 95%. A replication with no estimate, or no interval, counts as a miss.", .. OwnNotes(results)] };
         yield return Lengths(results, methods);
         yield return new(
             "monte-carlo-tests",
@@ -54,7 +56,13 @@ internal static class MonteCarloTables
             "Median length of the intervals",
             ["model", "estimator", "parameter", "markets", .. methods],
             [.. measured.SelectMany(result => result.Parameters.Select(parameter => Row(result, parameter)))])
-        { Notes = ["A set's length is the sum over its pieces, and 0 if it is empty. The Wald interval is taken whole, past any bound."] };
+        { Notes = ["A set's length is the sum over its pieces, and 0 if it is empty. The Wald interval is taken whole, past any bound.", .. OwnNotes(results)] };
+    }
+
+    private static string[] OwnNotes(IReadOnlyList<MonteCarloResult> results)
+    {
+        var own = results.Where(result => result.OwnIntervals).Select(result => $"{result.Model} by {result.Estimator}").ToList();
+        return own.Count == 0 ? [] : [$"For {Wording.List(own)}, the column 'wald' is of the estimator's own interval, as a fit reports it."];
     }
 
     private static Cell[] Pair(Measured? figure) => [figure?.Value, figure?.Error];

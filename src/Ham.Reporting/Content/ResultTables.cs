@@ -120,7 +120,7 @@ internal static class ResultTables
             "Estimates, with standard errors and 95% intervals",
             ["sample", "model", "estimator", "parameter", "estimate", "std. error", "lower", "upper"],
             [.. rows.Select(row => (Cell[])[.. Subject(row.Fit), row.P.Name, row.P.Estimate, row.P.Fixed ? "fixed" : (Cell)row.P.StdError, row.P.Lower, row.P.Upper])])
-        { Notes = PosteriorNote(results.Fits) };
+        { Notes = [.. PosteriorNote(results.Fits), .. FittedRows.TrendNotes(results.Fits)] };
         var intervals = results.Fits.SelectMany(fit => PrintedInterval.Of(fit, results)).ToList();
         return new(table.Name, table, [.. rows.Select(row => Concerning(row.Fit.Warnings, row.P.Name))])
         {

@@ -12,14 +12,24 @@ internal static class WindowFigures
             var days = Figure.Days(windows.Select(fit => DateBound.Parse(fit.Sample.To)?.Last ?? default));
             var intervals = windows.ConvertAll(fit => PrintedInterval.Of(fit, results));
             var names = windows.SelectMany(fit => fit.Parameters).Where(p => !p.Fixed).Select(p => p.Name).Distinct();
-            var kind = windows.Exists(fit => fit.IsPosterior) ? "95% posterior interval" : "95% Wald interval";
             List<PrintedInterval?> PathOf(string name) => intervals.ConvertAll(window => window.Find(each => each.Parameter.Name == name));
-            var estimates = names.Select(name => Estimates(name, kind, days, PathOf(name)));
+            var estimates = names.Select(name => Estimates(name, Kind(windows, name), days, PathOf(name)));
             foreach (var figure in estimates.Concat(Tests(days, windows)))
             {
                 yield return new(path.Key.WindowOf!, path.Key.Label, path.Key.EstimatorLabel, figure);
             }
         }
+    }
+
+    private static string Kind(List<FitResult> windows, string name)
+    {
+        if (windows.Exists(fit => fit.IsPosterior))
+        {
+            return "95% posterior interval";
+        }
+
+        var isOwn = windows.SelectMany(fit => fit.Parameters).Any(parameter => parameter.Name == name && parameter.OwnInterval);
+        return isOwn ? "95% interval" : "95% Wald interval";
     }
 
     /// <summary>A weak window's interval would flatten the rest, so the band is cut to near the estimates' range, and at the bounds.</summary>

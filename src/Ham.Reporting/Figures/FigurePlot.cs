@@ -38,8 +38,8 @@ internal static class FigurePlot
         {
             var placed = figure.XAxis == AxisKind.Date ? layer with { X = FigureAxes.DatePositions(layer.X, horizontal) } : layer;
             var series = painter.Paint(placed);
-            series.Title = FigureCanvas.Literal(layer.Label);
-            plot.Series.Add(series);
+            series[0].Title = FigureCanvas.Literal(layer.Label);
+            series.ForEach(plot.Series.Add);
         }
 
         var page = new OxyRect(0, 0, width, height);

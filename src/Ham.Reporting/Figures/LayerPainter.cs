@@ -18,6 +18,8 @@ internal sealed class LayerPainter(double low, double high)
     /// <summary>The edges of more stripes would darken the whole plot.</summary>
     private const int MostEdgedStripes = 40;
 
+    private const double BarWidth = 4;
+
     private static readonly OxyColor[] Palette = Colours("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#56B4E9", "#E69F00");
     private static readonly OxyColor[] BandColours = Colours("#505050", "#0072B2", "#009E73");
     private static readonly OxyColor[] ShadeColours = Colours("#E69F00", "#0072B2", "#000000");
@@ -29,14 +31,15 @@ internal sealed class LayerPainter(double low, double high)
 
     private int _colours, _lines, _guides, _markers, _bands, _shades;
 
-    public Series Paint(Layer layer) => layer.Kind switch
+    /// <summary>The layer's series, of which the first stands for it in the legend.</summary>
+    public List<Series> Paint(Layer layer) => layer.Kind switch
     {
-        LayerKind.Shade => Shade(layer),
+        LayerKind.Shade => [Shade(layer)],
         LayerKind.Band => Band(layer),
-        LayerKind.Ranges => Ranges(layer),
-        LayerKind.Points => Points(layer),
-        LayerKind.Guide => Guide(layer),
-        _ => Line(layer),
+        LayerKind.Ranges => [Ranges(layer)],
+        LayerKind.Points => [Points(layer)],
+        LayerKind.Guide => [Guide(layer)],
+        _ => [Line(layer)],
     };
 
     private static OxyColor[] Colours(params string[] codes) => Array.ConvertAll(codes, OxyColor.Parse);
@@ -58,10 +61,10 @@ internal sealed class LayerPainter(double low, double high)
     private static IEnumerable<DataPoint> Stairs(List<DataPoint> points) =>
         points.SelectMany((point, i) => new[] { new DataPoint(point.X, points[Math.Max(0, i - 1)].Y), point });
 
-    private static List<(int First, int Last)> Runs(IReadOnlyList<double> y)
+    private static List<(int First, int Last)> Runs(int count, Func<int, bool> holds)
     {
         var runs = new List<(int First, int Last)>();
-        foreach (var t in Enumerable.Range(0, y.Count).Where(t => y[t] > 0.5))
+        foreach (var t in Enumerable.Range(0, count).Where(holds))
         {
             if (runs.Count > 0 && runs[^1].Last == t - 1)
             {
@@ -103,7 +106,7 @@ internal sealed class LayerPainter(double low, double high)
     /// <summary>They take the colour of the next line or points, which they are the spread of.</summary>
     private LineSeries Ranges(Layer layer)
     {
-        var ranges = new LineSeries { Color = OxyColor.FromAColor(140, Cycle(Palette, _colours)), StrokeThickness = 4 };
+        var ranges = new LineSeries { Color = OxyColor.FromAColor(140, Cycle(Palette, _colours)), StrokeThickness = BarWidth };
         foreach (var (lower, upper) in Pairs(layer.X, layer.Y).Zip(Pairs(layer.X, layer.Upper!)))
         {
             ranges.Points.AddRange([lower, upper, DataPoint.Undefined]);
@@ -112,34 +115,31 @@ internal sealed class LayerPainter(double low, double high)
         return ranges;
     }
 
-    private BoxedArea Band(Layer layer)
+    /// <summary>An area for each unbroken run of positions, and a bar for a position that stands alone.</summary>
+    private List<Series> Band(Layer layer)
     {
-        var colour = Cycle(BandColours, _bands);
-        var band = new BoxedArea
+        var (colour, dashes) = (Cycle(BandColours, _bands), Cycle(Dashes, _bands++));
+        var (fill, edge) = (OxyColor.FromAColor(95, colour), 0.45 * Weight(layer.Y));
+        var (lower, upper) = (Pairs(layer.X, layer.Y), Pairs(layer.X, layer.Upper!));
+        BoxedArea Area(int first, int count)
         {
-            Fill = OxyColor.FromAColor(95, colour),
-            Color = colour,
-            Color2 = colour,
-            Dashes = Cycle(Dashes, _bands++),
-            StrokeThickness = 0.45 * Weight(layer.Y),
-            MinimumSegmentLength = 0,
-        };
-        foreach (var (lower, upper) in Pairs(layer.X, layer.Y).Zip(Pairs(layer.X, layer.Upper!)))
-        {
-            if (lower.IsDefined() && upper.IsDefined())
-            {
-                band.Points.Add(lower);
-                band.Points2.Add(upper);
-            }
+            var area = new BoxedArea { Fill = fill, Color = colour, Color2 = colour, Dashes = dashes, StrokeThickness = edge, MinimumSegmentLength = 0 };
+            area.Points.AddRange(lower.GetRange(first, count));
+            area.Points2.AddRange(upper.GetRange(first, count));
+            return area;
         }
 
-        return band;
+        LineSeries Bar(int position) => new() { Color = fill, StrokeThickness = BarWidth, Points = { lower[position], upper[position] } };
+        var runs = Runs(lower.Count, t => lower[t].IsDefined() && upper[t].IsDefined());
+        var areas = runs.Where(run => run.Last > run.First).Select(run => Area(run.First, run.Last - run.First + 1));
+        var bars = runs.Where(run => run.Last == run.First).Select(run => Bar(run.First));
+        return runs.Count == 0 ? [Area(0, 0)] : [.. areas, .. bars];
     }
 
     private RectangleBarSeries Shade(Layer layer)
     {
         var colour = Cycle(ShadeColours, _shades++);
-        var runs = Runs(layer.Y);
+        var runs = Runs(layer.Y.Count, t => layer.Y[t] > 0.5);
         var shade = new RectangleBarSeries
         {
             FillColor = OxyColor.FromAColor(105, colour),

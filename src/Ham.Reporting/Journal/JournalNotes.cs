@@ -44,6 +44,11 @@ internal static class JournalNotes
         var periods = columns.GroupBy(column => Phrase.Shorten($"{column.Fit.Sample.From} to {column.Fit.Sample.To}", LongestName)).ToList();
         var spans = periods.ConvertAll(group => $"from {group.Key}" + Where(group, columns));
         yield return Phrase.Math("T") + " counts the observations, " + Phrase.Join(", and ", spans) + ".";
+
+        foreach (var note in FittedRows.TrendNotes([.. columns.Select(column => column.Fit)]))
+        {
+            yield return note;
+        }
     }
 
     private static IEnumerable<Phrase> Marks(IReadOnlyList<JournalColumn> columns)

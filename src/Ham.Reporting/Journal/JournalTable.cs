@@ -13,11 +13,12 @@ internal sealed record JournalTable(string Sample, Phrase Caption, IReadOnlyList
     private const double LongestLabel = 50, LongestTitle = 90;
 
     /// <summary>A table for each sample whose series the results keep, which a brief sample's and a window's are not.</summary>
+    /// <remarks>A benchmark that a diagnostic added is not the author's model, and stays out.</remarks>
     public static IEnumerable<JournalTable> All(StudyResults results)
     {
         var whole = results.Samples.Select(sample => sample.Name).ToHashSet();
         return results.Fits
-            .Where(fit => fit.Sample.WindowOf is null && whole.Contains(fit.Sample.Name))
+            .Where(fit => fit is { Benchmark: false, Sample.WindowOf: null } && whole.Contains(fit.Sample.Name))
             .GroupBy(fit => fit.Sample.Name)
             .Select(sample => Of(results, sample.Key, [.. sample]));
     }

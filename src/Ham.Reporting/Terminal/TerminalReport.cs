@@ -8,6 +8,11 @@ internal static class TerminalReport
     {
         writer.Line($"{fit.Label} by {fit.EstimatorLabel}, {fit.Sample.From} to {fit.Sample.To} ({fit.Sample.Observations} observations)");
         writer.Line($"Conventions: {ConventionKeys.Describe(fit.Conventions)}");
+        if (fit.Sample.Detrended == true)
+        {
+            writer.Paragraph($"{FittedRows.Detrended}. To keep it, set detrend to none.");
+        }
+
         Findings(writer, [.. FitFindings.Of([fit], measures ?? [])]);
         if (fit is { Status: FitStatus.Ok, Parameters.Count: 0 })
         {
@@ -60,6 +65,7 @@ internal static class TerminalReport
         if (results.Reference is { } reference)
         {
             Table(writer, ResultTables.Reproduction(reference));
+            Skipped(writer, results.Diagnostics);
             return;
         }
 
@@ -76,7 +82,8 @@ internal static class TerminalReport
 
         foreach (var sample in results.Fits.Where(fit => results.Samples.All(series => series.Name != fit.Sample.Name)).GroupBy(fit => fit.Sample.WindowOf ?? fit.Sample.Name))
         {
-            writer.Line($"{sample.Key}: {sample.Count(fit => fit.Status == FitStatus.Ok)} of {sample.Count()} fits have an estimate; see the report.");
+            var estimated = $"{sample.Count(fit => fit.Status == FitStatus.Ok)} of {sample.Count()} fits have an estimate";
+            writer.Line($"{sample.Key}{FittedRows.Trend(sample.First())}: {estimated}; see the report.");
         }
 
         foreach (var ranking in results.Diagnostics.Where(results.IsRanking))
@@ -88,6 +95,8 @@ internal static class TerminalReport
         {
             Table(writer, table);
         }
+
+        Skipped(writer, results.Diagnostics);
     }
 
     public static void Table(TerminalWriter writer, Table table)
@@ -100,6 +109,18 @@ internal static class TerminalReport
         {
             writer.Paragraph($"  {note}");
             writer.Line();
+        }
+    }
+
+    private static void Skipped(TerminalWriter writer, IEnumerable<DiagnosticResult> results)
+    {
+        static string Subject(DiagnosticResult result) =>
+            result.Model is null ? result.Sample : $"{result.Model} by {result.Estimator} on {result.Sample}";
+        var skipped = results.Where(result => result.Status == DiagnosticStatus.Skipped);
+        foreach (var alike in skipped.GroupBy(result => (result.Label, result.Reason)))
+        {
+            writer.Line();
+            writer.Paragraph($"{alike.Key.Label} was skipped for {Wording.List(alike.Select(Subject))}. {alike.Key.Reason}");
         }
     }
 

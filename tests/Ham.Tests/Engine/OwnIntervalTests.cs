@@ -17,7 +17,7 @@ public class OwnIntervalTests
     [Fact]
     public void One_parameter_keeps_its_own_interval_without_an_evidence_or_an_error_and_the_other_gets_Walds()
     {
-        var fit = Studies.Fit("random-walk", "canned", catalog: Studies.With(new Canned(Profiled)));
+        var fit = Studies.Fit("random-walk", "canned", catalog: Studies.With(new CannedEstimator(Profiled)));
         using var terminal = new StringWriter();
 
         TerminalReport.Fit(new TerminalWriter(terminal, isTerminal: false), fit);
@@ -32,7 +32,7 @@ public class OwnIntervalTests
     {
         var open = Profiled with { Intervals = [(double.NaN, double.NaN), (0.07, double.PositiveInfinity)] };
 
-        var fit = Studies.Fit("{name: random-walk, bounds: {sigma: [0.01, 0.5]}}", "canned", catalog: Studies.With(new Canned(open)));
+        var fit = Studies.Fit("{name: random-walk, bounds: {sigma: [0.01, 0.5]}}", "canned", catalog: Studies.With(new CannedEstimator(open)));
 
         Assert.Equal(0.5, fit.Parameter("sigma").Upper);
     }
@@ -57,19 +57,12 @@ public class OwnIntervalTests
             Figures = [new("figure", "title", [])],
         };
         var options = new JsonSerializerOptions { IncludeFields = true, NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
-        var subject = Studies.Fit("random-walk", "canned", catalog: Studies.With(new Canned(Profiled)));
+        var subject = Studies.Fit("random-walk", "canned", catalog: Studies.With(new CannedEstimator(Profiled)));
 
         var text = JsonSerializer.Serialize(StoredEstimate.Store(subject, whole, Studies.Model("random-walk").Model), ResultJson.Format.FitResult);
         var restored = StoredEstimate.Restore(JsonSerializer.Deserialize(text, ResultJson.Format.FitResult)!);
 
         Assert.All(typeof(Estimate).GetProperties(), part => Assert.NotNull(part.GetValue(whole)));
         Assert.Equal(JsonSerializer.Serialize(whole, options), JsonSerializer.Serialize(restored, options));
-    }
-
-    private sealed class Canned(Estimate estimate) : IEstimator
-    {
-        public string Name => "canned";
-
-        public Estimate Estimate(EstimationProblem problem, WorkContext context) => estimate;
     }
 }

@@ -17,13 +17,26 @@ internal static class MonteCarloFindings
 
         string Name(MonteCarloResult result) =>
             results.Count(other => other.Model == result.Model) == 1 ? result.Model : $"{result.Model} by {result.Estimator}";
-        var narrow = results.SelectMany(result => result.Parameters
+        foreach (var result in results.Where(result => !result.HasEstimates))
+        {
+            var ending = result.Infeasible == 0 ? "failed" : "failed or was infeasible";
+            var cause = result.Failures.OrderByDescending(count => count.Value).Select(count => count.Key).FirstOrDefault();
+            var text = $"Every replication of {Name(result)} {ending}, so its bias and coverage are unknown. The commonest cause: {cause}";
+            yield return Finding.Answer(text, Evidence.MonteCarlo);
+        }
+
+        var measured = results.Where(result => result.HasEstimates).ToList();
+        var narrow = measured.SelectMany(result => result.Parameters
             .Where(parameter => parameter.Coverage.GetValueOrDefault("wald")?.Value < IntervalLevel - Noise(result))
             .Select(parameter => $"{parameter.Name} of {Name(result)} ({parameter.Coverage["wald"].Value:F2})")).ToList();
+        var interval = measured.Exists(result => result.OwnIntervals) ? "95% interval" : "95% Wald interval";
         var coverage = narrow.Count == 0
-            ? "No 95% Wald interval covers less often than chance allows, at this number of markets."
-            : $"The 95% Wald interval holds the truth too seldom for {Wording.List(narrow)}.";
-        yield return Finding.Answer(coverage, Evidence.MonteCarlo);
+            ? $"No {interval} covers less often than chance allows, at this number of markets."
+            : $"The {interval} holds the truth too seldom for {Wording.List(narrow)}.";
+        if (measured.Count > 0)
+        {
+            yield return Finding.Answer(coverage, Evidence.MonteCarlo);
+        }
 
         var oversized = results.Where(result => result.Size?.Value > TestLevel + Noise(result)).ToList();
         if (oversized.Count > 0)
@@ -32,7 +45,7 @@ internal static class MonteCarloFindings
             yield return Finding.Answer($"The test at 5% rejects the true model too often for {named}.", Evidence.MonteCarlo);
         }
 
-        var failing = results.Where(result => result.Failed > 0)
+        var failing = measured.Where(result => result.Failed > 0)
             .Select(result => $"{Name(result)} ({result.Failed} of {result.Replications})")
             .ToList();
         if (failing.Count > 0)

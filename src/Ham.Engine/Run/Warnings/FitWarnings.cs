@@ -51,13 +51,31 @@ internal static class FitWarnings
                 $"The lag window's width, {estimate.Window.Width:G4}, is over a quarter of the {problem.Sample.Length} rows. That makes the standard errors and the p-value too small. Use a narrower one, or more data.");
         }
 
-        if (problem.At is { Count: > 0 } && estimate is { Test: { } test, Moments: { } set })
+        if (problem.At is { Count: > 0 } point)
+        {
+            yield return AtGivenPoint(problem, point, estimate);
+        }
+    }
+
+    private static Warning AtGivenPoint(EstimationProblem problem, IReadOnlyList<double> point, Estimate estimate)
+    {
+        const double Rounding = 1e-6;
+        var parameters = problem.Model.Parameters;
+        if (point.Where((value, j) => Math.Abs(estimate.Values[j] - value) > Rounding * parameters[j].Scale(value)).Any())
+        {
+            return new(GivenPoint, "A point was given with 'at', but the estimator returned other values. Those shown are its own.");
+        }
+
+        var message = "These values were given with 'at', and not estimated. "
+            + "Any standard error, interval, test or criterion here treats them as an estimate from the same data.";
+        if (estimate is { Test: { } test, Moments: { } set } && problem.Model.Model is IMomentModel)
         {
             var unestimated = MomentProblems.ChiSquared(test.Name, test.Statistic, problem.Model.CreateMoments(problem.Sample, set).Moments.Count);
-            yield return new(
-                GivenPoint,
-                $"The test treats this point as an estimate from the same data. For a point chosen beforehand, {test.Name} has {unestimated.Df} degrees of freedom and a p-value of {unestimated.PValue:G3}.");
+            message += $" For a point chosen beforehand, {test.Name} has {unestimated.Df} degrees of freedom "
+                + $"and a p-value of {unestimated.PValue:G3}.";
         }
+
+        return new(GivenPoint, message);
     }
 
     /// <summary>The lowest other minimum that a 5% test on one parameter would not reject, and that lies far away.</summary>
