@@ -29,7 +29,7 @@ internal static class DataReader
                 log.Use(spec, "aggregate");
             }
 
-            table = Resampler.Join(table, second, spec.Aggregate, notes);
+            table = Joiner.Join(table, second, spec.Aggregate, log);
             if (secondColumns[role] == columns.GetValueOrDefault("price") && table.Values[role].AsSpan().SequenceEqual(table.Values["price"]))
             {
                 throw new HamException($"{second.Source}: column '{secondColumns[role]}' is the price itself. Name the {role} with --{role}, and any sheet with --second-sheet.");
@@ -76,6 +76,6 @@ internal static class DataReader
         }
 
         columns[series.Role] = $"{own.Source}: {ownColumns[series.Role]}";
-        return Resampler.Join(table, own, spec.Aggregate, log.Notes);
+        return Joiner.Join(table, own, spec.Aggregate, log);
     }
 }

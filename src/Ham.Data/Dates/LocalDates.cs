@@ -18,6 +18,22 @@ internal static class LocalDates
 
     public static string NoSuchZone(string name) => $"there is no time zone '{Names.Clip(name)}' on this system. Use a name such as {Examples}.";
 
+    /// <summary>
+    /// An instant in a zone. Libraries round the offsets of local mean time differently, and pytz keeps that time until the end of 1901.
+    /// So an early stamp that falls just short of midnight was written as midnight.
+    /// </summary>
+    public static DateTimeOffset InZone(DateTime utc, TimeZoneInfo zone)
+    {
+        const int FirstAgreedYear = 1902, LastSecond = 59;
+        var local = TimeZoneInfo.ConvertTime(new DateTimeOffset(utc.Ticks, TimeSpan.Zero), zone);
+        var isMeanTime = local.Offset.Minutes % 15 != 0;
+        var isEarly = local.Year < FirstAgreedYear && local.Offset != TimeSpan.Zero;
+        var doubt = TimeSpan.FromMinutes(isEarly ? 59 : isMeanTime ? 2 : 0);
+        var untilMidnight = TimeSpan.FromDays(1) - local.TimeOfDay;
+        var endsItsDay = local.Second == LastSecond && !isMeanTime;
+        return untilMidnight <= doubt && !endsItsDay ? local + untilMidnight : local;
+    }
+
     /// <summary>Moves each day and time into the zone that was asked for. With none, stops if the stamps seem to be local midnights.</summary>
     public static void Settle(int[] days, DateColumn column, DataSpec spec, string source, ReadLog log)
     {
@@ -58,11 +74,11 @@ internal static class LocalDates
             }
 
             var utc = DateOnly.FromDayNumber(days[i]).ToDateTime(default, DateTimeKind.Utc).AddSeconds(time.Seconds - (time.Offset ?? 0));
-            var local = TimeZoneInfo.ConvertTimeFromUtc(utc, zone);
-            var day = DateOnly.FromDateTime(local).DayNumber;
+            var local = InZone(utc, zone);
+            var day = DateOnly.FromDateTime(local.DateTime).DayNumber;
             moved += day == days[i] ? 0 : 1;
             days[i] = day;
-            times[i] = new TimeOfDay((int)local.TimeOfDay.TotalSeconds, (int)(local - utc).TotalSeconds);
+            times[i] = new TimeOfDay((int)local.TimeOfDay.TotalSeconds, (int)local.Offset.TotalSeconds);
         }
 
         return moved;

@@ -25,6 +25,9 @@ internal readonly partial record struct TimeOfDay(int Seconds, int? Offset)
         return colon - start > 2 || start < ShortestDate ? cell[(colon + 1)..] : cell[start..];
     }
 
+    /// <summary>Whether a cell is a time with colons and no date. One with seconds would pass for a date too.</summary>
+    public static bool IsClock(string cell) => cell.IndexOf(':') is 1 or 2 && Parse(cell) is { Seconds: <= Day };
+
     /// <summary>Reads 9:30, 09:30:00.5 PM, 09:30Z, 09:30+01:00 or 093000.</summary>
     public static TimeOfDay? Parse(string text)
     {

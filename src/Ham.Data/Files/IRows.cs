@@ -15,6 +15,9 @@ internal interface IRows : IDisposable
 
     /// <summary>The cell's value where the file stores it as a number, so that no decimal mark is in doubt.</summary>
     double? Typed(int column) => null;
+
+    /// <summary>Whether the cell is a time stamp at 00:00:00, whose text is a bare date.</summary>
+    bool IsMidnight(int column) => false;
 }
 
 /// <summary>One way to see a file as a table: a separator, or a sheet.</summary>

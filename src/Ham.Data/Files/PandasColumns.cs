@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 
 namespace Ham.Data;
@@ -8,7 +7,6 @@ internal sealed class PandasColumns
 {
     private static readonly DateOnly Epoch = new(1970, 1, 1);
 
-    private readonly Dictionary<string, TimeZoneInfo> zones = [];
     private readonly Dictionary<string, string> periodTypes = [];
 
     public PandasColumns(string? json)
@@ -17,9 +15,9 @@ internal sealed class PandasColumns
         foreach (var column in columns?.OfType<JsonObject>() ?? [])
         {
             var name = (column["field_name"] ?? column["name"])?.ToString() ?? "";
-            if (FindZone(column["metadata"]?["timezone"]?.ToString()) is { } zone)
+            if (column["metadata"]?["timezone"]?.ToString() is { } zone)
             {
-                zones[name] = zone;
+                Zones[name] = zone;
             }
 
             if (column["numpy_type"]?.ToString() is { } type && type.StartsWith("period[", StringComparison.Ordinal))
@@ -29,8 +27,7 @@ internal sealed class PandasColumns
         }
     }
 
-    public DateTimeOffset InZone(string column, DateTime utc) =>
-        TimeZoneInfo.ConvertTime(new DateTimeOffset(utc.Ticks, TimeSpan.Zero), zones.GetValueOrDefault(column, TimeZoneInfo.Utc));
+    public Dictionary<string, string> Zones { get; } = [];
 
     public bool IsPeriod(string column) => periodTypes.ContainsKey(column);
 
@@ -54,15 +51,5 @@ internal sealed class PandasColumns
         {
             return type;
         }
-    }
-
-    private static TimeZoneInfo? FindZone(string? name)
-    {
-        if (name is ['+' or '-', ..] && TimeSpan.TryParse(name.TrimStart('+'), CultureInfo.InvariantCulture, out var offset))
-        {
-            return TimeZoneInfo.CreateCustomTimeZone(name, offset, name, name);
-        }
-
-        return name is not null && TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone : null;
     }
 }

@@ -9,17 +9,17 @@ internal sealed class ParquetRows : RecordRows
     private readonly string name;
     private readonly ParquetReader reader;
     private readonly DataField[] fields;
-    private readonly PandasColumns pandas;
+    private readonly ParquetTypes types;
     private readonly Func<int, object?>?[] decoded;
     private int group = -1, groupRows, row;
 
-    private ParquetRows(string name, ParquetReader reader, DataField[] fields)
+    private ParquetRows(string name, ParquetReader reader, DataField[] fields, ParquetTypes types)
         : base(Array.ConvertAll(fields, field => field.Name))
     {
         this.name = name;
         this.reader = reader;
         this.fields = fields;
-        pandas = new PandasColumns(reader.CustomMetadata.GetValueOrDefault("pandas"));
+        this.types = types;
         decoded = new Func<int, object?>?[fields.Length];
     }
 
@@ -47,13 +47,9 @@ internal sealed class ParquetRows : RecordRows
     protected override object? Value(int column)
     {
         var values = decoded[column] ??= Decode(column);
-        var field = fields[column];
         return values(row) switch
         {
             null or double.NaN or float.NaN => null,
-            DateTime time when field is DateTimeDataField { IsAdjustedToUTC: true, DateTimeFormat: not (DateTimeFormat.Date or DateTimeFormat.Impala) } =>
-                pandas.InZone(field.Name, time),
-            long ordinal when pandas.IsPeriod(field.Name) => pandas.Period(field.Name, ordinal),
             float single => Widen(single),
             IConvertible number and not (string or DateTime or bool) => number.ToDouble(null),
             var other => other,
@@ -66,11 +62,12 @@ internal sealed class ParquetRows : RecordRows
         try
         {
             var reader = ParquetReader.CreateAsync(stream, leaveStreamOpen: false).GetAwaiter().GetResult();
+            var types = new ParquetTypes(reader);
 
             // Lists, maps and structures cannot be a date or a price.
-            DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
+            DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray && !ParquetTypes.IsOpaque(field.SchemaElement!))];
             RequireWithinLimits(reader, fields.Length, content.Name);
-            return new ParquetRows(content.Name, reader, fields);
+            return new ParquetRows(content.Name, reader, fields, types);
         }
         catch
         {
@@ -109,7 +106,31 @@ internal sealed class ParquetRows : RecordRows
         }
     }
 
-    private Func<int, object?> Decode(int column) => Guard(name, () => Decode(fields[column]));
+    private Func<int, object?> Decode(int column) => Guard(name, () =>
+    {
+        var field = fields[column];
+        var stored = DecodeOrExplain(field);
+        return types.MeaningOf(field.SchemaElement!) is { } meaning
+            ? i => stored(i) is IConvertible count ? meaning(count.ToInt64(null)) : null
+            : stored;
+    });
+
+    private Func<int, object?> DecodeOrExplain(DataField field)
+    {
+        try
+        {
+            return Decode(field);
+        }
+        catch (Exception exception) when (exception is NotSupportedException or NotImplementedException)
+        {
+            using var source = reader.OpenRowGroupReader(group);
+            var encodings = string.Join(", ", source.GetMetadata(field)?.MetaData?.Encodings ?? []);
+            throw new HamException(
+                $"{name}: Ham cannot decode column '{Names.Clip(field.Name)}', which is stored as {encodings} ({exception.Message.TrimEnd('.')}). "
+                + "Save the file without that column, or in the default encoding of pandas or polars (PARQUET_VERSION V1 in DuckDB), or as CSV.",
+                exception);
+        }
+    }
 
     private Func<int, object?> Decode(DataField field)
     {
@@ -136,7 +157,6 @@ internal sealed class ParquetRows : RecordRows
             TypeCode.Byte => Decode<byte>(source, field),
             TypeCode.Boolean => Decode<bool>(source, field),
             TypeCode.DateTime => Decode<DateTime>(source, field),
-            _ when field.ClrType == typeof(DateOnly) => Decode<DateOnly>(source, field),
             _ => _ => null,
         };
     }

@@ -26,6 +26,8 @@ internal abstract class RecordRows(string[] names) : IRows
 
     public double? Typed(int column) => Number > 0 && column < Count ? Value(column) as double? : null;
 
+    public bool IsMidnight(int column) => Number > 0 && column < Count && Value(column) is DateTime { TimeOfDay.Ticks: 0 };
+
     public abstract void Dispose();
 
     /// <summary>The decimal that a single-precision number was saved from: 75.51, not 75.51000213623047.</summary>
@@ -33,6 +35,6 @@ internal abstract class RecordRows(string[] names) : IRows
 
     protected abstract bool ReadRecord();
 
-    /// <summary>A double, a date or a text; null where the value is missing.</summary>
+    /// <summary>A double, a DateOnly, a time stamp, a time of day or a text; null where the value is missing.</summary>
     protected abstract object? Value(int column);
 }

@@ -75,6 +75,9 @@ internal sealed class WorkbookRows : IRows
 
     public double? Typed(int column) => column < Count ? reader.GetValue(column) switch { double number => number, int whole => whole, _ => null } : null;
 
+    public bool IsMidnight(int column) =>
+        column < Count && reader.GetValue(column) is DateTime { TimeOfDay.Ticks: 0 } && ShowsTime(reader.GetNumberFormatString(column));
+
     public void Dispose() => reader.Dispose();
 
     /// <summary>Under a date's heading, a day number without a date format counts from 1904 too, and later steps would count it from 1900.</summary>
@@ -84,6 +87,8 @@ internal sealed class WorkbookRows : IRows
         var isBareDay = value is double and >= LeastDayNumber and < GreatestDayNumber && dateColumns.Contains(column);
         return isBareDay ? new DateTime(1904, 1, 1).AddDays((double)value) : value;
     }
+
+    private static bool ShowsTime(string? format) => format?.Contains("h:m", StringComparison.OrdinalIgnoreCase) == true;
 
     /// <summary>A damaged workbook can make the reader throw almost anything.</summary>
     private static T Guard<T>(string name, Func<T> read)

@@ -233,7 +233,8 @@ internal sealed class ColumnChooser
     /// <summary>Row numbers stand before the dates. After them, 100, 101, 102 may be a price.</summary>
     private List<int> Measures() => columns.Where(j =>
         j < layout.Width && !taken.Contains(j) && !(j < taken[0] && layout.IsCounter(j)) && !ColumnNames.IsDate(Header[j])
-        && !ColumnNames.IsIdentifier(Header[j]) && layout.IsMostly(j, cell => NumberText.Parse(cell).IsNumber));
+        && !ColumnNames.IsIdentifier(Header[j]) && !ColumnNames.IsRowLabel(Header[j])
+        && layout.IsMostly(j, cell => NumberText.Parse(cell).IsNumber));
 
     /// <summary>The columns of numbers whose names give them no role.</summary>
     private List<int> Numeric() => Measures().FindAll(j => !ColumnNames.IsUsual(Header[j]));

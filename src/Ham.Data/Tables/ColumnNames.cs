@@ -41,6 +41,9 @@ internal static class ColumnNames
 
     public static bool IsIdentifier(string name) => Identifiers.Contains(Key(name));
 
+    /// <summary>The names that pandas gives to row labels that had none.</summary>
+    public static bool IsRowLabel(string name) => name.StartsWith("__index_level_", StringComparison.Ordinal) || name == "__null_dask_index__";
+
     /// <summary>Whether a name says that its column is a price.</summary>
     public static bool IsPrice(string name) =>
         Prices.Contains(Key(name)) || VendorPrices.Contains(Key(name)) || Words(name).Any(word => word is "price" or "close");

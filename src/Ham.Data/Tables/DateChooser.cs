@@ -15,7 +15,8 @@ internal sealed class DateChooser(Layout layout, Columns columns, DataSpec spec,
         int Named(string[] names) => Array.FindIndex(columns.Keys, names.Contains);
         var (year, month, quarter, day) = (Named(ColumnNames.Years), Part(ColumnNames.Months, 12), Part(ColumnNames.Quarters, 4), Named(ColumnNames.Days));
         month = Math.Max(month, quarter) < 0 && year >= 0 && layout.Cells(year).Distinct().Count() < layout.Sample.Count ? Part(["period"], 12) : month;
-        var named = ColumnNames.Dates.Select(name => columns.Where(j => columns.Keys[j] == name && HoldsDates(j))).FirstOrDefault(found => found.Count > 0);
+        var candidates = WithoutTimes(columns.Where(j => ColumnNames.Dates.Contains(columns.Keys[j]) ? HoldsDates(j) : layout.IsMostly(j, Layout.IsDate)));
+        var named = ColumnNames.Dates.Select(name => candidates.FindAll(j => columns.Keys[j] == name)).FirstOrDefault(found => found.Count > 0);
         if (named is [var only] && only == year && Math.Max(month, quarter) >= 0)
         {
             return month < 0 ? ([year, quarter], true) : (day < 0 ? [year, month] : [year, month, day], false);
@@ -26,7 +27,7 @@ internal sealed class DateChooser(Layout layout, Columns columns, DataSpec spec,
             named = TwinBetween(leftmost, place) is { } twin ? [twin] : named.FindAll(j => j < place) is [_] before ? before : named;
         }
 
-        var dated = named ?? columns.Where(j => layout.IsMostly(j, Layout.IsDate));
+        var dated = named ?? candidates;
         if (dated.Count == 0)
         {
             // A panel's identifiers come before its dates. After a count of periods, large numbers are prices.
@@ -52,11 +53,45 @@ internal sealed class DateChooser(Layout layout, Columns columns, DataSpec spec,
         j => layout.IsMostly(j, cell => NumberText.Parse(cell) is { IsNumber: true, WithPoint: var number } ? double.IsInteger(number) && number >= 1 && number <= most : DateToken.Parse($"2000-{cell}").Shape == DateShape.Known),
         -1);
 
-    /// <summary>A column of times of day beside the dates, as bars within a day often have.</summary>
+    /// <summary>A column of times of day beside the dates, as bars within a day often have. Where dates repeat, it may have any name.</summary>
     public int? TimeBeside(int[] date)
     {
-        var named = columns.Where(j => !date.Contains(j) && ColumnNames.Times.Contains(columns.Keys[j]));
-        return named.FindAll(j => layout.IsMostly(j, cell => TimeOfDay.Parse(cell) is not null && !Layout.IsDate(cell))) is [var only] ? only : null;
+        var others = columns.Where(j => !date.Contains(j));
+        var named = others.FindAll(j => ColumnNames.Times.Contains(columns.Keys[j]));
+        var found = named.FindAll(j => HoldsClocks(j) || HoldsStampsOfOneDay(j, date[0]) || layout.IsMostly(j, IsPackedTime));
+        if (found.Count == 0 && date is [var single] && 2 * layout.Cells(single).Distinct().Count() <= layout.Sample.Count)
+        {
+            found = others.FindAll(j => HoldsClocks(j) && layout.Cells(j).Distinct().Skip(1).Any());
+        }
+
+        return found is [var only] ? only : null;
+    }
+
+    private static bool IsPackedTime(string cell) => TimeOfDay.Parse(cell) is not null && !Layout.IsDate(cell);
+
+    private bool HoldsClocks(int column) =>
+        layout.IsMostly(column, TimeOfDay.IsClock) && layout.Cells(column).All(cell => TimeOfDay.IsClock(cell) || !Layout.IsDate(cell));
+
+    /// <summary>Stata and Excel keep a time of day as a stamp on the first day of their calendars. Other files repeat the row's own date.</summary>
+    private bool HoldsStampsOfOneDay(int column, int date)
+    {
+        if (!layout.IsMostly(column, Layout.IsDate) || layout.Cells(column).All(cell => TimeOfDay.Within(cell).IsEmpty))
+        {
+            return false;
+        }
+
+        return HasOneDay(column) || Days(column).SequenceEqual(Days(date));
+    }
+
+    private bool HasOneDay(int column) => Days(column).Where(day => day.Shape != DateShape.None).Distinct().Count() == 1;
+
+    private IEnumerable<DateToken> Days(int column) => layout.Cells(column).Select(cell => DateToken.Parse(cell));
+
+    /// <summary>The columns that hold dates, of which any that hold only times of day give way to the rest.</summary>
+    private List<int> WithoutTimes(List<int> dated)
+    {
+        bool HoldsOnlyTimes(int j) => HoldsClocks(j) || (ColumnNames.Times.Contains(columns.Keys[j]) && HasOneDay(j));
+        return dated.Count > 1 && dated.FindAll(j => !HoldsOnlyTimes(j)) is [_, ..] rest ? rest : dated;
     }
 
     /// <summary>Small numbers are dates only under a format that counts periods, and never where they are row numbers.</summary>

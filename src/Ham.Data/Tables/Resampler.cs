@@ -8,7 +8,7 @@ internal enum Aggregate
     First,
 }
 
-/// <summary>Lowers a table's frequency, and joins two tables by date.</summary>
+/// <summary>Lowers a table's frequency.</summary>
 internal static class Resampler
 {
     public static string Name(this Aggregate aggregate) => aggregate.ToString().ToLowerInvariant();
@@ -32,51 +32,13 @@ internal static class Resampler
         {
             Frequency = target,
             Dates = [.. labels.Values],
+            Written = [.. periods.Select(rows => table.Written[Taken(rows)])],
+            Meaning = mean ? DateMeaning.Period : table.Meaning,
             Values = table.Values.ToDictionary(s => s.Key, s => periods.Select(rows => mean ? s.Value[rows.First..(rows.Last + 1)].Average() : s.Value[Taken(rows)]).ToArray()),
 
             // A gap spoils the periods on both its sides, while a bad value matters only if it is used.
             Faults = [.. table.Faults.Where(fault => mean || fault.Kind is not ("missing" or "value") || used.Contains(fault.First))
                 .SelectMany(fault => new[] { Moved(fault.First), Moved(fault.Last) }.Distinct().Select(date => fault with { First = date, Last = date }))],
-        };
-    }
-
-    /// <summary>Adds the series of <paramref name="second"/> on the dates of <paramref name="first"/>, which ends where either does.</summary>
-    public static DatedTable Join(DatedTable first, DatedTable second, Aggregate aggregate, List<string> notes)
-    {
-        var frequency = first.Frequency;
-        if (second.Frequency > frequency)
-        {
-            throw new HamException($"{first.Source} is {frequency.Name()} and {second.Source} is {second.Frequency.Name()}; add --resample {second.Frequency.Name()}.");
-        }
-
-        second = Resample(second, frequency, aggregate, notes);
-        var (role, values) = second.Values.Single();
-        var byPeriod = new Dictionary<int, double>();
-        for (var i = 0; i < values.Length; i++)
-        {
-            byPeriod[frequency.PeriodOf(second.Dates[i])] = values[i];
-        }
-
-        bool IsMatched(DateOnly date) => byPeriod.ContainsKey(frequency.PeriodOf(date));
-        var (start, end) = (Array.FindIndex(first.Dates, IsMatched), Array.FindLastIndex(first.Dates, IsMatched));
-        if (start < 0)
-        {
-            throw new HamException($"{first.Source} ({Extent(first)}) and {second.Source} ({Extent(second)}) have no date in common.");
-        }
-
-        var joined = first.Slice(start, end);
-        notes.AddRange(joined == first ? [] : [$"{second.Source} has the {role} for only {Extent(joined)} of {first.Source}'s {Extent(first)}."]);
-        var dates = joined.Dates.DistinctBy(date => frequency.PeriodOf(date)).ToDictionary(date => frequency.PeriodOf(date));
-        return joined with
-        {
-            Values = new(joined.Values) { [role] = [.. joined.Dates.Select(date => byPeriod.GetValueOrDefault(frequency.PeriodOf(date), double.NaN))] },
-            Faults =
-            [
-                .. joined.Faults,
-                .. second.Faults.Where(fault => fault.First == fault.Last && dates.ContainsKey(frequency.PeriodOf(fault.First)))
-                    .Select(fault => fault with { First = dates[frequency.PeriodOf(fault.First)], Last = dates[frequency.PeriodOf(fault.First)] }),
-                .. joined.Dates.Where(date => !IsMatched(date)).Select(date => new RowFault("missing", date, date, () => $"{second.Source} has no {role} for {frequency.Format(date)}.")),
-            ],
         };
     }
 
@@ -118,6 +80,4 @@ internal static class Resampler
     }
 
     private static DateOnly Label(DateOnly last, Frequency target) => target == Frequency.Weekly ? last : target.StartOf(target.PeriodOf(last));
-
-    private static string Extent(DatedTable table) => $"{table.Frequency.Format(table.Dates[0])} to {table.Frequency.Format(table.Dates[^1])}";
 }

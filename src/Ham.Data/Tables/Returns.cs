@@ -63,7 +63,8 @@ internal static class Returns
             return table with { Values = new(others) { ["price"] = prices[1..] } };
         }
 
-        return table with { Dates = [start, .. table.Dates], Values = new() { ["price"] = prices } };
+        var startWritten = table.Written[0].AddDays(start.DayNumber - table.Dates[0].DayNumber);
+        return table with { Dates = [start, .. table.Dates], Written = [startWritten, .. table.Written], Values = new() { ["price"] = prices } };
     }
 
     private static double ToLog(double value, string unit) => unit switch
@@ -76,7 +77,8 @@ internal static class Returns
     };
 
     /// <summary>Kenneth French's files mark a missing return with -99.99 or -999, and CRSP's with a letter.</summary>
-    private static bool IsMissingCode(double value, string? text, string unit) => (unit == "percent" && value is -99.99 or -999) || text is [>= 'A' and <= 'E'];
+    private static bool IsMissingCode(double value, string? text, string unit) =>
+        (IsPercent(unit) && MissingCodes.IsFrenchs(value)) || text is [>= 'A' and <= 'E'];
 
     private static void WarnOfUnit(DatedTable table, string unit, ReadLog log)
     {

@@ -61,7 +61,7 @@ internal sealed class RowScanner(Layout layout, ColumnChoice choice, RowFilter f
 
             identifiers.Check(rows, cells[0]);
             raw.Rows.Add(rows.Number);
-            raw.Dates.Add(date, rows.Number, choice.Time is { } time ? rows[time] : null);
+            raw.Dates.Add(date, rows.Number, TimeApart(rows));
             cells[0] = hasPercentSigns ? cells[0].TrimEnd('%', ' ') : cells[0];
             for (var k = 0; k < numbers.Length; k++)
             {
@@ -79,6 +79,24 @@ internal sealed class RowScanner(Layout layout, ColumnChoice choice, RowFilter f
         filter.RequireRows();
         sideRows.NoteEvents();
         return raw;
+    }
+
+    /// <summary>The row's time of day, where the text of its date does not give it.</summary>
+    private string? TimeApart(IRows row)
+    {
+        const string Midnight = "00:00:00";
+        if (row.IsMidnight(choice.Time ?? choice.Date[0]))
+        {
+            return Midnight;
+        }
+
+        if (choice.Time is not { } column)
+        {
+            return null;
+        }
+
+        var cell = row[column];
+        return TimeOfDay.Within(cell) is [_, ..] time ? time.ToString() : cell;
     }
 
     /// <summary>A second header is checked even where the filter would drop it.</summary>

@@ -31,6 +31,7 @@ internal sealed class TableBuilder(RawColumns raw, DataSpec spec, string source,
         if (HasSameDay(order, sameTime: true))
         {
             onRepeats(hasBars);
+            MixedPeriods.Refuse(raw.Dates, days, raw.Rows, source);
         }
 
         frequency = Spacing.Infer([.. order.Select(i => days[i])], out var step)
@@ -43,7 +44,12 @@ internal sealed class TableBuilder(RawColumns raw, DataSpec spec, string source,
         faults.AddRange(checks.InValues(order));
         NoteJoinedGaps();
         var values = series.ToDictionary(s => s.Role, s => order.Select(i => s.Column.Values[i]).ToArray());
-        return new DatedTable(source, frequency, [.. order.Select(DateOf)], values, faults);
+        DateOnly[] written = [.. order.Select(i => DateOnly.FromDayNumber(days[i]))];
+        return new DatedTable(source, frequency, [.. order.Select(DateOf)], values, faults)
+        {
+            Written = written,
+            Meaning = DateMeanings.Of(written, frequency),
+        };
     }
 
     private List<int> InDateOrder()

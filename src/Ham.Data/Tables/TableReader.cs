@@ -91,6 +91,11 @@ internal static class TableReader
                 log.Notes.Add($"{source}: a minus sign in '{column.Name}' marks a midpoint of bid and ask, and was dropped ({signs} in all).");
             }
 
+            if (SeriesSpec.IsRole(role))
+            {
+                MissingCodes.Settle(column, amongPercentages: !spec.IsSecond && Returns.IsPercent(spec["returns-unit"]), source, log);
+            }
+
             if (!Enumerable.Range(0, column.Values.Count).Any(column.IsSound))
             {
                 DropEmpty(raw, role, spec, source, log.Notes);

@@ -4,7 +4,7 @@ namespace Ham.Data;
 internal static class StataDates
 {
     private const int WeeksInYear = 52;
-    private static readonly DateTime Epoch = new(1960, 1, 1);
+    private static readonly DateOnly Epoch = new(1960, 1, 1);
 
     /// <summary>The letter of the unit, as the m of %tm or %-tmCCYY; null if the format is not a date's.</summary>
     public static char? Unit(string format) => format.AsSpan().TrimStart("%-") switch
@@ -19,7 +19,7 @@ internal static class StataDates
     {
         try
         {
-            return unit is 'c' or 'C' ? Epoch.AddMilliseconds(count) : StartOf(unit, checked((int)Math.Floor(count)));
+            return unit is 'c' or 'C' ? Epoch.ToDateTime(default).AddMilliseconds(count) : StartOf(unit, checked((int)Math.Floor(count)));
         }
         catch (Exception exception) when (exception is ArgumentOutOfRangeException or OverflowException)
         {
@@ -34,12 +34,12 @@ internal static class StataDates
         'm' => Epoch.AddMonths(count),
         'q' => Epoch.AddMonths(checked(3 * count)),
         'h' => Epoch.AddMonths(checked(6 * count)),
-        'y' => new DateTime(count, 1, 1),
+        'y' => new DateOnly(count, 1, 1),
         _ => $"a day of a %t{unit} calendar",
     };
 
     /// <summary>Each year's first week starts on 1 January, and its last has eight or nine days.</summary>
-    private static DateTime StartOfWeek(int count)
+    private static DateOnly StartOfWeek(int count)
     {
         var years = (int)Math.Floor((double)count / WeeksInYear);
         return Epoch.AddYears(years).AddDays(7 * (count - (WeeksInYear * years)));
