@@ -11,6 +11,8 @@ public sealed class BayesEstimator : IEstimator
 
     public bool IsCostly => true;
 
+    public bool UsesLikelihoodAlone => true;
+
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
         OptionSpec.Text(PriorsOption, null, "Priors in place of the model's, such as 'phi ~ beta(20, 1.5), 1 / sigma^2 ~ gamma(2, 0.1)'"),

@@ -9,6 +9,8 @@ public sealed class MaximumLikelihoodEstimator : IEstimator
 
     public string Description => "Maximum likelihood: exact where nothing is hidden, and otherwise by particle filter";
 
+    public bool UsesLikelihoodAlone => true;
+
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
         OptionSpec.Choice(ErrorsOption, [Sandwich, "hessian"], "The sandwich holds even if the law is wrong. A filter's standard errors are always the Hessian's"),

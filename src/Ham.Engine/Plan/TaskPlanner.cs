@@ -73,7 +73,9 @@ internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, 
         var all = new List<FitTask>();
         foreach (var model in sample.Entry.Models)
         {
-            var fits = sample.Entry.Estimators.Where(model.Takes).Select(estimator => new FitTask(sample, model, estimator, checks)).ToList();
+            var fits = sample.Entry.Estimators.Where(model.Takes)
+                .Select(estimator => new FitTask(sample, LeftOutParameters.Hold(model, estimator.Estimator), estimator, checks))
+                .ToList();
             foreach (var fit in isVetted ? fits : [])
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -92,7 +94,10 @@ internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, 
 
     private List<StudyTask> Replications(SampleEntry entry, MonteCarloSpec spec)
     {
-        var experiments = entry.Models.SelectMany(model => entry.Estimators.Where(model.Takes).Select(estimator => new Experiment(entry, model, estimator, spec, checks))).ToList();
+        var experiments = entry.Models
+            .SelectMany(model => entry.Estimators.Where(model.Takes)
+                .Select(estimator => new Experiment(entry, LeftOutParameters.Hold(model, estimator.Estimator), estimator, spec, checks)))
+            .ToList();
         foreach (var experiment in experiments)
         {
             if (trials.Refusal(experiment) is { } refusal)

@@ -170,8 +170,10 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             .. estimate.Status == FitStatus.Failed ? [] : IdleSettings.OfFit(Model, Estimator, estimate, IsOnOwnMarket),
             .. series is null ? [] : SeriesWarnings.Of(problem.Sample, series, estimate),
             .. estimate.Warnings,
+            .. ok ? LeftOutParameters.Warnings(Model) : [],
         ];
         var fit = StoredEstimate.Store(subject, estimate with { Warnings = warnings, Series = WithoutFirstReturn(series) }, model);
+        fit = fit with { Parameters = [.. fit.Parameters.Where(parameter => !Model.LeftOut.ContainsKey(parameter.Name))] };
         fit = Restore(fit) is { } view ? fit with { Warnings = [.. fit.Warnings, .. Check(view, context)] } : fit;
 
         // Thousands of windows would fill the memory with series that no result shows.

@@ -70,6 +70,9 @@ internal sealed record ModelEntry(string Place, string Label, ConfiguredModel Mo
     /// <summary>A point to search from first.</summary>
     public IReadOnlyList<double>? Start { get; init; }
 
+    /// <summary>The parameters that <see cref="LeftOutParameters"/> holds, each with the reason.</summary>
+    public IReadOnlyDictionary<string, string> LeftOut { get; init; } = System.Collections.ObjectModel.ReadOnlyDictionary<string, string>.Empty;
+
     /// <summary>A point to evaluate instead of searching.</summary>
     public IReadOnlyList<double>? At { get; init; }
 

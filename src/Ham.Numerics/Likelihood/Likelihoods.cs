@@ -82,8 +82,28 @@ public static class Likelihoods
     }
 
     /// <summary>The log likelihood of the log price, less that of the model's own observed variable.</summary>
-    public static double LogJacobian(ConfiguredModel model, Sample sample, IReadOnlyList<double> theta) =>
-        (model.Model as ILikelihoodModel)?.LogJacobian(sample, model.Options, model.Expand([.. theta])) ?? 0;
+    /// <remarks>It is zero where it would move with a parameter: such a Jacobian is part of the likelihood, and no change of units.</remarks>
+    public static double LogJacobian(ConfiguredModel model, Sample sample, IReadOnlyList<double> theta)
+    {
+        const double Nudge = 0.01, Rounding = 1e-12;
+        if (model.Model is not ILikelihoodModel own)
+        {
+            return 0;
+        }
+
+        var point = model.Expand([.. theta]);
+        var jacobian = own.LogJacobian(sample, model.Options, point);
+
+        // Each parameter moves by another share, so that no ratio of two stays as it is.
+        double Nudged(Parameter parameter, int j)
+        {
+            var fartherBound = parameter.Upper - point[j] > point[j] - parameter.Lower ? parameter.Upper : parameter.Lower;
+            return point[j] + (Nudge / (j + 1) * (fartherBound - point[j]));
+        }
+
+        var nearby = own.LogJacobian(sample, model.Options, [.. model.AllParameters.Select(Nudged)]);
+        return Math.Abs(nearby - jacobian) <= Rounding * Math.Abs(jacobian) ? jacobian : 0;
+    }
 
     /// <summary>
     /// Each row's log density of the log price at a fit's estimate, on its own sample or on one that continues it; NaN in the burn-in.

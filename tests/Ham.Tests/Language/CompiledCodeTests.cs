@@ -51,6 +51,18 @@ public sealed class CompiledCodeTests
     [InlineData("max(rate, 0)^a + sqrt(b * max(rate, 0))")]
     public void Gradients_hold_beside_kinks(string expression) => AssertGradient(WithMoment(expression), Kernel.NativeWidth);
 
+    [Theory]
+    [InlineData("max(0, a - 0.7) + log(1 + exp(-abs(a - 0.7)))")]
+    [InlineData("min(rate * (b - 1.1), 0) + abs(rate * (b - 1.1)) / 2")]
+    [InlineData("max(a, 0.7) + min(a, 0.7) + clamp(c, -0.4, 1) - max(c, -0.4, -3)")]
+    public void Kinks_that_cancel_leave_the_true_slope(string expression) => AssertGradient(WithMoment(expression), Kernel.NativeWidth);
+
+    [Theory]
+    [InlineData("exp(900 * a + rate) / (exp(900 * a) + exp(900 * a + b) + c^2 * exp(900 * a - rate))")]
+    [InlineData("a / (1 + exp(900 * b * rate)) + c / (1 + exp(2000 * a) + exp(b))")]
+    [InlineData("log(exp(2000 * a) + b * exp(rate))")]
+    public void Gradients_hold_where_an_exponential_would_overflow(string expression) => AssertGradient(WithMoment(expression), Kernel.NativeWidth);
+
     [Fact]
     public void A_model_too_large_to_compile_is_interpreted_to_the_same_values()
     {

@@ -39,6 +39,7 @@ internal sealed class Checker
         DefineNames(constantValue);
         states.Translate();
         var market = TranslateMarket();
+        file.UnplacedLaws.ForEach(law => translator.Law(law.Value));
         var moments = file.All<MomentStatement>().Select(TranslateMoment).ToList();
         var outputs = file.Outputs.Values.ToDictionary(output => output.Name, output => translator.Translate(output.Subject));
         var fraction = file.Names.GetValueOrDefault(Words.Fraction) is EquationStatement share ? translator.Translate(share.Subject) : null;
@@ -72,6 +73,7 @@ internal sealed class Checker
             Fraction = isFractionKnown ? states.Resolved(fraction!) : null,
             Starts = starts.ToDictionary(start => start.Key, start => states.Resolved(start.Value)),
             Priors = priors,
+            IdleCalls = [.. translator.IdleCalls.OrderBy(call => call.Place.Line)],
         };
         if (file.DataLaws.Count > 0 || file.Initials.ContainsKey("p"))
         {

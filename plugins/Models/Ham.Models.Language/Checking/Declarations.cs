@@ -53,6 +53,9 @@ internal sealed class Declarations
     /// <summary>The laws that tell a simulation how to draw the fundamental, the dividend or a series.</summary>
     public OrderedDictionary<string, EquationStatement> DataLaws { get; } = [];
 
+    /// <summary>Laws whose name is declared on a line that did not parse, so that what they are for is not known.</summary>
+    public List<EquationStatement> UnplacedLaws { get; } = [];
+
     public OrderedDictionary<string, InitialStatement> Initials { get; } = [];
 
     public OrderedDictionary<string, StartStatement> Starts { get; } = [];
@@ -109,11 +112,18 @@ internal sealed class Declarations
         {
             mistakes.Add(law.Place, Messages.LawForParameter(law.Name));
         }
+        else if (declared is null && All<BrokenStatement>().Any(broken => Declares(broken, law.Name)))
+        {
+            UnplacedLaws.Add(law);
+            Excused.UnionWith(Mentions.Of(law).Select(mention => mention.Name).Where(Names.ContainsKey));
+        }
         else
         {
             Declare(law);
         }
     }
+
+    private static bool Declares(BrokenStatement broken, string name) => broken.Names.SkipWhile(word => word == "series").FirstOrDefault() == name;
 
     private void Declare(NamedStatement statement)
     {

@@ -11,7 +11,7 @@ internal sealed record PriorEquation(int Parameter, Node LogDensity);
 /// <param name="Mean">Its mean given the past and the hidden variables.</param>
 /// <param name="Variance">Its variance; null without a law.</param>
 /// <param name="LogDensity">The log density of the log price; null without a law.</param>
-/// <param name="LogJacobian">log(dy/dp).</param>
+/// <param name="LogJacobian">log(dy/dp), less any part that holds a parameter. It sets the units in which a likelihood is reported.</param>
 /// <param name="FittedReturn">The return at which y equals its mean.</param>
 /// <param name="NextReturn">The return in a simulation.</param>
 internal sealed record MarketEquation(Node Observed, Node Mean, Node? Variance, Node? LogDensity, Node LogJacobian, Node FittedReturn, Node NextReturn)
@@ -48,6 +48,9 @@ internal sealed record Equations
     public required IReadOnlyDictionary<string, Node> Starts { get; init; }
 
     public required IReadOnlyList<PriorEquation> Priors { get; init; }
+
+    /// <summary>The calls that give back their one argument, such as max(x).</summary>
+    public required IReadOnlyList<CallExpression> IdleCalls { get; init; }
 
     /// <summary>The names of the hidden variables that the market's equation depends on.</summary>
     public IReadOnlyList<string> Hidden => field ??= [.. Dependencies.Of(Market.Roots).Where(Dependencies.IsShock).Select(node => node.Variable!.Name).Distinct()];

@@ -14,7 +14,8 @@ internal sealed record MarketLine(string Name, Place Place, Node Observed, Law? 
         var unknown = graph.Read(new Variable("the return", VariableKind.Placeholder));
         var priceAtUnknown = graph.Read(data.Price, 1) + unknown;
         var ofUnknown = Substitute(observed, new() { [currentReturn] = unknown, [currentPrice] = priceAtUnknown });
-        var slope = Substitute(Derivative.Of(ofUnknown, unknown), new() { [unknown] = currentReturn, [priceAtUnknown] = currentPrice });
+        Node SlopeOf(Node part) => Substitute(Derivative.Of(part, unknown), new() { [unknown] = currentReturn, [priceAtUnknown] = currentPrice });
+        var slope = SlopeOf(ofUnknown);
         if (slope is { Op: Op.Constant, Value: <= 0 })
         {
             throw new Mistake(Place, Messages.FallsWithPrice(Name));
@@ -27,9 +28,26 @@ internal sealed record MarketLine(string Name, Place Place, Node Observed, Law? 
             mean,
             distribution?.Variance,
             distribution is null ? null : distribution.LogDensity(observed) + logJacobian,
-            logJacobian,
+            LogJacobian: SlopeOf(WithFixedUnits(ofUnknown, unknown)).Apply(Op.Abs).Apply(Op.Log),
             FittedReturn: Inverse.Solve(ofUnknown, unknown, mean),
             NextReturn: Inverse.Solve(ofUnknown, unknown, distribution?.Simulated(Name) ?? mean));
+    }
+
+    /// <summary>
+    /// The outermost part of y whose slope holds no parameter: 100 * r, of (100 * r - mu) / s. Likelihoods in units that move
+    /// with a parameter could not be compared. The return itself serves where there is no such part.
+    /// </summary>
+    private static Node WithFixedUnits(Node observed, Node unknown)
+    {
+        const int DeepestPart = 16;
+        var dependents = Derivative.Dependents(Walk.InputsFirst([observed], node => node.IsAggregate ? [] : node.Inputs), unknown);
+        var part = observed;
+        for (var depth = 0; Dependencies.Parameters(Derivative.Of(part, unknown)).Count > 0; depth++)
+        {
+            part = depth < DeepestPart && Array.FindAll(part.Inputs, dependents.Contains) is [var inner] ? inner : unknown;
+        }
+
+        return part;
     }
 
     /// <summary>An aggregate counts as a constant, so it is left as it is.</summary>

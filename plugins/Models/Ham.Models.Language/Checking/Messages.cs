@@ -204,6 +204,17 @@ internal static class Messages
     public static string NeedsData(string file, int line, string what, string remedy) =>
         $"{file}, line {line}, needs {what} from the data; give the data with --data, or {remedy}";
 
+    public static string IdleCall(CallExpression call) =>
+        $"line {call.Place.Line} has {call.Function.Name}(...) of one argument, which is just that argument: "
+        + $"{call.Function.Name} works across its arguments within a period, not down the rows. Give it two or more, or remove it.";
+
+    public static string LawLeftOut(EquationStatement law) =>
+        $"the law of {law.Name} (line {law.Place.Line}) is left out of the likelihood, which takes {law.Name} as given. Only simulations draw from it.";
+
+    public static string NoFundamental(string file) =>
+        $"{file} reads 'fundamental', and the data has none, so the sample's mean log price stands in for it in every row. "
+        + "Name a dividend or a fundamental column. If a constant is meant, write it in the file, as mean(p) or a parameter.";
+
     private static string Round(IEnumerable<string> names) => Chain(names.Append(names.First()));
 
     private static string Chain(IEnumerable<string> names)

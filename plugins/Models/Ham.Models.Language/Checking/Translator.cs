@@ -8,6 +8,7 @@ internal sealed class Translator
     private readonly Mistakes mistakes;
     private readonly Dictionary<string, Node> values = [];
     private readonly Dictionary<string, Template> templates = [];
+    private readonly Exponentials exponentials = new();
     private Dictionary<string, Node> arguments = [];
 
     /// <summary>The operations as the file writes them, with each call counted at its function's size.</summary>
@@ -26,6 +27,9 @@ internal sealed class Translator
 
     /// <summary>The file's states and the data are read anew at each use, so that their nodes know the place of the first.</summary>
     public Dictionary<string, Func<Node>> Readers { get; } = [];
+
+    /// <summary>The calls that give back their one argument, such as max(x).</summary>
+    public HashSet<CallExpression> IdleCalls { get; } = new(ReferenceEqualityComparer.Instance);
 
     public void Define(string name, Node value)
     {
@@ -160,7 +164,7 @@ internal sealed class Translator
         {
             var operand = Translate(chain.Operands[i + 1]);
             Spend(chain.Place, 1);
-            result = Functions.Operator(chain.Operators[i], result, operand);
+            result = chain.Operators[i] == "/" ? exponentials.Quotient(result, operand) : Functions.Operator(chain.Operators[i], result, operand);
         }
 
         return result;
@@ -208,7 +212,12 @@ internal sealed class Translator
         }
 
         Spend(call.Place, given.Length);
-        return builtIn.Build(given);
+        if (builtIn.TakesMore && given.Length == 1)
+        {
+            IdleCalls.Add(call);
+        }
+
+        return name == "log" ? exponentials.Log(given[0]) : builtIn.Build(given);
     }
 
     private Node Average(CallExpression call)
@@ -235,7 +244,7 @@ internal sealed class Translator
         var byStandIn = template.StandIns.Zip(given).ToDictionary();
         Node? Substitute(Node node) =>
             node.Op == Op.Variable && byStandIn.TryGetValue(node.Variable!, out var argument) ? graph.Shift(argument, node.Lag) : null;
-        return new Rewriter(graph, Substitute).Rewrite(template.Body);
+        return new Rewriter(graph, Substitute) { Remake = exponentials.Remake }.Rewrite(template.Body);
     }
 
     private void Spend(Place place, long count)

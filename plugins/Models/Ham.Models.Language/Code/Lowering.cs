@@ -15,6 +15,7 @@ internal static class Lowering
     {
         Op.Exp => Exp(inputs[0]),
         Op.Log => Log(inputs[0]),
+        Op.LogOnePlus => LogOnePlus(inputs[0]),
         Op.Power => Power(inputs[0], inputs[1]),
         Op.Sign => IfLess(node.Graph.Zero, inputs[0], node.Graph.One, IfLess(inputs[0], node.Graph.Zero, -node.Graph.One, inputs[0])),
         Op.Tanh => Tanh(inputs[0]),
@@ -35,6 +36,13 @@ internal static class Lowering
         var ofNormal = Traced.Apply(LaneMath.Log, IfLess(x, tiny, Math.Pow(2, Rescaling) * x, x));
         var ofPositive = IfLess(x, infinity, IfLess(x, tiny, ofNormal - (Rescaling * Math.Log(2)), ofNormal), x);
         return IfAbove(x, 0, ofPositive, graph.Make(Op.IfEqual, x, graph.Zero, -infinity, graph.Constant(double.NaN)));
+    }
+
+    /// <summary>For x of zero or more. Below 1, it adds back what the sum rounded away; the slope of the log is within x of 1 there.</summary>
+    private static Node LogOnePlus(Node x)
+    {
+        var sum = 1 + x;
+        return Log(sum) + IfLess(x, x.Graph.One, x - (sum - 1), x.Graph.Zero);
     }
 
     /// <summary>A negative base takes a whole exponent, whose parity gives the sign.</summary>

@@ -81,6 +81,11 @@ internal sealed class Derivative(Func<Node, bool> isActive, Func<Node, bool> may
         var graph = y.Graph;
         var (a, b) = (y.Inputs[0], y.Inputs.Length > 1 ? y.Inputs[1] : y.Inputs[0]);
         Node Chosen(Op test, bool whenTrue) => graph.Make(test, a, b, whenTrue ? adjoint : graph.Zero, whenTrue ? graph.Zero : adjoint);
+
+        // A kink takes the mean of its two slopes, so that kinks which cancel, as in max(x, 0) - abs(x) / 2, leave the true one.
+        Node WhereLess(Node less, Node more) =>
+            graph.Make(Op.IfLess, less, more, adjoint, graph.Make(Op.IfEqual, a, b, 0.5 * adjoint, graph.Zero));
+
         return y.Op switch
         {
             Op.Keep or Op.Add => adjoint,
@@ -88,13 +93,14 @@ internal sealed class Derivative(Func<Node, bool> isActive, Func<Node, bool> may
             Op.Multiply => adjoint * y.Inputs[1 - input],
             Op.Divide => input == 0 ? adjoint / b : -(adjoint / b * y),
             Op.Negate => -adjoint,
-            Op.Abs => graph.Make(Op.IfLess, a, graph.Zero, -adjoint, adjoint),
+            Op.Abs => graph.Make(Op.IfLess, a, graph.Zero, -adjoint, WhereNotZero(a, adjoint)),
             Op.Sqrt => WhereNotZero(y, 0.5 * adjoint / y),
-            Op.Min => Chosen(Op.IfLessOrEqual, whenTrue: input == 0),
-            Op.Max => Chosen(Op.IfLess, whenTrue: input == 1),
+            Op.Min => WhereLess(y.Inputs[input], y.Inputs[1 - input]),
+            Op.Max => WhereLess(y.Inputs[1 - input], y.Inputs[input]),
             Op.IfLess or Op.IfLessOrEqual or Op.IfEqual => input < 2 ? null : Chosen(y.Op, whenTrue: input == 2),
             Op.Exp => adjoint * y,
             Op.Log => adjoint / a,
+            Op.LogOnePlus => adjoint / (1 + a),
             Op.Power when input == 0 => graph.Make(Op.IfEqual, a, graph.Zero, Functions.If(b - 1, graph.Zero, adjoint), adjoint * b * y / a),
             Op.Power => WhereNotZero(a, adjoint * y * a.Apply(Op.Abs).Apply(Op.Log)),
             Op.Tanh => adjoint * (1 - (y * y)),

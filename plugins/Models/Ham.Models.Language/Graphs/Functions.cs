@@ -41,7 +41,6 @@ internal static class Functions
             "+" => a + b,
             "-" => a - b,
             "*" => a * b,
-            "/" => a / b,
             "^" => graph.Make(Op.Power, a, b),
             "<" => Compare(Op.IfLess, a, b),
             ">" => Compare(Op.IfLess, b, a),
@@ -76,7 +75,7 @@ internal static class Functions
     /// <summary>The largest term is taken out first, so that no exponential overflows.</summary>
     private static Node LogSumExp(Node[] terms)
     {
-        var largest = Fold(Op.Max, terms);
-        return largest + Fold(Op.Add, Array.ConvertAll(terms, term => (term - largest).Apply(Op.Exp))).Apply(Op.Log);
+        var shift = Exponentials.Shift(terms);
+        return shift + Fold(Op.Add, Array.ConvertAll(terms, term => (term - shift).Apply(Op.Exp))).Apply(Op.Log);
     }
 }

@@ -40,6 +40,7 @@ internal static class Inverse
             Op.Negate => -y,
             Op.Exp => y.Apply(Op.Log),
             Op.Log => y.Apply(Op.Exp),
+            Op.Logistic => (y / (1 - y)).Apply(Op.Log),
             Op.Power when isFirst => y.Graph.Make(Op.Power, y, 1 / other),
             _ => null,
         };

@@ -21,6 +21,9 @@ internal sealed class Shocks(Graph graph, string owner)
 /// <summary>The laws that may follow <c>~</c>.</summary>
 internal static class Laws
 {
+    /// <summary>Above this, a difference of log gammas loses digits, and three terms of Stirling's series lose none.</summary>
+    private const double LargeShape = 50;
+
     private static readonly double LogRootTwoPi = 0.5 * Math.Log(2 * Math.PI);
 
     public static IReadOnlyDictionary<string, Law> All { get; } = new Law[]
@@ -46,8 +49,10 @@ internal static class Laws
     {
         Node LogDensity(Node x)
         {
-            var constant = LogGamma(0.5 * (df + 1)) - LogGamma(0.5 * df) - (0.5 * Log(Math.PI * df)) - Log(scale);
-            return constant - (0.5 * (df + 1) * Log(1 + (Square((x - centre) / scale) / df)));
+            var half = 0.5 * df;
+            var exact = LogGamma(half + 0.5) - LogGamma(half) - (0.5 * Log(half));
+            var constant = ByShape(half, exact, OddSeries(half, -1.0 / 8, 1.0 / 192, -1.0 / 640)) - LogRootTwoPi - Log(scale);
+            return constant - ((half + 0.5) * (Square((x - centre) / scale) / df).Apply(Op.LogOnePlus));
         }
 
         // Bailey's (1994) polar method, with the radius and the angle taken from two normal numbers.
@@ -55,7 +60,7 @@ internal static class Laws
         {
             var z = shocks.Normal();
             var radius = Square(z) + Square(shocks.Normal());
-            return centre + (scale * z * (df * ((radius / df).Apply(Op.Exp) - 1) / radius).Apply(Op.Sqrt));
+            return centre + (scale * z * (df * ExpLessOne(radius / df) / radius).Apply(Op.Sqrt));
         }
 
         return new(centre, WhereAbove(df, 2, Square(scale) * df / (df - 2), double.PositiveInfinity), LogDensity, Draw);
@@ -90,7 +95,7 @@ internal static class Laws
         var (inLogs, mean) = (Normal(mu, sigma), (mu + (0.5 * Square(sigma))).Apply(Op.Exp));
         return new(
             mean,
-            Square(mean) * (Square(sigma).Apply(Op.Exp) - 1),
+            Square(mean) * ExpLessOne(Square(sigma)),
             x => WherePositive(x, inLogs.LogDensity(Log(x)) - Log(x)),
             shocks => inLogs.Draw(shocks).Apply(Op.Exp));
     }
@@ -98,33 +103,51 @@ internal static class Laws
     private static Distribution Gamma(Node shape, Node rate) => new(
         shape / rate,
         shape / Square(rate),
-        x => WherePositive(x, (shape * Log(rate)) - LogGamma(shape) + ((shape - 1) * Log(x)) - (rate * x)),
-        shocks => DrawGamma(shape, shocks) / rate);
+        x => WherePositive(x, GammaKernel(shape, rate / shape * x) - Log(x)),
+        shocks => DrawLogGamma(shape, shocks).Apply(Op.Exp) / rate);
 
     private static Distribution InverseGamma(Node shape, Node scale) => new(
         WhereAbove(shape, 1, scale / (shape - 1), double.PositiveInfinity),
         WhereAbove(shape, 2, Square(scale / (shape - 1)) / (shape - 2), double.PositiveInfinity),
-        x => WherePositive(x, (shape * Log(scale)) - LogGamma(shape) - ((shape + 1) * Log(x)) - (scale / x)),
-        shocks => scale / DrawGamma(shape, shocks));
+        x => WherePositive(x, GammaKernel(shape, scale / shape / x) - Log(x)),
+        shocks => scale / DrawLogGamma(shape, shocks).Apply(Op.Exp));
 
     private static Distribution Beta(Node a, Node b)
     {
         Node LogDensity(Node x)
         {
-            var constant = LogGamma(a + b) - LogGamma(a) - LogGamma(b);
-            return WherePositive(x, WherePositive(1 - x, constant + ((a - 1) * Log(x)) + ((b - 1) * Log(1 - x))));
+            var total = a + b;
+            var kernels = GammaKernel(a, total / a * x) + GammaKernel(b, total / b * (1 - x)) - GammaPeak(total);
+            return WherePositive(x, WherePositive(1 - x, kernels - Log(x * (1 - x))));
         }
 
-        Node Draw(Shocks shocks)
-        {
-            var first = DrawGamma(a, shocks);
-            return first / (first + DrawGamma(b, shocks));
-        }
+        Node Draw(Shocks shocks) => (DrawLogGamma(a, shocks) - DrawLogGamma(b, shocks)).Apply(Op.Logistic);
 
         return new(a / (a + b), a * b / (Square(a + b) * (a + b + 1)), LogDensity, Draw);
     }
 
-    private static Node DrawGamma(Node shape, Shocks shocks) => shape.Graph.Make(Op.GammaQuantile, shape, shocks.Uniform());
+    private static Node DrawLogGamma(Node shape, Shocks shocks) => shape.Graph.Make(Op.LogOfGammaQuantile, shape, shocks.Uniform());
+
+    /// <summary>log(y^shape e^-y / Γ(shape)) at y = shape · ratio. Written about its peak, it has no large terms that cancel.</summary>
+    private static Node GammaKernel(Node shape, Node ratio) => GammaPeak(shape) + (shape * (Log(ratio) - (ratio - 1)));
+
+    private static Node GammaPeak(Node shape) => ByShape(
+        shape,
+        (shape * (Log(shape) - 1)) - LogGamma(shape),
+        (0.5 * Log(shape)) - LogRootTwoPi + OddSeries(shape, -1.0 / 12, 1.0 / 360, -1.0 / 1260));
+
+    private static Node ByShape(Node shape, Node small, Node large) =>
+        shape.Graph.Make(Op.IfLess, shape.Graph.Constant(LargeShape), shape, large, small);
+
+    /// <summary>first / x + third / x³ + fifth / x⁵.</summary>
+    private static Node OddSeries(Node x, double first, double third, double fifth)
+    {
+        var inverse = 1 / x;
+        return inverse * (first + (Square(inverse) * (third + (fifth * Square(inverse)))));
+    }
+
+    /// <summary>e^x - 1, with all its digits near zero.</summary>
+    private static Node ExpLessOne(Node x) => (0.5 * x).Apply(Op.Tanh) * (x.Apply(Op.Exp) + 1);
 
     private static Node WherePositive(Node x, Node logDensity) => WhereAbove(x, 0, logDensity, double.NegativeInfinity);
 

@@ -47,6 +47,7 @@ internal enum Op
     Sign,
     Exp,
     Log,
+    LogOnePlus,
     Power,
     Tanh,
     Sinh,
@@ -57,7 +58,7 @@ internal enum Op
     // Compiled code calls these one lane at a time.
     LogGamma,
     Digamma,
-    GammaQuantile,
+    LogOfGammaQuantile,
     BinomialQuantile,
 
     // Only compiled code has these.

@@ -10,6 +10,9 @@ internal class DensityModel(ModelFile file) : MeanModel(file), IDensityModel
     }
 
     public double LogJacobian(Sample sample, OptionValues options, IReadOnlyList<double> theta) => File.With(options).LogJacobian(sample, theta);
+
+    public IReadOnlyDictionary<string, string> OutsideLikelihood(OptionValues options) =>
+        Explanations.OutsideLikelihood(File.With(options).Equations, File.Declarations);
 }
 
 internal sealed class ResamplingDensityModel(ModelFile file) : DensityModel(file), IResamplingModel

@@ -33,6 +33,7 @@ internal static class Explanations
     public static IReadOnlyList<string> Describe(Equations equations, Declarations file)
     {
         static string Lagged(KeyValuePair<Variable, int> read) => read.Value == 0 ? read.Key.Name : $"{read.Key.Name} to lag {read.Value}";
+        static (string, IEnumerable<string>) Fact(string label, string text) => (label, [text]);
         var market = file.Market!;
         var law = market.IsLaw ? $"with a {((CallExpression)market.Value).Function.Name} law" : "with no law";
         var thinSets = equations.Moments.Count(moment => moment.Kernel is not null);
@@ -45,9 +46,33 @@ internal static class Explanations
             ("moments", equations.Moments.Count > 0 ? [$"{equations.Moments.Count}, of which {thinSets} on thin sets"] : []),
             ("outputs", equations.Fraction is null ? equations.Outputs.Keys : equations.Outputs.Keys.Prepend(Words.Fraction)),
             ("note", VarianceNote(file)),
+            .. file.DataLaws.Values.Where(_ => market.IsLaw).Select(dataLaw => Fact("note", Messages.LawLeftOut(dataLaw))),
+            ("in no likelihood", market.IsLaw ? OutsideLikelihood(equations, file).Keys : []),
+            .. equations.IdleCalls.Select(call => Fact($"warning {WarningCodes.NoEffect}", Messages.IdleCall(call))),
         ];
         return [.. facts.Where(fact => fact.Items.Any()).Select(fact => $"{fact.Label}: {string.Join(", ", fact.Items)}")];
     }
+
+    /// <summary>The parameters on which the market's density does not depend, each with the reason.</summary>
+    public static IReadOnlyDictionary<string, string> OutsideLikelihood(Equations equations, Declarations file)
+    {
+        var inDensity = Dependencies.Parameters(equations.Market.LogDensity ?? equations.Market.Error);
+        var laws = DataLaws(equations, file);
+        string Reason(int parameter) => laws.Find(law => law.Parameters.Contains(parameter)).Line is { } line
+            ? Messages.LawLeftOut(line)
+            : $"the market's law (line {file.Market!.Place.Line}) does not depend on it.";
+        return file.Parameters.Index()
+            .Where(parameter => !inDensity.Contains(parameter.Index))
+            .ToDictionary(parameter => parameter.Item.Name, parameter => Reason(parameter.Index));
+    }
+
+    /// <summary>Each law for the data, with the numbers of its parameters.</summary>
+    public static List<(EquationStatement Line, HashSet<int> Parameters)> DataLaws(Equations equations, Declarations file) =>
+    [
+        .. equations.Data.Named
+            .Where(variable => variable.Now is not null && file.DataLaws.ContainsKey(variable.Name))
+            .Select(variable => (file.DataLaws[variable.Name], Dependencies.Parameters(variable.Now!))),
+    ];
 
     /// <summary>Articles print N(mean, sigma^2). Copied as it stands, that is a valid model whose sigma is the root of what was meant.</summary>
     private static string[] VarianceNote(Declarations file)

@@ -6,4 +6,7 @@ internal sealed class FilteredModel(ModelFile file) : FileModel(file), IFilterMo
     public IParticleStep CreateStep(Sample sample, OptionValues options, int particles) => new ParticleStep(File.With(options), sample, particles);
 
     public double LogJacobian(Sample sample, OptionValues options, IReadOnlyList<double> theta) => File.With(options).LogJacobian(sample, theta);
+
+    public IReadOnlyDictionary<string, string> OutsideLikelihood(OptionValues options) =>
+        Explanations.OutsideLikelihood(File.With(options).Equations, File.Declarations);
 }
