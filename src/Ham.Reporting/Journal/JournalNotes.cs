@@ -29,6 +29,8 @@ internal static class JournalNotes
         ["given-point"] = "Evaluated at given values, not estimated",
         ["fraction-out-of-range"] = "The fitted fraction leaves the unit interval",
         ["not-estimated"] = "Left at the starting value, not estimated",
+        ["law-left-out"] = "The law of an explanatory series is no part of the likelihood",
+        ["no-fundamental"] = "The mean log price stands in for the fundamental",
         ["undefined-return"] = "The fitted return does not exist in some periods",
         ["check-failed"] = "A check could not be made",
     };
@@ -129,6 +131,7 @@ internal static class JournalNotes
         var byCode = columns
             .SelectMany(column => column.Fit.Warnings.Select(warning => (Column: column, Warning: warning)))
             .Where(item => item.Warning.Code != WarningCodes.AtBound || !item.Column.Fit.Parameters.Any(IsMarked))
+            .Where(item => item.Warning.Code != "not-estimated" || HasRow(item.Column.Fit, item.Warning))
             .GroupBy(item => item.Warning.Code);
         foreach (var code in byCode)
         {
@@ -139,6 +142,10 @@ internal static class JournalNotes
             yield return $"{words}: " + Phrase.Join("; ", places) + ".";
         }
     }
+
+    /// <summary>A parameter that is in no likelihood has no row, and so needs no note.</summary>
+    private static bool HasRow(FitResult fit, Warning warning) =>
+        warning.Parameters.Count == 0 || fit.Parameters.Any(parameter => warning.Parameters.Contains(parameter.Name));
 
     private static Phrase Concerned(FitResult fit, IEnumerable<Warning> warnings)
     {

@@ -50,6 +50,16 @@ public sealed class ExtremeArgumentTests
         }
     }
 
+    /// <summary>The counts are by SciPy's binom.ppf.</summary>
+    [Theory]
+    [InlineData(1900000, 0.5, 0.49, 949983)]
+    [InlineData(1900000, 0.5, 0.52, 950035)]
+    [InlineData(1000000000000, 5e-07, 0.3, 499629)]
+    [InlineData(100000000000000, 1e-12, 0.9, 113)]
+    [InlineData(100000000000, 1e-09, 0.5, 100)]
+    public void Binomial_quantiles_hold_for_many_trials(double trials, double chance, double u, double count) =>
+        Assert.Equal(count, Quantiles.Binomial(trials, chance, u));
+
     [Fact]
     public void A_beta_law_with_small_shapes_keeps_to_its_ends()
     {

@@ -11,6 +11,9 @@ internal static class Quantiles
     /// <summary>Up to this mean, counting up from zero is quickest, and the chance of zero does not underflow.</summary>
     private const double SmallMean = 30;
 
+    /// <summary>With more trials, the log of the binomial coefficient loses more to rounding than the Poisson limit is off.</summary>
+    private const double NearlyPoisson = 1e10;
+
     /// <summary>Above this shape, the expansion about the normal law is within a millionth of a standard deviation.</summary>
     private const double LargeShape = 1000;
 
@@ -73,6 +76,12 @@ internal static class Quantiles
         // The normal guess is never this far too high.
         const int Slack = 15;
         var from = Math.Max(0, guess - Slack);
+        if (n > NearlyPoisson)
+        {
+            var poissonMass = Math.Exp((from * Math.Log(mean)) - mean - SpecialFunctions.GammaLn(from + 1));
+            return CountUp(n, chance, u, from, poissonMass, below: from == 0 ? 0 : SpecialFunctions.GammaUpperRegularized(from, mean));
+        }
+
         var logChoices = SpecialFunctions.GammaLn(n + 1) - SpecialFunctions.GammaLn(from + 1) - SpecialFunctions.GammaLn(n - from + 1);
         var mass = Math.Exp(logChoices + (from * Math.Log(chance)) + ((n - from) * SpecialFunctions.Log1p(-chance)));
         return CountUp(n, chance, u, from, mass, below: from == 0 ? 0 : SpecialFunctions.BetaRegularized(n - from + 1, from, 1 - chance));
