@@ -44,6 +44,8 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
         var moments = problem.Model.CreateMoments(problem.Sample, set);
         var window = LagWindows.Default(moments.Length, problem.Sample.Conventions.LongRunVariance);
         var search = problem.At is null ? Search(problem, window, context) : null;
+        LikelihoodRatio NewObjective() => new(new BlockMeans(problem, set), 0, DivergenceOption.Read(problem.Options));
+        (var thresholds, search) = Thresholds.Search(problem, NewObjective, search, Thresholds.MomentCriticalValue, context);
         var theta = problem.At ?? (search?.Minima is [var best, ..] ? best.Values : null);
         var blocks = new BlockMeans(problem, set);
         var ratio = new LikelihoodRatio(blocks, 0, DivergenceOption.Read(problem.Options));
@@ -56,15 +58,15 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
         }
 
         var probabilities = ratio.Dual.Probabilities();
-        var covariance = Covariance(problem, blocks, ratio.Dual.Points, probabilities, theta);
-        return shared with
+        var covariance = Covariance(problem, blocks, ratio.Dual.Points, probabilities, theta, thresholds);
+        return thresholds.AddTo(shared with
         {
             Values = theta,
             Covariance = covariance.Matrix,
             Test = MomentProblems.ChiSquared("LR", statistic, blocks.MomentCount - covariance.Rank),
             Warnings = covariance.Warnings,
             Tables = [ImpliedProbabilities(problem.Sample, blocks, probabilities)],
-        };
+        });
     }
 
     /// <summary>The feasible region is small, so up to a quarter of the searches start from the minima of CUE.</summary>
@@ -78,11 +80,12 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
     }
 
     /// <summary>(H' V⁻¹ H)⁻¹ / S, with the block means' Jacobian and second moment weighted by the implied probabilities.</summary>
-    private static InverseInformation Covariance(EstimationProblem problem, BlockMeans blocks, SeriesMatrix means, double[] probabilities, IReadOnlyList<double> theta)
+    private static InverseInformation Covariance(
+        EstimationProblem problem, BlockMeans blocks, SeriesMatrix means, double[] probabilities, IReadOnlyList<double> theta, Thresholds thresholds)
     {
         var count = blocks.MomentCount;
         var jacobian = Array.ConvertAll(
-            Derivatives.ByRow(blocks.Evaluate, count, blocks.Count, problem.Model.Parameters, theta),
+            thresholds.Slopes(blocks.Evaluate, count, blocks.Count, problem.Model.Parameters, theta),
             column => Enumerable.Range(0, count).Select(i => Series.Dot(column[i], probabilities)).ToArray());
         double[] variance = [.. Enumerable.Range(0, count * count).Select(cell => probabilities.Select((p, s) => p * means[cell / count][s] * means[cell % count][s]).Sum())];
         var solver = new VarianceSolver(count);

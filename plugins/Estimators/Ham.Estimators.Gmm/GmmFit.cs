@@ -10,6 +10,9 @@ internal sealed class GmmFit(EstimationProblem problem, MomentSet set, WorkConte
     private readonly IReadOnlyList<Parameter> parameters = problem.Model.Parameters;
     private long earlierEvaluations;
 
+    /// <summary>Those of the latest search.</summary>
+    private Thresholds thresholds = Thresholds.None;
+
     /// <summary>The estimate under a diagonal weight matrix, which the other steps and an automatic bandwidth start from.</summary>
     private IReadOnlyList<double> FirstStep => field ??= problem.At ?? EstimateFirstStep();
 
@@ -22,11 +25,14 @@ internal sealed class GmmFit(EstimationProblem problem, MomentSet set, WorkConte
             var weighting = problem.Options.Choice("weighting");
             if (problem.At is { } point)
             {
+                var variance = Variance(point);
+                FixedWeightCriterion NewObjective() => new(NewMoments(), variance);
+                (thresholds, _) = Thresholds.Search(problem, NewObjective, search: null, Thresholds.MomentCriticalValue, context);
                 return Describe(point, null);
             }
 
             _ = Window;
-            var search = weighting == "continuous" ? MultiStart.Minimize(problem, () => new CueCriterion(NewMoments(), Window), context)
+            var search = weighting == "continuous" ? Minimize(problem, () => new CueCriterion(NewMoments(), Window))
                 : weighting == "two-step" ? Weighted(Variance(FirstStep), FirstStep)
                 : Iterate();
             return Describe(Best(search), search with { Evaluations = search.Evaluations + earlierEvaluations });
@@ -40,12 +46,14 @@ internal sealed class GmmFit(EstimationProblem problem, MomentSet set, WorkConte
     private Estimate Describe(IReadOnlyList<double> theta, SearchSummary? search)
     {
         var variance = Variance(theta);
-        var covariance = Information.Efficient(Derivatives.OfMeans(moments, parameters, theta), variance, moments.Length, parameters);
+        var slopes = thresholds.Slopes(moments.Evaluate, moments.Moments.Count, moments.Length, parameters, theta);
+        var jacobian = Array.ConvertAll(slopes, column => Enumerable.Range(0, column.Count).Select(i => Series.Mean(column[i])).ToArray());
+        var covariance = Information.Efficient(jacobian, variance, moments.Length, parameters);
 
         // A search's own minimum is J under the weights that it used, which for two steps are those of the first.
         var statistic = search?.Minima is [var best, ..] ? best.Criterion : new FixedWeightCriterion(moments, variance).Value([.. theta]);
         var test = MomentProblems.ChiSquared("J", statistic, moments.Moments.Count - covariance.Rank);
-        return new Estimate
+        return thresholds.AddTo(new Estimate
         {
             Values = theta,
             Covariance = covariance.Matrix,
@@ -55,7 +63,7 @@ internal sealed class GmmFit(EstimationProblem problem, MomentSet set, WorkConte
             Window = Window,
             Tuning = new Dictionary<string, double> { [LagWindowOptions.Width] = Window.Width },
             Warnings = Window.Centred || test.Df <= 0 ? covariance.Warnings : [.. covariance.Warnings, UncentredTest(theta, test)],
-        };
+        });
     }
 
     /// <summary>A false moment's mean inflates an uncentred variance, which holds J down (Hall 2000).</summary>
@@ -111,8 +119,15 @@ internal sealed class GmmFit(EstimationProblem problem, MomentSet set, WorkConte
         return Best(search);
     }
 
-    private SearchSummary Weighted(VarianceSolver variance, IReadOnlyList<double>? from) => MultiStart.Minimize(
-        from is null ? problem : problem with { StartingPoints = [from, .. problem.StartingPoints] }, () => new FixedWeightCriterion(NewMoments(), variance), context);
+    private SearchSummary Weighted(VarianceSolver variance, IReadOnlyList<double>? from) => Minimize(
+        from is null ? problem : problem with { StartingPoints = [from, .. problem.StartingPoints] }, () => new FixedWeightCriterion(NewMoments(), variance));
+
+    private SearchSummary Minimize(EstimationProblem posed, Func<IObjective> createObjective)
+    {
+        var smooth = MultiStart.Minimize(posed, createObjective, context);
+        (thresholds, var search) = Thresholds.Search(posed, createObjective, smooth, Thresholds.MomentCriticalValue, context);
+        return search ?? smooth;
+    }
 
     private VarianceSolver Variance(IReadOnlyList<double> theta)
     {

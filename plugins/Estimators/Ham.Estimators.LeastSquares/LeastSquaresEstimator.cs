@@ -4,6 +4,7 @@ namespace Ham.Estimators.LeastSquares;
 public sealed class LeastSquaresEstimator : IEstimator
 {
     private const int RowsForEachParameter = 3;
+    private const int ThresholdProbes = 8;
 
     public string Name => "nls";
 
@@ -41,8 +42,7 @@ public sealed class LeastSquaresEstimator : IEstimator
     {
         var parameters = problem.Model.Parameters;
         var hasOwnErrors = problem.Model.Model is IErrorModel;
-        Func<EstimationProblem, WorkContext, (double[], SearchSummary?)> find = hasOwnErrors ? SearchAll : Search;
-        var (theta, search) = problem.At is { } point ? ([.. point], null) : find(problem, context);
+        var (theta, search, thresholds) = hasOwnErrors || problem.At is not null ? SearchAll(problem, context) : Search(problem, context);
         var criterion = new SquaredErrors(problem.Model, problem.Sample);
         if (!double.IsFinite(criterion.Value(theta)))
         {
@@ -63,8 +63,8 @@ public sealed class LeastSquaresEstimator : IEstimator
 
         var pilot = parameters.Count == 0 ? criterion.Errors : scores;
         var window = LagWindowOptions.Resolve(problem.Options, problem.Sample.Conventions.LongRunVariance, errors.Length, () => pilot) with { Symmetric = true };
-        var bread = Information.Invert(curvature, parameters);
-        return new Estimate
+        var bread = thresholds.InvertOthers(curvature, parameters);
+        return thresholds.AddTo(new Estimate
         {
             Values = theta,
             Covariance = parameters.Count == 0 ? [] : bread.Sandwich(scores, window),
@@ -73,7 +73,7 @@ public sealed class LeastSquaresEstimator : IEstimator
             Window = window,
             Tuning = new Dictionary<string, double> { [LagWindowOptions.Width] = window.Width },
             Warnings = hasOwnErrors ? bread.Warnings : [.. bread.Warnings.Select(warning => Soften(warning, problem, slopes))],
-        };
+        });
     }
 
     /// <summary>A parameter that the model reads off the data, and that its return never uses, is no fault of the fit.</summary>
@@ -89,19 +89,27 @@ public sealed class LeastSquaresEstimator : IEstimator
             : singular;
     }
 
-    private static (double[] Theta, SearchSummary? Search) SearchAll(EstimationProblem problem, WorkContext context)
+    private static (double[] Theta, SearchSummary? Search, Thresholds Thresholds) SearchAll(EstimationProblem problem, WorkContext context)
     {
-        var search = MultiStart.Minimize(problem, () => new SquaredErrors(problem.Model, problem.Sample), context);
-        return ([.. search.Minima is [var best, ..] ? best.Values : MultiStart.Centre(problem)], search);
+        SquaredErrors NewObjective() => new(problem.Model, problem.Sample);
+        var smooth = problem.At is null ? MultiStart.Minimize(problem, NewObjective, context) : null;
+        var (thresholds, search) = Thresholds.Search(problem, NewObjective, smooth, Thresholds.RegimeCriticalValue, context);
+        return ([.. search?.Minima is [var best, ..] ? best.Values : problem.At ?? MultiStart.Centre(problem)], search, thresholds);
     }
 
     /// <summary>Searches over the parameters that enter the return. Any other keeps its starting value, or is the errors' own standard deviation.</summary>
-    private static (double[] Theta, SearchSummary? Search) Search(EstimationProblem problem, WorkContext context)
+    private static (double[] Theta, SearchSummary? Search, Thresholds Thresholds) Search(EstimationProblem problem, WorkContext context)
     {
         var (parameters, centre) = (problem.Model.Parameters, MultiStart.Centre(problem));
         var criterion = new SquaredErrors(problem.Model, problem.Sample);
         var probes = new[] { centre, [.. parameters.Select(p => p.Typical)] }.Select(at => Derivatives.ByRow(criterion.Evaluate, 1, criterion.Errors.Length, parameters, at)).ToList();
-        var active = Enumerable.Range(0, parameters.Count).Where(j => probes.Exists(slopes => slopes[j][0].ContainsAnyExcept(0))).ToList();
+        bool HasSlope(int j) => probes.Exists(slopes => slopes[j][0].ContainsAnyExcept(0));
+
+        // A threshold has no slope, and no effect either where its regimes are alike, as they may be at the centre.
+        var elsewhere = MultiStart.Spread(problem, ThresholdProbes, new SeededRandom(0));
+        bool HasSteps(int j) => elsewhere.Any(point =>
+            Math.Abs(criterion.Value([.. point]) - criterion.Value([.. point.Select((value, i) => i == j ? centre[j] : value)])) > 0);
+        var active = Enumerable.Range(0, parameters.Count).Where(j => HasSlope(j) || HasSteps(j)).ToList();
         var model = Enumerable.Range(0, parameters.Count).Except(active).Aggregate(problem.Model, (held, j) => held.WithFixed(parameters[j].Name, centre[j]));
         double[] Widen(IReadOnlyList<double> values)
         {
@@ -112,9 +120,10 @@ public sealed class LeastSquaresEstimator : IEstimator
         }
 
         var narrowed = problem with { Model = model, StartingPoints = [.. problem.StartingPoints.Select(start => active.ConvertAll(j => start[j]))] };
-        var search = active.Count == 0 ? null : MultiStart.Minimize(narrowed, () => new SquaredErrors(model, problem.Sample), context);
+        var (_, search, thresholds) = active.Count == 0 ? ([], null, Thresholds.None) : SearchAll(narrowed, context);
+        thresholds = thresholds.Among(parameters);
         return search?.Minima is [var best, ..]
-            ? (Widen(best.Values), search with { Minima = [.. search.Minima.Select(minimum => minimum with { Values = Widen(minimum.Values) })] })
-            : (Widen(active.ConvertAll(j => centre[j])), search);
+            ? (Widen(best.Values), search with { Minima = [.. search.Minima.Select(minimum => minimum with { Values = Widen(minimum.Values) })] }, thresholds)
+            : (Widen(active.ConvertAll(j => centre[j])), search, thresholds);
     }
 }

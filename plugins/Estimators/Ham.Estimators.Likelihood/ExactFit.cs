@@ -7,10 +7,13 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
 
     private readonly IReadOnlyList<Parameter> parameters = problem.Model.Parameters;
     private readonly Deviance deviance = NewDeviance(problem.Model, problem.Sample);
+    private Thresholds thresholds = Thresholds.None;
 
     public Estimate Run()
     {
-        var search = problem.At is null && parameters.Count > 0 ? MultiStart.Minimize(problem, () => NewDeviance(problem.Model, problem.Sample), context) : null;
+        Deviance NewObjective() => NewDeviance(problem.Model, problem.Sample);
+        var search = problem.At is null && parameters.Count > 0 ? MultiStart.Minimize(problem, NewObjective, context) : null;
+        (thresholds, search) = Thresholds.Search(problem, NewObjective, search, Thresholds.RegimeCriticalValue, context);
         var theta = search?.Minima is [var best, ..] ? Polish([.. best.Values]) : [.. problem.At ?? MultiStart.Centre(problem)];
         var logLikelihood = -deviance.Value(theta) / 2;
         if (!double.IsFinite(logLikelihood))
@@ -19,17 +22,16 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
             return new Estimate { Status = FitStatus.Failed, Reason = $"The likelihood is zero, or no number, {where}. Check the model's law and its bounds." };
         }
 
-        var spike = search is null ? null : Spikes.Find(deviance, parameters, theta);
-        var (covariance, warnings) = spike is null ? Covariance(theta) : ([], [spike]);
-        return new Estimate
+        var spike = search is null ? null : Spikes.Find(deviance, parameters, theta, Interior(theta));
+        var estimate = spike is null ? WithCovariance(theta) : new Estimate { Values = theta, Warnings = [spike] };
+        estimate = estimate with
         {
-            Values = theta,
-            Covariance = covariance,
             Search = search?.Minima is [var first, ..] ? search with { Minima = [first with { Values = theta }, .. search.Minima.Skip(1)] } : search,
             Likelihood = Likelihoods.Summarise(problem.Model, problem.Sample, theta, logLikelihood, error: null),
             Tuning = Likelihoods.NoiseOf(problem.Model, problem.Sample, theta),
-            Warnings = [.. warnings, .. problem.Options.Has(Likelihoods.Particles) ? [IdleParticles] : Array.Empty<Warning>()],
+            Warnings = [.. estimate.Warnings, .. problem.Options.Has(Likelihoods.Particles) ? [IdleParticles] : Array.Empty<Warning>()],
         };
+        return spike is null ? thresholds.AddTo(estimate) : estimate;
     }
 
     private static Warning IdleParticles => new(
@@ -37,15 +39,18 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
 
     private static Deviance NewDeviance(ConfiguredModel model, Sample sample) => new(Likelihoods.CreateLogDensity(model, sample));
 
-    private List<int> Interior(double[] theta) => [.. Enumerable.Range(0, theta.Length).Where(j => !parameters[j].IsAtBound(theta[j]))];
+    /// <summary>The parameters in which the likelihood has a peak: those that are neither on a bound nor thresholds.</summary>
+    private List<int> Interior(double[] theta) =>
+        [.. Enumerable.Range(0, theta.Length).Where(j => !parameters[j].IsAtBound(theta[j]) && !thresholds.Contains(j))];
 
     /// <summary>A search stops when the likelihood no longer moves, which is at about half the estimate's digits. Newton's steps find the rest.</summary>
     private double[] Polish(double[] theta)
     {
         var (free, gradient) = (Interior(theta), new double[theta.Length]);
+        var near = Curvature.Neighbourhood(deviance, parameters, theta);
         for (var step = 0; step < MostNewtonSteps; step++)
         {
-            var inverse = InverseInformation(theta, free).Matrix;
+            var inverse = Invert(deviance.Information(near, theta), free).Matrix;
             var value = deviance.Value(theta);
             deviance.Gradient(theta, gradient);
             double[] next = [.. theta];
@@ -68,27 +73,27 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
         return theta;
     }
 
-    private InverseInformation InverseInformation(double[] theta, List<int> free)
+    private InverseInformation Invert(double[][] all, List<int> free)
     {
-        var all = deviance.Information(parameters, theta);
         double[][] symmetric = [.. free.Select(i => free.Select(j => (all[i][j] + all[j][i]) / 2).ToArray())];
         return Information.Invert(symmetric, free.ConvertAll(j => parameters[j]));
     }
 
     /// <summary>On a bound the likelihood need not curve down, so such a parameter is held, and has no standard error.</summary>
-    private (double[][] Covariance, Warning[] Warnings) Covariance(double[] theta)
+    private Estimate WithCovariance(double[] theta)
     {
         var free = Interior(theta);
         double[][] covariance = [.. theta.Select(_ => theta.Select(_ => double.NaN).ToArray())];
         if (free.Count == 0)
         {
-            return (covariance, []);
+            return new Estimate { Values = theta, Covariance = covariance };
         }
 
-        var bread = InverseInformation(theta, free);
+        var curvature = new Curvature(deviance, parameters, theta, free);
+        var bread = Invert(curvature.Information, free);
         var isSandwich = problem.Options.Choice(MaximumLikelihoodEstimator.ErrorsOption) == MaximumLikelihoodEstimator.Sandwich;
         var plainProducts = new LagWindow(LagKernel.Bartlett, Width: 1) { Centred = false };
-        var inner = isSandwich ? bread.Sandwich(Scores(theta, free), plainProducts) : bread.Matrix;
+        var inner = isSandwich ? bread.Sandwich(Select(curvature.Scores, free), plainProducts) : bread.Matrix;
         foreach (var (row, i) in free.Index())
         {
             foreach (var (column, j) in free.Index())
@@ -97,12 +102,13 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
             }
         }
 
-        return (covariance, [.. bread.Warnings.Select(NotCurved)]);
+        Warning[] warnings = [.. bread.Warnings.Select(NotCurved)];
+        return new Estimate { Values = theta, Covariance = covariance, Warnings = warnings, Tables = curvature.Tables };
     }
 
-    private SeriesMatrix Scores(double[] theta, List<int> free)
+    private static SeriesMatrix Select(SeriesMatrix all, List<int> free)
     {
-        var (all, scores) = (deviance.Scores(parameters, theta), new SeriesMatrix(free.Count, deviance.Rows));
+        var scores = new SeriesMatrix(free.Count, all.Length);
         foreach (var (row, j) in free.Index())
         {
             all[j].CopyTo(scores[row]);
@@ -114,7 +120,7 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
     private Warning NotCurved(Warning singular)
     {
         var cause = problem.At is null
-            ? "The data do not tell these values from others, or the search stopped on a ridge or a kink. Fix a parameter, or use a simpler model."
+            ? "The data do not tell these values from others, or the search stopped on a ridge. Fix a parameter, or use a simpler model."
             : "The given point may be far from the maximum, or the data may not identify them.";
         return singular with
         {

@@ -13,13 +13,15 @@ internal static class Spikes
 
     private const double Further = 30;
 
+    private const int MostHalvings = 12;
+
     /// <summary>A smooth peak's cost grows by the square of <see cref="Further"/>. A tenth of that is left for its not being quadratic.</summary>
     private const double LeastGrowth = 0.1 * Further * Further;
 
     /// <summary>As shares of a parameter's size.</summary>
     private static readonly double[] TinyMoves = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3];
 
-    public static Warning? Find(Deviance deviance, IReadOnlyList<Parameter> parameters, double[] theta)
+    public static Warning? Find(Deviance deviance, IReadOnlyList<Parameter> parameters, double[] theta, List<int> free)
     {
         var peak = deviance.Value(theta);
         double Cost(int j, double move)
@@ -31,13 +33,20 @@ internal static class Spikes
 
         foreach (var share in TinyMoves)
         {
-            foreach (var (j, parameter) in parameters.Index().Where(item => !item.Item.IsAtBound(theta[item.Index])))
+            foreach (var j in free)
             {
-                var move = share * parameter.Scale(theta[j]);
+                var move = share * parameters[j].Scale(theta[j]);
                 var cost = Cost(j, move);
+
+                // Under wide bounds even a tiny share is many standard errors, and no peak is a parabola that far out.
+                for (var halving = 0; halving < MostHalvings && cost > Noticeable && Cost(j, move / 2) is > Noticeable and var nearer; halving++)
+                {
+                    (move, cost) = (move / 2, nearer);
+                }
+
                 if (cost > Noticeable && double.IsFinite(cost) && Cost(j, Further * move) < LeastGrowth * cost)
                 {
-                    return Describe(parameter, move, cost);
+                    return Describe(parameters[j], move, cost);
                 }
             }
         }
@@ -48,6 +57,6 @@ internal static class Spikes
     private static Warning Describe(Parameter parameter, double move, double cost) => new(
         Code,
         $"This is a spike of the likelihood, and no sound estimate: changing {parameter.Name} by {move:G2} moves the log likelihood by {cost:G3}, "
-        + "and the likelihood is not smooth there. The model's state is very sensitive to the parameters on these data, so there are no standard errors, "
-        + "and another search would end elsewhere. Narrow the bounds to where the model is stable, or use simulated moments.");
+        + "and the likelihood is not smooth there. So there are no standard errors, and another search may end elsewhere. "
+        + "If the model feeds back on itself, narrow the bounds to where it is stable, or use simulated moments.");
 }

@@ -8,6 +8,9 @@ internal sealed class WeakIdentification : IFitCheck
 {
     private const double RelativeError = 0.5, ShareOfBounds = 0.1, Correlation = 0.95;
 
+    /// <summary>For a parameter of either sign, such as a mean or a slope, zero is an ordinary value and a typical one gives no scale.</summary>
+    private const double SignedRelativeError = 10, SignedShareOfBounds = 1.0 / 3;
+
     public string Name => "identification";
 
     public string Description => $"Warns {WarningCodes.WeakIdentification} when the data say little about a parameter or a combination";
@@ -19,9 +22,12 @@ internal sealed class WeakIdentification : IFitCheck
         double Correlated(int i, int j) => i == j ? 0 : estimate.Covariance[i][j] / (estimate.StandardError(i) * estimate.StandardError(j));
         double Share(int j) => (Math.Min(parameters[j].Upper, estimate.Values[j] + (Normal.Z95 * estimate.StandardError(j)))
             - Math.Max(parameters[j].Lower, estimate.Values[j] - (Normal.Z95 * estimate.StandardError(j)))) / (parameters[j].Upper - parameters[j].Lower);
-        bool DwarfsTypical(int j) => parameters[j].Typical != 0 && estimate.StandardError(j) > RelativeError * Math.Abs(parameters[j].Typical);
+        bool IsSigned(int j) => parameters[j].Lower < 0 && parameters[j].Upper > 0;
+        bool FillsBounds(int j) => Share(j) > (IsSigned(j) ? SignedShareOfBounds : ShareOfBounds);
+        bool DwarfsTypical(int j) => parameters[j].Typical != 0
+            && estimate.StandardError(j) > (IsSigned(j) ? SignedRelativeError : RelativeError) * Math.Abs(parameters[j].Typical);
         var weak = all.FindAll(j => estimate.StandardError(j) > RelativeError * Math.Abs(estimate.Values[j])
-            && (DwarfsTypical(j) || Share(j) > ShareOfBounds || all.Exists(i => Math.Abs(Correlated(i, j)) > Correlation)));
+            && (DwarfsTypical(j) || FillsBounds(j) || all.Exists(i => Math.Abs(Correlated(i, j)) > Correlation)));
         if (weak.Count == 0)
         {
             yield break;

@@ -75,6 +75,7 @@ public static class OmittedParameters
             {
                 Values = rest.Narrow(estimate.Values),
                 Covariance = estimate.Covariance.Count == 0 ? [] : [.. rest.Narrow(estimate.Covariance).Select(rest.Narrow)],
+                Intervals = estimate.Intervals.Count == 0 ? [] : rest.Narrow(estimate.Intervals),
                 Search = MoveMinima(estimate.Search, rest.Narrow),
             },
         };
@@ -99,7 +100,9 @@ public static class OmittedParameters
             covariance[used.Moving[k]] = used.Widen(narrow.Covariance[k], unknown);
         }
 
-        return narrow with { Values = used.Widen(narrow.Values, start), Covariance = covariance, Search = search };
+        var none = (double.NaN, double.NaN);
+        (double, double)[] intervals = narrow.Intervals.Count == 0 ? [] : used.Widen(narrow.Intervals, [.. start.Select(_ => none)]);
+        return narrow with { Values = used.Widen(narrow.Values, start), Covariance = covariance, Intervals = intervals, Search = search };
     }
 
     private static Warning KeptStart(EstimationProblem problem, IReadOnlyList<int> places)

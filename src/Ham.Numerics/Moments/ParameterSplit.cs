@@ -16,9 +16,9 @@ internal sealed class ParameterSplit(ConfiguredModel model, IEnumerable<int> mov
     public T[] Narrow<T>(IReadOnlyList<T> all) => Array.ConvertAll(Moving, j => all[j]);
 
     /// <summary><paramref name="theta"/> with the moving parameters at <paramref name="values"/>.</summary>
-    public double[] Widen(IReadOnlyList<double> values, IReadOnlyList<double> theta)
+    public T[] Widen<T>(IReadOnlyList<T> values, IReadOnlyList<T> theta)
     {
-        double[] all = [.. theta];
+        T[] all = [.. theta];
         for (var k = 0; k < Moving.Length; k++)
         {
             all[Moving[k]] = values[k];

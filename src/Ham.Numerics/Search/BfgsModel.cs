@@ -13,6 +13,18 @@ internal sealed class BfgsModel(int n)
 
     public void Reset() => IsFresh = true;
 
+    /// <summary>Starts again from a diagonal Hessian.</summary>
+    public void Reset(double[] diagonal)
+    {
+        Array.Clear(hessian);
+        for (var i = 0; i < n; i++)
+        {
+            hessian[(i * n) + i] = diagonal[i];
+        }
+
+        IsFresh = false;
+    }
+
     /// <summary>Writes the Newton direction in the coordinates that are not held, and zero in the others.</summary>
     public void Direction(double[] gradient, bool[] held, double[] direction)
     {

@@ -20,10 +20,21 @@ public sealed class BoundedMinimizer
     private const double LongestStep = 1.5;
     private const double Tolerance = 1e-10;
 
+    /// <summary>The move, in a search's coordinates, over which a curvature is measured.</summary>
+    private const double CurvatureStep = 1e-7;
+
+    /// <summary>On a χ² scale, a fall that is not worth another descent.</summary>
+    private const double IdleFall = 1e-4;
+
+    /// <summary>Curvatures within this ratio of each other are learnt in a few steps, so their scale is not why a descent stalled.</summary>
+    private const double EvenCurvatures = 1e4;
+
+    private const int MostRescalings = 4;
+
     private readonly SearchSpace space;
     private readonly int n;
     private readonly BfgsModel curvature;
-    private readonly double[] x, gradient, trial, trialGradient, theta, direction;
+    private readonly double[] x, gradient, trial, trialGradient, theta, direction, diagonal;
     private readonly bool[] held;
     private int evaluations;
 
@@ -34,6 +45,7 @@ public sealed class BoundedMinimizer
         curvature = new BfgsModel(n);
         (x, gradient, trial, trialGradient) = (new double[n], new double[n], new double[n], new double[n]);
         (theta, direction, held) = (new double[n], new double[n], new bool[n]);
+        diagonal = new double[n];
     }
 
     /// <summary>Searches downhill from <paramref name="start"/>.</summary>
@@ -57,9 +69,58 @@ public sealed class BoundedMinimizer
         return new LocalResult(best, value, converged, evaluations);
     }
 
+    private enum Ending
+    {
+        Level,
+        Stalled,
+        Unfinished,
+    }
+
+    /// <summary>
+    /// Bounds far wider than the data need make one coordinate far steeper than the rest, and a descent then stalls on a slope.
+    /// So one that stalls goes on from each coordinate's own curvature.
+    /// </summary>
     private bool Descend(IObjective objective, ref double value, CancellationToken cancellation)
     {
         curvature.Reset();
+        var ending = Iterate(objective, ref value, cancellation);
+        for (var round = 0; round < MostRescalings && ending == Ending.Stalled && TryRescale(objective); round++)
+        {
+            var before = value;
+            ending = Iterate(objective, ref value, cancellation);
+            if (before - value < IdleFall)
+            {
+                return true;
+            }
+        }
+
+        return ending != Ending.Unfinished;
+    }
+
+    private bool TryRescale(IObjective objective)
+    {
+        double least = double.PositiveInfinity, most = 0;
+        for (var j = 0; j < n; j++)
+        {
+            x.CopyTo(trial, 0);
+            trial[j] += x[j] + CurvatureStep <= space.Extent[j] ? CurvatureStep : -CurvatureStep;
+            if (!double.IsFinite(Evaluate(objective, trial)) || !TryGradient(objective, trialGradient))
+            {
+                return false;
+            }
+
+            // The slope stands in where there is hardly any curvature, which keeps the first step within one unit.
+            var measured = Math.Abs(trialGradient[j] - gradient[j]) / CurvatureStep;
+            diagonal[j] = Math.Max(Math.Max(measured, Math.Abs(gradient[j])), 1e-8);
+            (least, most) = (Math.Min(least, diagonal[j]), Math.Max(most, diagonal[j]));
+        }
+
+        curvature.Reset(diagonal);
+        return most > EvenCurvatures * least;
+    }
+
+    private Ending Iterate(IObjective objective, ref double value, CancellationToken cancellation)
+    {
         for (int iteration = 0, stalls = 0; iteration < MaximumIterations; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -67,7 +128,7 @@ public sealed class BoundedMinimizer
             var negligible = Tolerance * (1 + Math.Abs(value));
             if (steepest <= 100 * negligible || (-slope <= negligible && steepest <= 1e4 * negligible))
             {
-                return true;
+                return Ending.Level;
             }
 
             var next = LineSearch(objective, value, slope, cancellation);
@@ -76,7 +137,7 @@ public sealed class BoundedMinimizer
                 // Even the steepest descent fails at a kink, or where rounding hides the slope: a minimum all the same.
                 if (curvature.IsFresh)
                 {
-                    return !(next < value);
+                    return next < value ? Ending.Unfinished : Ending.Stalled;
                 }
 
                 curvature.Reset();
@@ -92,11 +153,11 @@ public sealed class BoundedMinimizer
             // One idle step proves little: a model that overrates the curvature needs a few to unlearn it.
             if (stalls == PatientSteps)
             {
-                return true;
+                return Ending.Stalled;
             }
         }
 
-        return false;
+        return Ending.Unfinished;
     }
 
     /// <summary>The quasi-Newton direction in the coordinates that no bound holds, its slope, and the largest free gradient.</summary>

@@ -6,7 +6,7 @@ namespace Ham.Numerics;
 internal static class DistinctMinima
 {
     /// <summary>Two searches that end this close, in the criterion and in every coordinate, have found one minimum.</summary>
-    private const double SameCriterion = 0.01, SamePlace = 0.05;
+    internal const double SameCriterion = 0.01, SamePlace = 0.05;
 
     /// <summary>Merges the searches that ended close together, and drops those that did not converge unless they are the best.</summary>
     public static List<LocalMinimum> Of(IEnumerable<LocalResult> results, SearchSpace space, CancellationToken cancellation)
