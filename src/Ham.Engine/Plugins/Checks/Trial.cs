@@ -80,11 +80,12 @@ internal sealed record Trial(ConfiguredModel Model, IReadOnlyList<double> Truth,
         return ratio >= 0 && MomentProblems.ChiSquared("", ratio.Value, count).PValue > Level;
     }
 
-    /// <summary>Within four standard errors of the truth. Where there is none, a tenth of the parameter's size stands for it.</summary>
+    /// <summary>Within four standard errors of the truth. Where there is none, half its own interval or a tenth of its size stands for it.</summary>
     private bool IsNear(Estimate estimate, int j)
     {
         var scale = Model.Parameters[j].Scale(Truth[j]);
-        var error = double.IsFinite(estimate.StandardError(j)) ? estimate.StandardError(j) : 0.1 * scale;
+        var halfInterval = estimate.Intervals.Count > j ? (estimate.Intervals[j].Upper - estimate.Intervals[j].Lower) / 2 : double.NaN;
+        var error = new[] { estimate.StandardError(j), halfInterval, 0.1 * scale }.FirstOrDefault(double.IsFinite);
         return Math.Abs(estimate.Values[j] - Truth[j]) <= (4 * error) + (1e-4 * scale);
     }
 
