@@ -148,6 +148,23 @@ public sealed class SimulatedMomentTests : IDisposable
         Assert.Equal(2, fit.Test!.Df);
     }
 
+    [Theory]
+    [InlineData("typical 0.93", "")]
+    [InlineData("typical 0.1", "start a = 0.93")]
+    public void The_models_own_start_is_followed_though_it_screens_badly(string typical, string start)
+    {
+        // A plain on which the sd is a fifth too high, and past a = 0.9 a steep slope that passes through the truth.
+        var model = $"""
+            parameter a in [0, 1] {typical}
+            {start}
+            r ~ normal(0, 0.0109 * (1.2 + max(0, min(1, 1000 * (a - 0.9))) * (min(3, 100 * abs(a - 0.95)) - 0.2)))
+            """;
+
+        var fit = Studies.Fit(Inline(model), "{name: smm, starts: 2, warm-up: 0, statistics: [sd, mean-abs]}", "{detrend: none}", Market(1000));
+
+        Close.Absolute(0.95, fit.Parameter("a").Estimate, 0.005);
+    }
+
     [Fact]
     public void A_plugin_can_add_a_statistic()
     {

@@ -1,21 +1,21 @@
 namespace Ham.Estimators.SimulatedMoments;
 
-/// <summary>Screens many points on a few samples, descends from the best of them, and polishes the best of those on all the samples.</summary>
+/// <summary>Screens many points on a few samples, scouts and then descends from the best, and polishes the best ends on all the samples.</summary>
 internal sealed class StagedSearch(EstimationProblem problem, Target target, int paths, WorkContext context)
 {
     /// <summary>The samples behind the first two stages.</summary>
     private const int RoughPaths = 16;
 
-    /// <summary>For 100 starts, 256 points are screened and 4 descents made.</summary>
-    private const double ScreenedPerStart = 2.56, DescentsPerStart = 0.04;
+    /// <summary>For 100 starts, 256 points are screened, 16 scouted and 4 descents made.</summary>
+    private const double ScreenedPerStart = 2.56, ScoutsPerStart = 0.16, DescentsPerStart = 0.04;
 
-    private const int Polished = 2, MostRoughSteps = 12, MostFineSteps = 12;
+    private const int Polished = 2, ScoutingSteps = 2, MostRoughSteps = 12, MostFineSteps = 12;
 
     /// <summary>Ends that lie within this share of every range are one minimum.</summary>
     private const double SamePlace = 0.02;
 
     /// <summary>The share of a fit's work that is done after each stage.</summary>
-    private const double AfterScreening = 0.2, AfterDescents = 0.55, AfterPolishing = 0.9;
+    private const double AfterScreening = 0.15, AfterScouting = 0.45, AfterDescents = 0.6, AfterPolishing = 0.9;
 
     private readonly Criterion rough = NewCriterion(problem, target, Math.Min(RoughPaths, paths), context);
     private readonly Criterion fine = NewCriterion(problem, target, paths, context);
@@ -23,15 +23,17 @@ internal sealed class StagedSearch(EstimationProblem problem, Target target, int
     /// <summary>The minima, lowest first; none if every point tried was rejected.</summary>
     public (SearchSummary Summary, double[] Steps) Run()
     {
-        var starts = ChooseStarts();
+        var (known, screened) = ChooseStarts();
         context.Report(AfterScreening);
-        var descents = DescendAll(rough, starts, MostRoughSteps, AfterScreening, AfterDescents);
+        var wanted = Math.Max(1, (int)Math.Ceiling(DescentsPerStart * problem.Starts) - known.Count);
+        List<Descent> starts = [.. known, .. Scout(screened, wanted)];
+        var descents = DescendAll(rough, starts, MostRoughSteps, AfterScouting, AfterDescents);
 
         // Few samples can flatter a point, or miss that it explodes, so all are judged again before the best go on.
         var judged = fine.At([.. descents.Select(descent => descent.End.Place)], context);
         var promising = descents.Zip(judged, (descent, point) => descent with { End = point }).OrderBy(descent => descent.End.J).ToList();
         var chosen = promising.Where(descent => descent.End.Errors is not null).Take(Polished).ToList();
-        var polished = DescendAll(fine, chosen.Count > 0 ? chosen : Fallback(starts), MostFineSteps, AfterDescents, AfterPolishing);
+        var polished = DescendAll(fine, chosen.Count > 0 ? chosen : Fallback([.. known, .. screened]), MostFineSteps, AfterDescents, AfterPolishing);
         var ends = polished.OrderBy(descent => descent.End.J).ToList();
         var summary = new SearchSummary(starts.Count, rough.Evaluations + fine.Evaluations, ends.Count > 0 && ends[0].Converged, Distinct(ends));
         return (summary, ends.FirstOrDefault()?.Steps ?? []);
@@ -40,14 +42,39 @@ internal sealed class StagedSearch(EstimationProblem problem, Target target, int
     private static Criterion NewCriterion(EstimationProblem problem, Target target, int paths, WorkContext context) =>
         new(problem.Model.Parameters, target, new SimulatedSamples(problem, target.Statistics, paths, context.Random("search")));
 
-    /// <summary>The points that the user gave, and the best of the model's typical point and a Latin hypercube.</summary>
-    private List<Descent> ChooseStarts()
+    /// <summary>
+    /// The points that the user gave, the model's own, and the best of a Latin hypercube. The first two kinds go on whatever their J:
+    /// a deep valley has steep sides, so a point near it can look worse than any on a wide, shallow plain.
+    /// </summary>
+    private (List<Descent> Known, List<Descent> Screened) ChooseStarts()
     {
-        var given = rough.At([.. problem.StartingPoints.Take(Polished).Select(rough.ToPlace)], context);
-        var count = (int)Math.Ceiling(ScreenedPerStart * Math.Max(0, problem.Starts - problem.StartingPoints.Count));
-        var screened = rough.At([rough.ToPlace(MultiStart.Centre(problem)), .. Hypercube(count)], context).OrderBy(point => point.J);
-        var wanted = Math.Max(given.Length, (int)Math.Ceiling(DescentsPerStart * problem.Starts));
-        return [.. given.Concat(screened).Where(point => point.Errors is not null).Take(wanted).Select(LevenbergMarquardt.StartAt)];
+        var random = Math.Max(0, problem.Starts - problem.StartingPoints.Count);
+        var centre = rough.ToPlace(MultiStart.Centre(problem));
+        List<double[]> places = [.. problem.StartingPoints.Take(Polished).Select(rough.ToPlace)];
+        var known = Sound(rough.At(random > 0 ? [.. places, centre] : places, context));
+        if (random == 0)
+        {
+            return (known.Count > 0 ? known : Sound([rough.At(centre, context)]), []);
+        }
+
+        var spread = WithSuggested(Hypercube((int)Math.Ceiling(ScreenedPerStart * random)), centre);
+        var screened = Sound(rough.At(spread, context).OrderBy(point => point.J));
+        return (known, [.. screened.Take((int)Math.Ceiling(ScoutsPerStart * random))]);
+    }
+
+    /// <summary>A screened point's own J says little of the valley below it, and a few steps downhill say much more.</summary>
+    private IEnumerable<Descent> Scout(List<Descent> screened, int wanted) =>
+        DescendAll(rough, screened, ScoutingSteps, AfterScreening, AfterScouting).OrderBy(descent => descent.End.J).Take(wanted);
+
+    private static List<Descent> Sound(IEnumerable<Point> points) =>
+        [.. points.Where(point => point.Errors is not null).Select(LevenbergMarquardt.StartAt)];
+
+    /// <summary>Every other point takes the values that the model reads off the data. They need not suit these statistics, so the rest do not.</summary>
+    private double[][] WithSuggested(IEnumerable<double[]> places, double[] centre)
+    {
+        var suggested = problem.Model.Model.SuggestStart(problem.Sample, problem.Model.Options);
+        double[] Suggested(double[] place) => [.. problem.Model.Parameters.Select((parameter, j) => suggested.ContainsKey(parameter.Name) ? centre[j] : place[j])];
+        return [.. places.Select((place, i) => i % 2 == 0 ? Suggested(place) : place)];
     }
 
     private IEnumerable<double[]> Hypercube(int count)
