@@ -9,5 +9,6 @@ internal sealed class ShiZhengPlugin : IPlugin
         .AddSingleton<IComponent, FundamentalistModel>()
         .AddSingleton<IComponent, ChartistModel>()
         .AddSingleton<IComponent, DispersedModel>()
+        .AddSingleton<IComponent, ChartistCoverage>()
         .AddSingleton<IComponent, PublishedAlignment>();
 }
