@@ -31,10 +31,22 @@ public sealed class BayesEstimator : IEstimator
 
         // Reading the priors throws what is wrong with them.
         _ = new Prior(problem);
-        return Likelihoods.Refuse(problem);
+        return Likelihoods.Refuse(problem) ?? RefuseDraws(problem, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
     }
 
     public string Method(OptionValues options) => "Bayesian inference";
 
     public Estimate Estimate(EstimationProblem problem, WorkContext context) => new PosteriorFit(problem, context).Run();
+
+    /// <summary>Why the draws would not fit in that many bytes; null if they would.</summary>
+    internal static string? RefuseDraws(EstimationProblem problem, long memory)
+    {
+        const double Gigabyte = 1e9;
+        var (draws, parameters) = (problem.Options.Has(DrawsOption) ? problem.Options.Count(DrawsOption) : 0, problem.Model.Parameters.Count);
+        var needed = Sampler.Bytes(draws, parameters);
+        return needed <= memory
+            ? null
+            : $"{draws} draws a chain of {parameters} parameters need {needed / Gigabyte:G2} GB of memory, "
+                + $"and there is {memory / Gigabyte:G2} GB; lower '{DrawsOption}'";
+    }
 }

@@ -7,7 +7,7 @@ namespace Ham.Estimators.Bayes;
 /// the rest are a random walk, which explores what the proposal misses. The current point's value is never computed again,
 /// so that a filter's noise leaves the posterior exact (Andrieu, Doucet and Holenstein 2010).
 /// </summary>
-internal sealed class Chain(NoisyFunction logPosterior, Vector<double> start, WorkContext context)
+internal sealed class Chain(NoisyFunction logPosterior, Prior prior, Vector<double> start, WorkContext context)
 {
     private const int StepsPerWalk = 4;
 
@@ -16,7 +16,14 @@ internal sealed class Chain(NoisyFunction logPosterior, Vector<double> start, Wo
     private double currentValue = double.NegativeInfinity;
     private int steps;
 
-    public List<Vector<double>> Draws { get; } = [];
+    /// <summary>The draws after the warm-up, in one array for each parameter; null until then.</summary>
+    private double[][]? columns;
+
+    /// <summary>The warm-up's draws, in the open space.</summary>
+    public List<Vector<double>> WarmUp { get; } = [];
+
+    /// <summary>The number of draws after the warm-up.</summary>
+    public int Length { get; private set; }
 
     /// <summary>For each independent draw, the log of the posterior over the proposal.</summary>
     public List<double> LogWeights { get; } = [];
@@ -24,6 +31,9 @@ internal sealed class Chain(NoisyFunction logPosterior, Vector<double> start, Wo
     public int Accepted { get; private set; }
 
     public long Evaluations => steps;
+
+    /// <summary>One parameter's values after the warm-up.</summary>
+    public double[] Draws(int parameter) => columns![parameter].Length == Length ? columns[parameter] : columns[parameter][..Length];
 
     public void Advance(Proposal proposal, int count)
     {
@@ -48,15 +58,33 @@ internal sealed class Chain(NoisyFunction logPosterior, Vector<double> start, Wo
                 Accepted++;
             }
 
-            Draws.Add(current);
+            Record();
         }
     }
 
-    /// <summary>Drops the draws so far, and goes on from where it is.</summary>
-    public void Forget()
+    /// <summary>Drops the draws so far, and makes room for that many more.</summary>
+    public void EndWarmUp(int mostDraws)
     {
-        Draws.Clear();
+        WarmUp.Clear();
         LogWeights.Clear();
+        LogWeights.Capacity = mostDraws;
         Accepted = 0;
+        columns = [.. prior.Marginals.Select(_ => new double[mostDraws])];
+    }
+
+    private void Record()
+    {
+        if (columns is null)
+        {
+            WarmUp.Add(current);
+            return;
+        }
+
+        for (var j = 0; j < columns.Length; j++)
+        {
+            columns[j][Length] = prior.Marginals[j].ToValue(current[j]);
+        }
+
+        Length++;
     }
 }

@@ -12,21 +12,46 @@ internal sealed record Convergence(double RHat, double EffectiveSize)
     /// <param name="chains">One parameter's draws, in chains of equal length.</param>
     public static Convergence Of(IReadOnlyList<double[]> chains)
     {
-        var median = chains.SelectMany(chain => chain).Median();
-        var bulk = NormalScores(Halves(chains));
-        var tails = NormalScores(Halves([.. chains.Select(chain => Array.ConvertAll(chain, draw => Math.Abs(draw - median)))]));
-        return new(Math.Max(Reduction(bulk), Reduction(tails)), Size(bulk));
+        var half = chains[0].Length / 2;
+        var (sorted, places) = (new double[2 * half * chains.Count], new int[2 * half * chains.Count]);
+        double[][] scores = [.. Enumerable.Range(0, 2 * chains.Count).Select(_ => new double[half])];
+        void Score(Func<double, double> measure)
+        {
+            // A chain that drifts shows as two halves that differ.
+            for (var i = 0; i < sorted.Length; i++)
+            {
+                var (chain, step) = (chains[i / (2 * half)], i % (2 * half));
+                (sorted[i], places[i]) = (measure(chain[step < half ? step : step + (chain.Length % 2)]), i);
+            }
+
+            Array.Sort(sorted, places);
+            WriteNormalScores(sorted, places, scores);
+        }
+
+        Score(draw => draw);
+        var (bulk, size, median) = (Reduction(scores), Size(scores), SortedArrayStatistics.Median(sorted));
+        Score(draw => Math.Abs(draw - median));
+        return new(Math.Max(bulk, Reduction(scores)), size);
     }
 
-    /// <summary>A chain that drifts shows as two halves that differ.</summary>
-    private static double[][] Halves(IReadOnlyList<double[]> chains) =>
-        [.. chains.SelectMany(chain => new[] { chain[..(chain.Length / 2)], chain[^(chain.Length / 2)..] })];
-
-    private static double[][] NormalScores(double[][] chains)
+    /// <summary>Equal draws share the mean of their ranks.</summary>
+    private static void WriteNormalScores(double[] sorted, int[] places, double[][] scores)
     {
-        var ranks = chains.SelectMany(chain => chain).Ranks(RankDefinition.Average);
-        var scores = ranks.Select(rank => MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, (rank - 0.375) / (ranks.Length + 0.25)));
-        return [.. scores.Chunk(chains[0].Length)];
+        var length = scores[0].Length;
+        for (int first = 0, end = 0; first < sorted.Length; first = end)
+        {
+            while (end < sorted.Length && sorted[end].Equals(sorted[first]))
+            {
+                end++;
+            }
+
+            var rank = (first + end + 1) / 2.0;
+            var score = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, (rank - 0.375) / (sorted.Length + 0.25));
+            foreach (var place in places.AsSpan(first..end))
+            {
+                scores[place / length][place % length] = score;
+            }
+        }
     }
 
     private static (double Within, double Total) Variances(double[][] chains)
@@ -42,12 +67,13 @@ internal sealed record Convergence(double RHat, double EffectiveSize)
     }
 
     /// <summary>Geyer's (1992) sum of pairs of autocorrelations, for as long as they stay positive, and made to fall.</summary>
+    /// <param name="chains">They are centred in place.</param>
     private static double Size(double[][] chains)
     {
         var (length, draws) = (chains[0].Length, chains.Length * chains[0].Length);
         var (within, total) = Variances(chains);
-        var centred = Array.ConvertAll(chains, chain => Array.ConvertAll(chain, Less(chain.Mean())));
-        double Correlation(int lag) => lag == 0 ? 1 : 1 - ((within - centred.Average(chain => Series.Dot(chain.AsSpan(lag), chain) / length)) / total);
+        Array.ForEach(chains, Centre);
+        double Correlation(int lag) => lag == 0 ? 1 : 1 - ((within - chains.Average(chain => Series.Dot(chain.AsSpan(lag), chain) / length)) / total);
 
         var (time, lastPair, even) = (-1.0, double.PositiveInfinity, 0);
         for (; even < length - 5 && Correlation(even) + Correlation(even + 1) is var pair and > 0; even += 2)
@@ -59,5 +85,12 @@ internal sealed record Convergence(double RHat, double EffectiveSize)
         return draws / Math.Max(time + Math.Max(0, Correlation(even)), 1 / Math.Log10(draws));
     }
 
-    private static Converter<double, double> Less(double mean) => value => value - mean;
+    private static void Centre(double[] chain)
+    {
+        var mean = chain.Mean();
+        for (var i = 0; i < chain.Length; i++)
+        {
+            chain[i] -= mean;
+        }
+    }
 }

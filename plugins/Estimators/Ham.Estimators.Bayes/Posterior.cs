@@ -10,7 +10,7 @@ internal sealed record Posterior(NoisyFunction LogDensity, IReadOnlyList<Peak> P
     /// <summary>A filter's noise at which chains give the most for their cost (Doucet, Pitt, Deligiannidis and Kohn 2015).</summary>
     private const double FilterSd = 1;
 
-    private const int MostPeaks = 6, MostRounds = 30;
+    private const int MostPeaks = 6;
 
     /// <summary>A peak with this much less mass than the largest, in logs, is left out.</summary>
     private const double NegligibleMass = 12;
@@ -18,51 +18,54 @@ internal sealed record Posterior(NoisyFunction LogDensity, IReadOnlyList<Peak> P
     /// <summary>Peaks within this many standard deviations of each other are one.</summary>
     private const double SamePeak = 2;
 
-    public static Posterior Find(EstimationProblem problem, Prior prior, OpenSpace space, WorkContext context) =>
-        Likelihoods.IsFiltered(problem.Model) ? ByFilter(problem, prior, space, context) : Exactly(problem, prior, space, context);
+    public static Posterior Find(EstimationProblem problem, Prior prior, WorkContext context) =>
+        Likelihoods.IsFiltered(problem.Model) ? ByFilter(problem, prior, context) : Exactly(problem, prior, context);
 
-    private static Posterior ByFilter(EstimationProblem problem, Prior prior, OpenSpace space, WorkContext context)
+    private static Posterior ByFilter(EstimationProblem problem, Prior prior, WorkContext context)
     {
-        var search = new FilterSearch(problem, point => prior.InOpenSpace(space, point), context);
-        var climbs = search.Run(_ => { });
-        var particles = climbs.Count == 0 ? FilterLikelihood.FewestParticles : search.Particles(space.ToValues(climbs[0].Centre), FilterSd);
-        return new(search.On(particles), PeaksOf(climbs), particles, climbs.Count, climbs.Sum(climb => climb.Evaluations));
+        // Points spread over the bounds would miss a narrow prior.
+        var centre = prior.ToPoint(MultiStart.Centre(problem));
+        var plausible = prior.Plausible(centre);
+        var guided = plausible.SequenceEqual(centre) ? problem : problem with { StartingPoints = [.. problem.StartingPoints, prior.ToValues(plausible)] };
+        var search = new FilterSearch(guided, prior.InOpenSpace, context) { Coordinates = prior };
+        var climbs = search.Run(share => context.Report(Sampler.AfterPeaks * share));
+        var particles = climbs.Count == 0 ? FilterLikelihood.FewestParticles : search.Particles(prior.ToValues(climbs[0].Centre), FilterSd);
+        static Peak PeakOf(QuadraticClimb climb) =>
+            new(Vector<double>.Build.DenseOfEnumerable(climb.Centre), Matrix<double>.Build.DenseOfRowArrays(climb.Axes), 1);
+        var peaks = Distinct(climbs.Where(climb => double.IsFinite(climb.Value)).Select(climb => (PeakOf(climb), climb.Value)));
+        return new(search.On(particles), peaks, particles, climbs.Count, climbs.Sum(climb => climb.Evaluations));
     }
 
-    /// <summary>The likelihood's own maxima, and the typical point in case the prior is far from them, are climbed to the posterior's.</summary>
-    private static Posterior Exactly(EstimationProblem problem, Prior prior, OpenSpace space, WorkContext context)
+    /// <summary>The likelihood's own maxima, and points that the prior favours in case it is far from them, are climbed to the posterior's.</summary>
+    private static Posterior Exactly(EstimationProblem problem, Prior prior, WorkContext context)
     {
         Deviance NewDeviance() => new(Likelihoods.CreateLogDensity(problem.Model, problem.Sample));
         var idle = new ConcurrentBag<Deviance>();
         double LogDensity(IReadOnlyList<double> point, SeededRandom _)
         {
             var deviance = idle.TryTake(out var spare) ? spare : NewDeviance();
-            var logLikelihood = -deviance.Value(space.ToValues(point)) / 2;
+            var logLikelihood = -deviance.Value(prior.ToValues(point)) / 2;
             idle.Add(deviance);
-            return logLikelihood + prior.InOpenSpace(space, point);
+            return logLikelihood + prior.InOpenSpace(point);
         }
 
-        var search = MultiStart.Minimize(problem, NewDeviance, context);
-        var starts = search.Minima.Take(MostPeaks).Select(minimum => minimum.Values).Append(MultiStart.Centre(problem)).ToList();
-        var climbs = new QuadraticClimb[starts.Count];
-        context.For(climbs.Length, index =>
+        var search = MultiStart.Minimize(problem, NewDeviance, context.Watched(share => context.Report(Sampler.AfterPeaks * share)));
+        var starts = search.Minima.Take(MostPeaks).Select(minimum => prior.ToPoint(minimum.Values)).ToList();
+        starts.Add(prior.Plausible(prior.ToPoint(MultiStart.Centre(problem))));
+        starts.AddRange([.. prior.AtPoles(starts[0])]);
+        var (ends, evaluations) = (new (Peak, double)?[starts.Count], search.Evaluations);
+        context.For(ends.Length, index =>
         {
-            var climb = climbs[index] = new QuadraticClimb(LogDensity, space.ToPoint(starts[index]), context.Part($"climb {index}"));
-            for (int round = 0, settled = 0; round < MostRounds && settled < 3; round++)
-            {
-                climb.Round(LogDensity, radius: 1.5, pointsPerTerm: 2, noise: 0);
-                settled = climb.IsSettled ? settled + 1 : 0;
-            }
+            var climb = new GradientClimb(NewDeviance(), prior, context.Cancellation);
+            ends[index] = climb.From(starts[index]);
+            Interlocked.Add(ref evaluations, climb.Evaluations);
         });
-        return new(LogDensity, PeaksOf(climbs), null, search.Starts, search.Evaluations + climbs.Sum(climb => climb.Evaluations));
+        return new(LogDensity, Distinct(ends.OfType<(Peak, double)>()), null, search.Starts, evaluations);
     }
 
-    private static List<Peak> PeaksOf(IEnumerable<QuadraticClimb> climbs)
+    private static List<Peak> Distinct(IEnumerable<(Peak Peak, double Height)> ends)
     {
-        var found = climbs.Where(climb => double.IsFinite(climb.Value))
-            .Select(climb => (Peak: new Peak(Vector<double>.Build.DenseOfEnumerable(climb.Centre), Matrix<double>.Build.DenseOfRowArrays(climb.Axes), 1), climb.Value))
-            .Select(item => (item.Peak, LogMass: item.Value + item.Peak.LogVolume))
-            .OrderByDescending(item => item.LogMass).ToList();
+        var found = ends.Select(end => (end.Peak, LogMass: end.Height + end.Peak.LogVolume)).OrderByDescending(item => item.LogMass).ToList();
         var peaks = new List<Peak>();
         foreach (var (peak, logMass) in found.TakeWhile(item => item.LogMass > found[0].LogMass - NegligibleMass))
         {

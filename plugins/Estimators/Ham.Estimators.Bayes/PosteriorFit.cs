@@ -18,7 +18,6 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
 
     private readonly IReadOnlyList<Parameter> parameters = problem.Model.Parameters;
     private readonly Prior prior = new(problem);
-    private readonly OpenSpace space = new(problem.Model.Parameters);
 
     public Estimate Run()
     {
@@ -28,30 +27,73 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
             return only.Likelihood is { } likelihood ? WithEvidence(only, likelihood.OfPrice, likelihood.Error ?? 0) : only;
         }
 
-        var posterior = Posterior.Find(problem, prior, space, context);
+        var posterior = Posterior.Find(problem, prior, context);
         if (posterior.Peaks.Count == 0)
         {
             return posterior.Particles is { } particles ? FilterReport.Failure(problem, MultiStart.Centre(problem), particles, context) : NoLikelihood("at every point tried");
         }
 
         var wanted = problem.Options.Has(BayesEstimator.DrawsOption) ? problem.Options.Count(BayesEstimator.DrawsOption) : (int?)null;
-        var (chains, convergence) = new Sampler(posterior, space, wanted, context).Run();
-        var draws = Array.ConvertAll(chains, chain => chain.Draws.ConvertAll(draw => space.ToValues([.. draw])));
-        double[][] columns = [.. parameters.Select((_, j) => draws.SelectMany(chain => chain).Select(draw => draw[j]).ToArray())];
-        var acceptance = (double)chains.Sum(chain => chain.Accepted) / columns[0].Length;
+        var (chains, convergence) = new Sampler(posterior, prior, wanted, context).Run();
+        double[][][] draws = [.. parameters.Select((_, j) => Array.ConvertAll(chains, chain => chain.Draws(j)))];
+        var summaries = Summarise(draws);
+        var steps = chains.Sum(chain => chain.Length);
+        var acceptance = (double)chains.Sum(chain => chain.Accepted) / steps;
+        var evaluations = posterior.Evaluations + chains.Sum(chain => chain.Evaluations);
         var estimate = new Estimate
         {
-            Values = [.. columns.Select((column, j) => Math.Clamp(column.Mean(), parameters[j].Lower, parameters[j].Upper))],
-            Covariance = Array.ConvertAll(columns, left => Array.ConvertAll(columns, right => left.Covariance(right))),
-            Intervals = Array.ConvertAll(columns, column => (column.Quantile(Tail), column.Quantile(1 - Tail))),
-            Search = new SearchSummary(posterior.Starts, posterior.Evaluations + chains.Sum(chain => chain.Evaluations), Converged: true, []),
-            Tuning = new Dictionary<string, double> { [BayesEstimator.DrawsOption] = chains[0].Draws.Count },
-            Tables = [PosteriorOutput.Summary(parameters, columns, convergence, prior, acceptance), PosteriorOutput.Draws(parameters, draws)],
-            Figures = [.. parameters.Select((parameter, j) => PosteriorOutput.Figure(parameter, columns[j], value => prior.LogDensity(j, value)))],
+            Values = [.. summaries.Select((summary, j) => Math.Clamp(summary.Mean, parameters[j].Lower, parameters[j].Upper))],
+            Covariance = Covariance(draws, summaries),
+            Intervals = Array.ConvertAll(summaries, summary => summary.Interval),
+            Search = new SearchSummary(posterior.Starts, evaluations, Array.TrueForAll(convergence, parameter => parameter.IsGood), []),
+            Tuning = new Dictionary<string, double> { [BayesEstimator.DrawsOption] = chains[0].Length },
+            Tables = [PosteriorOutput.Summary(prior, summaries, convergence, steps, acceptance), PosteriorOutput.Draws(parameters, draws)],
+            Figures = [.. summaries.Select(summary => summary.Figure)],
             Warnings = [.. NotConverged(convergence)],
         };
         var (evidence, error) = FilterReport.LogOfMean([.. chains.SelectMany(chain => chain.LogWeights)]);
         return WithEvidence(WithLikelihood(estimate, posterior.Particles), evidence, error);
+    }
+
+    /// <summary>One parameter at a time, in one buffer, so that the draws are not held twice.</summary>
+    private DrawSummary[] Summarise(double[][][] draws)
+    {
+        var sorted = new double[draws[0].Sum(chain => chain.Length)];
+        DrawSummary Of(double[][] chains, int parameter)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            foreach (var (c, chain) in chains.Index())
+            {
+                chain.CopyTo(sorted, c * chain.Length);
+            }
+
+            Array.Sort(sorted);
+            var interval = (SortedArrayStatistics.Quantile(sorted, Tail), SortedArrayStatistics.Quantile(sorted, 1 - Tail));
+            var figure = PosteriorOutput.Figure(prior.Marginals[parameter], sorted);
+            return new(sorted.Mean(), sorted.StandardDeviation(), SortedArrayStatistics.Median(sorted), interval, figure);
+        }
+
+        return [.. draws.Select(Of)];
+    }
+
+    private double[][] Covariance(double[][][] draws, DrawSummary[] summaries)
+    {
+        double Entry(int i, int j)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            var (sum, leftMean, rightMean) = (0.0, summaries[i].Mean, summaries[j].Mean);
+            foreach (var (left, right) in draws[i].Zip(draws[j]))
+            {
+                for (var step = 0; step < left.Length; step++)
+                {
+                    sum += (left[step] - leftMean) * (right[step] - rightMean);
+                }
+            }
+
+            return sum / (draws[i].Sum(chain => chain.Length) - 1);
+        }
+
+        return [.. draws.Select((_, i) => draws.Select((_, j) => Entry(i, j)).ToArray())];
     }
 
     private static Estimate NoLikelihood(string where) =>

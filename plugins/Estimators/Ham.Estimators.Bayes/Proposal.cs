@@ -26,6 +26,9 @@ internal sealed class Proposal(IReadOnlyList<Peak> peaks)
     /// <summary>A peak is refitted only from this many draws for each dimension, and its old shape counts as so many.</summary>
     private const int DrawsPerDimension = 10;
 
+    /// <summary>A covariance's entries grow as the square of the dimensions, and so must the draws that it takes to better the old shape.</summary>
+    private const int DrawsPerEntry = 2;
+
     /// <summary>The best scale of a random walk on a normal law (Gelman, Roberts and Gilks 1996), before dividing by the root of the dimensions.</summary>
     private const double WalkScale = 2.38;
 
@@ -58,8 +61,8 @@ internal sealed class Proposal(IReadOnlyList<Peak> peaks)
 
     private Peak Refitted(Peak peak, List<Vector<double>> draws)
     {
-        var oldDraws = DrawsPerDimension * dimensions;
-        if (draws.Count < oldDraws)
+        var oldDraws = dimensions * Math.Max(DrawsPerDimension, DrawsPerEntry * dimensions);
+        if (draws.Count < DrawsPerDimension * dimensions)
         {
             return new Peak(peak.Centre, peak.Axes, draws.Count);
         }

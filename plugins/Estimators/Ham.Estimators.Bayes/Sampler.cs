@@ -1,8 +1,11 @@
 namespace Ham.Estimators.Bayes;
 
 /// <summary>Runs four chains: a warm-up that fits the proposal to the posterior, and then, with the proposal frozen, the draws.</summary>
-internal sealed class Sampler(Posterior posterior, OpenSpace space, int? draws, WorkContext context)
+internal sealed class Sampler(Posterior posterior, Prior prior, int? draws, WorkContext context)
 {
+    /// <summary>The share of the work that is done once the peaks are found, and once the chains have run.</summary>
+    public const double AfterPeaks = 0.15, AfterDraws = 0.95;
+
     private const int ChainCount = 4, WarmUpRounds = 3;
 
     /// <summary>Left to itself, the sampler adds batches of draws until the chains converge, up to this many.</summary>
@@ -11,27 +14,39 @@ internal sealed class Sampler(Posterior posterior, OpenSpace space, int? draws, 
     /// <summary>A filter's value costs hundreds of an exact one's.</summary>
     private const int ExactBatch = 4000, FilterBatch = 1000;
 
-    private const double AfterPeaks = 0.15, AfterWarmUp = 0.4;
+    /// <summary>The warm-up's first round, and the steps between two reports of progress, are this part of a batch.</summary>
+    private const int PartsOfBatch = 10;
+
+    /// <summary>For each draw, the numbers that are held beside its parameters: its weight, and the copies that ranking it needs.</summary>
+    private const int WorkingNumbers = 8;
+
+    private readonly int batch = posterior.Particles is null ? ExactBatch : FilterBatch;
+    private int stepsTaken;
+
+    private int Part => batch / PartsOfBatch;
+
+    private int MostSteps => (Part * WarmUpRounds * (WarmUpRounds + 1) / 2) + (draws ?? (MostBatches * batch));
+
+    /// <summary>About the memory that so many draws of each chain take.</summary>
+    public static long Bytes(int draws, int parameters) => (long)ChainCount * draws * (parameters + WorkingNumbers) * sizeof(double);
 
     /// <summary>The chains, and for each parameter how well they have converged.</summary>
     public (Chain[] Chains, Convergence[] Convergence) Run()
     {
-        var (proposal, batch) = (new Proposal(posterior.Peaks), posterior.Particles is null ? ExactBatch : FilterBatch);
-        Chain[] chains = [.. Enumerable.Range(0, ChainCount).Select(c => new Chain(posterior.LogDensity, posterior.Peaks[c % posterior.Peaks.Count].Centre, context.Part($"chain {c}")))];
+        var proposal = new Proposal(posterior.Peaks);
+        Chain NewChain(int c) => new(posterior.LogDensity, prior, posterior.Peaks[c % posterior.Peaks.Count].Centre, context.Part($"chain {c}"));
+        Chain[] chains = [.. Enumerable.Range(0, ChainCount).Select(NewChain)];
         for (var round = 1; round <= WarmUpRounds; round++)
         {
-            context.Report(AfterPeaks + ((AfterWarmUp - AfterPeaks) * (round - 1) / WarmUpRounds));
-            Advance(chains, proposal, round * batch / 10);
-            proposal = proposal.Refitted(chains.SelectMany(chain => chain.Draws));
+            Advance(chains, proposal, round * Part);
+            proposal = proposal.Refitted(chains.SelectMany(chain => chain.WarmUp));
         }
 
-        Array.ForEach(chains, chain => chain.Forget());
+        Array.ForEach(chains, chain => chain.EndWarmUp(draws ?? (MostBatches * batch)));
         for (var batches = 1; ; batches++)
         {
-            context.Report(AfterWarmUp + ((1 - AfterWarmUp) * (batches - 1) / MostBatches));
             Advance(chains, proposal, draws ?? batch);
-            var values = Array.ConvertAll(chains, chain => chain.Draws.ConvertAll(draw => space.ToValues([.. draw])));
-            Convergence[] convergence = [.. values[0][0].Select((_, j) => Convergence.Of([.. values.Select(chain => chain.Select(draw => draw[j]).ToArray())]))];
+            Convergence[] convergence = [.. prior.Marginals.Select((_, j) => Judge(chains, j))];
             if (draws is not null || batches == MostBatches || Array.TrueForAll(convergence, parameter => parameter.IsGood))
             {
                 return (chains, convergence);
@@ -39,5 +54,20 @@ internal sealed class Sampler(Posterior posterior, OpenSpace space, int? draws, 
         }
     }
 
-    private void Advance(Chain[] chains, Proposal proposal, int steps) => context.For(chains.Length, c => chains[c].Advance(proposal, steps));
+    private Convergence Judge(Chain[] chains, int parameter)
+    {
+        context.Cancellation.ThrowIfCancellationRequested();
+        return Convergence.Of(Array.ConvertAll(chains, chain => chain.Draws(parameter)));
+    }
+
+    private void Advance(Chain[] chains, Proposal proposal, int steps)
+    {
+        for (var left = steps; left > 0; left -= Part)
+        {
+            var count = Math.Min(left, Part);
+            context.For(chains.Length, c => chains[c].Advance(proposal, count));
+            stepsTaken += count;
+            context.Report(AfterPeaks + ((AfterDraws - AfterPeaks) * stepsTaken / MostSteps));
+        }
+    }
 }

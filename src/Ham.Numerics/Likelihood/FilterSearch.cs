@@ -14,7 +14,7 @@ public sealed class FilterSearch(EstimationProblem problem, Func<IReadOnlyList<d
     private const int MostRoughParticles = 2048, MostRounds = 25, RoundsPerChoice = 4;
     private const double Radius = 2.5, PointsPerTerm = 2.5;
 
-    /// <summary>For 100 starts, 40 points are screened, and there are 2 climbs, or up to 4 while no two agree.</summary>
+    /// <summary>For 100 starts, 40 points are screened, and there are 2 climbs, or up to 4 while no two agree. All grow with the starts.</summary>
     private const double ScreenedPerStart = 0.4, ClimbsPerStart = 0.04;
 
     /// <summary>Climbs that end within this much log likelihood of each other have found the same peak, or as good a one.</summary>
@@ -23,12 +23,15 @@ public sealed class FilterSearch(EstimationProblem problem, Func<IReadOnlyList<d
     /// <summary>The filter.</summary>
     public FilterLikelihood Filter { get; } = new(problem.Model, problem.Sample);
 
-    /// <summary>The coordinates of the climbs.</summary>
+    /// <summary>The logits of the parameters' places within their bounds.</summary>
     public OpenSpace Space { get; } = new(problem.Model.Parameters);
+
+    /// <summary>The coordinates of the climbs; by default, <see cref="Space"/>.</summary>
+    public ICoordinates Coordinates { get => field ?? Space; init; }
 
     /// <summary>The function that is climbed, on that many particles.</summary>
     public NoisyFunction On(int particles) =>
-        (point, random) => Filter.At(Space.ToValues(point), particles, random, context.Cancellation) + (logPrior?.Invoke(point) ?? 0);
+        (point, random) => Filter.At(Coordinates.ToValues(point), particles, random, context.Cancellation) + (logPrior?.Invoke(point) ?? 0);
 
     /// <summary>The particles that the user set, or else about as many as give that standard deviation at a point.</summary>
     public int Particles(IReadOnlyList<double> theta, double wantedSd, int from = 2 * FilterLikelihood.FewestParticles) =>
@@ -38,13 +41,14 @@ public sealed class FilterSearch(EstimationProblem problem, Func<IReadOnlyList<d
     public IReadOnlyList<QuadraticClimb> Run(Action<double> report)
     {
         var most = (int)Math.Ceiling(ClimbsPerStart * problem.Starts);
+        var fewest = Math.Max(2, (most + 1) / 2);
         var climbs = new List<QuadraticClimb>();
         foreach (var start in Screen().Take(most))
         {
             climbs.Add(Climb(start, context.Part($"climb {climbs.Count}"), climbs.FirstOrDefault()));
             climbs.Sort((a, b) => b.Value.CompareTo(a.Value));
-            report(Math.Min(1, climbs.Count / 2.0));
-            if (climbs.Count > 1 && climbs[0].Value - climbs[1].Value < Agreement)
+            report(Math.Min(1, (double)climbs.Count / fewest));
+            if (climbs.Count >= fewest && climbs[0].Value - climbs[1].Value < Agreement)
             {
                 break;
             }
@@ -57,7 +61,7 @@ public sealed class FilterSearch(EstimationProblem problem, Func<IReadOnlyList<d
     private IEnumerable<double[]> Screen()
     {
         var spread = MultiStart.Spread(problem, (int)(ScreenedPerStart * problem.Starts), context.Random("starts"));
-        double[][] points = [.. problem.StartingPoints.Append(MultiStart.Centre(problem)).Concat(spread).Select(Space.ToPoint)];
+        double[][] points = [.. problem.StartingPoints.Append(MultiStart.Centre(problem)).Concat(spread).Select(Coordinates.ToPoint)];
         var values = new double[points.Length];
         foreach (var particles in (int[])[FilterLikelihood.FewestParticles, MostRoughParticles])
         {
@@ -77,7 +81,7 @@ public sealed class FilterSearch(EstimationProblem problem, Func<IReadOnlyList<d
     private QuadraticClimb Climb(double[] start, WorkContext own, QuadraticClimb? best)
     {
         var most = problem.Options.Has(Likelihoods.Particles) ? Math.Min(MostRoughParticles, problem.Options.Count(Likelihoods.Particles)) : MostRoughParticles;
-        var particles = Filter.ChooseParticles(Space.ToValues(start), RoughSd, own, FilterLikelihood.FewestParticles, most);
+        var particles = Filter.ChooseParticles(Coordinates.ToValues(start), RoughSd, own, FilterLikelihood.FewestParticles, most);
         var climb = new QuadraticClimb(On(particles), start, own);
         for (int round = 1, settled = 0; round <= MostRounds && settled < 2; round++)
         {
@@ -90,7 +94,7 @@ public sealed class FilterSearch(EstimationProblem problem, Func<IReadOnlyList<d
 
             if (round % RoundsPerChoice == 0)
             {
-                particles = Filter.ChooseParticles(Space.ToValues(climb.Centre), RoughSd, own.Part($"round {round}"), particles, most);
+                particles = Filter.ChooseParticles(Coordinates.ToValues(climb.Centre), RoughSd, own.Part($"round {round}"), particles, most);
             }
         }
 

@@ -4,7 +4,7 @@ namespace Ham.Numerics;
 
 /// <summary>Coordinates without bounds, in which a likelihood is nearer to a quadratic: the logit of each parameter's place within its bounds.</summary>
 /// <param name="parameters">The parameters.</param>
-public sealed class OpenSpace(IReadOnlyList<Parameter> parameters)
+public sealed class OpenSpace(IReadOnlyList<Parameter> parameters) : ICoordinates
 {
     /// <summary>A point on a bound is taken this far in, as a share of the range.</summary>
     private const double Inset = 1e-4;

@@ -15,6 +15,9 @@ internal sealed record Quadratic(double Level, Vector<double> Slope, Matrix<doub
     /// <summary>Smaller residuals are rounding. Beside a typical one of zero they would get no weight, and too few points might be left.</summary>
     private const double LeastTypical = 1e-6;
 
+    /// <summary>Beside the largest, a smaller pivot is rounding: the design lacks rank.</summary>
+    private const double LeastPivot = 1e-8;
+
     private readonly Evd<double> eigen = Curvature.Evd(Symmetricity.Symmetric);
 
     /// <summary>The principal directions, as columns.</summary>
@@ -25,7 +28,8 @@ internal sealed record Quadratic(double Level, Vector<double> Slope, Matrix<doub
 
     public static int Terms(int dimensions) => (dimensions + 1) * (dimensions + 2) / 2;
 
-    public static Quadratic Fit(IReadOnlyList<Vector<double>> points, IReadOnlyList<double> values)
+    /// <summary>Null if the points do not determine every term.</summary>
+    public static Quadratic? Fit(IReadOnlyList<Vector<double>> points, IReadOnlyList<double> values)
     {
         var n = points[0].Count;
         (int I, int J)[] pairs = [.. Enumerable.Range(0, n).SelectMany(i => Enumerable.Range(0, i + 1).Select(j => (i, j)))];
@@ -33,7 +37,14 @@ internal sealed record Quadratic(double Level, Vector<double> Slope, Matrix<doub
         var design = Matrix<double>.Build.DenseOfRowArrays(points.Select(Row));
         var target = Vector<double>.Build.DenseOfEnumerable(values);
 
-        var sizes = (target - (design * design.QR().Solve(target))).PointwiseAbs();
+        var factors = design.QR();
+        var pivots = factors.R.Diagonal();
+        if (pivots.AbsoluteMinimum() < LeastPivot * pivots.AbsoluteMaximum())
+        {
+            return null;
+        }
+
+        var sizes = (target - (design * factors.Solve(target))).PointwiseAbs();
         var typical = Math.Max(LeastTypical, sizes.Order().ElementAt(sizes.Count / 2) / MedianSize);
         var roots = Matrix<double>.Build.DiagonalOfDiagonalVector(sizes.Map(size => size > Outlying * typical ? Math.Sqrt(Outlying * typical / size) : 1));
         var terms = (roots * design).QR().Solve(roots * target);

@@ -134,13 +134,13 @@ public sealed class QuadraticClimb
         var values = Evaluate(function, offsets.ConvertAll(offset => centre + (axes * offset)), "design");
         var sound = Enumerable.Range(0, values.Length).Where(i => double.IsFinite(values[i])).ToList();
         var hasCentre = sound.Exists(i => offsets[i].L2Norm() == 0);
-        if (!hasCentre || sound.Count < Math.Max((1 - MostFailedShare) * values.Length, Quadratic.Terms(centre.Count) + 2))
+        var hasEnough = sound.Count >= Math.Max((1 - MostFailedShare) * values.Length, Quadratic.Terms(centre.Count) + 2);
+        if (!hasCentre || !hasEnough || Quadratic.Fit(sound.ConvertAll(i => offsets[i]), sound.ConvertAll(i => values[i])) is not { } fit)
         {
             (axes, IsSettled, Information) = (axes / 2, false, null);
             return null;
         }
 
-        var fit = Quadratic.Fit(sound.ConvertAll(i => offsets[i]), sound.ConvertAll(i => values[i]));
         Value = fit.Level;
         return (fit, values.Length);
     }
@@ -169,10 +169,14 @@ public sealed class QuadraticClimb
     private List<Vector<double>> Design(double radius, double pointsPerTerm)
     {
         const int FewestAtCentre = 4;
+        const double SpareFrames = 1.2;
         var (n, random) = (centre.Count, context.Random($"design {rounds}"));
         var count = pointsPerTerm * Math.Max(Quadratic.Terms(n), Quadratic.Terms(2));
         var offsets = Enumerable.Repeat(Vector<double>.Build.Dense(n), Math.Max(FewestAtCentre, (int)(CentreShare * count))).ToList();
-        while (offsets.Count < count)
+
+        // Opposite points tell the same of the curvature, and every frame the same of its trace. So its rank takes (n + 2) / 2 frames.
+        var fewestFrames = SpareFrames * (n + 2) / 2;
+        for (var frames = 0; frames < fewestFrames || offsets.Count < count; frames++)
         {
             offsets.AddRange(OppositePairs(radius, random));
         }

@@ -89,7 +89,7 @@ public sealed class BayesTests
         var points = Array.ConvertAll(places, place => Vector<double>.Build.Dense(1, place));
 
         Assert.All(PercentReturns.Normal(500, mean: 100, sd: 30), level =>
-            Close.Absolute(1, Quadratic.Fit(points, Array.ConvertAll(places, u => level - (u * u / 2))).Curvature[0, 0], 1e-9));
+            Close.Absolute(1, Quadratic.Fit(points, Array.ConvertAll(places, u => level - (u * u / 2)))!.Curvature[0, 0], 1e-9));
     }
 
     [Fact]

@@ -49,9 +49,24 @@ internal sealed class Priors(Declarations file, Translator translator, Mistakes 
         }
 
         var logDensity = distribution.LogDensity(subject) + Derivative.Of(subject, unknown).Apply(Op.Abs).Apply(Op.Log);
-        return OverBounds(logDensity, parameter).Append(At(logDensity, parameter.Typical)).Any(double.IsFinite)
+        double[] tried = [parameter.Typical, Nearest(subject, At(distribution.Mean, 0), parameter, rises: steps[0] > 0)];
+        return OverBounds(logDensity, parameter).Concat(tried.Select(value => At(logDensity, value))).Any(double.IsFinite)
             ? new PriorEquation(unknown.Index, logDensity)
             : throw new Mistake(prior.Law.Place, Messages.PriorOutsideBounds(parameter));
+    }
+
+    /// <summary>By bisection, the value within the bounds that brings an expression nearest to a target. A narrow law has weight only there.</summary>
+    private static double Nearest(Node subject, double target, Parameter parameter, bool rises)
+    {
+        const int Halvings = 50;
+        var (low, high) = (parameter.Lower, parameter.Upper);
+        for (var i = 0; i < Halvings; i++)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = (At(subject, middle) < target) == rises ? (middle, high) : (low, middle);
+        }
+
+        return (low + high) / 2;
     }
 
     private static double[] OverBounds(Node node, Parameter parameter) =>

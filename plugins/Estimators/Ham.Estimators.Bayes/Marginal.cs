@@ -1,0 +1,147 @@
+namespace Ham.Estimators.Bayes;
+
+/// <summary>
+/// One parameter's prior, rescaled to have all its weight within the bounds, and the coordinate in which it is sampled. That is the logit
+/// of its place within the prior's support, with each side compressed where a pole at that end would spread the weight far along it.
+/// </summary>
+internal sealed class Marginal
+{
+    private const int GridPoints = 1200, MostZooms = 8;
+
+    /// <summary>A density this far below its peak, in logs, adds nothing to its integral.</summary>
+    private const double Negligible = 35;
+
+    /// <summary>No coordinate beyond this has any weight.</summary>
+    public const double Farthest = 36;
+
+    /// <summary>A start that is on an end of the support, or outside it, is taken to this logit.</summary>
+    private const double Inset = 4;
+
+    private readonly Func<double, double> unscaled;
+    private readonly End lower, upper;
+    private readonly double logMass;
+
+    /// <param name="logDensity">Up to a constant; null for a uniform prior.</param>
+    /// <exception cref="HamException">The prior has no weight within the bounds.</exception>
+    public Marginal(Parameter parameter, Func<double, double>? logDensity)
+    {
+        IsUniform = logDensity is null;
+        unscaled = value => (logDensity?.Invoke(value) ?? 0) is var log && double.IsFinite(log) ? log : double.NegativeInfinity;
+        Support = IsUniform ? parameter : PriorSupport.Of(parameter, value => double.IsFinite(unscaled(value)));
+        (lower, upper) = (EndAt(Support.Lower, side: -1), EndAt(Support.Upper, side: 1));
+        (logMass, Mode) = IsUniform ? (Math.Log(parameter.Upper - parameter.Lower), 0) : Integrate();
+    }
+
+    public bool IsUniform { get; }
+
+    /// <summary>The parameter, with its bounds drawn in to where the prior has weight.</summary>
+    public Parameter Support { get; }
+
+    /// <summary>The coordinate at which the prior is highest.</summary>
+    public double Mode { get; }
+
+    public bool HasPole => lower.Stretch > 1 || upper.Stretch > 1;
+
+    /// <summary>For each pole, the coordinate near which its weight lies.</summary>
+    public IEnumerable<double> Poles => new[] { lower, upper }.Where(end => end.Stretch > 1).Select(end => (double)Math.Sign(end.Logit));
+
+    public double LogDensity(double value) => unscaled(value) - logMass;
+
+    /// <summary>The log density of a coordinate.</summary>
+    public double InOpenSpace(double coordinate) => OfLogit(Logit(coordinate)) + Math.Log(LogitSlope(coordinate)) - logMass;
+
+    public bool IsNegligibleAt(double coordinate) => InOpenSpace(coordinate) < InOpenSpace(Mode) - Negligible;
+
+    public double ToValue(double coordinate) => ValueAt(Math.Clamp(Logit(coordinate), lower.Logit, upper.Logit));
+
+    public double ToCoordinate(double value)
+    {
+        const int Halvings = 60;
+        var share = Support.ShareOf(value);
+        var logit = share is > 0 and < 1 ? Math.Log(share / (1 - share)) : Inset * ((2 * share) - 1);
+        var (low, high) = (-Farthest, Farthest);
+        for (var i = 0; i < Halvings; i++)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = Logit(middle) < logit ? (middle, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <summary>The derivative of the value by the coordinate.</summary>
+    public double Slope(double coordinate) => Math.Exp(LogSlopeAt(Logit(coordinate))) * LogitSlope(coordinate);
+
+    private static double Logistic(double x) => 1 / (1 + Math.Exp(-x));
+
+    private static double SoftPlus(double x) => Math.Max(x, 0) + Math.Log(1 + Math.Exp(-Math.Abs(x)));
+
+    private double Logit(double coordinate) =>
+        HasPole ? (upper.Stretch * SoftPlus(coordinate)) - (lower.Stretch * SoftPlus(-coordinate)) : coordinate;
+
+    private double LogitSlope(double coordinate) =>
+        HasPole ? (upper.Stretch * Logistic(coordinate)) + (lower.Stretch * Logistic(-coordinate)) : 1;
+
+    /// <summary>An upper end at zero is measured from, since a share next to 1 has few digits.</summary>
+    private double ValueAt(double logit) => Support.Upper == 0 ? Support.Lower * Logistic(-logit) : Support.At(Logistic(logit));
+
+    private double LogSlopeAt(double logit) => Math.Log(Support.SlopeAt(ValueAt(logit))) - SoftPlus(logit) - SoftPlus(-logit);
+
+    private double Measured(double logit) => unscaled(ValueAt(logit)) + LogSlopeAt(logit);
+
+    private double OfLogit(double logit) => logit < lower.Logit ? lower.Beyond(logit) : logit > upper.Logit ? upper.Beyond(logit) : Measured(logit);
+
+    private End EndAt(double bound, int side)
+    {
+        // Closer to a bound than this share of its size, rounding spoils the distance.
+        const double Resolution = 1e-10, Nearest = 12, Deepest = 100, Run = 4;
+
+        // A slower fall is no fall, to within rounding: the prior is improper, and is cut off here.
+        const double SlowestFall = 1e-6;
+
+        var logit = side * Math.Clamp(Math.Log(Support.SlopeAt(bound) / (Resolution * Math.Abs(bound))), Nearest, Deepest);
+        var height = Measured(logit);
+        var fall = (Measured(logit - (side * Run)) - height) / Run;
+        return new End(logit, height, fall > SlowestFall ? fall : double.PositiveInfinity);
+    }
+
+    /// <summary>The midpoint rule in the coordinate, on a grid that closes in on where the weight lies.</summary>
+    private (double LogMass, double Mode) Integrate()
+    {
+        var (low, high) = (-Farthest, Farthest);
+        for (var zoom = 1; ; zoom++)
+        {
+            // Between two poles the whole range is a short stretch of the coordinate.
+            var points = HasPole ? 20 * GridPoints : GridPoints;
+            var step = (high - low) / points;
+            double[] grid = [.. Enumerable.Range(0, points).Select(i => low + ((i + 0.5) * step))];
+            var logs = Array.ConvertAll(grid, InOpenSpace);
+            var peak = logs.Max();
+            if (!double.IsFinite(peak))
+            {
+                throw PriorSupport.NoWeight(Support);
+            }
+
+            bool Counts(double value) => value > peak - Negligible;
+            var (first, last) = (Array.FindIndex(logs, Counts), Array.FindLastIndex(logs, Counts));
+            if (last - first > points / 2 || zoom == MostZooms)
+            {
+                return (peak + Math.Log(step * logs.Sum(value => Math.Exp(value - peak))), grid[Array.IndexOf(logs, peak)]);
+            }
+
+            (low, high) = (grid[first] - step, grid[last] + step);
+        }
+    }
+
+    /// <summary>The last logit at which the density is computed. Beyond it the density is a power of the distance to the bound.</summary>
+    /// <param name="Fall">Of the logit's log density, for each unit: 1 where the density is finite at the bound, and less at a pole.</param>
+    private readonly record struct End(double Logit, double Height, double Fall)
+    {
+        /// <summary>A milder pole leaves no weight far out.</summary>
+        private const double PoleFall = 0.6;
+
+        public double Stretch => Fall < PoleFall ? 1 / Fall : 1;
+
+        public double Beyond(double logit) => Height - (Fall * Math.Abs(logit - Logit));
+    }
+}
