@@ -93,17 +93,20 @@ internal sealed class FilteredFit(EstimationProblem problem, WorkContext context
         var isNearBound = Math.Min(parameter.ShareOf(value), 1 - parameter.ShareOf(value)) < NearBound;
         var cause = isNearBound
             ? "It runs to a bound: widen that, or fix the parameter."
-            : "The data say little about it, alone or with another parameter; fix one of them, or use a simpler model.";
-        var message = $"The Hessian is not positive definite: the likelihood is flat in {parameter.Name}, to within the filter's noise, so it has no standard error. {cause}";
+            : "The search may have stopped on a ridge or short of the maximum, or the data may say little about it. "
+                + "To tell which, fix it at another value and compare the likelihoods.";
+        var message = "The Hessian is not positive definite: near the estimate, no downward curve showed through the filter's noise "
+            + $"along a direction that moves {parameter.Name}, so it has no standard error. {cause}";
         return new(WarningCodes.SingularVariance, message) { Parameters = [parameter.Name] };
     }
 
-    /// <summary>A rough climb that ended within a few standard errors of the estimate found the same peak.</summary>
+    /// <summary>A rough climb that ended within a few standard errors of the estimate, and about as high, found the same peak.</summary>
     private static List<LocalMinimum> Distinct(List<LocalMinimum> ends, double[][] covariance)
     {
-        const double SamePeak = 3;
+        const double SamePeak = 3, SameCriterion = 6;
         bool IsFar(LocalMinimum end, int j) => Math.Abs(end.Values[j] - ends[0].Values[j]) > SamePeak * Math.Sqrt(covariance[j][j]);
-        bool IsSame(LocalMinimum end) => !Enumerable.Range(0, covariance.Length).Any(j => IsFar(end, j));
+        bool IsSame(LocalMinimum end) =>
+            end.Criterion - ends[0].Criterion < SameCriterion && !Enumerable.Range(0, covariance.Length).Any(j => IsFar(end, j));
         return [ends[0] with { Starts = ends.Count(IsSame) }, .. ends.Where(end => !IsSame(end))];
     }
 }

@@ -3,7 +3,7 @@ namespace Ham.Estimators.Likelihood;
 /// <summary>Maximum likelihood: exact where nothing is hidden, and otherwise by particle filter.</summary>
 public sealed class MaximumLikelihoodEstimator : IEstimator
 {
-    internal const string ErrorsOption = "std-errors", Sandwich = "sandwich";
+    internal const string ErrorsOption = "std-errors", Sandwich = "sandwich", Hessian = "hessian";
 
     public string Name => "ml";
 
@@ -13,7 +13,7 @@ public sealed class MaximumLikelihoodEstimator : IEstimator
 
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
-        OptionSpec.Choice(ErrorsOption, [Sandwich, "hessian"], "The sandwich holds even if the law is wrong. A filter's standard errors are always the Hessian's"),
+        OptionSpec.Choice(ErrorsOption, [Sandwich, Hessian], "The sandwich holds even if the law is wrong. A filter's standard errors are always the Hessian's"),
         FilterLikelihood.Option,
     ];
 
@@ -24,5 +24,7 @@ public sealed class MaximumLikelihoodEstimator : IEstimator
     public string Method(OptionValues options) => "maximum likelihood";
 
     public Estimate Estimate(EstimationProblem problem, WorkContext context) =>
-        Likelihoods.IsFiltered(problem.Model) ? new FilteredFit(problem, context).Run() : new ExactFit(problem, context).Run();
+        Likelihoods.IsFiltered(problem.Model)
+            ? new FilteredFit(problem, context).Run() with { AppliedOptions = problem.Options.With(ErrorsOption, Hessian) }
+            : new ExactFit(problem, context).Run();
 }

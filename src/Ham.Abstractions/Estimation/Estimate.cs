@@ -80,6 +80,9 @@ public sealed record Estimate
     /// <summary>The value used for each tuning option that the estimator worked out from the data.</summary>
     public IReadOnlyDictionary<string, double> Tuning { get; init; } = new Dictionary<string, double>();
 
+    /// <summary>The estimator's options as it applied them, where the model left it no choice; null if as they were given.</summary>
+    public OptionValues? AppliedOptions { get; init; }
+
     /// <summary>Numerical or statistical trouble.</summary>
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 

@@ -19,6 +19,9 @@ public interface IParticleStep
     /// <summary>The names of the series whose filtered paths the results should show.</summary>
     IReadOnlyList<string> OutputNames => [];
 
+    /// <summary>Where and why a particle first got no number in a step that was given outputs, as a sentence; null if it cannot tell.</summary>
+    string? FirstUndefined => null;
+
     /// <summary>Takes the parameters, and draws the state before the first row.</summary>
     void Start(ReadOnlySpan<double> theta, SeriesMatrix state, IShocks shocks);
 

@@ -57,11 +57,17 @@ public sealed class FilterLikelihood(ConfiguredModel model, Sample sample)
         }
     }
 
-    internal FilterRecorder Trace(IReadOnlyList<double> theta, int particles, WorkContext context)
+    /// <summary>An estimate on <see cref="TailShocks"/>. The same name gives the same run.</summary>
+    internal double Probe(IReadOnlyList<double> theta, int particles, WorkContext context, string name) =>
+        new ParticleFilter(model, sample, RoundUp(particles)) { ProbesTails = true }.Run(theta, context.Random(name), context.Cancellation);
+
+    /// <summary>A run that is recorded: a plain one, or the probe of that name.</summary>
+    internal FilterRecorder Trace(IReadOnlyList<double> theta, int particles, WorkContext context, string? probe = null)
     {
-        var filter = new ParticleFilter(model, sample, RoundUp(particles));
+        var filter = new ParticleFilter(model, sample, RoundUp(particles)) { ProbesTails = probe is not null };
         var recorder = new FilterRecorder(filter.Step.OutputNames, sample.Length, filter.Particles);
-        filter.Run(theta, context.Random("trace"), context.Cancellation, recorder);
+        filter.Run(theta, context.Random(probe ?? "trace"), context.Cancellation, recorder);
+        recorder.Cause = filter.Step.FirstUndefined;
         return recorder;
     }
 }

@@ -23,6 +23,12 @@ internal sealed class FilterRecorder(IReadOnlyList<string> names, int rows, int 
     /// <summary>The number of equally weighted particles that would carry as much information.</summary>
     public double[] Effective { get; } = Unknown(rows);
 
+    /// <summary>The share of the weight that went to particles whose density was no number.</summary>
+    public double[] Undefined { get; } = new double[rows];
+
+    /// <summary>What the model says of the first such particle; null if nothing.</summary>
+    public string? Cause { get; set; }
+
     public FilteredPath[] Paths { get; } = [.. names.Select(name => new FilteredPath(name, Unknown(rows), Unknown(rows), Unknown(rows)))];
 
     /// <summary>The row in which every weight was zero; null if there was none.</summary>
@@ -31,6 +37,17 @@ internal sealed class FilterRecorder(IReadOnlyList<string> names, int rows, int 
     public void Fail(int row) => (FailedRow, LogDensity[row]) = (row, double.NegativeInfinity);
 
     public void BeforeWeighting(int row, ReadOnlySpan<double> weights) => Forecast[row] = Mean(Outputs[0], weights);
+
+    public void CountUndefined(int row, ReadOnlySpan<double> earlierWeights, ReadOnlySpan<double> logWeights)
+    {
+        double lost = 0, mass = 0;
+        for (var i = 0; i < logWeights.Length; i++)
+        {
+            (lost, mass) = (lost + (double.IsNaN(logWeights[i]) ? earlierWeights[i] : 0), mass + earlierWeights[i]);
+        }
+
+        Undefined[row] = lost / mass;
+    }
 
     public void AfterWeighting(int row, ReadOnlySpan<double> weights, double logDensity, double effective)
     {

@@ -8,6 +8,9 @@ public static class FilterReport
     /// <summary>The code of the warning that the weights collapse.</summary>
     public const string Degenerate = "filter-degenerate";
 
+    /// <summary>The code of the warning that particles are lost because the model gives them no number.</summary>
+    public const string UndefinedParticles = "undefined-particles";
+
     /// <summary>The start of the name of a filtered path's figure; the series' own name follows.</summary>
     public const string FigurePrefix = "filtered-";
 
@@ -19,11 +22,15 @@ public static class FilterReport
     /// <summary>Above this standard deviation, the log of a mean of a few runs is biased and its error too small.</summary>
     private const double NoisySd = 1.5;
 
+    /// <summary>Where the filter fails with over this share of its weight undefined, the model is at fault and not the price.</summary>
+    private const double MostlyUndefined = 0.5;
+
     /// <summary>The estimate, which has its values, with all that the filter adds; or a failure that says where the filter gave up.</summary>
     public static Estimate AddTo(Estimate estimate, EstimationProblem problem, int particles, WorkContext context)
     {
         var (model, sample, theta) = (problem.Model, problem.Sample, estimate.Values);
-        var (trace, runs) = TraceAndRepeat(new FilterLikelihood(model, sample), theta, particles, context);
+        var filter = new FilterLikelihood(model, sample);
+        var (trace, runs) = TraceAndRepeat(filter, theta, particles, context);
         var (value, error) = LogOfMean(runs);
         if (!double.IsFinite(value))
         {
@@ -33,27 +40,42 @@ public static class FilterReport
         var likelihood = Likelihoods.Summarise(model, sample, theta, value, error);
         var burnIn = sample.Length - likelihood.Rows;
         var outputs = trace.Paths.ToDictionary(path => path.Name, IReadOnlyList<double> (path) => path.Mean);
+        var used = FilterLikelihood.RoundUp(particles);
+        Warning?[] trouble =
+        [
+            Collapse(trace, sample, Series.StandardDeviation(runs), used) ?? FilterBlindSpots.MissedTails(filter, theta, used, runs, trace, sample, context),
+            FilterBlindSpots.LostParticles(trace, sample, likelihood.Rows),
+        ];
         return estimate with
         {
             Likelihood = likelihood,
             Series = new FittedSeries(burnIn, trace.Forecast, null, null) { Outputs = outputs },
-            Tuning = new Dictionary<string, double>(estimate.Tuning) { [Likelihoods.Particles] = FilterLikelihood.RoundUp(particles) },
+            Tuning = new Dictionary<string, double>(estimate.Tuning) { [Likelihoods.Particles] = used },
             Figures = [.. estimate.Figures, .. trace.Paths.Select(path => Draw(path, sample, burnIn))],
-            Warnings = [.. estimate.Warnings, .. Trouble(trace, sample, Series.StandardDeviation(runs), FilterLikelihood.RoundUp(particles))],
+            Warnings = [.. estimate.Warnings, .. trouble.OfType<Warning>()],
         };
     }
 
     /// <summary>A failed estimate that names the row in which the filter has no particle left at <paramref name="theta"/>.</summary>
     public static Estimate Failure(EstimationProblem problem, IReadOnlyList<double> theta, int particles, WorkContext context)
     {
-        var row = new FilterLikelihood(problem.Model, problem.Sample).Trace(theta, particles, context).FailedRow;
+        var trace = new FilterLikelihood(problem.Model, problem.Sample).Trace(theta, particles, context);
+        var row = trace.FailedRow;
         var point = string.Join(", ", problem.Model.Parameters.Select((parameter, j) => $"{parameter.Name} = {theta[j]:G4}"));
+        const string Remedy = "Guard it with if(...) or max(...), or narrow the bounds.";
+        var at = point == "" ? "" : $", at {point}";
+        if (trace.Cause is not null && row is not null && trace.Undefined[row.Value] > MostlyUndefined)
+        {
+            return new Estimate { Status = FitStatus.Failed, Reason = $"The filter failed{at}. {trace.Cause} {Remedy}" };
+        }
+
         return new Estimate
         {
             Status = FitStatus.Failed,
-            Reason = $"The filter failed{(row is null ? "" : $" on {problem.Sample.Dates[row.Value]:O}")}{(point == "" ? "" : $", at {point}")}: "
+            Reason = $"The filter failed{(row is null ? "" : $" on {problem.Sample.Dates[row.Value]:O}")}{at}: "
                 + $"each of {FilterLikelihood.RoundUp(particles)} particles gave that price a density of zero, or no number. "
-                + "Check the data there, give the market a law with wider tails, or guard a root or a log.",
+                + "Check the data there, give the market a law with wider tails, or guard a root or a log."
+                + (trace.Cause is null ? "" : $" {trace.Cause}"),
         };
     }
 
@@ -92,18 +114,18 @@ public static class FilterReport
         return new Figure(FigurePrefix + path.Name, $"The filtered path of {path.Name}, given the prices up to each date", layers) { XAxis = AxisKind.Date, YLabel = path.Name };
     }
 
-    private static IEnumerable<Warning> Trouble(FilterRecorder trace, Sample sample, double sd, int particles)
+    private static Warning? Collapse(FilterRecorder trace, Sample sample, double sd, int particles)
     {
         var collapsed = Enumerable.Range(0, sample.Length).Where(row => trace.Effective[row] < FewestEffective || row == trace.FailedRow).ToList();
         if (collapsed.Count == 0 && sd <= NoisySd)
         {
-            yield break;
+            return null;
         }
 
         var worst = (collapsed.Count > 0 ? collapsed : Enumerable.Range(0, sample.Length)).OrderBy(row => trace.Effective[row]).Take(DatesShown).Order();
         var dates = string.Join(", ", worst.Select(row => $"{sample.Dates[row]:O}")) + (collapsed.Count > DatesShown ? $" and {collapsed.Count - DatesShown} more dates" : "");
         var where = collapsed.Count > 0 ? $"Fewer than {FewestEffective} of {particles} particles carry the weight on {dates}" : $"The weights are most uneven on {dates}";
-        yield return new(
+        return new(
             Degenerate,
             $"{where}, and one run's log likelihood has a standard deviation of {sd:G2}. The likelihood may be too low, and the paths too sure. "
             + $"The model finds those prices very unlikely: check them, widen the law's tails, or raise '{Likelihoods.Particles}'.");

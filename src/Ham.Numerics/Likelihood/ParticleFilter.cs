@@ -32,22 +32,27 @@ internal sealed class ParticleFilter
 
     public IParticleStep Step { get; }
 
+    /// <summary>Whether the rows that count draw <see cref="TailShocks"/>.</summary>
+    public bool ProbesTails { get; init; }
+
     /// <summary>The log of the estimated likelihood; minus infinity if in some row no particle could explain the price.</summary>
     public double Run(IReadOnlyList<double> theta, SeededRandom random, CancellationToken cancellation, FilterRecorder? recorder = null)
     {
         var shocks = new BulkRandom(random);
+        IShocks weighed = ProbesTails ? new TailShocks(shocks, logWeights) : shocks;
         Step.Start(model.Expand([.. theta]), before, shocks);
         var (total, logMass) = (0.0, Level());
         for (var row = 0; row < rows; row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Step.Step(row, before, after, logWeights, shocks, recorder?.Outputs);
+            Step.Step(row, before, after, logWeights, row < Step.BurnIn ? shocks : weighed, recorder?.Outputs);
             recorder?.BeforeWeighting(row, weights[0]);
             if (row < Step.BurnIn)
             {
                 Level();
             }
 
+            recorder?.CountUndefined(row, weights[0], logWeights[0]);
             var weighing = new Weighing(logWeights, weights);
             Simd.Run(ref weighing);
             var gain = weighing.Largest + Math.Log(weighing.Sum) - logMass;

@@ -10,6 +10,9 @@ internal sealed class Interpreter(Func<int, double> parameter, Func<Node, int, d
 {
     private readonly Dictionary<Node, double?[]> known = [];
 
+    /// <summary>Whether states and means are read too, as a single step of a particle has them.</summary>
+    public bool IsOneStep { get; init; }
+
     public double Value(Node node, int row)
     {
         var open = new Stack<(Node Node, int Row)>([(node, row)]);
@@ -52,6 +55,7 @@ internal sealed class Interpreter(Func<int, double> parameter, Func<Node, int, d
 
     private (Node Node, int Row)[] Needs(Node node, int row) => node switch
     {
+        _ when IsGiven(node) => [],
         { IsState: true } when row >= node.Lag => [(node.Variable!.Now!, row - node.Lag)],
         { IsState: true } => [(node.Variable!.Initial!, 0)],
         { Op: Op.Mean } => [.. Enumerable.Range(burnIn, rows - burnIn).Select(t => (node.Inputs[0], t))],
@@ -60,6 +64,7 @@ internal sealed class Interpreter(Func<int, double> parameter, Func<Node, int, d
 
     private double Compute(Node node, int row, double[] inputs) => node.Op switch
     {
+        _ when IsGiven(node) => read(node, row),
         Op.Constant => node.Value,
         Op.Parameter => parameter(node.Index),
         Op.Count => rows - burnIn,
@@ -67,6 +72,8 @@ internal sealed class Interpreter(Func<int, double> parameter, Func<Node, int, d
         Op.Variable => node.IsState ? inputs[0] : read(node, row),
         _ => Arithmetic.Apply(node.Op, inputs),
     };
+
+    private bool IsGiven(Node node) => IsOneStep && node.Op is Op.Variable or Op.Mean or Op.Count;
 
     private ref double? Cell((Node Node, int Row) at)
     {

@@ -23,6 +23,10 @@ internal sealed class ParticlePlan
             }
         }
 
+        LogDensity = logDensity;
+        var weighed = Dependencies.Of([logDensity]).Where(node => node.IsState).Select(node => node.Variable!).ToHashSet();
+        WeighedStates = [.. carried.Keys.Where(key => key.Lag == 1 && weighed.Contains(key.State)).Select(key => key.State)];
+
         // A file that names no output is shown its latent states.
         var latent = carried.Keys.Where(key => key.Lag == 1 && equations.Hidden.Contains(key.State.Name)).Select(key => KeyValuePair.Create(key.State.Name, key.State.Now!));
         outputs = outputs.Count > 0 ? outputs : [.. latent];
@@ -54,6 +58,11 @@ internal sealed class ParticlePlan
     /// <summary>What a particle carries: each state at each of its lags.</summary>
     public IReadOnlyList<CarriedValue> Carried => carried.Values;
 
+    public Node LogDensity { get; }
+
+    /// <summary>The states that the density depends on, in any period.</summary>
+    public Variable[] WeighedStates { get; }
+
     public int WeightSlot { get; }
 
     /// <summary>The expected return, and then each of <see cref="OutputNames"/>.</summary>
@@ -67,6 +76,9 @@ internal sealed class ParticlePlan
 
     /// <summary>The register of each node that comes from the data: a variable at a lag, a mean, or T.</summary>
     public OrderedDictionary<Node, int> FromData { get; } = [];
+
+    /// <summary>The place of a state at a lag among <see cref="Carried"/>.</summary>
+    public int IndexOf(Variable state, int lag) => carried.IndexOf((state, lag));
 
     private Kernel NewStep(Graph graph, Node logDensity)
     {

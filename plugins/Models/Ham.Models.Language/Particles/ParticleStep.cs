@@ -11,6 +11,7 @@ internal sealed class ParticleStep : IParticleStep
     private readonly (int Register, double[] Values)[] columns;
     private readonly int[] aggregateRegisters;
     private readonly RowEvaluator? aggregates;
+    private readonly UndefinedParticles undefined;
 
     public ParticleStep(CompiledModel model, Sample sample, int particles)
     {
@@ -18,6 +19,7 @@ internal sealed class ParticleStep : IParticleStep
         (this.particles, width, BurnIn) = (particles, model.Width, model.Equations.BurnIn);
         (carried, stepShocks) = ([.. plan.Carried], [.. plan.StepShocks]);
         memory = new Workspace(plan.Layout, rows: 1, particles);
+        undefined = new UndefinedParticles(plan, memory, model.Equations.Source.Name, sample);
 
         var isSeries = plan.FromData.ToLookup(read => read.Key.IsSeries);
         var data = new DataColumns(sample, isSeries[true].Select(read => read.Key.Lag).DefaultIfEmpty(0).Max());
@@ -32,10 +34,13 @@ internal sealed class ParticleStep : IParticleStep
 
     public IReadOnlyList<string> OutputNames => plan.OutputNames;
 
+    public string? FirstUndefined { get; private set; }
+
     private CompiledKernel Plain => field ??= plan.Step.Compiled(width);
 
     public void Start(ReadOnlySpan<double> theta, SeriesMatrix state, IShocks shocks)
     {
+        FirstUndefined = null;
         theta.CopyTo(memory.Registers);
         aggregates?.Evaluate(theta);
         for (var i = 0; i < aggregateRegisters.Length; i++)
@@ -50,6 +55,11 @@ internal sealed class ParticleStep : IParticleStep
 
     public void Step(int row, SeriesMatrix before, SeriesMatrix after, SeriesMatrix logWeights, IShocks shocks, SeriesMatrix? outputs)
     {
+        if (outputs is not null && row == 0)
+        {
+            FirstUndefined = undefined.AtStart(before);
+        }
+
         Prepare(row, before, after, stepShocks, shocks);
         Point(plan.WeightSlot, logWeights, 0);
         for (var i = 0; outputs is not null && i < plan.OutputSlots.Length; i++)
@@ -58,6 +68,11 @@ internal sealed class ParticleStep : IParticleStep
         }
 
         memory.Run(outputs is null ? Plain : plan.StepWithOutputs.Compiled(width), particles);
+        if (outputs is not null)
+        {
+            FirstUndefined ??= undefined.InStep(row, before, after, row < BurnIn ? [] : logWeights[0]);
+        }
+
         GC.KeepAlive(before);
         GC.KeepAlive(after);
         GC.KeepAlive(logWeights);

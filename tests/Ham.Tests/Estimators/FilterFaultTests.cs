@@ -1,0 +1,93 @@
+namespace Ham.Tests;
+
+public sealed class FilterFaultTests
+{
+    private const string Volatility = "{name: sv, fix: {mu: 0, phi: 0.9, sigma: 0.2}}";
+
+    private static readonly double[] Calm = PercentReturns.Normal(60, mean: 0, sd: 1);
+
+    [Fact]
+    public void A_jump_that_no_particle_draws_is_warned_of()
+    {
+        var fit = FitFault("jump.ham", "rare-jump.csv", "fix: {q: 0.0002, j: 0.1}").Succeeded();
+
+        Assert.Contains(FilterReport.Degenerate, fit.Codes());
+    }
+
+    [Theory]
+    [InlineData("z ~ bernoulli(0.000001)\njump = z")]
+    [InlineData("z ~ bernoulli(0.999999)\njump = 1 - z")]
+    [InlineData("z ~ binomial(3, 0.000001)\njump = z")]
+    [InlineData("z ~ normal(0, 1)\njump = if(z < -4.8, 1, 0)")]
+    public void Any_rare_shock_is_warned_of_only_where_the_data_need_it(string shock)
+    {
+        var model = PercentReturns.ModelFile($"{shock}\ny = 100 * r\ny ~ normal(0, 1 + 10 * jump)");
+        double[] crashed = [.. Calm[..40], -12, .. Calm[40..]];
+
+        var warning = PercentReturns.Fit(crashed, model, "ml").Warnings.Single(warning => warning.Code == FilterReport.Degenerate);
+
+        Assert.Contains($"above all on {PercentReturns.DateOf(40):O}", warning.Message);
+        Assert.DoesNotContain(FilterReport.Degenerate, PercentReturns.Fit(Calm, model, "ml").Codes());
+    }
+
+    [Fact]
+    public void Shocks_from_the_tails_keep_their_law_under_their_weights()
+    {
+        const int Count = 1 << 18;
+        var (logWeights, normal, uniform) = (new SeriesMatrix(1, Count), new double[Count], new double[Count]);
+        var shocks = new TailShocks(new BulkRandom(new SeededRandom(1)), logWeights);
+
+        shocks.Normal(normal);
+        shocks.Uniform(uniform);
+
+        double Chance(Func<int, bool> holds) => Enumerable.Range(0, Count).Where(holds).Sum(i => Math.Exp(logWeights[0][i])) / Count;
+        Close.Absolute(1, Chance(_ => true), 0.005);
+        Close.Relative(2.8665e-7, Chance(i => normal[i] > 5), 0.15);
+        Close.Relative(1e-6, Chance(i => uniform[i] < 1e-6), 0.15);
+    }
+
+    [Fact]
+    public void Particles_lost_to_a_negative_root_are_warned_of_with_the_line()
+    {
+        var fit = FitFault("negative-root.ham", "negative-root.csv", "fix: {k: 0.2}").Succeeded();
+
+        var message = fit.Warnings.Single(warning => warning.Code == FilterReport.UndefinedParticles).Message;
+        Assert.Matches(@"\d% of the particles.* line 6, .* the root of -", message);
+    }
+
+    [Theory]
+    [InlineData("ml")]
+    [InlineData("bayes")]
+    public void An_initial_value_that_is_no_number_is_blamed_and_the_data_are_not(string estimator)
+    {
+        var fit = FitFault("bad-initial.ham", "normal.csv", estimator: estimator);
+
+        Assert.Contains("line 5, gives no number before the first row: it needs the root of -0.75", fit.Reason);
+        Assert.DoesNotContain("Check the data", fit.Reason);
+    }
+
+    [Fact]
+    public void More_starts_give_more_climbs()
+    {
+        var fit = PercentReturns.Fit(Calm, Volatility, "{name: ml, starts: 300}").Succeeded();
+
+        Assert.InRange(fit.Search.Starts, 6, 12);
+    }
+
+    [Fact]
+    public void A_missing_curvature_is_not_called_a_flat_likelihood()
+    {
+        var model = "parameter a in [-1, 1]\nz ~ normal(0, 1)\ny = 100 * r\ny ~ normal(0.000001 * a + 0.1 * z, 1)";
+
+        var fit = PercentReturns.Fit(Calm, PercentReturns.ModelFile(model), "ml").Succeeded();
+
+        var message = fit.Warnings.Single(warning => warning.Code == WarningCodes.SingularVariance).Message;
+        Assert.Contains("near the estimate, no downward curve showed", message);
+    }
+
+    private static FitResult FitFault(string model, string data, string settings = "", string estimator = "ml")
+    {
+        var source = System.Text.Json.JsonSerializer.Serialize(File.ReadAllText(Files.Shared($"data/faults/{model}")));
+        return Studies.Fit($"{{name: own, source: {source}, {settings}}}", estimator, "{detrend: none}", Files.Shared($"data/faults/{data}"));
+    }
+}
