@@ -1,5 +1,4 @@
 using Ham.Estimators.Bayes;
-using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Ham.Tests;
@@ -90,7 +89,7 @@ public sealed class HardPosteriorTests
             _ => p < 0.5 ? Math.Pow(2 * p, 1000) / 2 : 1 - (Math.Pow(2 - (2 * p), 1000) / 2),
         };
         double LogLikelihood(double mu) => Returns.Sum(y => MathNet.Numerics.Distributions.Normal.PDFLn(mu, 1.5, y));
-        var evidence = Math.Log(Generate.LinearRange(0.5, Quantiles).Average(i => Math.Exp(LogLikelihood(Quantile(i / Quantiles)))));
+        var evidence = Math.Log(Enumerable.Range(0, Quantiles).Average(i => Math.Exp(LogLikelihood(Quantile((i + 0.5) / Quantiles)))));
 
         var fit = PercentReturns.Fit(Returns, PercentReturns.ModelFile(Mean), $"{{name: bayes, starts: 4, priors: '{prior}'}}").Succeeded();
 
