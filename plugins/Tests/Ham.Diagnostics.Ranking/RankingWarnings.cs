@@ -27,7 +27,8 @@ internal static class RankingWarnings
                 "given each period's own fundamental, dividend or further series, which a model of past prices is not. "
                 + "A lead over such a rival may come from that news alone, and these are not true forecasts."),
             Inherited(Spike, $"the estimate is a spike of the likelihood{where}, so its place in the ranking is an accident of the search."),
-            Inherited(FilterReport.Degenerate, $"the filter's weights collapse{where}, so the likelihood may be too low."),
+            Inherited(FilterReport.Degenerate, $"the filter's weights collapse or it misses rare shocks{where}, so the likelihood may be too low."),
+            Inherited(FilterReport.UndefinedParticles, $"the model gives no number for some particles{where}, which lowers the likelihood."),
             contest.OutOfSample ? null : Inherited(UncertainEvidence, "the evidence rests on few effective draws, and may be too low."),
             About(
                 entry => entry.LogLoss is null && Contestant.HasDensity(entry.Fit) && contest.Rows > 1,

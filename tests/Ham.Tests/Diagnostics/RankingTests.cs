@@ -69,6 +69,7 @@ public sealed class RankingTests
     [Theory]
     [InlineData("spike")]
     [InlineData("filter-degenerate")]
+    [InlineData("undefined-particles")]
     public void A_fit_whose_likelihood_is_unsound_is_marked(string code)
     {
         var task = Studies.Task("random-walk", estimator: "ml");

@@ -9,7 +9,7 @@ public sealed class FilterFaultTests
     [Fact]
     public void A_jump_that_no_particle_draws_is_warned_of()
     {
-        var fit = FitFault("jump.ham", "rare-jump.csv", "fix: {q: 0.0002, j: 0.1}").Succeeded();
+        var fit = FaultyInputs.Fit("jump.ham", "rare-jump.csv", "ml", "fix: {q: 0.0002, j: 0.1}").Succeeded();
 
         Assert.Contains(FilterReport.Degenerate, fit.Codes());
     }
@@ -49,7 +49,7 @@ public sealed class FilterFaultTests
     [Fact]
     public void Particles_lost_to_a_negative_root_are_warned_of_with_the_line()
     {
-        var fit = FitFault("negative-root.ham", "negative-root.csv", "fix: {k: 0.2}").Succeeded();
+        var fit = FaultyInputs.Fit("negative-root.ham", "negative-root.csv", "ml", "fix: {k: 0.2}").Succeeded();
 
         var message = fit.Warnings.Single(warning => warning.Code == FilterReport.UndefinedParticles).Message;
         Assert.Matches(@"\d% of the particles.* line 6, .* the root of -", message);
@@ -60,7 +60,7 @@ public sealed class FilterFaultTests
     [InlineData("bayes")]
     public void An_initial_value_that_is_no_number_is_blamed_and_the_data_are_not(string estimator)
     {
-        var fit = FitFault("bad-initial.ham", "normal.csv", estimator: estimator);
+        var fit = FaultyInputs.Fit("bad-initial.ham", "normal.csv", estimator);
 
         Assert.Contains("line 5, gives no number before the first row: it needs the root of -0.75", fit.Reason);
         Assert.DoesNotContain("Check the data", fit.Reason);
@@ -83,11 +83,5 @@ public sealed class FilterFaultTests
 
         var message = fit.Warnings.Single(warning => warning.Code == WarningCodes.SingularVariance).Message;
         Assert.Contains("near the estimate, no downward curve showed", message);
-    }
-
-    private static FitResult FitFault(string model, string data, string settings = "", string estimator = "ml")
-    {
-        var source = System.Text.Json.JsonSerializer.Serialize(File.ReadAllText(Files.Shared($"data/faults/{model}")));
-        return Studies.Fit($"{{name: own, source: {source}, {settings}}}", estimator, "{detrend: none}", Files.Shared($"data/faults/{data}"));
     }
 }

@@ -49,7 +49,7 @@ public sealed class HardPosteriorTests
     [Fact]
     public void A_prior_with_a_pole_has_the_references_evidence()
     {
-        var fit = FitFault("pole-prior.ham");
+        var fit = FaultyInputs.Fit("pole-prior.ham", "normal.csv", "bayes").Succeeded();
 
         Close.Absolute(374.251, fit.Likelihood!.LogEvidence!.Value, 0.02);
     }
@@ -57,7 +57,7 @@ public sealed class HardPosteriorTests
     [Fact]
     public void A_narrow_prior_has_the_references_posterior()
     {
-        var fit = FitFault("narrow-prior.ham");
+        var fit = FaultyInputs.Fit("narrow-prior.ham", "normal.csv", "bayes").Succeeded();
 
         Close.Absolute(0.7037, fit.Parameter("a").Estimate, 0.003);
         Close.Absolute(0.0775, fit.Parameter("a").StdError, 0.003);
@@ -139,7 +139,4 @@ public sealed class HardPosteriorTests
 
     private static EstimationProblem Problem(int draws) =>
         Studies.Task(PercentReturns.ModelFile(Mean), estimator: $"{{name: bayes, starts: 2, draws: {draws}}}").Problem;
-
-    private static FitResult FitFault(string model) =>
-        Studies.Fit($"'{Files.Shared($"data/faults/{model}")}'", "bayes", "{detrend: none}", Files.Shared("data/faults/normal.csv")).Succeeded();
 }
