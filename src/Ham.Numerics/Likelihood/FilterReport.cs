@@ -62,21 +62,13 @@ public static class FilterReport
         var trace = new FilterLikelihood(problem.Model, problem.Sample).Trace(theta, particles, context);
         var row = trace.FailedRow;
         var point = string.Join(", ", problem.Model.Parameters.Select((parameter, j) => $"{parameter.Name} = {theta[j]:G4}"));
-        const string Remedy = "Guard it with if(...) or max(...), or narrow the bounds.";
-        var at = point == "" ? "" : $", at {point}";
-        if (trace.Cause is not null && row is not null && trace.Undefined[row.Value] > MostlyUndefined)
-        {
-            return new Estimate { Status = FitStatus.Failed, Reason = $"The filter failed{at}. {trace.Cause} {Remedy}" };
-        }
-
-        return new Estimate
-        {
-            Status = FitStatus.Failed,
-            Reason = $"The filter failed{(row is null ? "" : $" on {problem.Sample.Dates[row.Value]:O}")}{at}: "
-                + $"each of {FilterLikelihood.RoundUp(particles)} particles gave that price a density of zero, or no number. "
-                + "Check the data there, give the market a law with wider tails, or guard a root or a log."
-                + (trace.Cause is null ? "" : $" {trace.Cause}"),
-        };
+        var where = (row is null ? "" : $" on {problem.Sample.Dates[row.Value]:O}") + (point == "" ? "" : $", at {point}");
+        var isModelsFault = trace.Cause is not null && row is not null && trace.Undefined[row.Value] > MostlyUndefined;
+        var reason = isModelsFault
+            ? $"{trace.Cause} Guard it with if(...) or max(...), or narrow the bounds."
+            : $"each of {FilterLikelihood.RoundUp(particles)} particles gave that price a density of zero, or no number. "
+                + $"Check the data there, give the market a law with wider tails, or guard a root or a log. {trace.Cause}".TrimEnd();
+        return new Estimate { Status = FitStatus.Failed, Reason = $"The filter failed{where}: {reason}" };
     }
 
     /// <summary>The log of the mean of numbers that are given as logs, and its standard error.</summary>

@@ -238,7 +238,8 @@ internal static class TerminalReport
         if (fit.Likelihood is not null)
         {
             var rivals = criteria.Count == 1 ? "" : $"; minus twice the log price's log likelihood is {criteria[0]} here{others}";
-            return $"{best.Starts} of {search.Starts} starts reached this maximum ({search.DistinctMinima} distinct{rivals}).";
+            var outcome = search.Converged ? "reached this maximum" : "stopped near this point, which may be no maximum";
+            return $"{best.Starts} of {search.Starts} starts {outcome} ({search.DistinctMinima} distinct{rivals}).";
         }
 
         return fit.Simulation is null

@@ -75,6 +75,17 @@ public sealed class FilterFaultTests
     }
 
     [Fact]
+    public void A_search_that_has_not_converged_claims_no_maximum()
+    {
+        var fit = PercentReturns.Fit(Calm, Volatility, "ml").Succeeded();
+        using var text = new StringWriter();
+
+        TerminalReport.Fit(new TerminalWriter(text, isTerminal: false), fit with { Search = fit.Search with { Converged = false } });
+
+        Assert.Contains("starts stopped near this point", text.ToString());
+    }
+
+    [Fact]
     public void A_missing_curvature_is_not_called_a_flat_likelihood()
     {
         var model = "parameter a in [-1, 1]\nz ~ normal(0, 1)\ny = 100 * r\ny ~ normal(0.000001 * a + 0.1 * z, 1)";

@@ -68,7 +68,7 @@ public sealed class ParticleFilterTests
 
         Assert.Equal(FitStatus.Failed, fit.Status);
         Assert.Contains($"The filter failed on {PercentReturns.DateOf(71):O}", fit.Reason);
-        Assert.Contains("density of zero, or no number", fit.Reason);
+        Assert.Contains($"line 6, gives no number on {PercentReturns.DateOf(71):O}: it needs the root of -", fit.Reason);
     }
 
     [Fact]

@@ -83,7 +83,7 @@ internal static class Explanations
         return suspect is null ? [] : [$"line {suspect.Place.Line} gives a square where the law takes the sd, not the variance. If it is the variance, drop the ^2."];
     }
 
-    private static string Cause(Node origin, double[] inputs) => origin.Op switch
+    public static string Cause(Node origin, double[] inputs) => origin.Op switch
     {
         Op.Log or Op.LogGamma => $"it needs the log of {inputs[0]:G4}",
         Op.Sqrt => $"it needs the root of {inputs[0]:G4}",

@@ -40,7 +40,7 @@ internal sealed class UndefinedParticles(ParticlePlan plan, Workspace memory, st
         }
 
         var (origin, _) = interpreter.Origin(root, 0);
-        var cause = $"{origin.Op}"; // HELD Explanations.Cause(origin, [.. origin.Inputs.Select(input => interpreter.Value(input, 0))]);
+        var cause = Explanations.Cause(origin, [.. origin.Inputs.Select(input => interpreter.Value(input, 0))]);
         return $"{file}, line {origin.Place.Line}, gives no number {when}: {cause}.";
     }
 }
