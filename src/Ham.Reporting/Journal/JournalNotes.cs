@@ -25,6 +25,7 @@ internal static class JournalNotes
         ["few-blocks"] = "The weights rest on few bootstrap blocks",
         ["spike"] = "The likelihood has a spike at the estimate",
         ["filter-degenerate"] = "The particle filter degenerates",
+        ["undefined-particles"] = "The model gives no number for some of the filter's particles",
         ["uncertain-evidence"] = "The evidence is imprecise",
         ["given-point"] = "Evaluated at given values, not estimated",
         ["fraction-out-of-range"] = "The fitted fraction leaves the unit interval",
