@@ -43,7 +43,7 @@ public sealed class JournalTableTests : IDisposable
 
         var text = Latex.Article(folder, @"\input{tables/journal-simulated}" + Figure, "booktabs,graphicx");
 
-        var likelihoods = ResultsFile.Read(folder["results.json"]).Fits.Select(fit => fit.Likelihood!);
+        var likelihoods = ResultsFile.Read(folder["results.json"]).Fits.Where(fit => !fit.Benchmark).Select(fit => fit.Likelihood!);
         Assert.All(likelihoods, own => Assert.Contains($"{own.Bic:F2}".Replace('-', '−'), text));
         Assert.Contains("Figure 1: Prices", text);
     }
