@@ -77,6 +77,9 @@ internal sealed record FitResult
 
     public double? SumOfSquares { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ObservedFit? Observed { get; init; }
+
     public LikelihoodSummary? Likelihood { get; init; }
 
     public SimulationSummary? Simulation { get; init; }

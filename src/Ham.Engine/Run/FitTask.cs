@@ -160,6 +160,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             Conventions = ConventionKeys.ToNames(Sample.Entry.Settings),
             ModelOptions = ResolvedStudy.Options(model.Options),
             EstimatorOptions = ResolvedStudy.Options(Estimator.Options),
+            Observed = ok && series is not null ? ObservedFit.Of(model, problem.Sample, estimate.Values, series) : null,
             Search = StoredEstimate.NoSearch,
             Tuning = estimate.Tuning,
         };

@@ -41,6 +41,11 @@ internal static class FitText
             yield return $"Sum of squares = {sum:G6}";
         }
 
+        if (fit.Observed is { } observed)
+        {
+            yield return $"R² of the observed variable = {Numbers.Statistic(observed.RSquared)}";
+        }
+
         foreach (var line in fit.Likelihood is { } likelihood ? LikelihoodMeasures(fit, likelihood) : [])
         {
             yield return line;

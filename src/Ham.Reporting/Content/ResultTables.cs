@@ -31,7 +31,7 @@ internal static class ResultTables
 
     public const string Measures =
         "RMSE, R² and the correlation compare the real and the fitted return row by row, and KS is the largest gap between their distribution functions. "
-        + "All fits of a sample are measured on the same rows. An estimator that matches moments does not aim at a small RMSE, and its R² can be negative.";
+        + "An own R² is that of the model's observed variable. All fits of a sample are measured on the same rows. An estimator that matches moments does not aim at a small RMSE, and its R² can be negative.";
 
     /// <summary>The pairs of a ranking grow with the square of its fits.</summary>
     private const int MostPairsShown = 30;

@@ -86,7 +86,8 @@ internal static class ComparisonSection
         var criterion = Tag(
             "td.number",
             fit.Test is { } test ? $"{test.Name} {Numbers.Statistic(test.Statistic)} ({test.Df})" : "",
-            FitText.BriefLikelihood(fit).Select(line => Tag("div", line)));
+            FitText.BriefLikelihood(fit).Select(line => Tag("div", line)),
+            fit.Observed is { } observed ? Tag("div", $"own R² {Numbers.Statistic(observed.RSquared)}") : null);
         string[] numbers =
         [
             fit.Test is null ? "" : Numbers.PValue(fit.Test.PValue),

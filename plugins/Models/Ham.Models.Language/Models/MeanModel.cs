@@ -21,6 +21,20 @@ internal class MeanModel(ModelFile file) : FileModel(file), IReturnModel, IMomen
         return RowMoments.OfOne(model, "the error", model.Equations.Market.Error, sample);
     }
 
+    public IReadOnlyList<double>? Observed(Sample sample, OptionValues options, IReadOnlyList<double> theta)
+    {
+        var model = File.With(options);
+        var market = model.Equations.Market;
+        if (market.Mean == market.FittedReturn)
+        {
+            return null;
+        }
+
+        var rows = model.Rows("the observed variable", () => [market.Observed], sample);
+        rows.Evaluate([.. theta]);
+        return [.. rows[0]];
+    }
+
     /// <summary>Each row's fundamental is drawn anew from its law, given the data's past.</summary>
     protected Sample RedrawFundamental(Sample sample, IReadOnlyList<double> theta, OptionValues options, SeededRandom random)
     {

@@ -32,7 +32,7 @@ internal static class FitFindings
             Errors(estimated, measures),
             Identification(estimated),
         ];
-        return [.. Tests(fits), .. cautions.OfType<string>().Select(text => Finding.Caution(text, Evidence.Fits))];
+        return [.. OwnVariables(estimated), .. Tests(fits), .. cautions.OfType<string>().Select(text => Finding.Caution(text, Evidence.Fits))];
     }
 
     /// <summary>A count of the warnings that have no sentence of their own.</summary>
@@ -75,17 +75,46 @@ internal static class FitFindings
         }
     }
 
+    /// <summary>A model that explains another variable than the return is judged by that one.</summary>
+    private static IEnumerable<Finding> OwnVariables(List<FitResult> fits)
+    {
+        var own = fits.FindAll(HasOwnErrors);
+        if (own.Count == 0)
+        {
+            yield break;
+        }
+
+        var range = Range(own.ConvertAll(fit => fit.Observed!.RSquared));
+        var text = $"Judged by its own observed variable (R² {range}), and not by the return, which it only implies: {Wording.Fits(own, fits)}.";
+        yield return Finding.Answer(text, Evidence.Fits);
+        if (Name("Tracks its observed variable worse than a constant does", fits, IsWorseOnOwn) is { } caution)
+        {
+            yield return Finding.Caution(caution, Evidence.Fits);
+        }
+    }
+
+    private static bool HasOwnErrors(FitResult fit) => fit.Observed is { OwnErrors: true };
+
+    private static bool IsWorseOnOwn(FitResult fit) => fit.Observed is { OwnErrors: true, RSquared: < WorseThanConstant };
+
+    private static string Range(List<double> values)
+    {
+        var (lowest, highest) = ($"{values.Min():F2}", $"{values.Max():F2}");
+        return lowest == highest ? lowest : $"from {lowest} to {highest}";
+    }
+
     private static string? Errors(List<FitResult> fits, IReadOnlyList<FitMeasures> measures)
     {
-        var worse = measures.Where(measure => measure.RSquared < WorseThanConstant).ToList();
+        var judgedOtherwise = fits.Where(HasOwnErrors).Select(fit => (fit.Sample.Name, fit.Label, fit.EstimatorLabel)).ToHashSet();
+        var worse = measures
+            .Where(measure => measure.RSquared < WorseThanConstant && !judgedOtherwise.Contains((measure.Sample, measure.Model, measure.Estimator)))
+            .ToList();
         if (worse.Count == 0)
         {
             return null;
         }
 
-        var lowest = $"{worse.MinBy(measure => measure.RSquared)!.RSquared:F2}";
-        var highest = $"{worse.MaxBy(measure => measure.RSquared)!.RSquared:F2}";
-        var range = lowest == highest ? lowest : $"from {lowest} to {highest}";
+        var range = Range(worse.ConvertAll(measure => measure.RSquared));
         var bySample = worse.ToLookup(measure => measure.Sample);
         bool IsWorse(FitResult fit) =>
             bySample[fit.Sample.Name].Any(measure => measure.Model == fit.Label && measure.Estimator == fit.EstimatorLabel);
