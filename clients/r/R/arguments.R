@@ -24,7 +24,8 @@ as_flag <- function(flag, value) {
   if (is.logical(value) && length(value) == 1 && !is_pairs) {
     return(if (value) paste0("--", flag))
   }
-  texts <- lapply(as.list(value), as_text)
+  # as.list drops the class of a yearmon, unless zoo is loaded.
+  texts <- if (inherits(value, c("yearmon", "yearqtr"))) as_text(value) else lapply(as.list(value), as_text)
   if (flag %in% path_flags) {
     texts <- lapply(texts, path.expand)
   }

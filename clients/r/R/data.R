@@ -3,11 +3,14 @@ data_argument <- function(data, scratch, flags = list()) {
   if (is_string(data)) {
     return(path_argument(data))
   }
-  if (stats::is.ts(data)) {
-    data <- ts_frame(data, name = c(flags[["returns"]], flags[["price"]], "price")[1])
+  name <- c(flags[["returns"]], flags[["price"]], "price")[1]
+  if (inherits(data, "zoo")) {
+    data <- zoo_frame(data, name)
+  } else if (stats::is.ts(data)) {
+    data <- ts_frame(data, name)
   }
   if (!is.data.frame(data)) {
-    fail("'data' must be a data frame, a ts or the path of a file, not ", class(data)[1], ".")
+    fail("'data' must be a data frame, a ts, xts or zoo series, or the path of a file, not ", class(data)[1], ".")
   }
   if (nrow(data) == 0 || ncol(data) == 0) {
     fail("'data' is empty.")
@@ -48,15 +51,27 @@ ts_frame <- function(series, name) {
       ", which gives no dates. Use a data frame with a column of dates."
     )
   }
-  periods <- floor(as.vector(stats::time(series)) * per_year + getOption("ts.eps"))
-  years <- sprintf("%04d", periods %/% per_year)
-  within <- periods %% per_year + 1
-  dates <- switch(as_text(per_year),
-    "1" = years,
-    "4" = sprintf("%sQ%d", years, within),
-    "12" = sprintf("%s-%02d", years, within)
-  )
+  dated_frame(format_periods(as.vector(stats::time(series)), per_year), series, name)
+}
+
+zoo_frame <- function(series, name) {
+  # An object that was read from a file has not loaded its own methods.
+  package <- if (inherits(series, "xts")) "xts" else "zoo"
+  if (!requireNamespace(package, quietly = TRUE)) {
+    fail("Reading this series needs the package ", package, ".")
+  }
+  if (NROW(series) == 0 || length(series) == 0) {
+    fail("'data' is empty.")
+  }
+  dated_frame(zoo::index(series), zoo::coredata(series), name)
+}
+
+dated_frame <- function(dates, series, name) {
   values <- as.data.frame(matrix(series, nrow = length(dates)))
-  names(values) <- if (is.null(colnames(series))) name else colnames(series)
-  cbind(date = dates, values)
+  if (!is.null(colnames(series))) {
+    names(values) <- colnames(series)
+  } else if (ncol(values) == 1) {
+    names(values) <- name
+  }
+  list2DF(c(list(date = dates), values))
 }

@@ -32,10 +32,16 @@ coef.ham_fit <- function(object, ...) {
   stats::setNames(object$parameters$estimate, object$parameters$term)
 }
 
-vcov.ham_fit <- function(object, ...) {
+vcov.ham_fit <- function(object, complete = FALSE, ...) {
   free <- object$parameters$term[!object$parameters$fixed]
   cells <- field(unlist(object$result$covariance, recursive = FALSE))
-  matrix(cells, length(free), length(free), byrow = TRUE, dimnames = list(free, free))
+  covariance <- matrix(cells, length(free), length(free), byrow = TRUE, dimnames = list(free, free))
+  if (!complete) {
+    return(covariance)
+  }
+  terms <- object$parameters$term
+  places <- match(terms, free)
+  matrix(covariance[places, places], length(terms), dimnames = list(terms, terms))
 }
 
 confint.ham_fit <- function(object, parm, level = 0.95, ...) {
@@ -100,11 +106,33 @@ residuals.ham_fit <- function(object, ...) {
 
 tidy.ham_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) { # nolint: object_name_linter. broom's names.
   table <- x$parameters[c("term", "estimate", "std.error")]
+  table$statistic <- ifelse(is_testable(x), table$estimate / table$std.error, NA_real_)
+  table$p.value <- 2 * stats::pnorm(-abs(table$statistic))
   if (conf.int) {
     ends <- unname(confint(x, level = conf.level))
     table <- cbind(table, conf.low = ends[, 1], conf.high = ends[, 2])
   }
   table
+}
+
+# Whether each estimate over its standard error is normal when the parameter is 0.
+is_testable <- function(fit) {
+  records <- fit$result$parameters
+  parameters <- fit$parameters
+  allows_zero <- field(records, "lowerBound", missing = -Inf) < 0 & field(records, "upperBound", missing = Inf) > 0
+  is_wald <- is.null(fit$draws) & !field(records, "ownInterval", missing = FALSE)
+  has_error <- is.finite(parameters$std.error) & parameters$std.error > 0
+  allows_zero & is_wald & has_error & !parameters$fixed & !parameters$at.bound & !parameters$term %in% in_doubt(fit)
+}
+
+# The parameters whose standard errors a warning discredits.
+in_doubt <- function(fit) {
+  of_some <- c("narrow-interval", "multiple-minima", "singular-variance", "not-estimated")
+  of_all <- c("given-point", "not-converged", "spike")
+  concerned <- function(item) {
+    if (item$code %in% of_all) fit$parameters$term else if (item$code %in% of_some) item$parameters
+  }
+  unlist(lapply(fit$result$warnings, concerned))
 }
 
 glance.ham_fit <- function(x, ...) {

@@ -34,8 +34,8 @@ study_argument <- function(study, scratch) {
 
 # 'path' holds the keys that lead to the value.
 study_node <- function(value, path = character()) {
-  if (is.data.frame(value) || stats::is.ts(value)) {
-    fail("A study cannot hold a data frame or a ts. Give it to ham_run as 'data'.")
+  if (is.data.frame(value) || inherits(value, c("ts", "zoo"))) {
+    fail("A study cannot hold a data frame or a time series. Give it to ham_run as 'data'.")
   }
   if (is.list(value) || length(value) != 1 || !is.null(names(value))) {
     return(study_branch(Filter(Negate(is.null), as.list(value)), path))

@@ -36,9 +36,23 @@ format_times <- function(times) {
   sub("(..)$", ":\\1", format(times, "%Y-%m-%dT%H:%M:%S%z"))
 }
 
+# 'times' are in years, as those of a ts and zoo's yearmon and yearqtr are.
+format_periods <- function(times, per_year) {
+  periods <- floor(times * per_year + getOption("ts.eps"))
+  years <- sprintf("%04d", periods %/% per_year)
+  within <- periods %% per_year + 1
+  switch(as_text(per_year),
+    "1" = years,
+    "4" = sprintf("%sQ%d", years, within),
+    "12" = sprintf("%s-%02d", years, within)
+  )
+}
+
 as_text <- function(values) {
   text <- if (inherits(values, "POSIXt")) {
     format_times(values)
+  } else if (inherits(values, c("yearmon", "yearqtr"))) {
+    format_periods(unclass(values), per_year = if (inherits(values, "yearmon")) 12 else 4)
   } else if (is.numeric(values)) {
     format_numbers(as.double(values))
   } else if (is.logical(values)) {

@@ -19,7 +19,7 @@
   that \pkg{broom} uses.}
 \usage{
 \method{coef}{ham_fit}(object, ...)
-\method{vcov}{ham_fit}(object, ...)
+\method{vcov}{ham_fit}(object, complete = FALSE, ...)
 \method{confint}{ham_fit}(object, parm, level = 0.95, ...)
 \method{nobs}{ham_fit}(object, ...)
 \method{logLik}{ham_fit}(object, ...)
@@ -33,6 +33,8 @@
 }
 \arguments{
   \item{object, x}{A fit.}
+  \item{complete}{Whether to give fixed parameters rows and columns of \code{NA}, so that the matrix matches
+    \code{coef}.}
   \item{parm}{The names or positions of parameters; all by default.}
   \item{level, conf.level}{The interval's level.}
   \item{digits}{The significant digits to print.}
@@ -47,10 +49,14 @@
   gives one of the same kind: the estimate plus and minus a normal quantile times the standard error, or for a
   posterior the quantiles of \code{x$draws}. Those are thinned, so they have more Monte Carlo error than Ham's own.
   For an estimator with any other kind of interval, another level is an error.
+
+  \code{tidy} gives the z statistic and two-sided p-value of a test against 0. They are \code{NA} unless 0 is strictly
+  inside the parameter's bounds, and for a posterior, an estimator's own kind of interval, a parameter that is fixed
+  or on a bound, and a standard error that a warning discredits.
 }
 \value{
   \item{coef}{All parameters, fixed ones included; for \code{bayes}, the posterior means.}
-  \item{vcov}{The covariance of the parameters that are not fixed.}
+  \item{vcov}{The covariance of the parameters that are not fixed, unless \code{complete}.}
   \item{logLik}{The log likelihood, from which \code{\link{AIC}} and \code{\link{BIC}} give Ham's values. It is in
     the units of the model's own observed variable, so compare models by the \code{ranking} of
     \code{\link{ham_run}}. It is an error for an estimator that has no likelihood.}

@@ -7,7 +7,8 @@ ham_fit(data, model = NULL, estimator = NULL, ..., quiet = FALSE)
 }
 \arguments{
   \item{data}{A data frame with a column of dates (\code{Date}, \code{POSIXct}, character or factor); a monthly,
-    quarterly or annual \code{\link{ts}}; or the path of a file. Ham finds the columns by their names, such as
+    quarterly or annual \code{\link{ts}}; an \pkg{xts} or \pkg{zoo} series; or the path of a file.
+    Ham finds the columns by their names, such as
     \code{date}, \code{price}, \code{dividend} and \code{fundamental}, and says which it chose.}
   \item{model}{A model's name, the path of a model file, or a model's text as one string or as lines.
     The default is \code{"full"}.}

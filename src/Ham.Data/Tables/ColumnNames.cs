@@ -32,6 +32,14 @@ internal static class ColumnNames
     private static readonly string[] Identifiers =
         ["permno", "permco", "gvkey", "cusip", "isin", "sedol", "ric", "ticker", "tic", "symbol", "tscode", "stkcd", "secid", "seriesid", "firm", "company", "country"];
 
+    private static readonly Dictionary<string, string> QuantmodKeys = new()
+    {
+        ["Open"] = "open",
+        ["Close"] = "close",
+        ["Adjusted"] = "adjclose",
+        ["Volume"] = "volume",
+    };
+
     private static readonly string[] Activity = ["volume", "vol", "turnover", "trades", "shrout", "volumen", "umsatz"];
 
     private static readonly string[] Accounts = ["e", "earnings", "cpi"];
@@ -56,6 +64,25 @@ internal static class ColumnNames
     public static bool IsCompanion(string name) => SaysActivity(name) || Accounts.Contains(Key(name));
 
     public static string Key(string name) => Names.Fold(name.Split('(', '[', '#')[0].Replace('.', ' ').TrimEnd('*', ' ').Trim('<', '>'));
+
+    /// <summary>Each column's key. R's quantmod puts the ticker before the usual names, as in SPY.Close and SPY.Adjusted.</summary>
+    public static string[] Keys(string[] header)
+    {
+        var keys = Array.ConvertAll(header, Key);
+        if (Array.Exists(keys, Prices.Contains))
+        {
+            return keys;
+        }
+
+        string? QuoteKey(string name)
+        {
+            var ticker = name[..(name.LastIndexOf('.') + 1)];
+            var isQuoted = ticker.Length > 0 && QuantmodKeys.Keys.Count(field => header.Contains(ticker + field)) > 1;
+            return isQuoted ? QuantmodKeys.GetValueOrDefault(name[ticker.Length..]) : null;
+        }
+
+        return [.. header.Select((name, j) => QuoteKey(name) ?? keys[j])];
+    }
 
     public static bool IsDate(string name) => Dates.Contains(Key(name));
 

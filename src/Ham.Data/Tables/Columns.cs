@@ -15,7 +15,7 @@ internal sealed class Columns(Layout layout, DataSpec spec, string source)
 {
     public string[] Header => layout.Header;
 
-    public string[] Keys { get; } = Array.ConvertAll(layout.Header, ColumnNames.Key);
+    public string[] Keys { get; } = ColumnNames.Keys(layout.Header);
 
     public string Listing => $"The columns are: {string.Join(", ", Header.Take(30).Select(Names.Clip))}.";
 

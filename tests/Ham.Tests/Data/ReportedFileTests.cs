@@ -87,8 +87,11 @@ public sealed class ReportedFileTests : IDisposable
         sheet.Cell(1, 1).InsertTable(bars.Select(cells => new { date = DateTime.Parse(cells[0]), price = double.Parse(cells[1]) }), createTable: false);
         sheet.Column(1).Style.NumberFormat.Format = "yyyy-mm-dd hh:mm:ss";
         book.SaveAs(scratch["bars.xlsx"]);
+        double[] clocks = [.. bars.Select(cells => (DateTime.Parse(cells[0]) - new DateTime(1960, 1, 1)).TotalMilliseconds)];
+        double[] prices = [.. bars.Select(cells => double.Parse(cells[1]))];
+        scratch.Write("bars.dta", DtaWriter.Write(118, false, ("date", "%tc", clocks), ("price", "%9.0g", prices)));
 
-        foreach (var path in new[] { Fault("midnight-bar.parquet"), scratch["bars.xlsx"] })
+        foreach (var path in new[] { Fault("midnight-bar.parquet"), scratch["bars.xlsx"], scratch["bars.dta"] })
         {
             var typed = DataReader.Read(Spec(path, Daily, NewYork));
 
@@ -136,6 +139,12 @@ public sealed class ReportedFileTests : IDisposable
 
         files.AssertMonthly(DataReader.Read(Spec(scratch["labelled.parquet"])));
     }
+
+    [Theory]
+    [InlineData("Index,BRK.B.Open,BRK.B.Close,BRK.B.Adjusted")]
+    [InlineData("Index,SPY.Open,SPY.High,SPY.Close")]
+    public void The_columns_of_quantmod_give_the_price(string header) =>
+        files.AssertDaily(files.Read(files.Daily(header, (date, price) => $"{date:O},{price + 1},{price + 2},{price}")));
 
     [Fact]
     public void A_mix_of_frequencies_is_refused_by_name()

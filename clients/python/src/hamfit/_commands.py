@@ -28,7 +28,8 @@ def fit(
 ) -> Fit:
     """Estimates one model on one sample.
 
-    ``data`` has its dates in the index or in a column. ``model`` is a name, a model file's path, or its text.
+    ``data``, which may be a polars frame too, has its dates in the index or in a column.
+    ``model`` is a name, a model file's path, or its text.
     ``progress`` may be False, or a function that takes each line. Other arguments are the flags of ``ham fit`` with
     ``_`` for ``-``, and ``start`` and ``end`` for ``--from`` and ``--to``. Those that take pairs, such as ``at``,
     ``fix``, ``bounds``, ``set``, ``where`` and ``series``, take dicts.
@@ -36,7 +37,7 @@ def fit(
     with session(progress) as work:
         file, table = data_argument(data, work.folder, flags)
         flags.update(model=model_argument(model, work.folder), estimator=estimator, json=True, details=True)
-        output = work.ham("fit", file, *arguments(flags))
+        output = work.ham("fit", file, *arguments(flags, table))
         results = _parsed(output)
         if results["status"] == "failed":
             raise HamError(work.reword(f"The fit failed: {results['reason']}"))
@@ -66,9 +67,8 @@ def run(
     resumes. Other arguments are the flags of ``ham run``, or with a server those of ``ham jobs``: ``token_file``.
     """
     with session(progress) as work:
-        inputs = [study_argument(study, work.folder)]
-        if data is not None:
-            inputs.append(f"--data={data_argument(data, work.folder, {})[0]}")
+        file, table = (None, None) if data is None else data_argument(data, work.folder, {})
+        inputs = [study_argument(study, work.folder, table), *arguments({"data": file})]
         folder = work.folder / "out" if out is None else Path(absolute(out))
         if server is None:
             output = work.ham("run", *inputs, f"--out={folder}", *arguments(flags))

@@ -8,10 +8,11 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, Union
 
+import numpy as np
 import pandas as pd
 
 from ._program import DATA_FILE, MODEL_FILE, STUDY_FILE
-from ._table import Table, listed, text_of
+from ._table import Table, bound_text, listed, text_of
 
 FilePath = Union[str, "os.PathLike[str]"]
 
@@ -25,11 +26,13 @@ def absolute(path: FilePath) -> str:
     return os.path.abspath(os.path.expanduser(path))
 
 
-def arguments(flags: Mapping[str, Any]) -> list[str]:
+def arguments(flags: Mapping[str, Any], table: Table | None = None) -> list[str]:
     """Each flag and its value make one argument, so a value may start with a dash."""
     words = []
     for name, value in flags.items():
         flag = "--" + _RENAMED.get(name, name).replace("_", "-")
+        if flag in ("--from", "--to") and isinstance(value, (pd.Period, np.datetime64)):
+            value = bound_text(value, flag == "--from", table)
         if value is True:
             words.append(flag)
         elif value is not None and value is not False:
@@ -90,24 +93,27 @@ def data_argument(data: Any, folder: Path, flags: dict[str, Any]) -> tuple[str, 
     return str(folder / DATA_FILE), table
 
 
-def study_argument(study: Mapping[str, Any] | FilePath, folder: Path) -> str:
+def study_argument(study: Mapping[str, Any] | FilePath, folder: Path, table: Table | None = None) -> str:
     """The study's file. A dict is written as JSON, which is YAML too."""
     if not isinstance(study, Mapping):
         return absolute(study)
-    text = json.dumps(_relocated(study), ensure_ascii=False, indent=1)
+    text = json.dumps(_relocated(study, table), ensure_ascii=False, indent=1)
     (folder / STUDY_FILE).write_text(text, encoding="utf-8")
     return str(folder / STUDY_FILE)
 
 
-def _relocated(value: Any, keys: tuple[str, ...] = ()) -> Any:
+def _relocated(value: Any, table: Table | None, keys: tuple[str, ...] = ()) -> Any:
     """Part of a study in JSON's types. Ham looks for files beside the study, and the user means the current folder."""
     if isinstance(value, pd.DataFrame) or (isinstance(value, pd.Series) and keys == ("data",)):
         raise TypeError("A study holds no data frame. Pass it as run(study, data=frame).")
     if isinstance(value, (Mapping, pd.Series)):
-        return {text_of(key): _relocated(item, (*keys, key)) for key, item in value.items() if item is not None}
+        given = [(key, item) for key, item in value.items() if item is not None]
+        return {text_of(key): _relocated(item, table, (*keys, key)) for key, item in given}
     if pd.api.types.is_list_like(value):
-        return [_relocated(item, keys) for item in value]
+        return [_relocated(item, table, keys) for item in value]
 
+    if keys[-1] in ("from", "to"):
+        return bound_text(value, keys[-1] == "from", table)
     text = text_of(value)
     names_data = keys in (("data",), ("reference",)) or (keys[0] == "data" and keys[-1] in _FILE_KEYS)
     if names_data and "where" not in keys:

@@ -5,11 +5,14 @@ from __future__ import annotations
 import csv
 import datetime
 import re
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
+
+from ._frames import as_frame, bracketed, is_dated_by_numbers
 
 _ISO_DATE = re.compile(r"(\d{4})(?:-?Q([1-4])|[-/]?(\d\d)(?:[-/]?(\d\d)([ T].+)?)?)?")
 
@@ -26,14 +29,38 @@ def text_of(value: Any) -> str:
         return "true" if value else "false"
     if isinstance(value, float):
         return repr(float(value)).removesuffix(".0")
+    if isinstance(value, np.datetime64):
+        # Its own text has no time for a day, a month or a year.
+        return str(value) if "T" not in str(value) else text_of(pd.Timestamp(value))
     if isinstance(value, datetime.datetime):
         # Offsets from the days of local mean time have seconds, which ISO 8601 does not allow.
         stamp = re.sub(r"([+-]\d\d:\d\d):\d\d$", r"\1", value.isoformat(sep=" "))
         return stamp.removesuffix(" 00:00:00")
-    if isinstance(value, pd.Period) and "-" in value.freqstr and not value.freqstr.endswith("-DEC"):
+    if _is_off_calendar(value):
         # A week or a fiscal period has no name in the calendar, so its last day stands for it.
         return str(value.asfreq("D", how="end"))
     return str(value)
+
+
+def _is_off_calendar(value: Any) -> bool:
+    return isinstance(value, pd.Period) and "-" in value.freqstr and not value.freqstr.endswith("-DEC")
+
+
+def bound_text(value: Any, is_start: bool, table: Table | None) -> str:
+    """One end of a sample. A period reaches from its first day to its last."""
+    if isinstance(value, pd.Period) and (_is_off_calendar(value) or value.freq.n > 1):
+        day = str(value.asfreq("D", how="start" if is_start else "end"))
+        return table.first_day_from(day) if is_start and table else day
+    text = text_of(value)
+    return text if isinstance(value, str) else text.split(" ")[0]
+
+
+def _cells(values: Iterable[Any]) -> list[str]:
+    """Among times of day, midnight is a time too and not a bare date."""
+    pairs = [(isinstance(value, datetime.datetime), text_of(value)) for value in values]
+    has_times = any(is_stamp and " " in text for is_stamp, text in pairs)
+    return [f"{text} 00:00:00" if has_times and is_stamp and text and " " not in text else text
+            for is_stamp, text in pairs]
 
 
 def listed(value: Any) -> list[Any]:
@@ -44,38 +71,49 @@ class Table:
     """The frame's columns as text, and after them its index, so that a place such as '#2' keeps its meaning."""
 
     def __init__(self, data: Any, unnamed: Hashable = "price") -> None:
-        if isinstance(data, pd.Series):
-            data = data.to_frame(unnamed if data.name is None else data.name)
-        if not isinstance(data, pd.DataFrame):
-            raise TypeError(f"data must be a DataFrame, a Series or a file's path, not {type(data).__name__}.")
-
+        data = as_frame(data, unnamed)
         self.index = data.index
         self.labels = list(data.columns)
-        self.columns = [[text_of(value) for value in column.array] for _, column in data.items()]
+        self.headings = bracketed(data.columns)
+        self.columns = [_cells(column.array) for _, column in data.items()]
         self.dated_index: str | None = None
         for level, name in enumerate(self.index.names):
             values = self.index.get_level_values(level)
             dated = values.inferred_type in ("datetime64", "datetime", "date", "period")
             only_counts_rows = name is None and values.inferred_type == "integer"
+            if only_counts_rows and is_dated_by_numbers(data):
+                dated, only_counts_rows = True, False
             if name is None:
                 name = "date" if dated else ""
             if only_counts_rows or name in self.labels:
                 continue
             self.labels.append(name)
-            self.columns.append([text_of(value) for value in values])
+            self.headings.append(name)
+            self.columns.append(_cells(values))
             if dated:
                 self.dated_index = self.dated_index or f"#{len(self.labels)}"
 
     def write(self, path: Path) -> None:
         with path.open("w", encoding="utf-8", newline="") as file:
             writer = csv.writer(file)
-            writer.writerow(map(_heading, self.labels))
+            writer.writerow(map(_heading, self.headings))
             writer.writerows(zip(*self.columns))
 
     def place(self, label: Any) -> Any:
         """A column's place, which no odd name can confuse. Anything else is left for Ham to find."""
         known = pd.api.types.is_hashable(label) and label in self.labels
-        return f"#{self.labels.index(label) + 1}" if known else label
+        if known:
+            return f"#{self.labels.index(label) + 1}"
+        joined = [_folded(own) if isinstance(own, tuple) else None for own in self.labels]
+        return f"#{joined.index(_folded(label)) + 1}" if isinstance(label, str) and _folded(label) in joined else label
+
+    def first_day_from(self, day: str) -> str:
+        """The first row's date from this day on. Ham would take the whole calendar period, and a fiscal one before."""
+        for column in self.columns:
+            days = [cell[:10] for cell in column if cell]
+            if days and all(re.fullmatch(r"\d{4}-\d\d-\d\d", cell) for cell in days) and min(days) < day:
+                return min((cell for cell in days if cell >= day), default=day)
+        return day
 
     def index_at(self, days: Sequence[str], frequency: str, flags: Mapping[str, Any]) -> Any:
         """The index labels of the rows that Ham's days stand for, or None if the rows cannot be told."""

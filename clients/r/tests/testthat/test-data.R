@@ -71,3 +71,37 @@ test_that("arguments become flags", {
     "--bounds=mu=-1:0.5", "--set=noise=true", "--set=statistics=sd,acf:1", "--series=rate=a,b"
   ))
 })
+
+test_that("xts and zoo series keep their dates", {
+  skip_without_ham()
+  kinds <- list(
+    zoo::zoo(market$price, market$date),
+    zoo::zoo(market$price, zoo::as.yearmon(market$date)),
+    zoo::zooreg(market$price, start = 1990, frequency = 12),
+    xts::xts(market$price, as.POSIXct(format(market$date), tz = "Asia/Tokyo"))
+  )
+  for (series in kinds) {
+    fit <- fit_walk(series)
+    expect_identical(coef(fit), expected)
+    expect_identical(fit$series$date, market$date[-1])
+  }
+  quarterly <- zoo::zoo(market$price, zoo::as.yearqtr(1950 + 0:239 / 4))
+  expect_identical(glance(fit_walk(quarterly, to = zoo::as.yearqtr("1999 Q3")))$to, "1999-Q3")
+})
+
+test_that("quantmod's columns give the adjusted price", {
+  skip_without_ham()
+  quotes <- outer(market$price, c(3, 4, 1, 2, 1000, 0), `+`)
+  colnames(quotes) <- paste0("GSPC.", c("Open", "High", "Low", "Close", "Volume", "Adjusted"))
+  series <- xts::xts(quotes, market$date)
+  expect_identical(coef(fit_walk(series)), expected)
+  expect_identical(coef(fit_walk(as.data.frame(series))), expected)
+  expect_identical(coef(fit_walk(series, price = "GSPC.Close")), coef(fit_walk(series[, "GSPC.Close"])))
+})
+
+test_that("a yearmon is a month, in a flag and in a study", {
+  skip_without_ham()
+  march <- zoo::as.yearmon(1995 + 2 / 12)
+  expect_identical(glance(fit_walk(market, from = march))$from, "1995-03")
+  expect_identical(study_node(list(from = march)), list(from = "1995-03"))
+})

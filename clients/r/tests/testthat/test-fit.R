@@ -87,3 +87,31 @@ test_that("errors name no temporary path, and leave no file", {
   expect_error(ham_fit(market, impossible, quiet = TRUE), "The fit failed", class = "ham_error")
   expect_length(scratch_folders(), 0)
 })
+
+test_that("tidy tests against 0 only where that is sound", {
+  skip_without_ham()
+  fit_drift <- function(...) quietly(ham_fit(market, drift, detrend = "none", ...))
+  returns <- diff(log(market$price))
+  rows <- length(returns)
+  z <- unname(t.test(returns)$statistic) * sqrt(rows / (rows - 1))
+  table <- tidy(fit_drift())
+  expect_named(table, c("term", "estimate", "std.error", "statistic", "p.value"))
+  expect_equal(table$statistic, c(z, NA), tolerance = 1e-3)
+  expect_equal(table$p.value, c(2 * pnorm(-z), NA), tolerance = 1e-2)
+
+  unsound <- list(
+    list(fix = c(mu = 0.01)), list(bounds = list(mu = c(0, 0.1))), list(bounds = list(mu = c(-0.1, 0.001))),
+    list(estimator = "bayes")
+  )
+  for (flags in unsound) {
+    expect_identical(tidy(do.call(fit_drift, flags))$p.value, c(NA_real_, NA_real_))
+  }
+})
+
+test_that("a complete covariance matches the coefficients", {
+  skip_without_ham()
+  fit <- quietly(ham_fit(market, drift, detrend = "none", fix = c(mu = 0)))
+  terms <- names(coef(fit))
+  expect_identical(rownames(vcov(fit)), "sigma")
+  expect_identical(vcov(fit, complete = TRUE), matrix(c(NA, NA, NA, vcov(fit)), 2, dimnames = list(terms, terms)))
+})
