@@ -159,7 +159,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             Sample = Sample.After(problem.Sample, burnIn) with { Detrended = problem.Sample.IsDetrended },
             Conventions = ConventionKeys.ToNames(Sample.Entry.Settings),
             ModelOptions = ResolvedStudy.Options(model.Options),
-            EstimatorOptions = ResolvedStudy.Options(Estimator.Options),
+            EstimatorOptions = ResolvedStudy.Options(estimate.AppliedOptions ?? Estimator.Options),
             Observed = ok && series is not null ? ObservedFit.Of(model, problem.Sample, estimate.Values, series) : null,
             Search = StoredEstimate.NoSearch,
             Tuning = estimate.Tuning,

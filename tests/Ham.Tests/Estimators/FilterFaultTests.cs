@@ -67,6 +67,10 @@ public sealed class FilterFaultTests
     }
 
     [Fact]
+    public void A_filtered_fit_says_that_its_errors_are_the_Hessians() =>
+        Assert.Equal("hessian", (string?)PercentReturns.Fit(Calm, Volatility, "ml").EstimatorOptions["std-errors"]);
+
+    [Fact]
     public void More_starts_give_more_climbs()
     {
         var fit = PercentReturns.Fit(Calm, Volatility, "{name: ml, starts: 300}").Succeeded();
