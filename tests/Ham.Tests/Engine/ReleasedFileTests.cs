@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -20,9 +21,6 @@ public sealed class ReleasedFileTests : IDisposable
 
         Command.Ham("report", Released("study/results.json"), "--out", scratch["out"]).Expect(0);
 
-        static IEnumerable<string> Values(JsonNode results) => Leaves(results, "", numbered: true)
-            .Where(leaf => !leaf.Path.EndsWith("formatVersion", StringComparison.Ordinal))
-            .Select(leaf => $"{leaf.Path} = {leaf.Value?.ToJsonString()}");
         Assert.Empty(Values(SavedResults).Except(Values(reread)));
         Assert.Contains("A study saved by release 1.0.0", File.ReadAllText(scratch["out/report.html"]));
     }
@@ -32,9 +30,6 @@ public sealed class ReleasedFileTests : IDisposable
     {
         Command.Ham("run", Released("study/study.yaml"), "--out", scratch["out"]).Expect(0);
 
-        static IEnumerable<string> Fields(JsonNode results) => Leaves(results, "", numbered: false)
-            .Where(leaf => leaf.Value is not null)
-            .Select(leaf => $"{leaf.Path}: {(leaf.Value!.GetValueKind() is JsonValueKind.True or JsonValueKind.False ? "flag" : leaf.Value.GetValueKind())}");
         Assert.Empty(Fields(SavedResults).Except(Fields(JsonNode.Parse(File.ReadAllText(scratch["out/results.json"]))!)));
 
         var (saved, fresh) = (ResultsFile.Read(Released("study/results.json")).Fits, ResultsFile.Read(scratch["out/results.json"]).Fits);
@@ -66,6 +61,22 @@ public sealed class ReleasedFileTests : IDisposable
         Assert.All(results.Fits, fit => Assert.Equal(["v", "g", "beta"], fit.Parameters.Select(parameter => parameter.Name)));
         Assert.Equal([1, 1], results.Diagnostics.Select(diagnostic => diagnostic.Tables.Count));
         Command.Ham("plugins", "check", plugin).Expect(0);
+    }
+
+    internal static IEnumerable<string> Values(JsonNode results) => Leaves(results, "", numbered: true)
+        .Where(leaf => !leaf.Path.EndsWith("formatVersion", StringComparison.Ordinal))
+        .Select(leaf => $"{leaf.Path} = {leaf.Value?.ToJsonString()}");
+
+    internal static IEnumerable<string> Fields(JsonNode results) => Leaves(results, "", numbered: false)
+        .Where(leaf => leaf.Value is not null)
+        .Select(leaf => $"{leaf.Path}: {(leaf.Value!.GetValueKind() is JsonValueKind.True or JsonValueKind.False ? "flag" : leaf.Value.GetValueKind())}");
+
+    internal static byte[] Unpack(string path)
+    {
+        using var packed = new GZipStream(File.OpenRead(path), CompressionMode.Decompress);
+        using var content = new MemoryStream();
+        packed.CopyTo(content);
+        return content.ToArray();
     }
 
     private static string Released(string name) => Path.Combine(Files.Root, "tests", "released", name);
