@@ -19,26 +19,44 @@ public static class DefaultInstruments
 
     internal static Instrument[] Of(Sample sample, IReadOnlyList<Parameter> parameters, Func<Sample, IReturnFunction> bind)
     {
-        var (calibration, basis, kept) = (sample.Calibration, new List<double[]>(), new List<Instrument>());
+        var calibration = sample.Calibration;
         var equation = bind(calibration);
-        foreach (var (instrument, onCalibration) in Candidates(sample, parameters, bind(sample)).Zip(Candidates(calibration, parameters, equation)))
+        double[] OnCalibration(Instrument instrument) =>
+            [.. Enumerable.Range(equation.BurnIn, calibration.Length - equation.BurnIn).Select(t => instrument.Value(t, 0))];
+
+        var candidates = Candidates(sample, parameters, bind(sample));
+        return [.. Novel(Candidates(calibration, parameters, equation).Select(OnCalibration)).Select(place => candidates[place])];
+    }
+
+    /// <summary>The places of the instruments that the earlier ones do not explain.</summary>
+    internal static IEnumerable<int> Novel(IEnumerable<double[]> instruments)
+    {
+        var basis = new List<double[]>();
+        foreach (var (place, values) in instruments.Index())
         {
-            double[] rest = [.. Enumerable.Range(equation.BurnIn, calibration.Length - equation.BurnIn).Select(t => onCalibration.Value(t, 0))];
-            var size = Dot(rest, rest);
+            var rest = values;
             foreach (var earlier in basis)
             {
                 var loading = Dot(rest, earlier) / Dot(earlier, earlier);
                 rest = [.. rest.Select((value, t) => value - (loading * earlier[t]))];
             }
 
-            if (Dot(rest, rest) > LeastNovelty * size)
+            if (Dot(rest, rest) > LeastNovelty * Dot(values, values))
             {
                 basis.Add(rest);
-                kept.Add(instrument);
+                yield return place;
             }
         }
+    }
 
-        return [.. kept];
+    /// <summary>The change in a series over a wide step in one parameter, which speaks for more of the bounds than a derivative would.</summary>
+    internal static double[] WideSlope(IReadOnlyList<Parameter> parameters, int index, Func<double[], double[]> series)
+    {
+        const double Width = 0.2;
+        double[] At(double move) =>
+            series([.. parameters.Select((p, j) => j == index ? Math.Clamp(p.Typical + (move * p.Scale(p.Typical)), p.Lower, p.Upper) : p.Typical)]);
+
+        return [.. At(Width).Zip(At(-Width), (above, below) => above - below)];
     }
 
     private static Instrument[] Candidates(Sample sample, IReadOnlyList<Parameter> parameters, IReturnFunction equation)
@@ -57,18 +75,15 @@ public static class DefaultInstruments
         ];
     }
 
-    /// <summary>The change in R over a wide step, which speaks for more of the bounds than a derivative would.</summary>
     private static Instrument Slope(IReturnFunction equation, int rows, IReadOnlyList<Parameter> parameters, int index)
     {
-        double[] Returns(double move)
+        var slope = WideSlope(parameters, index, theta =>
         {
             var returns = new double[rows];
-            equation.Evaluate([.. parameters.Select((p, j) => j == index ? Math.Clamp(p.Typical + (move * p.Scale(p.Typical)), p.Lower, p.Upper) : p.Typical)], returns, new double[rows]);
+            equation.Evaluate(theta, returns, new double[rows]);
             return returns;
-        }
-
-        var (above, below) = (Returns(0.2), Returns(-0.2));
-        return new($"the slope of R in {parameters[index].Name}", t => above[t] - below[t]);
+        });
+        return new($"the slope of R in {parameters[index].Name}", t => slope[t]);
     }
 
     private static double Dot(double[] a, double[] b) => a.Select((value, t) => value * b[t]).Sum();

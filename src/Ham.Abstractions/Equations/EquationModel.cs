@@ -78,5 +78,7 @@ public abstract class EquationModel : IReturnModel, IMomentModel, ISimulatedMode
 
     internal Step Advance(Period now, ReadOnlySpan<double> theta) => Next(now, theta);
 
-    private EquationReturns Bind(Sample sample) => new(this, History.Of(sample), BurnIn, FractionName, Parameters);
+    internal IProcess CreateProcess(Sample sample, OptionValues options, int lanes) => new EquationProcess(Configure(options), options, sample, lanes);
+
+    internal EquationReturns Bind(Sample sample) => new(this, History.Of(sample), BurnIn, FractionName, Parameters);
 }

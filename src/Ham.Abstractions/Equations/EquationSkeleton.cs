@@ -45,6 +45,9 @@ internal sealed class EquationSkeleton : ISkeleton
 
     public IReadOnlyList<string> Names { get; }
 
+    /// <summary>The deepest return that the equation reads.</summary>
+    public int Lags => lags;
+
     public void Advance(ReadOnlySpan<double> state, Span<double> after)
     {
         past.Mispricing = state[0];

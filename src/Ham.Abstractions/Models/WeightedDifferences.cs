@@ -33,15 +33,37 @@ public sealed class WeightedDifferences(IReadOnlyList<Parameter> parameters, int
             var step = 3e-8 * parameters[j].Scale(theta[j]);
             point[j] = theta[j] + step <= parameters[j].Upper ? theta[j] + step : theta[j] - step;
             function(point, moved);
-            double change = 0;
-            for (var i = 0; i < count; i++)
-            {
-                change += WeightedChange(weights[i], known[i], moved[i]);
-            }
-
-            gradient[j] = change / (point[j] - theta[j]);
+            gradient[j] = WeightedChange(weights, known) / (point[j] - theta[j]);
             point[j] = theta[j];
         }
+    }
+
+    /// <summary>The same by central differences, which cost twice as much and are good to about ten digits, as a Hessian from them needs.</summary>
+    internal void CentralGradient(ReadOnlySpan<double> theta, SeriesMatrix weights, Span<double> gradient)
+    {
+        theta.CopyTo(point);
+        for (var j = 0; j < point.Length; j++)
+        {
+            var step = 1e-5 * parameters[j].Scale(theta[j]);
+            var (low, high) = (Math.Max(theta[j] - step, parameters[j].Lower), Math.Min(theta[j] + step, parameters[j].Upper));
+            point[j] = low;
+            function(point, here);
+            point[j] = high;
+            function(point, moved);
+            point[j] = theta[j];
+            gradient[j] = WeightedChange(weights, here) / (high - low);
+        }
+    }
+
+    private double WeightedChange(SeriesMatrix weights, SeriesMatrix before)
+    {
+        double change = 0;
+        for (var i = 0; i < count; i++)
+        {
+            change += WeightedChange(weights[i], before[i], moved[i]);
+        }
+
+        return change;
     }
 
     private static double WeightedChange(ReadOnlySpan<double> weights, ReadOnlySpan<double> before, ReadOnlySpan<double> after)

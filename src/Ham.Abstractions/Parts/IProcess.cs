@@ -29,6 +29,9 @@ public interface IProcess
     /// <summary>How many numbers a lane carries from one row to the next, the observed series' lags among them.</summary>
     int StateCount { get; }
 
+    /// <summary>A name for each number of the state; empty for none. A series' own name stands for its latest value.</summary>
+    IReadOnlyList<string> StateNames => [];
+
     /// <summary>The first rows, which only move the state.</summary>
     int BurnIn => 0;
 

@@ -15,12 +15,25 @@ internal static class ReleasedParts
         LogJacobian = model is ILikelihoodModel scaled ? (sample, theta) => scaled.LogJacobian(sample, options, theta) : None.LogJacobian,
         HasNormalNoise = model is EquationModel and not ILikelihoodModel,
         Particles = model is IFilterModel filter ? new((sample, count) => filter.CreateStep(sample, options, count)) : None.Particles,
+        Process = ProcessOf(model, options),
         Simulator = model is ISimulatedModel simulated ? new(simulated.Simulate) : None.Simulator,
         Paths = model is IPathModel paths ? new(sample => paths.CreatePaths(sample, options)) : None.Paths,
         NeedOfData = () => (model as ISimulatedModel)?.RefuseWithoutData(options),
         Skeleton = SkeletonOf(model, options),
         Resampler = model is IResamplingModel drawn ? new((sample, theta, random) => drawn.Resample(sample, theta, options, random)) : None.Resampler,
         LogPriors = model is IPriorModel priors ? () => priors.LogPriors(options) : None.LogPriors,
+    };
+
+    /// <summary>
+    /// The bare interfaces run a whole sample or a whole path from the model's own start, and keep its state to themselves.
+    /// A filter's step shows the state, but only weighs the data and cannot draw them.
+    /// </summary>
+    private static Part<Func<Sample, int, IProcess>> ProcessOf(IModel model, OptionValues options) => model switch
+    {
+        EquationModel equation and not ILikelihoodModel =>
+            new((sample, lanes) => equation.CreateProcess(sample, options, lanes)) { RefuseData = EquationProcess.Refuse },
+        EquationModel => new("the model has a density of its own, and no way to draw from it at a given state"),
+        _ => new("the model runs only whole paths from its own start, and cannot go on from a given state"),
     };
 
     private static Part<Func<SkeletonRequest, ISkeleton>> SkeletonOf(IModel model, OptionValues options)
