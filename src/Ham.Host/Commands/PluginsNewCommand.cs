@@ -8,7 +8,8 @@ internal sealed class PluginsNewCommand : HamCommand
     /// <summary>A type from each assembly that a plugin compiles against and the host supplies.</summary>
     private static readonly Type[] Contracts = [typeof(IComponent), typeof(Numerics.Simd), typeof(IServiceCollection), typeof(Microsoft.Extensions.Logging.ILogger), typeof(MathNet.Numerics.Constants)];
 
-    private readonly Argument<string> kind = new Argument<string>("KIND") { Description = "What the plugin adds" }.AcceptOnlyFromAmong("model", "estimator", "diagnostic");
+    private readonly Argument<string> kind = new Argument<string>("KIND") { Description = "What the plugin adds: a model of one price, a system of several series, an estimator or a diagnostic" }
+        .AcceptOnlyFromAmong("model", "system", "estimator", "diagnostic");
     private readonly Argument<string> name = new("NAME") { Description = "Its name in studies, such as brock-hommes" };
     private readonly Option<string> output = FlagNodes.Text("--out", "DIR", "The project's folder, new or empty (default: NAME)");
 
@@ -17,7 +18,8 @@ internal sealed class PluginsNewCommand : HamCommand
 
     protected override int Execute(ParseResult args, Session session)
     {
-        var (role, typed) = (args.GetRequiredValue(kind), args.GetRequiredValue(name));
+        var (pattern, typed) = (args.GetRequiredValue(kind), args.GetRequiredValue(name));
+        var role = pattern == "system" ? "model" : pattern;
         var id = string.Concat(typed.Select((letter, i) => letter == '_' ? "-" : char.IsAsciiLetterUpper(letter) && i > 0 && char.IsAsciiLetterLower(typed[i - 1]) ? $"-{letter}" : $"{letter}")).ToLowerInvariant();
         var namesake = session.Catalog.Entries.FirstOrDefault(entry => entry.Kind == role && Names.Fold(entry.Name) == Names.Fold(id));
         if (!ComponentRules.IsName(id) || namesake is { IsShipped: false })
@@ -32,11 +34,11 @@ internal sealed class PluginsNewCommand : HamCommand
         }
 
         static string Pascal(string words) => string.Concat(words.Split('-', StringSplitOptions.RemoveEmptyEntries).Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
-        var type = Pascal(id) + Pascal(role);
+        var type = Pascal(id) + Pascal(pattern);
         void Render(string template, string file) => AtomicFile.Write(
             Path.Combine(folder, file),
             File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "templates", template)).Replace("__Type__", type).Replace("__name__", id));
-        Render($"{role}.cs.txt", $"{type}.cs");
+        Render($"{pattern}.cs.txt", $"{type}.cs");
         Render("project.csproj.txt", $"{type}.csproj");
         foreach (var file in Contracts.SelectMany(contract => new[] { contract.Assembly.Location, Path.ChangeExtension(contract.Assembly.Location, ".xml") }).Where(File.Exists))
         {

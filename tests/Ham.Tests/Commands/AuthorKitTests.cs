@@ -15,7 +15,7 @@ public sealed class AuthorKitTests : IDisposable
     public void Each_scaffold_builds_with_no_feed_passes_the_check_and_runs()
     {
         scratch.Write("nuget.config", "<configuration><packageSources><clear /></packageSources></configuration>");
-        foreach (var kind in (string[])["model", "estimator", "diagnostic"])
+        foreach (var kind in (string[])["model", "system", "estimator", "diagnostic"])
         {
             Command.Ham("plugins", "new", kind, $"my-{kind}", "--out", scratch[$"mine/{kind}"]).Expect(0);
             Dotnet("build", scratch[$"mine/{kind}"], "-c", "Release", "-warnaserror");

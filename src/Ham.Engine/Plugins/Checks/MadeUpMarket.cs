@@ -24,7 +24,7 @@ internal static class MadeUpMarket
         });
     }
 
-    private static double[] Rate(SeededRandom random, int periods)
+    public static double[] Rate(SeededRandom random, int periods)
     {
         var (rate, deviation) = (new double[periods], 0.0);
         for (var t = 0; t < periods; t++)

@@ -16,17 +16,19 @@ internal sealed class ModelChecks(IModel model, bool isFromFile, IEnumerable<IEs
 
     private double[] Typical => Trial.Typical(configured);
 
-    private bool HasOutputs => model is IReturnModel or IMomentModel or IDensityModel;
+    private ModelParts Parts => configured.Parts;
+
+    private bool HasOutputs => Parts.Fitted.Exists || Parts.Moments.Exists || Parts.LogDensity.Exists;
 
     public IEnumerable<CheckResult> Run()
     {
-        var noReturns = model is IReturnModel ? null : "it has no equation for the expected return";
+        var noReturns = Parts.Fitted.Exists ? null : $"it has no equation for the expected {(Parts.IsMarket ? "return" : "values")}";
         var finite = CheckResult.Of(FiniteRule, Finite, HasOutputs ? null : "it has neither returns nor moments");
         yield return isFromFile && finite is { Passed: false, Thrown: null } ? CheckResult.Note(FiniteRule, finite.Detail) : finite;
         yield return CheckResult.Of("deterministic", Deterministic);
         yield return CheckResult.Of("safe across threads", () => SharedState.Find(model, Work));
         yield return CheckResult.Of("no use of future rows", FutureRows, noReturns);
-        var fractions = CheckResult.Of("fractions in [0, 1]", Fractions, noReturns);
+        var fractions = CheckResult.Of("fractions in [0, 1]", Fractions, Parts.IsMarket ? noReturns : "it is a system");
         var hasNone = fractions.Passed == true && configured.CreateReturns(Sample).FractionName is null;
         yield return hasNone ? new(fractions.Rule, null, "it has no fraction") : fractions;
         yield return CheckResult.Of("derivatives right", Gradients, WhyNoDerivatives(finite));
@@ -35,7 +37,7 @@ internal sealed class ModelChecks(IModel model, bool isFromFile, IEnumerable<IEs
 
     private string? WhyNoDerivatives(CheckResult finite)
     {
-        if (model is not IMomentModel)
+        if (!Parts.Moments.Exists)
         {
             return "it has no moments";
         }
@@ -72,24 +74,25 @@ internal sealed class ModelChecks(IModel model, bool isFromFile, IEnumerable<IEs
 
         if (!isFromFile)
         {
-            return $"a return or a moment is not finite at {configured.Show(first)}; guard the equation or narrow the bounds";
+            return $"a {(Parts.IsMarket ? "return" : "mean, a density")} or a moment is not finite at {configured.Show(first)}; guard the equation or narrow the bounds";
         }
 
         var cause = model.ExplainUndefined(Sample, configured.Options, first) ?? $"One is {configured.Show(first)}.";
-        return $"on a made-up market it gives no number at {undefined.Length} of {points.Length} points, which a search would pass over. {cause}";
+        return $"on {(Parts.IsMarket ? "a made-up market" : "made-up data")} it gives no number at {undefined.Length} of {points.Length} points, which a search would pass over. {cause}";
     }
 
     /// <summary>A different job for each turn. A model with hidden variables has only its simulator to give one.</summary>
-    private double[] Work(int turn) => HasOutputs || model is not ISimulatedModel
+    private double[] Work(int turn) => HasOutputs || !Parts.Simulator.Exists
         ? Outputs(turn % 2 == 0 ? Sample : Other, turn == 0 ? Typical : Points()[^turn])
-        : SimulatedPrices(seed: turn + 1);
+        : SimulatedValues(seed: turn + 1);
 
     /// <summary>Empty where a model file's market explodes, which the rule of recovery reports.</summary>
-    private double[] SimulatedPrices(int seed)
+    private double[] SimulatedValues(int seed)
     {
         try
         {
-            return Trial.Simulate(model, seed).Market.Price;
+            var sample = Trial.Simulate(model, seed).Sample;
+            return [.. sample.Price, .. sample.Series.Values.SelectMany(values => values)];
         }
         catch (HamException) when (isFromFile)
         {
@@ -110,7 +113,7 @@ internal sealed class ModelChecks(IModel model, bool isFromFile, IEnumerable<IEs
             return "the same sample and parameters gave different values; keep no state between evaluations, and use no clock or unseeded randomness";
         }
 
-        return model is ISimulatedModel && Array.TrueForAll(first, double.IsFinite) && !SimulatedPrices(1).SequenceEqual(SimulatedPrices(1))
+        return Parts.Simulator.Exists && Array.TrueForAll(first, double.IsFinite) && !SimulatedValues(1).SequenceEqual(SimulatedValues(1))
             ? "one seed gave two different simulations; draw only from the request's Random"
             : null;
     }
@@ -161,7 +164,8 @@ internal sealed class ModelChecks(IModel model, bool isFromFile, IEnumerable<IEs
     private double[][] Points()
     {
         var (random, parameters) = (new SeededRandom(5), configured.Parameters);
-        return [.. Enumerable.Range(0, 200).Select(k => parameters.Select(p => p.At(k < 100 ? random.NextIndex(2) : random.NextUniform())).ToArray())];
+        double Share(int point) => point < 100 ? random.NextIndex(2) : random.NextUniform();
+        return [.. Enumerable.Range(0, 200).Select(point => parameters.Select(p => Trial.FiniteAt(p, Share(point))).ToArray())];
     }
 
     private double[] Outputs(Sample on, double[] theta) => ModelOutputs.Evaluator(configured, on)(theta);

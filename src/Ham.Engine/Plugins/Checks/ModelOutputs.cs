@@ -2,18 +2,13 @@ namespace Ham.Engine;
 
 internal static class ModelOutputs
 {
-    /// <summary>Gives all of a model's returns, moments and log densities as one array, from functions that are made once.</summary>
+    /// <summary>Gives all of a model's fitted values, moments and log densities as one array, from functions that are made once.</summary>
     public static Func<double[], double[]> Evaluator(ConfiguredModel model, Sample sample)
     {
-        var returns = model.Model is IReturnModel ? model.CreateReturns(sample) : null;
-        var moments = model.Model is IMomentModel ? model.CreateMoments(sample, MomentSet.All) : null;
-        var density = model.Model is IDensityModel ? model.CreateLogDensity(sample) : null;
-        return theta =>
-        {
-            var fitted = new double[sample.Length];
-            returns?.Evaluate(theta, fitted, new double[sample.Length]);
-            return [.. fitted, .. Values(moments, theta), .. Values(density, theta)];
-        };
+        var returns = model.Parts.Fitted.Exists ? model.CreateReturns(sample) : null;
+        var moments = model.Parts.Moments.Exists ? model.CreateMoments(sample, MomentSet.All) : null;
+        var density = model.Parts.LogDensity.Exists ? model.CreateLogDensity(sample) : null;
+        return theta => [.. Fitted(returns, sample, theta), .. Values(moments, theta), .. Values(density, theta)];
     }
 
     private static IEnumerable<double> Values(IMomentFunction? function, double[] theta)
@@ -26,5 +21,22 @@ internal static class ModelOutputs
         var values = new SeriesMatrix(function.Moments.Count, function.Length);
         function.Evaluate(theta, values);
         return Enumerable.Range(0, values.Count).SelectMany(i => values[i].ToArray());
+    }
+
+    private static double[] Fitted(IReturnFunction? function, Sample sample, double[] theta)
+    {
+        if (function is null)
+        {
+            return [];
+        }
+
+        if (!sample.HasPrice)
+        {
+            return [.. function.Equations(theta).SelectMany(equation => equation.Expected.Skip(function.BurnIn))];
+        }
+
+        var returns = new double[sample.Length];
+        function.Evaluate(theta, returns, new double[sample.Length]);
+        return returns;
     }
 }

@@ -8,7 +8,8 @@ internal sealed class PluginChecks(PluginCatalog trusted, int threads, Cancellat
     private WorkContext Context => new(1, threads, cancellation);
 
     /// <summary>A well-identified market: of the models that can do everything, the one with the fewest parameters.</summary>
-    private Trial Market => field ??= Trial.Simulate(trusted.FromPlugins<IMomentModel>().Where(model => model is IReturnModel and ISimulatedModel)
+    private Trial Market => field ??= Trial.Simulate(trusted.FromPlugins<IModel>()
+        .Where(model => ModelParts.Of(model) is { IsMarket: true, Moments.Exists: true, Fitted.Exists: true, Simulator.Exists: true })
         .MinBy(model => (Trial.Configure(model).Parameters.Count, model.NeedsFundamental))!);
 
     /// <summary>Gives the fits that diagnostics are tried on. Many of them apply to moments alone, and such a fit is quick.</summary>
@@ -63,7 +64,7 @@ internal sealed class PluginChecks(PluginCatalog trusted, int threads, Cancellat
         var benchmarks = new BenchmarkBinder(trusted, starts: 1);
         byte[] Output(int turn, int threadCount)
         {
-            var entry = new SampleEntry("", "check", null, new DateBound(default, Market.Market.Dates[300 - (20 * turn)], Frequency.Daily), new(Conventions.Stated, Detrend: false))
+            var entry = new SampleEntry("", "check", null, new DateBound(default, Market.Market!.Dates[300 - (20 * turn)], Frequency.Daily), new(Conventions.Stated, Detrend: false))
             {
                 Models = [new("", Market.Model.Model.Name, Market.Model)],
                 Estimators = [new(estimator.Name, estimator, new OptionValues(estimator.Options), 10)],

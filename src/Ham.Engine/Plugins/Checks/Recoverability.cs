@@ -78,8 +78,11 @@ internal static class Recoverability
         return partners;
     }
 
-    private static double[] ValuesAcross(Parameter parameter) =>
-        [parameter.Lower, (parameter.Lower + parameter.Typical) / 2, (parameter.Typical + parameter.Upper) / 2, parameter.Upper];
+    private static double[] ValuesAcross(Parameter parameter)
+    {
+        var (lower, upper) = (Trial.FiniteAt(parameter, 0), Trial.FiniteAt(parameter, 1));
+        return [lower, (lower + parameter.Typical) / 2, (parameter.Typical + upper) / 2, upper];
+    }
 
     private static double Norm(double[] values) => Math.Sqrt(Series.Dot(values, values));
 }

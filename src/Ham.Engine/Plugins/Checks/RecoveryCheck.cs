@@ -1,6 +1,6 @@
 namespace Ham.Engine;
 
-/// <summary>Tries whether a model's parameters come back from a market simulated at their typical values.</summary>
+/// <summary>Tries whether a model's parameters come back from data simulated at their typical values.</summary>
 /// <param name="model">The model.</param>
 /// <param name="isFromFile">A model file's simulator and equations come from one text and cannot disagree, so a miss shows only weak identification.</param>
 /// <param name="estimators">The estimators to try.</param>
@@ -11,7 +11,9 @@ internal sealed class RecoveryCheck(ConfiguredModel model, bool isFromFile, IEnu
 
     public CheckResult Run()
     {
-        var applicable = estimators.Where(estimator => estimator.RefuseModel(model.Model) is null).ToList();
+        var applicable = estimators
+            .Where(estimator => (model.Parts.IsMarket || estimator.TakesAnyData) && estimator.RefuseModel(model.Model) is null)
+            .ToList();
         var candidates = applicable.TrueForAll(estimator => estimator.IsCostly) ? applicable : applicable.FindAll(estimator => !estimator.IsCostly);
         if (WhyNotApplicable(candidates) is { } reason)
         {
@@ -34,7 +36,7 @@ internal sealed class RecoveryCheck(ConfiguredModel model, bool isFromFile, IEnu
 
     private string? WhyNotApplicable(List<IEstimator> candidates)
     {
-        if (model.Model is not ISimulatedModel)
+        if (!model.Parts.Simulator.Exists)
         {
             return "it has no simulator";
         }
@@ -49,7 +51,7 @@ internal sealed class RecoveryCheck(ConfiguredModel model, bool isFromFile, IEnu
 
     private CheckResult Judge(Trial trial, List<IEstimator> candidates)
     {
-        if (model.Model is IReturnModel or IMomentModel && FindHidden(trial) is { } hidden)
+        if ((model.Parts.Fitted.Exists || model.Parts.Moments.Exists) && FindHidden(trial) is { } hidden)
         {
             return hidden;
         }
@@ -85,7 +87,7 @@ internal sealed class RecoveryCheck(ConfiguredModel model, bool isFromFile, IEnu
     private CheckResult Missed(Trial trial, string misses)
     {
         var truth = model.Show(trial.Truth);
-        if (Simulations.RefuseWithoutData(model) is not null)
+        if (model.Parts.NeedOfData() is not null)
         {
             return CheckResult.Note(Rule, $"undecided, since its simulator needs data and was given made-up data. Simulated at {truth}, {misses}");
         }

@@ -2,8 +2,8 @@ using Ham.Numerics;
 
 namespace Ham.Engine;
 
-/// <summary>A model on a market simulated at known parameters.</summary>
-internal sealed record Trial(ConfiguredModel Model, IReadOnlyList<double> Truth, MarketData Market)
+/// <summary>A model on data simulated at known parameters.</summary>
+internal sealed record Trial(ConfiguredModel Model, IReadOnlyList<double> Truth, Sample Sample)
 {
     private const int SimulatedRows = 1000;
     private const int MadeUpRows = 148;
@@ -13,7 +13,8 @@ internal sealed record Trial(ConfiguredModel Model, IReadOnlyList<double> Truth,
 
     private static readonly SampleSettings Settings = new(Conventions.Stated, Detrend: false);
 
-    public Sample Sample => field ??= SampleOf(Market, Model);
+    /// <summary>The market behind the sample; null for a system.</summary>
+    public MarketData? Market { get; private init; }
 
     /// <summary>A model at its typical parameters, with noise if that is an option, since moments cannot recover anything without it.</summary>
     public static ConfiguredModel Configure(IModel model)
@@ -30,19 +31,33 @@ internal sealed record Trial(ConfiguredModel Model, IReadOnlyList<double> Truth,
     public static double[] NearTypical(ConfiguredModel model) =>
         [.. model.Parameters.Select(p => Math.Clamp(p.Typical + (0.07 * p.Scale(p.Typical)), p.Lower, p.Upper))];
 
-    /// <summary>A model that cannot be simulated without data is given a made-up market for it.</summary>
+    /// <summary>The value a <paramref name="share"/> of the way through the bounds, or a far one where that would be infinite.</summary>
+    public static double FiniteAt(Parameter parameter, double share)
+    {
+        const double Far = 0.01;
+        return double.IsFinite(parameter.At(share)) ? parameter.At(share) : parameter.At(Math.Clamp(share, Far, 1 - Far));
+    }
+
+    /// <summary>A model that cannot be simulated without data is given made-up data for it.</summary>
     public static Trial Simulate(IModel model, int seed = 1)
     {
         var configured = Configure(model);
         var truth = Typical(configured);
+        if (!configured.Parts.IsMarket)
+        {
+            return new(configured, truth, MadeUpSystem.Simulate(configured, truth, seed, SimulatedRows + OwnBurnIn(configured)));
+        }
+
         var periods = SimulatedRows + Lags(configured) + OwnBurnIn(configured);
-        var data = Simulations.RefuseWithoutData(configured) is null ? null : Neutral(configured, seed: 6, periods);
+        var data = configured.Parts.NeedOfData() is null ? null : Neutral(configured, seed: 6, periods);
         var path = Simulations.RunPath(configured, truth, Settings, periods, new SeededRandom(seed), data, CancellationToken.None);
-        return new(configured, truth, Simulations.ToData(path));
+        var market = Simulations.ToData(path);
+        return new(configured, truth, SampleOf(market, configured)) { Market = market };
     }
 
     /// <summary>A made-up sample with all that the model reads, and room for its lags and its burn-in.</summary>
-    public static Sample Neutral(ConfiguredModel model, int seed, int rows = MadeUpRows) => MadeUp(model, seed, rows + OwnBurnIn(model));
+    public static Sample Neutral(ConfiguredModel model, int seed, int rows = MadeUpRows) =>
+        model.Parts.IsMarket ? MadeUp(model, seed, rows + OwnBurnIn(model)) : MadeUpSystem.Plausible(model, seed, rows + OwnBurnIn(model));
 
     public EstimationProblem Problem(IEstimator estimator) => new() { Model = Model, Sample = Sample, Options = new OptionValues(estimator.Options), Starts = 30 };
 
@@ -93,9 +108,11 @@ internal sealed record Trial(ConfiguredModel Model, IReadOnlyList<double> Truth,
 
     /// <summary>The burn-in of a model that sets its own lags, which may be longer than a made-up sample.</summary>
     private static int OwnBurnIn(ConfiguredModel model) =>
-        model.Model is IOwnLagsModel and IReturnModel ? model.CreateReturns(MadeUp(model, 1, ProbeRows)).BurnIn : 0;
+        model.Parts is { Lags: not null, Fitted.Exists: true } ? model.CreateReturns(MadeUp(model, 1, ProbeRows)).BurnIn : 0;
 
-    private static Sample MadeUp(ConfiguredModel model, int seed, int rows) => SampleOf(MadeUpMarket.Create(seed, rows + Lags(model), model.Model), model);
+    private static Sample MadeUp(ConfiguredModel model, int seed, int rows) => model.Parts.IsMarket
+        ? SampleOf(MadeUpMarket.Create(seed, rows + Lags(model), model.Model), model)
+        : MadeUpSystem.Unrelated(model, seed, rows);
 
     private static Sample SampleOf(MarketData market, ConfiguredModel model) => new SampleBuilder(market, Settings).Build(Lags(model), market.Length - 1);
 }
