@@ -16,8 +16,9 @@ public interface IPathSimulator
     /// <summary>
     /// Whether the paths follow a series of the data, so that only the first sample after <see cref="Start"/> stands for the data.
     /// False lets simulated moments cut several samples from each path, which saves their warm-ups.
+    /// Null stands for whether the model declares that it needs a fundamental, a dividend or a series.
     /// </summary>
-    bool ReplaysData => true;
+    bool? ReplaysData => null;
 
     /// <summary>Begins new paths, and runs them through the warm-up. Equal streams must give equal shocks, whatever the parameters.</summary>
     void Start(ReadOnlySpan<double> theta, int warmUp, SeededRandom random, CancellationToken cancellation);

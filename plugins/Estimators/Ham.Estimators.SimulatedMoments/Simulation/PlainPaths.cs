@@ -9,7 +9,7 @@ internal sealed class PlainPaths(PlainSimulator simulator, int periods) : IPathS
 
     public int Lanes => 1;
 
-    public bool ReplaysData => simulator.ReplaysData;
+    public bool? ReplaysData => simulator.ReplaysData;
 
     /// <summary>The periods before the first return that is kept. A path's first price has no return.</summary>
     public static int Lead(int warmUp) => warmUp + 1;

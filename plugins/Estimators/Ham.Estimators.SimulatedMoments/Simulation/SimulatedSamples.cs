@@ -34,7 +34,8 @@ internal sealed class SimulatedSamples
         lanes = sideBySide?.Lanes ?? 1;
         plain = sideBySide is null ? new(problem.Model, problem.Sample, PlainPaths.Lead(problem.Options.Count(WarmUpOption))) : null;
         var most = sideBySide is null ? Math.Min(MostInGroup, LongestPlainPath / problem.Sample.Length) : MostInGroup / lanes;
-        var replaysData = sideBySide?.ReplaysData ?? plain!.ReplaysData;
+        var declaresData = problem.Model.Model is { NeedsFundamental: true } or { NeedsDividend: true } or { SeriesNames.Count: > 0 };
+        var replaysData = sideBySide?.ReplaysData ?? plain?.ReplaysData ?? declaresData;
         perPath = replaysData ? 1 : Math.Clamp((count + lanes - 1) / lanes, 1, Math.Max(1, most));
         idle.Add(NewWorker(sideBySide));
     }

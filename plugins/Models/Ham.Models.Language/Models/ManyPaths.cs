@@ -17,7 +17,7 @@ internal sealed unsafe class ManyPaths(CompiledModel model, Sample data) : IPath
 
     public int Lanes => Paths;
 
-    public bool ReplaysData => runner.ReplaysData;
+    public bool? ReplaysData => runner.ReplaysData;
 
     public void Start(ReadOnlySpan<double> theta, int warmUp, SeededRandom random, CancellationToken cancellation)
     {
