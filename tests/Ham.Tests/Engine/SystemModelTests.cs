@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using MathNet.Numerics.Distributions;
+using Normal = MathNet.Numerics.Distributions.Normal;
 
 namespace Ham.Tests;
 
