@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Logging.Abstractions;
+
 namespace Ham.Tests;
 
 /// <summary>The rules of the contract, tried on systems.</summary>
@@ -5,7 +7,6 @@ public sealed class SystemCheckTests
 {
     public enum Fault
     {
-        None,
         SharedState,
         IdleParameter,
         CurrentValue,
@@ -32,15 +33,34 @@ public sealed class SystemCheckTests
     }
 
     [Fact]
-    public void A_sound_system_breaks_no_rule()
+    public void The_template_breaks_no_rule_and_its_parameters_are_recovered()
     {
-        var results = Check(new Faulty(Fault.None)).ToList();
+        using var scratch = new Scratch();
+        var source = File.ReadAllText(Path.Combine(Files.Root, "templates", "system.cs.txt")).Replace("__name__", "mine");
+        var plugin = PluginSource.Compile(scratch["Mine.dll"], source);
+        var model = Studies.Catalog.With([plugin], NullLoggerFactory.Instance).All<IModel>().Single(known => known.Name == "mine");
+
+        var results = Check(model).ToList();
 
         Assert.All(results.Where(check => check.Rule != "fractions in [0, 1]"), check => Assert.True(check.Passed, $"{check.Rule}: {check.Detail}"));
     }
 
     private static IEnumerable<CheckResult> Check(IModel model) =>
-        new ModelChecks(model, isFromFile: false, Studies.Catalog.All<IEstimator>().Where(estimator => estimator.Name == "ml"), Studies.Context).Run();
+        new ModelChecks(model, isFromFile: false, [new MomentsAlone()], Studies.Context).Run();
+
+    /// <summary>The least that an estimator of systems needs.</summary>
+    private sealed class MomentsAlone : IEstimator
+    {
+        public string Name => "moments-alone";
+
+        public bool TakesAnyData => true;
+
+        public Estimate Estimate(EstimationProblem problem, WorkContext context)
+        {
+            IObjective Criterion() => new CueCriterion(problem.Model.CreateMoments(problem.Sample, MomentSet.All), new(LagKernel.Bartlett, 1));
+            return new() { Values = problem.At ?? MultiStart.Minimize(problem with { Starts = 2 }, Criterion, context).Minima[0].Values };
+        }
+    }
 
     private sealed class Faulty(Fault fault) : SystemModel
     {

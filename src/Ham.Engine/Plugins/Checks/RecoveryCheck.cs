@@ -56,6 +56,11 @@ internal sealed class RecoveryCheck(ConfiguredModel model, bool isFromFile, IEnu
             return hidden;
         }
 
+        if (candidates.Count == 0 && !model.Parts.IsMarket)
+        {
+            return new(Rule, null, "no estimator of systems applies to it");
+        }
+
         var usable = candidates.FindAll(estimator => estimator.Refuse(trial.Problem(estimator)) is null);
         if (usable.Count == 0)
         {
