@@ -136,7 +136,8 @@ public sealed class SystemModelTests
     private static Sample Rows(int first, int end, double[]? y = null)
     {
         var columns = new Dictionary<string, double[]> { ["x"] = X, ["y"] = y ?? Y, ["z"] = Z };
-        return Samples.OfSeries(Dates(first, end), columns.ToDictionary(column => column.Key, column => column.Value[first..end].ToImmutableArray())) with
+        var series = columns.ToDictionary(column => column.Key, column => column.Value.AsSpan(first..end).ToImmutableArray());
+        return Samples.OfSeries(Dates(first, end), series) with
         {
             EarlierRows = rows => Rows(Math.Max(0, first - rows), first, y),
             LaterRows = rows => end == X.Length ? null : Rows(end, Math.Min(X.Length, end + rows), y),
