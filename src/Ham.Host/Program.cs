@@ -16,7 +16,7 @@ if (Usage.IsWrong(parsed))
 {
     foreach (var error in Usage.Errors(parsed))
     {
-        Console.Error.WriteLine($"error: {Names.Printable(error)}");
+        Console.Error.WriteLine($"error: {Names.Printable(Usage.WithoutSecrets(error))}");
     }
 
     Console.Error.WriteLine(Usage.Hint(parsed));

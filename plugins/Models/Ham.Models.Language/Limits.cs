@@ -11,6 +11,7 @@ internal static class Limits
     public const int Parameters = 100;
     public const int Operations = 100_000;
 
-    /// <summary>The numbers that one evaluation may keep: 2 GB.</summary>
-    public const long Workspace = 1L << 28;
+    /// <summary>The numbers that one evaluation may keep: what the process's memory holds, and one array with its padding.</summary>
+    public static long Workspace { get; } =
+        Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / sizeof(double), Array.MaxLength - (2 * SeriesMatrix.Alignment));
 }

@@ -50,8 +50,12 @@ internal abstract class StudyTask
 
     public abstract TaskOutput Fail(string reason);
 
-    public static string Describe(Exception exception) =>
-        exception is HamException ? exception.Message : $"A plugin threw {exception.GetType().Name}: {exception.Message}";
+    public static string Describe(Exception exception) => exception switch
+    {
+        _ when MemoryLimit.IsCause(exception) => MemoryLimit.Explain(),
+        HamException => exception.Message,
+        _ => $"A plugin threw {exception.GetType().Name}: {exception.Message}",
+    };
 
     protected static string? AskRefusal(Func<string?> ask)
     {

@@ -75,12 +75,18 @@ internal abstract class BaseCommand : Command
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
         try
         {
+            MemoryLimit.Enforce();
             return Run(args, ReadOptions(args, interruption.Token));
         }
         catch (OperationCanceledException) when (interruption.IsCancellationRequested)
         {
             Console.Error.WriteLine("Interrupted.");
             return ExitStatus.Interrupted;
+        }
+        catch (Exception exception) when (MemoryLimit.IsCause(exception))
+        {
+            Console.Error.WriteLine($"error: {MemoryLimit.Explain()}");
+            return ExitStatus.SomeFailed;
         }
         catch (Exception exception)
         {

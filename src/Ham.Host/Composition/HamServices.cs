@@ -23,7 +23,7 @@ internal static class HamServices
     private static PluginCatalog LoadCatalog(IServiceProvider services)
     {
         var options = services.GetRequiredService<CommandOptions>();
-        var log = services.GetRequiredService<ConsoleLog>();
+        var log = services.GetRequiredService<ILoggerFactory>();
         var catalog = PluginCatalog.Load([PluginCatalog.BuiltInFolder], log, quickStart: !options.IsService).With(options.PluginPaths, log);
 
         var messages = services.GetRequiredService<Messages>();

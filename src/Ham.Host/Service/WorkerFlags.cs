@@ -48,6 +48,21 @@ internal sealed class WorkerFlags(string storeDescription)
     /// <summary>Runs until a signal comes. Stopping on request is how a service ends, so the status is 0.</summary>
     public static int Run(IHost host, Database database, Action<Session> started)
     {
+        var terminal = Console.Error;
+        Console.SetError(new LogWriter(host.Services.GetRequiredService<ILogger<LogWriter>>()));
+        try
+        {
+            return Serve(host, database, started);
+        }
+        finally
+        {
+            // An error that ends the service is for whoever started it.
+            Console.SetError(terminal);
+        }
+    }
+
+    private static int Serve(IHost host, Database database, Action<Session> started)
+    {
         // The plugins load first, so that a bad --plugins stops the service before it listens.
         var session = host.Services.GetRequiredService<Session>();
         var build = session.Catalog.Build;
@@ -62,6 +77,11 @@ internal sealed class WorkerFlags(string storeDescription)
 
         var log = host.Services.GetRequiredService<ILogger<WorkerFlags>>();
         log.LogInformation("Ready on {Store}, as build {Build}", database.Description, build);
+        if (database.Once(sql => Schema.NarrowEncoding(database, sql)).GetAwaiter().GetResult() is { } encoding)
+        {
+            log.LogWarning("The store opens only because it holds jobs. {Cause}", encoding);
+        }
+
         var active = host.Services.GetRequiredService<JobStore>().Active().GetAwaiter().GetResult();
         var foreign = active.Count(job => job.Build != build);
         if (foreign > 0)
@@ -80,6 +100,19 @@ internal sealed class WorkerFlags(string storeDescription)
         .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal)
         .MinimumLevel.Override("Quartz", options.Verbose ? LogEventLevel.Information : LogEventLevel.Warning)
         .Enrich.FromLogContext()
-        .WriteTo.Console(new JsonFormatter(renderMessage: true), standardErrorFromLevel: LogEventLevel.Verbose)
+        .WriteTo.Sink(new JsonLines(Console.Error))
         .CreateLogger();
+
+    /// <summary>Serilog's console sink would follow <see cref="Console.Error"/> into the <see cref="LogWriter"/>.</summary>
+    private sealed class JsonLines(TextWriter error) : Serilog.Core.ILogEventSink
+    {
+        private readonly JsonFormatter formatter = new(renderMessage: true);
+
+        public void Emit(LogEvent logEvent)
+        {
+            using var line = new StringWriter();
+            formatter.Format(logEvent, line);
+            error.Write(line.ToString());
+        }
+    }
 }

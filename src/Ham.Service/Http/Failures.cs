@@ -24,6 +24,18 @@ internal sealed class Failures(Intake intake, ILogger<Failures> logger)
         {
             await next(context);
         }
+        catch (Exception exception) when (MemoryLimit.IsCause(exception) && !context.Response.HasStarted)
+        {
+            var detail = MemoryLimit.Explain();
+            logger.LogError("Refused {Method} {Path}: {Detail}", context.Request.Method, context.Request.Path.Value, detail);
+            await Results.Problem(detail, statusCode: StatusCodes.Status503ServiceUnavailable).ExecuteAsync(context);
+        }
+        catch (Exception exception) when (StoreRefusal.Behind(exception) is { } refusal && !context.Response.HasStarted)
+        {
+            logger.LogError("Refused {Method} {Path}: {Detail}", context.Request.Method, context.Request.Path.Value, refusal.Message);
+            var status = refusal.IsOfValue ? StatusCodes.Status400BadRequest : StatusCodes.Status500InternalServerError;
+            await Results.Problem(refusal.Message, statusCode: status).ExecuteAsync(context);
+        }
         catch (Exception exception) when (Outage.Is(exception) && !context.Response.HasStarted)
         {
             var fault = StorageFault.Behind(exception);

@@ -84,5 +84,10 @@ internal sealed class Intake(JobStore store, JobPlans plans, Planning planning, 
         {
             logger.LogWarning("Job {JobId} is stored but not yet scheduled: {Cause}", id, exception.Message);
         }
+        catch (Exception exception) when (StoreRefusal.Behind(exception) is { } refusal)
+        {
+            logger.LogError("Job {JobId} cannot be scheduled: {Cause}", id, refusal.Message);
+            await store.End((await store.Find(id))!, "failed", $"The job could not be scheduled. {refusal.Message}");
+        }
     }
 }

@@ -46,7 +46,8 @@ internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher d
         catch (Exception exception) when (!stopping.IsCancellationRequested)
         {
             logger.LogError(exception, "Job {JobId} cannot go on", id);
-            await Persist(() => store.End(job, "failed", $"The job could not go on: {Names.Printable(exception.Message)}"));
+            var cause = MemoryLimit.IsCause(exception) ? MemoryLimit.Explain() : StoreRefusal.Behind(exception)?.Message ?? exception.Message;
+            await Persist(() => store.End(job, "failed", $"The job could not go on: {Names.Printable(cause)}"));
         }
     }
 
@@ -155,14 +156,14 @@ internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher d
         }
     }
 
-    /// <summary>While the store is away the work goes on.</summary>
+    /// <summary>While the store cannot be asked the work goes on.</summary>
     private async Task<bool> IsWanted(Job job)
     {
         try
         {
             return await store.Find(job.Id) is { IsActive: true } now && now.Build == job.Build;
         }
-        catch (Exception exception) when (Outage.Is(exception))
+        catch (Exception exception) when (exception is not OperationCanceledException)
         {
             return true;
         }

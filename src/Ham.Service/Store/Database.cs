@@ -88,17 +88,28 @@ internal sealed class Database : IDisposable
 
     private static Database Postgres(string store)
     {
-        try
+        var address = PostgresAddress.Parse(store, Environment.GetEnvironmentVariable);
+        var settings = address.Settings;
+        settings.MaxPoolSize = settings.ShouldSerialize("Maximum Pool Size") ? settings.MaxPoolSize : 20;
+        if (settings is { SslMode: >= SslMode.VerifyCA, RootCertificate: { } root } && !File.Exists(root))
         {
-            var settings = store.Contains("://") ? PostgresAddress.Parse(store) : new NpgsqlConnectionStringBuilder(store);
-            settings.MaxPoolSize = settings.ShouldSerialize("Maximum Pool Size") ? settings.MaxPoolSize : 20;
-            return new(NpgsqlFactory.Instance, settings.ConnectionString, $"PostgreSQL at {settings.Host ?? throw new FormatException()}:{settings.Port}/{settings.Database}");
+            throw new HamException($"--store: the root certificate '{root}' does not exist, so the server's cannot be checked.");
         }
-        catch (Exception exception) when (exception is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
+
+        return new(new NamedPostgres(address.CertificateNames), settings.ConnectionString, address.ToString());
+    }
+
+    /// <summary>Makes every connection, Quartz's too, expect the host's name in the certificate where it dials the host's number.</summary>
+    private sealed class NamedPostgres(IReadOnlyDictionary<string, string> names) : DbProviderFactory
+    {
+        public override DbConnection CreateConnection() => new NpgsqlConnection
         {
-            // The cause is left out, because it can quote the password.
-            throw new HamException("--store is not a PostgreSQL connection such as 'Host=db;Database=ham;Username=ham' or 'postgresql://ham@db/ham'.");
-        }
+            SslClientAuthenticationOptionsCallback = tls => tls.TargetHost = names.GetValueOrDefault(tls.TargetHost!) ?? tls.TargetHost,
+        };
+
+        public override DbCommand CreateCommand() => new NpgsqlCommand();
+
+        public override DbParameter CreateParameter() => new NpgsqlParameter();
     }
 
     /// <summary>Makes every connection, Quartz's too, wait for a lock inside SQLite. The driver's own retry sleeps 150 ms at a time.</summary>

@@ -97,19 +97,19 @@ internal sealed class JobStore(Database database)
         row => (row.GetInt32(0), JsonSerializer.Deserialize(row.GetFieldValue<byte[]>(1), ResultJson.Format.TaskOutput)!)))).ToDictionary();
 
     /// <summary>Ends an active job, and replaces its tasks' outputs with the results if there are any. False if it had ended already.</summary>
-    public Task<bool> End(Job job, string state, string? reason, byte[]? results = null) => database.InTransaction(async sql =>
+    public async Task<bool> End(Job job, string state, string? reason, byte[]? results = null)
     {
-        var ended = await sql.Execute(
-            $"update ham_jobs set state = {state}, reason = {reason}, finished = {Now} where id = {job.Id} and build = {job.Build} and state in ('queued', 'running')") == 1;
-        if (ended && results is not null)
+        try
         {
-            await sql.Execute($"insert into ham_files values ({job.Id}, 'results', {ResultsFile.Name}, {results})");
-            await sql.Execute($"update ham_jobs set stage = {Job.Assembled} where id = {job.Id}");
-            await sql.Execute($"delete from ham_tasks where job = {job.Id}");
+            return await WriteEnd(job, state, reason, results);
         }
-
-        return ended;
-    });
+        catch (DbException exception) when (reason is not null && StoreRefusal.Behind(exception) is { IsOfValue: true })
+        {
+            // A letter that the database cannot hold must not cost the results.
+            var plain = string.Concat(reason.Select(letter => letter is >= ' ' and <= '~' ? letter : '?'));
+            return await WriteEnd(job, state, plain, results);
+        }
+    }
 
     /// <summary>Starts a job again under another build, with none of the old one's outputs.</summary>
     public Task Restart(Job job, string build, int total) => database.InTransaction(async sql =>
@@ -125,6 +125,20 @@ internal sealed class JobStore(Database database)
     public Task RemoveFinished(Job job) => database.Once(sql => sql.Execute($"delete from ham_jobs where id = {job.Id} and finished is not null"));
 
     public Task<int> RemoveFinishedBefore(DateTimeOffset moment) => database.Once(sql => sql.Execute($"delete from ham_jobs where finished < {moment.ToUnixTimeMilliseconds()}"));
+
+    private Task<bool> WriteEnd(Job job, string state, string? reason, byte[]? results) => database.InTransaction(async sql =>
+    {
+        var ended = await sql.Execute(
+            $"update ham_jobs set state = {state}, reason = {reason}, finished = {Now} where id = {job.Id} and build = {job.Build} and state in ('queued', 'running')") == 1;
+        if (ended && results is not null)
+        {
+            await sql.Execute($"insert into ham_files values ({job.Id}, 'results', {ResultsFile.Name}, {results})");
+            await sql.Execute($"update ham_jobs set stage = {Job.Assembled} where id = {job.Id}");
+            await sql.Execute($"delete from ham_tasks where job = {job.Id}");
+        }
+
+        return ended;
+    });
 
     private static JobFile ReadFile(DbDataReader row) => new(row.GetString(0), row.GetString(1), row.GetFieldValue<byte[]>(2));
 

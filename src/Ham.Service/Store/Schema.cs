@@ -58,6 +58,12 @@ internal static class Schema
                     await sql.Execute(step);
                 }
 
+                // A store that already holds jobs must still open.
+                if (await NarrowEncoding(database, sql) is { } encoding && await sql.Number($"select count(*) from ham_jobs") == 0)
+                {
+                    throw new HamException($"Cannot open the store, {database.Description}: {encoding}");
+                }
+
                 // Written even when unchanged, so that a store which cannot be written is refused now.
                 return await sql.Execute($"delete from ham_schema; insert into ham_schema values ({steps.Count})");
             });
@@ -66,5 +72,14 @@ internal static class Schema
         {
             throw StorageFault.AtStart(database, exception);
         }
+    }
+
+    /// <summary>Why the database cannot hold every letter; null if it can. SQL_ASCII keeps whatever bytes it is given.</summary>
+    public static async Task<string?> NarrowEncoding(Database database, Sql sql)
+    {
+        var encoding = database.IsPostgres ? (await sql.Query($"show server_encoding", row => row.GetString(0)))[0] : "UTF8";
+        return encoding is "UTF8" or "SQL_ASCII"
+            ? null
+            : $"Its encoding is {encoding}, which cannot hold every title and name. Make a database with 'createdb -E UTF8 -T template0'.";
     }
 }

@@ -1,3 +1,4 @@
+using System.Security.Authentication;
 using Microsoft.Data.Sqlite;
 using Npgsql;
 using static SQLitePCL.raw;
@@ -41,7 +42,13 @@ internal sealed record StorageFault(string Message, bool IsFull = false)
     /// <summary>The error for a store that fails while a process starts.</summary>
     public static HamException AtStart(Database database, Exception exception)
     {
-        var cause = Behind(exception) is { } fault ? $"{fault.Message} {exception.GetBaseException().Message}" : exception.Message;
+        var root = exception.GetBaseException();
+        var cause = (Behind(exception), root) switch
+        {
+            ({ } fault, _) => $"{fault.Message} {root.Message}",
+            (_, AuthenticationException) => $"The server's certificate is not signed by a trusted root, or is for another host. {root.Message}",
+            _ => exception.Message,
+        };
         return new HamException($"Cannot open the store, {database.Description}: {cause}", exception);
     }
 }

@@ -9,16 +9,25 @@ internal sealed class Postgres : IDisposable
 {
     private const string DebianFolder = "/usr/lib/postgresql";
     private readonly string folder = Directory.CreateTempSubdirectory("ham-postgres-").FullName;
-    private readonly int port = FreePort();
 
-    public Postgres()
+    /// <summary>Speaks TLS if given a certificate and its key, as PEM.</summary>
+    public Postgres(string? certificate = null, string encoding = "UTF8")
     {
         if (Environment.IsPrivilegedProcess)
         {
             Execute("chown", ["postgres", folder]);
         }
 
-        Run("initdb", "-D", "data", "-U", "ham", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync");
+        Run("initdb", "-D", "data", "-U", "ham", "-A", "trust", "-E", encoding, "--no-locale", "--no-sync");
+        if (certificate is not null)
+        {
+            // This file is already the server's own and private, as a key must be.
+            File.WriteAllText(Path.Combine(folder, "data", "pg_ident.conf"), certificate);
+            File.AppendAllText(
+                Path.Combine(folder, "data", "postgresql.conf"),
+                "ssl = on\nssl_cert_file = 'pg_ident.conf'\nssl_key_file = 'pg_ident.conf'\nident_file = '/dev/null'\n");
+        }
+
         Start();
     }
 
@@ -27,11 +36,13 @@ internal sealed class Postgres : IDisposable
         .Concat(Directory.Exists(DebianFolder) ? Directory.GetDirectories(DebianFolder).Select(version => Path.Combine(version, "bin")) : [])
         .FirstOrDefault(candidate => File.Exists(Path.Combine(candidate, "initdb")));
 
-    public string Connection => $"Host=127.0.0.1;Port={port};Username=ham;Password=hidden-word;Database=postgres";
+    public int Port { get; } = FreePort();
 
-    public string Url => $"postgresql://ham:hidden-word@127.0.0.1:{port}/postgres?sslmode=disable";
+    public string Connection => $"Host=127.0.0.1;Port={Port};Username=ham;Password=hidden-word;Database=postgres";
 
-    public void Start() => Run("pg_ctl", "start", "-w", "-D", "data", "-l", "log", "-o", $"-p {port} -h 127.0.0.1 -k {folder}");
+    public string Url => $"postgresql://ham:hidden-word@127.0.0.1:{Port}/postgres?sslmode=disable";
+
+    public void Start() => Run("pg_ctl", "start", "-w", "-D", "data", "-l", "log", "-o", $"-p {Port} -h 127.0.0.1 -k {folder}");
 
     /// <summary>Stops it as a crash would.</summary>
     public void Crash() => Run("pg_ctl", "stop", "-w", "-m", "immediate", "-D", "data");

@@ -19,11 +19,42 @@ public sealed class PostgresAddressTests : ServiceTests
     [InlineData("postgresql://db?keepalives=1&keepalives_idle=30&keepalives_interval=5", "Host=db;TCP Keepalive=true;TCP Keepalive Time=30;TCP Keepalive Interval=5")]
     [InlineData("postgresql://db?options=-c%20search_path%3Dham&Maximum%20Pool%20Size=5", "Host=db;Options='-c search_path=ham';Maximum Pool Size=5")]
     [InlineData("postgresql://db?require_auth=scram-sha-256&krbsrvname=pg&passfile=f", "Host=db;Require Auth=ScramSHA256;Kerberos Service Name=pg;Passfile=f")]
+    [InlineData(@"host=db  dbname = ham user=me password='a \'b\' ;c://d'", "Host=db;Database=ham;Username=me;Password=\"a 'b' ;c://d\"")]
+    [InlineData("password=a;b host=db port=7", "Host=db;Port=7;Password='a;b'")]
+    [InlineData("host=db password=a;port=7", "Host=db;Password='a;port=7'")]
+    [InlineData("Host=db", "Host=db")]
+    [InlineData("host=db; port=5432; password=a b=c", "Host=db;Password='a b=c'")]
+    [InlineData("host=db sslmode=require sslrootcert=ca.pem", "Host=db;SSL Mode=VerifyCA;Root Certificate=ca.pem")]
+    [InlineData("host=db sslrootcert=system sslmode=require", "Host=db;SSL Mode=VerifyFull")]
     public void An_address_means_what_it_means_to_libpq(string address, string expected)
     {
         static IEnumerable<string> Settings(NpgsqlConnectionStringBuilder builder) => builder.ConnectionString.Split(';').Order();
 
-        Assert.Equal(Settings(new($"Port=5432;{expected}")), Settings(PostgresAddress.Parse(address)));
+        Assert.Equal(Settings(new($"Port=5432;{expected}")), Settings(PostgresAddress.Parse(address, _ => null).Settings));
+    }
+
+    [Theory]
+    [InlineData("postgresql:///ham", "far:6000")]
+    [InlineData("postgresql://db/ham", "db:6000")]
+    [InlineData("dbname=ham port=7", "far:7")]
+    [InlineData("Database=ham;Username=ham", "far:6000")]
+    [InlineData("Host=db;Port=5432;Database=ham", "db:5432")]
+    public void The_environment_gives_what_the_address_leaves_out(string address, string server)
+    {
+        var environment = new Dictionary<string, string> { ["PGHOST"] = "far", ["PGPORT"] = "6000" };
+
+        Assert.Equal($"PostgreSQL at {server}/ham", PostgresAddress.Parse(address, environment.GetValueOrDefault).ToString());
+    }
+
+    [Theory]
+    [InlineData("--store", "host=db", "password=hidden-word")]
+    [InlineData("--stor", "postgresql://ham:hidden-word@db/ham")]
+    [InlineData("host=db password=hidden-word")]
+    public void A_mistyped_command_does_not_print_the_password(params string[] words)
+    {
+        var error = Command.Ham(["worker", .. words]).Expect(2).Error;
+
+        Assert.DoesNotContain("hidden-word", error);
     }
 
     [Theory]
@@ -31,12 +62,18 @@ public sealed class PostgresAddressTests : ServiceTests
     [InlineData("postgresql://db/ham?password=hidden-word&connect_timeout=soon", "'connect_timeout'")]
     [InlineData("postgresql://ham:hidden-word/x@db/ham", "not a PostgreSQL connection")]
     [InlineData("mysql://ham:hidden-word@db/ham", "not a PostgreSQL connection")]
+    [InlineData("host=db password=my hidden-word", "not a PostgreSQL connection")]
+    [InlineData("host=db password='hidden-word", "not a PostgreSQL connection")]
+    [InlineData("host=db password=my hidden=word", "after the password")]
+    [InlineData("Host=db,Password=hidden-word", "not a PostgreSQL connection")]
+    [InlineData("Host=db;Database=ham Password=hidden-word", "not a PostgreSQL connection")]
+    [InlineData("host=ham:hidden-word@db", "not a PostgreSQL connection")]
     public void A_wrong_address_is_refused_without_its_password(string address, string cause)
     {
         var message = Assert.Throws<HamException>(() => Database.Open(address)).Message;
 
         Assert.Contains(cause, message);
-        Assert.DoesNotContain("hidden-word", message);
+        Assert.DoesNotContain("hidden", message);
     }
 
     [Fact]

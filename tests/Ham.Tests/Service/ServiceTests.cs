@@ -24,10 +24,10 @@ public abstract class ServiceTests : IDisposable
         return File.ReadAllText(Scratch["local/results.json"]);
     }
 
-    private protected static Postgres StartPostgres()
+    private protected static Postgres StartPostgres(string? certificate = null, string encoding = "UTF8")
     {
         Assert.SkipWhen(Postgres.Programs is null, "needs PostgreSQL's initdb and pg_ctl");
-        return new Postgres();
+        return new Postgres(certificate, encoding);
     }
 
     private protected static Command Worker(Postgres database, params string[] flags)

@@ -23,10 +23,13 @@ internal sealed unsafe class Workspace
             size += Padded((long)margin * lanes);
             starts[variable] = (int)size;
             size += Length;
-            if (size > Limits.Workspace)
-            {
-                throw new HamException("The model is too large for this many rows or particles: one evaluation would need over 2 GB of memory.");
-            }
+        }
+
+        if (size > Limits.Workspace)
+        {
+            throw new HamException(
+                $"The model is too large for this many rows or particles: one evaluation would need {Gigabytes(size):G3} GB of memory, "
+                + $"and can have {Gigabytes(Limits.Workspace):G3} GB here.");
         }
 
         memory = new SeriesMatrix(1, (int)Math.Max(1, size));
@@ -58,6 +61,8 @@ internal sealed unsafe class Workspace
         kernel((nint)Unsafe.AsPointer(ref slots[0]), (nint)Unsafe.AsPointer(ref Registers[0]), count);
         GC.KeepAlive(this);
     }
+
+    private static double Gigabytes(long numbers) => numbers * (double)sizeof(double) / (1 << 30);
 
     private static int Padded(long length) => (int)Math.Min(int.MaxValue, (length + SeriesMatrix.Alignment - 1) / SeriesMatrix.Alignment * SeriesMatrix.Alignment);
 }
