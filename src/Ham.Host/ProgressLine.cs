@@ -58,6 +58,19 @@ internal sealed class ProgressLine : IDisposable
         }
     }
 
+    /// <summary>Replaces the running tasks, for a caller that is told of them all at once.</summary>
+    public void ShowOnly(IEnumerable<(string Title, double Share)> running)
+    {
+        lock (gate)
+        {
+            shares.Clear();
+            foreach (var (index, (title, share)) in running.Index())
+            {
+                Report(title, $"{index}", share);
+            }
+        }
+    }
+
     /// <summary>The bar, with the tasks that are finished, or the share of a lone task.</summary>
     public string Bar()
     {

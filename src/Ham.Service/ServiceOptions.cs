@@ -2,9 +2,10 @@ namespace Ham.Service;
 
 /// <summary>How one process works on tasks.</summary>
 /// <param name="Threads">The tasks that it runs at once; 0 for a server that only takes requests.</param>
-internal sealed record WorkerOptions(int Threads, TimeSpan TaskTimeLimit)
+/// <param name="SpareTime">How long a task may run in the spare slot; zero for no spare.</param>
+internal sealed record WorkerOptions(int Threads, TimeSpan TaskTimeLimit, TimeSpan SpareTime)
 {
-    public const int DefaultSeconds = 900;
+    public const int DefaultSeconds = 900, DefaultSpareSeconds = 10;
 }
 
 /// <summary>What a server accepts and keeps. A class, so that no generated ToString can ever print the token.</summary>

@@ -9,7 +9,7 @@ internal static class ServiceRegistration
     /// <summary>What a worker needs, which a server has too. The host registers the catalogue and the log.</summary>
     public static IServiceCollection AddWorker(this IServiceCollection services, Database database, WorkerOptions options) => services
         .AddSingleton(database).AddSingleton(options)
-        .AddSingleton<JobStore>().AddSingleton<JobPlans>().AddSingleton<Dispatcher>().AddSingleton<Workbench>()
+        .AddSingleton<JobStore>().AddSingleton<JobPlans>().AddSingleton<Dispatcher>().AddSingleton<Workbench>().AddSingleton<Slots>()
         .AddQuartz(quartz =>
         {
             quartz.ConfigureScheduler(scheduler =>
@@ -18,7 +18,7 @@ internal static class ServiceRegistration
                 scheduler.IdleWaitTime = TimeSpan.FromSeconds(1);
                 scheduler.ShutdownJobInterruption = ShutdownJobInterruption.Always;
             });
-            quartz.UseDefaultThreadPool(Math.Max(1, options.Threads));
+            quartz.UseThreadPool<FiringPool>();
             quartz.UsePersistentStore(store => UseDatabase(store, database));
             quartz.AddJob<TaskExecution>(job => job.WithIdentity(Dispatcher.Key).StoreDurably().RequestRecovery());
         })
@@ -26,7 +26,8 @@ internal static class ServiceRegistration
         .AddQuartzHostedService(hosting => (hosting.WaitForJobsToComplete, hosting.AutoStart) = (true, options.Threads > 0));
 
     public static IServiceCollection AddServer(this IServiceCollection services, ServerOptions options) => services
-        .AddSingleton(options).AddSingleton<Planning>().AddSingleton<Intake>().AddSingleton<Failures>().AddHostedService<Caretaker>()
+        .AddSingleton(options).AddSingleton<Planning>().AddSingleton<Intake>().AddSingleton<Failures>().AddSingleton<JobProgress>()
+        .AddHostedService<Caretaker>()
         .AddRoutingCore().AddEndpointsApiExplorer().AddProblemDetails(problems => problems.CustomizeProblemDetails = Failures.Explain)
         .AddOpenApi(api => api.AddOperationTransformer(Routes.DescribeUpload).AddDocumentTransformer(Routes.DescribeService))
         .Configure<FormOptions>(form => (form.MultipartBodyLengthLimit, form.ValueLengthLimit, form.ValueCountLimit) = (long.MaxValue, int.MaxValue, ServerOptions.FormParts));
@@ -34,20 +35,24 @@ internal static class ServiceRegistration
     /// <summary>A worker takes only the tasks that were planned with its own engine and plugins.</summary>
     private static IServiceCollection ServeOwnBuildOnly(this IServiceCollection services) => services
         .AddOptions<QuartzSchedulerOptions>()
-        .Configure<PluginCatalog>((scheduler, catalog) => scheduler.ServedExecutionGroups.Add(catalog.Build))
+        .Configure<PluginCatalog>((scheduler, catalog) =>
+        {
+            scheduler.ServedExecutionGroups.Add(catalog.Build);
+            scheduler.ServedExecutionGroups.Add(Dispatcher.SpareGroup(catalog.Build));
+        })
         .Services;
 
     private static void UseDatabase(IPersistentStoreBuilder store, Database database)
     {
         if (database.IsPostgres)
         {
-            store.UseDriverDelegate<RecoveryFirst.OnPostgres>();
+            store.UseDriverDelegate(provider => ActivatorUtilities.CreateInstance<QueueOrder.OnPostgres>(provider));
             store.UsePostgres(database.Factory, database.ConnectionString);
             store.UseClustering(cluster => (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(6)));
         }
         else
         {
-            store.UseDriverDelegate<RecoveryFirst.OnSqlite>();
+            store.UseDriverDelegate(provider => ActivatorUtilities.CreateInstance<QueueOrder.OnSqlite>(provider));
             store.UseSqlite(database.Factory, database.ConnectionString);
         }
 

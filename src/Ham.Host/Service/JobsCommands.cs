@@ -36,6 +36,7 @@ internal abstract class JobsCommand(string name, string description) : HamComman
                 progress.Advance("");
             }
 
+            progress.ShowOnly(Running(job));
             Task.Delay(250, session.Interruption).GetAwaiter().GetResult();
         }
 
@@ -44,7 +45,16 @@ internal abstract class JobsCommand(string name, string description) : HamComman
 
     protected static int StatusOf(JsonNode job) => (string?)job["state"] == "succeeded" ? ExitStatus.Done : ExitStatus.SomeFailed;
 
-    protected static string Describe(JsonNode job) => $"{job["id"]} {job["state"]}: {job["tasks"]!["done"]} of {job["tasks"]!["total"]} tasks done, {job["tasks"]!["failed"]} failed. {job["reason"]}".TrimEnd();
+    protected static string Describe(JsonNode job)
+    {
+        var tasks = job["tasks"]!;
+        var running = string.Concat(Running(job).Select(task => $"{task.Title}: {100 * task.Share:F0}%. "));
+        return $"{job["id"]} {job["state"]}: {tasks["done"]} of {tasks["total"]} tasks done, {tasks["failed"]} failed. {running}{job["reason"]}".TrimEnd();
+    }
+
+    /// <summary>An older server names none.</summary>
+    private static IEnumerable<(string Title, double Share)> Running(JsonNode job) =>
+        (job["running"]?.AsArray() ?? []).Select(task => ((string)task!["title"]!, (double)task["share"]!));
 }
 
 internal sealed class JobsSubmitCommand : JobsCommand

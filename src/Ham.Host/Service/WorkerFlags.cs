@@ -14,17 +14,19 @@ internal sealed class WorkerFlags(string storeDescription)
 {
     private readonly Option<string> store = FlagNodes.Text("--store", "STORE", $"{storeDescription}; HAM_STORE does the same and keeps a password off the command line");
     private readonly Option<int> timeLimit = Limit("--task-timeout", "SECONDS", WorkerOptions.DefaultSeconds, "How long one task may run");
+    private readonly Option<int> spareTime = Limit(
+        "--spare-time", "SECONDS", WorkerOptions.DefaultSpareSeconds, "How long a task may run beside long ones that hold every thread", least: 0);
 
-    public IEnumerable<Symbol> Symbols => [store, timeLimit];
+    public IEnumerable<Symbol> Symbols => [store, timeLimit, spareTime];
 
-    public static Option<int> Limit(string name, string unit, int byDefault, string description)
+    public static Option<int> Limit(string name, string unit, int byDefault, string description, int least = 1)
     {
         var option = new Option<int>(name) { HelpName = unit, Description = description, DefaultValueFactory = _ => byDefault };
         option.Validators.Add(result =>
         {
-            if (result.Tokens is [var token] && int.TryParse(token.Value, out var value) && value < 1)
+            if (result.Tokens is [var token] && int.TryParse(token.Value, out var value) && value < least)
             {
-                result.AddError($"{name} must be at least 1.");
+                result.AddError($"{name} must be at least {least}.");
             }
         });
         return option;
@@ -39,10 +41,11 @@ internal sealed class WorkerFlags(string storeDescription)
 
         // SQLite blocks the thread that waits for its lock, and requests must not queue behind those.
         ThreadPool.SetMinThreads(32 + (2 * threads), 32);
+        TimeSpan Seconds(Option<int> flag) => TimeSpan.FromSeconds(args.GetValue(flag));
         services
             .AddHam(options with { IsService = true })
             .AddSerilog(JsonLog(options), dispose: true)
-            .AddWorker(database, new WorkerOptions(threads, TimeSpan.FromSeconds(args.GetValue(timeLimit))));
+            .AddWorker(database, new WorkerOptions(threads, Seconds(timeLimit), Seconds(spareTime)));
     }
 
     /// <summary>Runs until a signal comes. Stopping on request is how a service ends, so the status is 0.</summary>

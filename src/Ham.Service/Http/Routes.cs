@@ -34,7 +34,7 @@ internal static class Routes
         app.MapGet("/examples/{file}", ExampleFile).WithSummary("A file of an example").Produces<string>(200, "text/plain").ProducesProblem(404);
         app.MapGet("/jobs", List).WithSummary("List jobs, newest first").Produces<List<Job>>().ProducesProblem(400)
             .AddOpenApiOperationTransformer(DescribePaging);
-        app.MapGet("/jobs/{id}", (string id, JobStore store) => WithJob(id, store, job => Task.FromResult(Results.Ok(job)))).WithSummary("A job's state").Produces<Job>().ProducesProblem(404);
+        app.MapGet("/jobs/{id}", Status).WithSummary("A job's state").Produces<Job>().ProducesProblem(404);
         app.MapDelete("/jobs/{id}", Cancel).WithSummary("Cancel a job").Produces<Job>().ProducesProblem(404).ProducesProblem(409);
         app.MapDelete("/jobs/{id}/record", Delete).WithSummary("Delete a finished job").Produces(204).ProducesProblem(404).ProducesProblem(409);
         MapOutput(app, "results", "results.json", "application/json", (results, _) => Task.FromResult(results.Content));
@@ -82,7 +82,7 @@ internal static class Routes
         return Task.CompletedTask;
     }
 
-    private static async Task<IResult> List(HttpRequest request, JobStore store)
+    private static async Task<IResult> List(HttpRequest request, JobStore store, JobProgress progress)
     {
         int Number(string name, int byDefault, int most)
         {
@@ -99,7 +99,8 @@ internal static class Routes
 
         try
         {
-            return Results.Ok(await store.Newest(Number("limit", ListedByDefault, MostListed), Number("skip", 0, int.MaxValue)));
+            var jobs = await store.Newest(Number("limit", ListedByDefault, MostListed), Number("skip", 0, int.MaxValue));
+            return Results.Ok(await progress.AddTo(jobs));
         }
         catch (HamException exception)
         {
@@ -150,6 +151,9 @@ internal static class Routes
             app.MapGet(path, () => Results.Stream(assembly.GetManifestResourceStream(resource)!, $"{type}; charset=utf-8")).ExcludeFromDescription();
         }
     }
+
+    private static Task<IResult> Status(string id, JobStore store, JobProgress progress) =>
+        WithJob(id, store, async job => Results.Ok(await progress.AddTo(job)));
 
     private static Task<IResult> Cancel(string id, JobStore store, Intake intake) => WithJob(id, store, async job =>
     {

@@ -22,6 +22,9 @@ internal sealed class Dispatcher(ISchedulerFactory schedulers, JobStore store)
     /// <summary>A time before that of any turn.</summary>
     public static DateTimeOffset Front => DateTimeOffset.UnixEpoch.AddDays(1);
 
+    /// <summary>The execution group of the turns that may try a spare slot. That of the others is the build itself.</summary>
+    public static string SpareGroup(string build) => $"{build}-spare";
+
     public static int FirstRound(StudyPlan plan) => plan.Tasks.Count(task => task.Needs.Count == 0);
 
     /// <summary>Opens a round of the job's tasks. Doing it twice does no harm.</summary>
@@ -39,18 +42,12 @@ internal sealed class Dispatcher(ISchedulerFactory schedulers, JobStore store)
             return;
         }
 
-        var trigger = TriggerBuilder.Create()
-            .ForJob(Key)
-            .WithIdentity($"{job.Build}-{turn.Name}", job.Id)
-            .WithExecutionGroup(job.Build)
-            .UsingJobData(JobEntry, job.Id)
-            .UsingJobData(TurnEntry, turn.Name)
-            .StartAt(DateTimeOffset.UtcNow - ((MostLanes - turn.Lane) * LaneSpacing))
-            .WithSimpleSchedule(schedule => schedule.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires))
-            .Build();
-        var scheduler = await schedulers.GetScheduler();
-        await scheduler.ScheduleTrigger(trigger, TriggerConflict.Keep);
+        var place = DateTimeOffset.UtcNow - ((MostLanes - turn.Lane) * LaneSpacing);
+        await Queue(job, turn, turn.Name, turn.Lane == 0 ? SpareGroup(job.Build) : job.Build, place);
     }
+
+    /// <summary>Puts a turn that has lost the spare slot back in its place, to wait for an ordinary one.</summary>
+    public Task HandBack(Job job, Turn turn, DateTimeOffset place) => Queue(job, turn, $"{turn.Name}-again", job.Build, place);
 
     /// <summary>Takes a job's waiting turns out of the queue. One that slips through finds its job ended and does nothing.</summary>
     public async Task Withdraw(Job job)
@@ -61,5 +58,20 @@ internal sealed class Dispatcher(ISchedulerFactory schedulers, JobStore store)
         {
             await scheduler.UnscheduleJobs(keys);
         }
+    }
+
+    private async Task Queue(Job job, Turn turn, string name, string group, DateTimeOffset place)
+    {
+        var trigger = TriggerBuilder.Create()
+            .ForJob(Key)
+            .WithIdentity($"{job.Build}-{name}", job.Id)
+            .WithExecutionGroup(group)
+            .UsingJobData(JobEntry, job.Id)
+            .UsingJobData(TurnEntry, turn.Name)
+            .StartAt(place)
+            .WithSimpleSchedule(schedule => schedule.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires))
+            .Build();
+        var scheduler = await schedulers.GetScheduler();
+        await scheduler.ScheduleTrigger(trigger, TriggerConflict.Keep);
     }
 }

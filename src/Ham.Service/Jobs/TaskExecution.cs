@@ -6,7 +6,8 @@ namespace Ham.Service;
 /// One firing of one turn: take a task, compute it unless it has an output, and move the job on. Quartz fires it again if the
 /// worker dies at any point, and every step may be repeated.
 /// </summary>
-internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher dispatcher, Workbench workbench, ILogger<TaskExecution> logger) : IJob
+internal sealed class TaskExecution(
+    JobStore store, JobPlans plans, Dispatcher dispatcher, Slots slots, Workbench workbench, ILogger<TaskExecution> logger) : IJob
 {
     public const int MostAttempts = 4;
 
@@ -14,10 +15,11 @@ internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher d
     private static readonly TimeSpan SignalWait = TimeSpan.FromSeconds(10);
 
     private CancellationToken stopping;
+    private IJobExecutionContext firing = null!;
 
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken)
     {
-        stopping = cancellationToken;
+        (firing, stopping) = (context, cancellationToken);
         var id = context.MergedJobDataMap.GetString(Dispatcher.JobEntry)!;
         using var scope = logger.BeginScope(new Dictionary<string, object> { ["JobId"] = id });
 
@@ -66,19 +68,18 @@ internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher d
             await Persist(() => dispatcher.Offer(job, turn.NextLane(), mayBeTaken: claim.IsRepeat));
         }
 
-        var goesOn = await Run(job, claim, plan);
+        var goesOn = await Run(job, turn, claim, plan);
         if (claim.MoreWait && goesOn)
         {
             await Persist(() => dispatcher.Offer(job, turn.NextInLane(), mayBeTaken: claim.IsRepeat));
         }
     }
 
-    /// <summary>Whether the task's round is still open.</summary>
-    private async Task<bool> Run(Job job, Claim claim, StudyPlan plan)
+    /// <summary>Whether the task has ended, and its round is still open.</summary>
+    private async Task<bool> Run(Job job, Turn turn, Claim claim, StudyPlan plan)
     {
         var (position, attempts, isDone) = (claim.Position, claim.Attempts, claim.IsDone);
-        var ended = isDone ? (await Persist(() => store.Find(job.Id)))?.Tasks.Done
-            : await workbench.InSlot(alone: attempts > 0, threads => Attempt(job, position, plan, attempts, threads), stopping);
+        var ended = isDone ? (await Persist(() => store.Find(job.Id)))?.Tasks.Done : await RunInSlot(job, turn, claim, plan);
         if (ended == plan.Tasks.Count)
         {
             // Assembling the results can kill a worker too, so a repeat of it is counted like a repeat of the task.
@@ -100,7 +101,22 @@ internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher d
         return ended is not null;
     }
 
-    private async Task<long?> Attempt(Job job, int position, StudyPlan plan, int earlierAttempts, int threads)
+    /// <summary>The number of the job's tasks that have ended; null if this one has not.</summary>
+    private async Task<long?> RunInSlot(Job job, Turn turn, Claim claim, StudyPlan plan)
+    {
+        using var place = await slots.Take(alone: claim.Attempts > 0, stopping);
+        var ended = place.IsLost ? null : await Attempt(job, claim.Position, plan, claim.Attempts, place);
+        if (ended is null && place.IsLost)
+        {
+            logger.LogInformation("Handed back {Task} of job {JobId}, which needs more than the spare slot", plan.Tasks[claim.Position].Title, job.Id);
+            await Persist(() => store.SetAttempts(job, claim.Position, claim.Attempts));
+            await Persist(() => dispatcher.HandBack(job, turn, firing.Trigger.StartTimeUtc));
+        }
+
+        return ended;
+    }
+
+    private async Task<long?> Attempt(Job job, int position, StudyPlan plan, int earlierAttempts, Slots.Place place)
     {
         var task = plan.Tasks[position];
         var output = earlierAttempts >= MostAttempts ? task.Fail($"The task was given up: its worker died {earlierAttempts} times while running it.") : null;
@@ -111,7 +127,7 @@ internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher d
                 await Persist(() => store.SetAttempts(job, position, earlierAttempts + 1));
                 var inputs = await Inputs(job, plan, task);
                 logger.LogInformation("Starting {Task} of job {JobId}, attempt {Attempt}", task.Title, job.Id, earlierAttempts + 1);
-                output = await workbench.Compute(task, token => task.Run(inputs, new WorkContext(plan.Study.Seed, threads, token)), () => IsWanted(job), stopping);
+                output = await Compute(job, plan, task, inputs, place);
             }
         }
         catch (OperationCanceledException) when (stopping.IsCancellationRequested)
@@ -123,6 +139,28 @@ internal sealed class TaskExecution(JobStore store, JobPlans plans, Dispatcher d
 
         logger.LogInformation("{Outcome} {Task} of job {JobId}", output is null ? "Stopped" : output.Failure is null ? "Finished" : "Failed", task.Title, job.Id);
         return output is null ? null : await Persist(() => store.Save(job, position, output));
+    }
+
+    private Task<TaskOutput?> Compute(Job job, StudyPlan plan, StudyTask task, Dictionary<string, TaskOutput> inputs, Slots.Place place)
+    {
+        var (done, gate) = (0.0, new Lock());
+        void Note(double share)
+        {
+            // A task's threads report in any order.
+            lock (gate)
+            {
+                done = share > done ? Math.Min(share, 1) : done;
+            }
+        }
+
+        // The first poll comes after a quick task has ended, so that costs the store no write.
+        async Task<bool> Poll()
+        {
+            JobProgress.Report(firing, job, task, done);
+            return await IsWanted(job) && place.Keep();
+        }
+
+        return workbench.Compute(task, token => task.Run(inputs, new WorkContext(plan.Study.Seed, place.Threads, token).Watched(Note)), Poll, stopping);
     }
 
     private async Task<Dictionary<string, TaskOutput>> Inputs(Job job, StudyPlan plan, StudyTask task)

@@ -5,10 +5,15 @@ namespace Ham.Service;
 /// <summary>A job's tasks. <paramref name="Done"/> counts those that have ended, <paramref name="Failed"/> among them.</summary>
 internal sealed record TaskCounts(int Total, int Done, int Failed);
 
+/// <summary>A task that a worker is computing, with the share of it that is done, from 0 to 1.</summary>
+internal sealed record RunningTask(string Title, double Share);
+
 /// <summary>A job as the service reports it. Its state is queued, running, succeeded, failed or cancelled.</summary>
 internal sealed record Job(string Id, string Title, string State, string? Reason, DateTimeOffset Created, DateTimeOffset? Finished, TaskCounts Tasks)
 {
     public bool HasResults => State is "succeeded" or "failed" && Stage == Assembled;
+
+    public IReadOnlyList<RunningTask> Running { get; init; } = [];
 
     public const int Assembled = 3;
 

@@ -18,7 +18,7 @@ public sealed class SchedulingTests : ServiceTests
         using var database = onPostgres ? StartPostgres() : null;
         var store = database?.Connection ?? Scratch["store"];
         string interrupted;
-        using (var first = new Server(store, ["--threads", "1", .. Plugins]))
+        using (var first = new Server(store, ["--threads", "1", .. NoSpare]))
         {
             interrupted = first.Submit(UnrulyPlugin.Study(held: 5));
             AwaitLog(first.Process, "Starting");
@@ -27,7 +27,7 @@ public sealed class SchedulingTests : ServiceTests
             first.Process.Wait();
         }
 
-        using var second = new Server(store, ["--threads", "1", .. Plugins]);
+        using var second = new Server(store, ["--threads", "1", .. NoSpare]);
 
         AwaitLog(second.Process, "Starting");
         var started = Logged(second.Process, "Starting")[0];
@@ -39,7 +39,7 @@ public sealed class SchedulingTests : ServiceTests
     public void A_job_goes_on_when_its_last_fit_ends_during_an_orderly_stop()
     {
         string id;
-        using (var first = new Server(Scratch["store"], ["--threads", "2", .. Plugins]))
+        using (var first = new Server(Scratch["store"], ["--threads", "2", .. NoSpare]))
         {
             // The stubborn task's log line tells when the stop has begun, and the lock holds back the fit's output until then.
             first.Submit("{data: prices.csv, models: [chartist], estimators: [stubborn]}");
@@ -58,7 +58,7 @@ public sealed class SchedulingTests : ServiceTests
             first.Process.Wait();
         }
 
-        using var second = new Server(Scratch["store"], ["--threads", "2", .. Plugins]);
+        using var second = new Server(Scratch["store"], ["--threads", "2", .. NoSpare]);
 
         Assert.Equal(2, (int)second.AwaitEnd(id)["tasks"]!["done"]!);
     }
@@ -67,8 +67,8 @@ public sealed class SchedulingTests : ServiceTests
     public void A_dead_workers_task_goes_before_those_that_wait()
     {
         using var database = StartPostgres();
-        using var server = new Server(database.Connection, ["--no-work", .. Plugins]);
-        using var victim = Worker(database, Plugins);
+        using var server = new Server(database.Connection, ["--no-work", .. NoSpare]);
+        using var victim = Worker(database, NoSpare);
         using var survivor = StartBothOn(server, victim, database);
         server.Submit(UnrulyPlugin.Study(quick: 3));
 
@@ -83,7 +83,7 @@ public sealed class SchedulingTests : ServiceTests
     [Fact]
     public void Jobs_take_turns_however_old_or_far_along_one_is()
     {
-        using var server = new Server(Scratch["store"], ["--threads", "1", .. Plugins]);
+        using var server = new Server(Scratch["store"], ["--threads", "1", .. NoSpare]);
         var old = server.Submit(UnrulyPlugin.Study(quick: 5, held: 20));
         AwaitLog(server.Process, "Starting", times: 6);
         var hour = TimeSpan.FromHours(1).Ticks;
@@ -99,7 +99,7 @@ public sealed class SchedulingTests : ServiceTests
     [Fact]
     public void A_job_of_long_tasks_does_not_take_the_worker_that_a_job_of_short_ones_is_using()
     {
-        using var server = new Server(Scratch["store"], ["--threads", "2", .. Plugins]);
+        using var server = new Server(Scratch["store"], ["--threads", "2", .. NoSpare]);
         var blocker = server.Submit(UnrulyPlugin.Study(held: 2));
         AwaitLog(server.Process, "Starting", times: 2);
         server.Submit(UnrulyPlugin.Study(held: 10));
@@ -113,7 +113,7 @@ public sealed class SchedulingTests : ServiceTests
     [Fact]
     public void A_job_past_its_time_limit_ends_and_keeps_what_it_finished()
     {
-        using var server = new Server(Scratch["store"], ["--threads", "1", "--job-timeout", "3600", .. Plugins]);
+        using var server = new Server(Scratch["store"], ["--threads", "1", "--job-timeout", "3600", .. NoSpare]);
         var id = server.Submit(UnrulyPlugin.Study(quick: 1, held: 5));
         AwaitLog(server.Process, "Starting", times: 2);
 
@@ -165,7 +165,7 @@ public sealed class SchedulingTests : ServiceTests
     {
         server.Submit(UnrulyPlugin.Study(held: 6));
         AwaitLog(first, "Starting");
-        var second = Worker(database, Plugins);
+        var second = Worker(database, NoSpare);
         AwaitLog(second, "Starting");
         return second;
     }

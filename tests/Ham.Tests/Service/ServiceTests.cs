@@ -11,6 +11,9 @@ public abstract class ServiceTests : IDisposable
 
     private protected string[] Plugins => field ??= Unruly.Flags();
 
+    /// <summary>For a test of the order in which ordinary slots are filled.</summary>
+    private protected string[] NoSpare => ["--spare-time", "0", .. Plugins];
+
     public void Dispose()
     {
         Scratch.Dispose();

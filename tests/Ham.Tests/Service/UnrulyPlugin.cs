@@ -29,6 +29,7 @@ internal sealed class UnrulyPlugin(Scratch scratch)
             public virtual string Name => "quick";
             public Estimate Estimate(EstimationProblem problem, WorkContext context)
             {
+                context.Report(0.25);
                 while (!MayEnd(context)) System.Threading.Thread.Sleep(10);
                 context.Cancellation.ThrowIfCancellationRequested();
                 return new() { Values = [0.01, context.Random("tau").NextUniform()], Test = new("V", {{version}}, 0, null) };

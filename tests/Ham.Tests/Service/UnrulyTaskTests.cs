@@ -45,7 +45,7 @@ public sealed class UnrulyTaskTests : ServiceTests
     [Fact]
     public void A_small_job_does_not_wait_for_a_large_one()
     {
-        using var server = new Server(Scratch["store"], ["--threads", "1", .. Plugins]);
+        using var server = new Server(Scratch["store"], ["--threads", "1", .. NoSpare]);
         var large = server.Submit(UnrulyPlugin.Study(held: 60));
         AwaitLog(server.Process, "Starting");
         var small = server.Submit(Server.SmallStudy);
