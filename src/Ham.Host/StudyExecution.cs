@@ -35,9 +35,22 @@ internal static class StudyExecution
         }
 
         using var progress = session.Messages.StartProgress(plan.Tasks.Count - kept.Count);
+        var unkept = 0;
         void OnFinished(StudyTask task, TaskOutput output)
         {
-            folder?.Keep(task, output);
+            try
+            {
+                folder?.Keep(task, output);
+            }
+            catch (HamException exception)
+            {
+                // The output is still in memory, and the disk may have room again by the end.
+                if (Interlocked.Increment(ref unkept) == 1)
+                {
+                    session.Messages.Warn($"{exception.Message} The work goes on, but cannot be resumed from here.");
+                }
+            }
+
             progress.Advance(task.Title, task.Id);
         }
 
@@ -48,18 +61,25 @@ internal static class StudyExecution
     /// <summary>Runs the plan, writes everything to <paramref name="folder"/> if there is one, prints the results, and gives the exit status.</summary>
     public static int Complete(StudyPlan plan, string? folder, Session session, bool fresh = false, ResultPrinter? print = null)
     {
-        // An unwritable folder should stop the run before the work, not after it.
-        var tasks = folder is null ? null : new TaskFolder(Directory.CreateDirectory(folder).FullName, plan);
-        var finished = Run(plan, session, tasks, fresh);
-        var results = plan.Assemble(finished);
-        if (folder is not null && finished.Count > 0)
+        if (folder is not null)
         {
-            ReportFolder.Write(folder, [new(ResultsFile.Name, ResultsFile.ToBytes(results)), .. ReportFiles.Render(results)]);
-            tasks!.RemoveOthers();
+            OutputFolder.Try(folder);
         }
 
+        var tasks = folder is null ? null : new TaskFolder(Path.GetFullPath(folder), plan);
+        var finished = Run(plan, session, tasks, fresh);
+        var results = plan.Assemble(finished);
         print ??= (all, _) => TerminalReport.Study(session.Output, all);
-        print(results, finished);
+        if (folder is not null && finished.Count > 0)
+        {
+            OutputFolder.WriteAndPrint(folder, results, () => print(results, finished));
+            tasks!.RemoveOthers();
+        }
+        else
+        {
+            print(results, finished);
+        }
+
         var failed = plan.Tasks.Where(task => finished.GetValueOrDefault(task.Id)?.Failure is not null).ToList();
         foreach (var task in failed.Take(FailuresShown))
         {

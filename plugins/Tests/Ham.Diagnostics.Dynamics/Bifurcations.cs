@@ -20,7 +20,7 @@ internal static class Bifurcations
     public static List<StabilityChange> Find(Family family, Sweep sweep, WorkContext context)
     {
         var found = new List<StabilityChange>[((sweep.Values.Length - 1) / ColumnsBetweenSearches) + 1];
-        context.For(found.Length, search =>
+        context.ForReported(found.Length, search =>
         {
             var column = search * ColumnsBetweenSearches;
             var map = family.With(sweep.Axis.Parameter, sweep.Values[column]);

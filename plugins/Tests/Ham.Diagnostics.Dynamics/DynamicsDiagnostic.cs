@@ -11,6 +11,8 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
     /// <summary>Shocks that show whether the outcome depends on the start.</summary>
     private static readonly double[] OtherShocks = [0.0001, -0.0001, 0.01, -0.01, 0.03, -0.03, 0.1, -0.1, 0.3, -0.3];
 
+    private const double AfterTrials = 0.1, AfterAxis = 0.25, AfterSweep = 0.7, AfterChanges = 0.85;
+
     public string Name => "dynamics";
 
     public string Description => "The model without noise: steady states, cycles or chaos, the Lyapunov exponent and a bifurcation diagram";
@@ -84,7 +86,8 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
     private static ModelDynamics Analyse(DynamicsRequest request, string markLabel, WorkContext context)
     {
         var family = new Family((ISkeletonModel)request.Model.Model, request.Model.AllParameters, request.Point);
-        var trials = RunTrials(family, context);
+        WorkContext Stage(double from, double to) => context.Watched(share => context.Report(from + ((to - from) * share)));
+        var trials = RunTrials(family, Stage(0, AfterTrials));
         var fate = trials[0].Fate;
         if (fate is { IsUndefined: true, Periods: 1 })
         {
@@ -95,8 +98,8 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
 
         var map = family.AtPoint();
         var rests = SteadyStates.Find(map, trials.Select(trial => trial.Fate.End), context.Cancellation);
-        var axis = ChooseAxis(family, request, context);
-        var sweep = axis is null ? null : Sweep.Run(family, axis, context);
+        var axis = ChooseAxis(family, request, Stage(AfterTrials, AfterAxis));
+        var sweep = axis is null ? null : Sweep.Run(family, axis, Stage(AfterAxis, AfterSweep));
         var dynamics = new ModelDynamics
         {
             Attractor = fate.Name,
@@ -105,9 +108,9 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
             Variable = map.IsPriceFree ? "return" : "mispricing",
             SteadyStates = rests.ConvertAll(rest => new SteadyState(rest.Value, rest.IsStable, rest.Eigenvalues, map.Named(rest.State))),
             Varied = axis?.Name,
-            StabilityChanges = sweep is null ? [] : Bifurcations.Find(family, sweep, context),
+            StabilityChanges = sweep is null ? [] : Bifurcations.Find(family, sweep, Stage(AfterSweep, AfterChanges)),
         };
-        var drawn = request.Upper is null ? sweep?.Trimmed(family, context) : sweep;
+        var drawn = request.Upper is null ? sweep?.Trimmed(family, Stage(AfterChanges, 1)) : sweep;
         var findings = new Findings
         {
             Tables = DynamicsTables.Of(dynamics, trials[0], sweep, family.Notes),
@@ -122,7 +125,7 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
     {
         double[] shocks = [.. OtherShocks.Prepend(Settling.MainShock(family.AtPoint())).Distinct()];
         var trials = new Trial[shocks.Length];
-        context.For(shocks.Length, index =>
+        context.ForReported(shocks.Length, index =>
         {
             var fate = Settling.Follow(family.AtPoint(), shocks[index], index == 0 ? MainStretch : OtherStretch, context.Cancellation);
             trials[index] = new Trial(shocks[index], fate);

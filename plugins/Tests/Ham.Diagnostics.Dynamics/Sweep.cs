@@ -35,7 +35,7 @@ internal sealed record Sweep(Axis Axis, double[] Values, Fate[][] Fates)
     {
         var values = axis.Grid(Columns);
         var fates = new Fate[Columns][];
-        context.For(Columns, column =>
+        context.ForReported(Columns, column =>
         {
             var map = family.With(axis.Parameter, values[column]);
             var shock = Settling.MainShock(map);
@@ -67,7 +67,7 @@ internal sealed record Sweep(Axis Axis, double[] Values, Fate[][] Fates)
     {
         var axes = family.Parameters.Select((_, index) => Axis.Of(family, index)).ToList();
         var scores = new (int Kinds, int NearChanges)[axes.Count];
-        context.For(axes.Count, index => scores[index] = Score(family, axes[index], context.Cancellation));
+        context.ForReported(axes.Count, index => scores[index] = Score(family, axes[index], context.Cancellation));
         return axes.Where(axis => scores[axis.Parameter].Kinds > 0).MaxBy(axis => scores[axis.Parameter]);
     }
 

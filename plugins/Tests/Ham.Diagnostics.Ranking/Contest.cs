@@ -45,7 +45,12 @@ internal sealed class Contest
         var byError = SetPValues(entry => entry.SquaredError, context);
         var pairs = Entries.SelectMany((first, index) => Entries.Skip(index + 1).Select(second => (First: first, Second: second))).ToList();
         var tests = new RankedPair[pairs.Count];
-        context.For(pairs.Count, index => tests[index] = Test(pairs[index].First, pairs[index].Second, context));
+        var done = 0;
+        context.For(pairs.Count, index =>
+        {
+            tests[index] = Test(pairs[index].First, pairs[index].Second, context);
+            context.Report((double)Interlocked.Increment(ref done) / pairs.Count);
+        });
         return new ModelRanking
         {
             OutOfSample = OutOfSample,

@@ -29,11 +29,13 @@ internal sealed record Contestant(Fit Fit, IReadOnlyDictionary<DateOnly, Score> 
     {
         var scores = new Dictionary<DateOnly, Score>?[windows.Count];
         var codes = new string[windows.Count][];
+        var done = 0;
         context.For(windows.Count, index =>
         {
             var (sample, fit, continued) = windows[index];
             scores[index] = fit is null ? null : ScoresOf(fit, continued!, firstRow: sample.Length, context.Part($"window {index}"));
             codes[index] = fit is null ? [] : CodesOf(fit);
+            context.Report((double)Interlocked.Increment(ref done) / windows.Count);
         });
 
         var last = Array.FindLastIndex(scores, part => part is not null);

@@ -4,6 +4,7 @@ namespace Ham.Diagnostics.Ranking;
 internal sealed class RankingDiagnostic : ISampleDiagnostic, IWindowComparison, INeedsBenchmarks
 {
     private const int FewestRows = 3;
+    private const double AfterScores = 0.5;
 
     public string Name => "ranking";
 
@@ -14,7 +15,12 @@ internal sealed class RankingDiagnostic : ISampleDiagnostic, IWindowComparison, 
     public Findings Run(Sample sample, IReadOnlyList<Fit> fits, OptionValues options, WorkContext context)
     {
         var contestants = new Contestant[fits.Count];
-        context.For(fits.Count, index => contestants[index] = Contestant.InSample(fits[index], context));
+        var done = 0;
+        context.For(fits.Count, index =>
+        {
+            contestants[index] = Contestant.InSample(fits[index], context);
+            context.Report(AfterScores * Interlocked.Increment(ref done) / fits.Count);
+        });
         return Rank(contestants, outOfSample: false, context);
     }
 
@@ -25,7 +31,8 @@ internal sealed class RankingDiagnostic : ISampleDiagnostic, IWindowComparison, 
             return new Findings { NotApplicable = "Forecasts need an alignment that does not look ahead, such as stated." };
         }
 
-        Contestant[] contestants = [.. fits.Select(windows => Contestant.OutOfSample(windows, context)).OfType<Contestant>()];
+        WorkContext ForFit(int index) => context.Watched(share => context.Report(AfterScores * (index + share) / fits.Count));
+        Contestant[] contestants = [.. fits.Select((windows, index) => Contestant.OutOfSample(windows, ForFit(index))).OfType<Contestant>()];
         return Rank(contestants, outOfSample: true, context);
     }
 
@@ -43,7 +50,7 @@ internal sealed class RankingDiagnostic : ISampleDiagnostic, IWindowComparison, 
             return new Findings { NotApplicable = $"The fits share fewer than {FewestRows} rows to be judged on. {remedy}" };
         }
 
-        var ranking = contest.Rank(context);
+        var ranking = contest.Rank(context.Watched(share => context.Report(AfterScores + ((1 - AfterScores) * share))));
         return new Findings { Ranking = ranking, Tables = RankingTables.Of(contest, ranking), Warnings = contest.Warnings };
     }
 }

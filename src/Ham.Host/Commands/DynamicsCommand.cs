@@ -41,33 +41,35 @@ internal sealed class DynamicsCommand : HamCommand
             Data = source?.Read(entry.Model, session),
         };
         var request = new DynamicsRequest(entry.Model, point) { Vary = varied, Lower = lower, Upper = upper };
-        var dynamics = diagnostic.Analyse(request, new WorkContext(seed: 1, session.Options.Threads, session.Interruption));
+        if (folder is not null)
+        {
+            OutputFolder.Try(folder);
+        }
+
+        var dynamics = Analyse(diagnostic, request, session);
         PluginOutput.Check(dynamics.Findings);
         Warning[] warnings = [.. dynamics.Findings.Warnings, .. IdleSettings.OfSimulation(entry)];
         dynamics = dynamics with { Findings = dynamics.Findings with { Warnings = warnings } };
 
         var result = new DynamicsOutput(entry, settings, dynamics);
-        if (folder is not null)
+        Action print = args.GetValue(json) ? () => Console.Out.WriteLine(result.ToJson()) : () => result.Print(session.Output);
+        if (folder is null)
         {
-            var results = result.ToResults(diagnostic, source, session.Catalog);
-            ReportFolder.Write(folder, [new(ResultsFile.Name, ResultsFile.ToBytes(results)), .. ReportFiles.Render(results)]);
+            print();
+            return ExitStatus.Done;
         }
 
-        if (args.GetValue(json))
-        {
-            Console.Out.WriteLine(result.ToJson());
-        }
-        else
-        {
-            result.Print(session.Output);
-        }
-
-        if (folder is not null)
-        {
-            session.Messages.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}, with {ResultsFile.Name}, tables and figures beside it.");
-        }
-
+        OutputFolder.WriteAndPrint(folder, result.ToResults(diagnostic, source, session.Catalog), print);
+        session.Messages.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}, with {ResultsFile.Name}, tables and figures beside it.");
         return ExitStatus.Done;
+    }
+
+    private static ModelDynamics Analyse(IDynamicsDiagnostic diagnostic, DynamicsRequest request, Session session)
+    {
+        using var progress = session.Messages.StartProgress(tasks: 1);
+        var context = new WorkContext(seed: 1, session.Options.Threads, session.Interruption)
+            .Watched(share => progress.Report(diagnostic.Name, "", share));
+        return session.Interruptibly(() => diagnostic.Analyse(request, context));
     }
 
     private string? BindVaried(ParseResult args, ConfiguredModel configured, Mistakes mistakes)

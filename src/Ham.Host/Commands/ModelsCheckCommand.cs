@@ -10,7 +10,9 @@ internal sealed class ModelsCheckCommand : HamCommand
         : base("check", "Say what a model file reads and which estimators apply, and try it. Exits 2 for a mistake in it, 1 for a broken rule.") =>
         Declare(file);
 
-    protected override int Execute(ParseResult args, Session session)
+    protected override int Execute(ParseResult args, Session session) => session.Interruptibly(() => Check(args, session));
+
+    private int Check(ParseResult args, Session session)
     {
         var mistakes = new Mistakes();
         var found = session.Models.Find(new TextNode("", args.GetRequiredValue(file)), mistakes);

@@ -9,7 +9,9 @@ internal sealed class PluginsCheckCommand : HamCommand
     public PluginsCheckCommand()
         : base("check", "Try a plugin against the contract. Exits 1 if it breaks a rule.") => Declare(path);
 
-    protected override int Execute(ParseResult args, Session session)
+    protected override int Execute(ParseResult args, Session session) => session.Interruptibly(() => Check(args, session));
+
+    private int Check(ParseResult args, Session session)
     {
         var given = args.GetRequiredValue(path);
         if (File.Exists(given) && session.Catalog.LanguageOf(given) is not null)

@@ -23,6 +23,11 @@ internal sealed class Session(IServiceProvider services)
 
     public Messages Messages => services.GetRequiredService<Messages>();
 
+    /// <summary>Gives up on the work at an interrupt, whether or not a plugin heeds the signal.</summary>
+    public T Interruptibly<T>(Func<T> work) => Task.Factory
+        .StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+        .WaitAsync(Interruption).GetAwaiter().GetResult();
+
     /// <summary>The catalogue, after a warning for each model file that a listing of it leaves out.</summary>
     public PluginCatalog CatalogToList()
     {

@@ -34,6 +34,7 @@ public static class MultiStart
     {
         var space = new SearchSpace(problem.Model.Parameters);
         var starts = new StartingPoints(problem, space, context.Random("starts"));
+        var progress = new SearchProgress(context, problem.Starts);
 
         // A bag gives a thread back the search that it last used, whose buffers are still in that core's cache.
         var idle = new ConcurrentBag<UsedSearch>();
@@ -45,6 +46,7 @@ public static class MultiStart
                 var (search, uses) = idle.TryTake(out var spare) && spare.Uses < UsesOfOneSearch ? spare : new UsedSearch(createSearch(), 0);
                 found[index] = search(points[index]);
                 idle.Add(new(search, uses + 1));
+                progress.CountStart();
             });
             return found;
         }

@@ -42,7 +42,12 @@ public sealed class MemoryTests : ServiceTests
     [Fact]
     public void An_evaluation_that_cannot_fit_is_refused_by_the_memory_that_there_is()
     {
-        string[] fit = [Command.HamPath, "fit", Files.SimulatedMarket, "--model", "sv", "--estimator", "ml", "--set", "particles=10000000"];
+        var model = Scratch.Write("wide.ham", $"""
+            parameter phi in [0, 0.9]
+            h ~ normal(phi * h[t-1], 1)
+            r ~ normal(0, exp({string.Join(" + ", Enumerable.Range(1, 40).Select(lag => $"h[t-{lag}] / 99"))}))
+            """);
+        string[] fit = [Command.HamPath, "fit", Files.SimulatedMarket, "--model", model, "--estimator", "ml", "--set", "particles=2000000"];
 
         var outcome = Command.Run("dotnet", fit, environment: QuarterGigabyte).Expect(1);
 

@@ -16,7 +16,7 @@ public sealed class SpareSlotTests : ServiceTests
 
         Assert.Equal(2, Logged(server.Process, "Starting").Count(entry => JobOf(entry) == large));
         Command.WaitUntil(() => server.Job(large)["running"]!.AsArray().Count(task => (double)task!["share"]! == 0.25) == 2, "the progress");
-        Assert.Contains("e1: 25%", Command.Ham("jobs", "status", large, "--server", server.Url).Expect(0).Output);
+        Assert.Contains(": 25%.", Command.Ham("jobs", "status", large, "--server", server.Url).Expect(0).Output);
         Unruly.Release();
         Assert.Empty(server.AwaitEnd(large)["running"]!.AsArray());
     }
