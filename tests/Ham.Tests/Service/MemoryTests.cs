@@ -30,7 +30,15 @@ public sealed class MemoryTests : ServiceTests
     }
 
     [Fact]
-    public void So_it_does_on_the_command_line()
+    public void The_heap_has_a_limit_even_outside_a_container()
+    {
+        MemoryLimit.Enforce();
+
+        Assert.Equal(MemoryLimit.Bytes, (long)GC.GetConfigurationVariables()["GCHeapHardLimit"]);
+    }
+
+    [Fact]
+    public void A_fit_that_outgrows_the_memory_fails_with_its_cause()
     {
         string[] fit = [Command.HamPath, "fit", Files.SimulatedMarket, "--model", "chartist", "--estimator", "greedy", .. Greedy];
 
@@ -45,9 +53,10 @@ public sealed class MemoryTests : ServiceTests
         var model = Scratch.Write("wide.ham", $"""
             parameter phi in [0, 0.9]
             h ~ normal(phi * h[t-1], 1)
+            initial h = 0
             r ~ normal(0, exp({string.Join(" + ", Enumerable.Range(1, 40).Select(lag => $"h[t-{lag}] / 99"))}))
             """);
-        string[] fit = [Command.HamPath, "fit", Files.SimulatedMarket, "--model", model, "--estimator", "ml", "--set", "particles=2000000"];
+        string[] fit = [Command.HamPath, "fit", Files.SimulatedMarket, "--model", model, "--at", "phi=0.5", "--set", "particles=2000000"];
 
         var outcome = Command.Run("dotnet", fit, environment: QuarterGigabyte).Expect(1);
 
