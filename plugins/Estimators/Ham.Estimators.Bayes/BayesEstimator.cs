@@ -7,6 +7,8 @@ public sealed class BayesEstimator : IEstimator
 
     public string Name => "bayes";
 
+    public bool TakesAnyData => true;
+
     public string Description => "Bayes: the posterior and the evidence, on an exact likelihood or a particle filter's";
 
     public bool IsCostly => true;

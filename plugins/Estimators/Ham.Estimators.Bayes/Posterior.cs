@@ -19,7 +19,7 @@ internal sealed record Posterior(NoisyFunction LogDensity, IReadOnlyList<Peak> P
     private const double SamePeak = 2;
 
     public static Posterior Find(EstimationProblem problem, Prior prior, WorkContext context) =>
-        Likelihoods.IsFiltered(problem.Model) ? ByFilter(problem, prior, context) : Exactly(problem, prior, context);
+        Likelihoods.IsFiltered(problem.Model, problem.Sample) ? ByFilter(problem, prior, context) : Exactly(problem, prior, context);
 
     private static Posterior ByFilter(EstimationProblem problem, Prior prior, WorkContext context)
     {

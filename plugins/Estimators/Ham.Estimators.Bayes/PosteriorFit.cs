@@ -103,7 +103,7 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
     private Estimate WithLikelihood(Estimate estimate, int? particles)
     {
         var (model, sample, theta) = (problem.Model, problem.Sample, estimate.Values);
-        if (Likelihoods.IsFiltered(model))
+        if (Likelihoods.IsFiltered(model, problem.Sample))
         {
             var precise = new FilterSearch(problem, null, context).Particles(theta, FilterLikelihood.PreciseSd, from: particles ?? FilterLikelihood.FewestParticles);
             var sampled = particles is null ? estimate.Tuning : new Dictionary<string, double>(estimate.Tuning) { ["particles-in-chains"] = FilterLikelihood.RoundUp(particles.Value) };

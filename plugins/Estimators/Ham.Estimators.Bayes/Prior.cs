@@ -7,9 +7,9 @@ internal sealed class Prior : ICoordinates
     public Prior(EstimationProblem problem)
     {
         var model = problem.Model;
-        var own = (model.Model as IPriorModel)?.LogPriors(model.Options);
+        var own = model.Parts.LogPriors();
         var given = problem.Options.Has(BayesEstimator.PriorsOption) ? Read(problem) : null;
-        Func<double, double>? Stated(string name) => given?.GetValueOrDefault(name) ?? own?.GetValueOrDefault(name);
+        Func<double, double>? Stated(string name) => given?.GetValueOrDefault(name) ?? own.GetValueOrDefault(name);
         Marginals = [.. model.Parameters.Select(parameter => new Marginal(parameter, Stated(parameter.Name)))];
     }
 

@@ -12,10 +12,11 @@ public sealed class LeastSquaresEstimator : IEstimator
 
     public IReadOnlyList<OptionSpec> Options => LagWindowOptions.All;
 
-    public string? RefuseModel(IModel model) => model switch
+    public string? RefuseModel(IModel model) => ModelParts.Of(model) switch
     {
-        IReturnModel or IErrorModel => null,
-        IMomentModel => "the model has no equation for the return; use an estimator on moments",
+        { IsMarket: false } system => system.Errors.WhyNot(),
+        { Fitted.Exists: true } or { Errors.Exists: true } => null,
+        { Moments.Exists: true } => "the model has no equation for the return; use an estimator on moments",
         _ => "the model has no equation for the return; use an estimator that needs none",
     };
 
@@ -27,21 +28,21 @@ public sealed class LeastSquaresEstimator : IEstimator
             return refusal;
         }
 
-        var rows = model.Model is IErrorModel ? model.CreateErrors(sample).Length : sample.Length - model.CreateReturns(sample).BurnIn;
+        var rows = model.Parts.Errors.Exists ? model.CreateErrors(sample).Length : sample.Length - model.CreateReturns(sample).BurnIn;
         var needed = RowsForEachParameter * Math.Max(1, model.Parameters.Count);
         return rows >= needed ? null : $"the sample is too short: it has {Math.Max(0, rows)} usable rows, and least squares needs at least {needed}; widen the dates or use longer data";
     }
 
     public string Method(OptionValues options) => "nonlinear least squares";
 
-    public Estimate Estimate(EstimationProblem problem, WorkContext context) => problem.Model.Model is IErrorModel
+    public Estimate Estimate(EstimationProblem problem, WorkContext context) => problem.Model.Parts.Errors.Exists
         ? OmittedParameters.Complete(problem, problem.Model.CreateErrors(problem.Sample), narrowed => Fit(narrowed, context), context)
         : Fit(problem, context);
 
     private static Estimate Fit(EstimationProblem problem, WorkContext context)
     {
         var parameters = problem.Model.Parameters;
-        var hasOwnErrors = problem.Model.Model is IErrorModel;
+        var hasOwnErrors = problem.Model.Parts.Errors.Exists;
         var (theta, search, thresholds) = hasOwnErrors || problem.At is not null ? SearchAll(problem, context) : Search(problem, context);
         var criterion = new SquaredErrors(problem.Model, problem.Sample);
         if (!double.IsFinite(criterion.Value(theta)))

@@ -12,7 +12,7 @@ internal sealed class SquaredErrors : IObjective
 
     public SquaredErrors(ConfiguredModel model, Sample sample)
     {
-        function = model.Model is IErrorModel ? model.CreateErrors(sample) : new ReturnErrors(model, sample);
+        function = model.Parts.Errors.Exists ? model.CreateErrors(sample) : new ReturnErrors(model, sample);
         (Errors, weights) = (new SeriesMatrix(1, function.Length), new SeriesMatrix(1, function.Length));
     }
 

@@ -7,6 +7,8 @@ public sealed class MaximumLikelihoodEstimator : IEstimator
 
     public string Name => "ml";
 
+    public bool TakesAnyData => true;
+
     public string Description => "Maximum likelihood: exact where nothing is hidden, and otherwise by particle filter";
 
     public bool UsesLikelihoodAlone => true;
@@ -24,7 +26,7 @@ public sealed class MaximumLikelihoodEstimator : IEstimator
     public string Method(OptionValues options) => "maximum likelihood";
 
     public Estimate Estimate(EstimationProblem problem, WorkContext context) =>
-        Likelihoods.IsFiltered(problem.Model)
+        Likelihoods.IsFiltered(problem.Model, problem.Sample)
             ? new FilteredFit(problem, context).Run() with { AppliedOptions = problem.Options.With(ErrorsOption, Hessian) }
             : new ExactFit(problem, context).Run();
 }

@@ -34,7 +34,7 @@ internal sealed class SimulatedMomentsEstimator : IProfilingEstimator
         OptionSpec.Count(SimulatedSamples.WarmUpOption, 10_000, 0, 1_000_000, "Periods dropped at the start of each path"),
     ];
 
-    public string? RefuseModel(IModel model) => model is ISimulatedModel ? null : "the model has no simulator";
+    public string? RefuseModel(IModel model) => ModelParts.Of(model).Simulator.WhyNot();
 
     public string? Refuse(EstimationProblem problem)
     {

@@ -9,6 +9,8 @@ internal static class Limits
     public const int Terms = 10_000;
     public const int Lag = 10_000;
     public const int Parameters = 100;
+    public const int Observed = 100;
+    public const int LoopEquations = 40;
     public const int Operations = 100_000;
 
     /// <summary>The numbers that one evaluation may keep: what the process's memory holds, and one array with its padding.</summary>

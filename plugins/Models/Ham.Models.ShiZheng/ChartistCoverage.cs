@@ -53,7 +53,7 @@ internal sealed class ChartistCoverage : IFitCheck
         var (model, data) = (fit.Problem.Model, fit.Problem.Sample);
         try
         {
-            var market = ((ISimulatedModel)model.Model).Simulate(new SimulationRequest
+            var market = model.Parts.Simulator.Create(new SimulationRequest
             {
                 Theta = model.Expand([.. fit.Estimate.Values]),
                 Options = model.Options,

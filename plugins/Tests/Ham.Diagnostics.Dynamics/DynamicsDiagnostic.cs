@@ -58,12 +58,7 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
     private static string? Refuse(DynamicsRequest request)
     {
         var (model, parameters) = (request.Model.Model, request.Model.AllParameters);
-        if (model is not ISkeletonModel withSkeleton)
-        {
-            return $"model '{model.Name}' cannot be run without noise, as it does not implement {nameof(ISkeletonModel)}";
-        }
-
-        if (withSkeleton.RefuseSkeleton(request.Model.Options) is { } reason)
+        if (request.Model.Parts.Skeleton.WhyNot() is { } reason)
         {
             return reason;
         }
@@ -85,7 +80,7 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
 
     private static ModelDynamics Analyse(DynamicsRequest request, string markLabel, WorkContext context)
     {
-        var family = new Family((ISkeletonModel)request.Model.Model, request.Model.AllParameters, request.Point);
+        var family = new Family(request.Model, request.Point);
         WorkContext Stage(double from, double to) => context.Watched(share => context.Report(from + ((to - from) * share)));
         var trials = RunTrials(family, Stage(0, AfterTrials));
         var fate = trials[0].Fate;

@@ -9,22 +9,22 @@ internal sealed class Family
     /// <summary>Where, between their bounds, to try the parameters for directions that are neutral everywhere.</summary>
     private static readonly double[] OtherShares = [0.37, 0.71];
 
-    private readonly ISkeletonModel model;
+    private readonly ConfiguredModel model;
     private readonly SkeletonRequest point;
     private readonly NeutralDirections neutral;
     private readonly int size;
 
-    public Family(ISkeletonModel model, IReadOnlyList<Parameter> parameters, SkeletonRequest point)
+    public Family(ConfiguredModel model, SkeletonRequest point)
     {
-        (this.model, this.point, Parameters) = (model, point, parameters);
-        var skeleton = model.CreateSkeleton(point);
+        (this.model, this.point, Parameters) = (model, point, model.AllParameters);
+        var skeleton = model.Parts.Skeleton.Create(point);
         (size, Notes) = (skeleton.Start.Count, skeleton.Notes);
         if (size is 0 or > LargestState)
         {
-            throw new HamException($"The state of model '{model.Name}' has {size} numbers, with its lags; dynamics takes from 1 to {LargestState}.");
+            throw new HamException($"The state of model '{model.Model.Name}' has {size} numbers, with its lags; dynamics takes from 1 to {LargestState}.");
         }
 
-        var others = OtherShares.Select(share => Create([.. parameters.Select(parameter => parameter.At(share))]));
+        var others = OtherShares.Select(share => Create([.. Parameters.Select(parameter => parameter.At(share))]));
         neutral = NeutralDirections.Of([skeleton, .. others]);
     }
 
@@ -46,9 +46,9 @@ internal sealed class Family
 
     private ISkeleton Create(IReadOnlyList<double> theta)
     {
-        var skeleton = model.CreateSkeleton(point with { Theta = theta });
+        var skeleton = model.Parts.Skeleton.Create(point with { Theta = theta });
         return skeleton.Start.Count == size
             ? skeleton
-            : throw new HamException($"The lags of model '{model.Name}' depend on its parameters. Read the same ones at every point.");
+            : throw new HamException($"The lags of model '{model.Model.Name}' depend on its parameters. Read the same ones at every point.");
     }
 }

@@ -17,7 +17,7 @@ internal sealed class ExplosionCheck : IFitCheck
     public IEnumerable<Warning> Check(Fit fit)
     {
         var isWarned = fit.Estimate.Warnings.Any(warning => warning.Code == WarningCodes.Explosive);
-        if (isWarned || fit.Problem.Model.Model is not ISimulatedModel)
+        if (isWarned || !fit.Problem.Model.Parts.Simulator.Exists)
         {
             return [];
         }

@@ -8,7 +8,9 @@ internal sealed class FitSummary : ISampleDiagnostic, IFitDiagnostic
 
     /// <summary>A model with hidden variables has no expected return of its own, but a filter forecasts one.</summary>
     public string? Refuse(EstimationProblem problem, OptionValues options) =>
-        problem.Model.Model is IReturnModel or ILikelihoodModel ? null : "the model gives no expected return, and has no likelihood to filter one from";
+        problem.Model.Parts is { Fitted.Exists: true } or { LogDensity.Exists: true } or { Particles.Exists: true }
+            ? null
+            : "the model gives no expected return, and has no likelihood to filter one from";
 
     public Findings Run(Sample sample, IReadOnlyList<Fit> fits, OptionValues options, WorkContext context)
     {

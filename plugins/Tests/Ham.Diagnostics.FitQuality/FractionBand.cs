@@ -17,12 +17,12 @@ internal sealed class FractionBand : IFitDiagnostic
     ];
 
     public string? Refuse(EstimationProblem problem, OptionValues options) =>
-        problem.Model.Model is IReturnModel && problem.Model.CreateReturns(problem.Sample).FractionName is not null ? null : "the model has no fraction";
+        problem.Model.Parts.Fitted.Exists && problem.Model.CreateReturns(problem.Sample).FractionName is not null ? null : "the model has no fraction";
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {
         // A model's bootstrap redraws what its equation is fed, which an estimator of the returns alone never reads.
-        var bootstrap = fit.Problem.Model.Model is IResamplingModel && !fit.Estimator.UsesReturnsAlone;
+        var bootstrap = fit.Problem.Model.Parts.Resampler.Exists && !fit.Estimator.UsesReturnsAlone;
         fit = bootstrap ? fit : HoldUnestimated(fit);
         var (model, sample, fitted) = (fit.Problem.Model, fit.Problem.Sample, fit.Series!.Fraction!);
         if (!fitted.Where(double.IsFinite).Distinct().Skip(1).Any())
@@ -64,7 +64,7 @@ internal sealed class FractionBand : IFitDiagnostic
     private static IReadOnlyList<double>? Reestimate(Fit fit, int searches, WorkContext context)
     {
         var model = fit.Problem.Model;
-        var resampled = ((IResamplingModel)model.Model).Resample(fit.Problem.Sample, model.Expand([.. fit.Estimate.Values]), model.Options, context.Random("resample"));
+        var resampled = model.Parts.Resampler.Create(fit.Problem.Sample, model.Expand([.. fit.Estimate.Values]), context.Random("resample"));
         try
         {
             return fit.Estimator.Estimate(fit.Warm(searches) with { Sample = resampled }, context) is { Status: FitStatus.Ok } estimate ? estimate.Values : null;

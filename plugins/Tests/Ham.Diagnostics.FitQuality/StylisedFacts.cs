@@ -27,7 +27,7 @@ internal sealed class StylisedFacts : IFitDiagnostic
 
     public string? Refuse(EstimationProblem problem, OptionValues options)
     {
-        if (problem.Model.Model is not ISimulatedModel)
+        if (!problem.Model.Parts.Simulator.Exists)
         {
             return "the model has no simulator";
         }

@@ -8,7 +8,7 @@ internal sealed class KleibergenPaap : IFitDiagnostic
 
     public string Description => "Tests the rank of the Jacobian of the unconditional moments: local identification needs full rank";
 
-    public string? Refuse(EstimationProblem problem, OptionValues options) => problem.Model.Model is IMomentModel ? null : "the model has no moments";
+    public string? Refuse(EstimationProblem problem, OptionValues options) => problem.Model.Parts.Moments.Exists ? null : "the model has no moments";
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {

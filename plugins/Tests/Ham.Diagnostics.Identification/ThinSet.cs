@@ -8,7 +8,7 @@ internal sealed class ThinSet : ISampleDiagnostic, IFitDiagnostic
 
     public string Description => "How often the trend signal is near zero, and how many rows each thin-set kernel really uses";
 
-    public string? Refuse(EstimationProblem problem, OptionValues options) => problem.Model.Model is IMomentModel ? null : "the model has no moments";
+    public string? Refuse(EstimationProblem problem, OptionValues options) => problem.Model.Parts.Moments.Exists ? null : "the model has no moments";
 
     public Findings Run(Sample sample, IReadOnlyList<Fit> fits, OptionValues options, WorkContext context)
     {

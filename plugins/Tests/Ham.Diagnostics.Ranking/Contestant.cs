@@ -16,7 +16,7 @@ internal sealed record Contestant(Fit Fit, IReadOnlyDictionary<DateOnly, Score> 
 
     /// <summary>A filter at a point that matches moments can take minutes and says little, so such a fit is judged by its J.</summary>
     public static bool HasDensity(Fit fit) =>
-        Likelihoods.Refuse(fit.Problem.Model) is null && (fit.Estimate.Simulation is null || !Likelihoods.IsFiltered(fit.Problem.Model));
+        Likelihoods.Refuse(fit.Problem.Model) is null && (fit.Estimate.Simulation is null || !Likelihoods.IsFiltered(fit.Problem.Model, fit.Problem.Sample));
 
     public static Contestant InSample(Fit fit, WorkContext context)
     {
@@ -63,7 +63,7 @@ internal sealed record Contestant(Fit Fit, IReadOnlyDictionary<DateOnly, Score> 
             firstRow = Math.Max(firstRow, sample.Length - Likelihoods.Rows(model, sample));
         }
 
-        if (forecast is null && model.Model is IReturnModel)
+        if (forecast is null && model.Parts.Fitted.Exists)
         {
             var series = FittedSeries.Of(model, sample, fit.Estimate.Values);
             (forecast, firstRow) = (series.Return, Math.Max(firstRow, series.BurnIn));
@@ -89,7 +89,7 @@ internal sealed record Contestant(Fit Fit, IReadOnlyDictionary<DateOnly, Score> 
         }
 
         // A filter's score is a mean over regimes, and each run of it is dear.
-        var tries = Likelihoods.IsFiltered(fit.Problem.Model) ? 1 : RowsTriedForNews;
+        var tries = Likelihoods.IsFiltered(fit.Problem.Model, fit.Problem.Sample) ? 1 : RowsTriedForNews;
         var lengths = Enumerable.Range(0, tries).Select(k => sample.Length - (k * sample.Length / (2 * tries))).Distinct();
         return lengths.Any(length => ReadsLastNews(fit, sample.Head(length), context));
     }

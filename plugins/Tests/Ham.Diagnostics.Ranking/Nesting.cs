@@ -47,7 +47,7 @@ internal sealed class Nesting
         }
 
         var haveDensities = Contestant.HasDensity(small) && Contestant.HasDensity(large);
-        var haveReturns = inner.Model is IReturnModel && outer.Model is IReturnModel;
+        var haveReturns = inner.Parts.Fitted.Exists && outer.Parts.Fitted.Exists;
         if (Likelihoods.IsFiltered(inner) || outer.Parameters.Count == 0 || !(haveDensities || haveReturns))
         {
             return false;
@@ -58,12 +58,12 @@ internal sealed class Nesting
     }
 
     /// <summary>A hidden state makes a model the larger, whatever its parameters.</summary>
-    private static int Size(Fit fit) => Likelihoods.IsFiltered(fit.Problem.Model) ? int.MaxValue : Likelihoods.ParameterCount(fit.Problem.Model);
+    private static int Size(Fit fit) => Likelihoods.IsFiltered(fit.Problem.Model, fit.Problem.Sample) ? int.MaxValue : Likelihoods.ParameterCount(fit.Problem.Model);
 
     private bool CanReproduce(double[] embedded)
     {
         double[] estimate = [.. large.Estimate.Values];
-        if (!byDensity || !Likelihoods.IsFiltered(large.Problem.Model))
+        if (!byDensity || !Likelihoods.IsFiltered(large.Problem.Model, large.Problem.Sample))
         {
             return Reaches(embedded, held: -1) || Reaches(estimate, held: -1);
         }

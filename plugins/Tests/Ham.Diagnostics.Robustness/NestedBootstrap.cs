@@ -54,7 +54,7 @@ internal sealed class NestedBootstrap(NestedPair pair, Sample data, LagWindow wi
 
     private string? Refuse(WorkContext context)
     {
-        if (Model.Model is not ISimulatedModel)
+        if (!Model.Parts.Simulator.Exists)
         {
             return "the restricted model cannot be simulated, since it has no simulator.";
         }
@@ -76,7 +76,7 @@ internal sealed class NestedBootstrap(NestedPair pair, Sample data, LagWindow wi
 
     private bool HasNoNoise(WorkContext context)
     {
-        if (Model.Model is not IReturnModel)
+        if (!Model.Parts.Fitted.Exists)
         {
             return false;
         }
@@ -130,12 +130,12 @@ internal sealed class NestedBootstrap(NestedPair pair, Sample data, LagWindow wi
         int Periods(Fit fit)
         {
             var model = fit.Problem.Model;
-            var lags = model.Model is IOwnLagsModel own ? Math.Max(0, own.Lags(model.Options, data.MovingAverage)) : 0;
+            var lags = Math.Max(0, model.Parts.Lags?.Invoke(data.MovingAverage) ?? 0);
             return fit.Problem.Sample.Length + lags;
         }
 
         var periods = Math.Max(data.Length + data.MovingAverage, Math.Max(Periods(pair.Small), Periods(pair.Large)));
-        var market = ((ISimulatedModel)Model.Model).Simulate(new SimulationRequest
+        var market = Model.Parts.Simulator.Create(new SimulationRequest
         {
             Theta = Model.Expand([.. restricted.Values]),
             Options = Model.Options,

@@ -23,7 +23,7 @@ internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
     ];
 
     /// <summary>The problem does not tell its estimator, and any model with a simulator may have one that profiles its own criterion.</summary>
-    public string? Refuse(EstimationProblem problem, OptionValues options) => problem.Model.Model is ISimulatedModel ? null : Cue.Refuse(problem);
+    public string? Refuse(EstimationProblem problem, OptionValues options) => problem.Model.Parts.Simulator.Exists ? null : Cue.Refuse(problem);
 
     public bool Covers(Fit fit, int parameter, double value, OptionValues options, WorkContext context) =>
         Profiler(fit, options, context).Covers(parameter, value, context);

@@ -9,7 +9,7 @@ public interface IEstimator : IComponent
     /// </summary>
     bool UsesReturnsAlone => false;
 
-    /// <summary>Whether it learns from the likelihood alone. Parameters <see cref="ILikelihoodModel.OutsideLikelihood"/> are then left out of its fits.</summary>
+    /// <summary>Whether it learns from the likelihood alone. Parameters <see cref="ModelParts.OutsideLikelihood"/> are then left out of its fits.</summary>
     bool UsesLikelihoodAlone => false;
 
     /// <summary>Whether it takes seconds where others take moments. The check of a model then tries it only if no other applies.</summary>

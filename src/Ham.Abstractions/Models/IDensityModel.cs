@@ -8,9 +8,6 @@ public interface ILikelihoodModel : IModel
     /// The log likelihood of y, which articles print, is that of the log price less this. One that moves with a parameter is not taken off.
     /// </summary>
     double LogJacobian(Sample sample, OptionValues options, IReadOnlyList<double> theta) => 0;
-
-    /// <summary>The parameters on which the likelihood does not depend, each with the reason, as a clause that ends in a full stop.</summary>
-    IReadOnlyDictionary<string, string> OutsideLikelihood(OptionValues options) => new Dictionary<string, string>();
 }
 
 /// <summary>A model with nothing hidden, whose likelihood is therefore exact.</summary>

@@ -5,7 +5,4 @@ public interface IErrorModel : IModel
 {
     /// <summary>One series, the observed variable less its mean, for the use of one thread.</summary>
     IMomentFunction CreateErrors(Sample sample, OptionValues options);
-
-    /// <summary>The observed variable in each row of the sample, by which the fit is then judged; null to judge it by the return.</summary>
-    IReadOnlyList<double>? Observed(Sample sample, OptionValues options, IReadOnlyList<double> theta) => null;
 }

@@ -21,6 +21,9 @@ public sealed record ModelParts
     /// <summary>A series for each equation: its left side less its mean, and zero where the left side is missing.</summary>
     public Part<Func<Sample, IMomentFunction>> Errors { get; init; } = new("the model has no errors of its own");
 
+    /// <summary>A market's own observed variable in each row, by which its fit is then judged; it gives null where that is the return.</summary>
+    public Func<Sample, IReadOnlyList<double>, IReadOnlyList<double>?> LeftSide { get; init; } = (_, _) => null;
+
     /// <summary>The moment conditions.</summary>
     public Part<Func<Sample, IMomentFunction>> Moments { get; init; } = new("the model has no moment conditions");
 
@@ -29,6 +32,9 @@ public sealed record ModelParts
 
     /// <summary>The log density of the data less that of the equations' left sides, summed over the fit's rows.</summary>
     public Func<Sample, IReadOnlyList<double>, double> LogJacobian { get; init; } = (_, _) => 0;
+
+    /// <summary>The parameters on which the likelihood does not depend, each with the reason, as a clause that ends in a full stop.</summary>
+    public Func<IReadOnlyDictionary<string, string>> OutsideLikelihood { get; init; } = () => new Dictionary<string, string>();
 
     /// <summary>Whether the density is that of normal noise on the <see cref="Fitted"/> return, even where no parameter is its sd.</summary>
     public bool HasNormalNoise { get; init; }
@@ -56,6 +62,9 @@ public sealed record ModelParts
 
     /// <summary>By parameter, the log of its prior density up to a constant.</summary>
     public Func<IReadOnlyDictionary<string, Func<double, double>>> LogPriors { get; init; } = () => new Dictionary<string, Func<double, double>>();
+
+    /// <summary>The warnings that the model itself has for one of its fits.</summary>
+    public Func<Fit, IEnumerable<Warning>> Check { get; init; } = _ => [];
 
     /// <summary>The parts of any model under some options.</summary>
     public static ModelParts Of(IModel model, OptionValues options) => ReleasedParts.Of(model, options);

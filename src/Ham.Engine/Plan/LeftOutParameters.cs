@@ -9,7 +9,7 @@ internal static class LeftOutParameters
     public static ModelEntry Hold(ModelEntry entry, IEstimator estimator)
     {
         var model = entry.Model;
-        var outside = estimator.UsesLikelihoodAlone ? (model.Model as ILikelihoodModel)?.OutsideLikelihood(model.Options) : null;
+        var outside = estimator.UsesLikelihoodAlone ? model.Parts.OutsideLikelihood() : null;
         var held = model.Parameters.Index().Where(free => outside?.ContainsKey(free.Item.Name) == true).ToList();
         if (held.Count == 0)
         {

@@ -11,7 +11,7 @@ internal sealed record ObservedFit(double RSquared, bool OwnErrors)
 
     public static ObservedFit? Of(ConfiguredModel model, Sample sample, IReadOnlyList<double> theta, FittedSeries series)
     {
-        if ((model.Model as IErrorModel)?.Observed(sample, model.Options, model.Expand([.. theta])) is not { } observed)
+        if (model.Parts.LeftSide(sample, model.Expand([.. theta])) is not { } observed)
         {
             return null;
         }

@@ -16,59 +16,66 @@ public static class Likelihoods
     /// <summary>What the model lacks for a likelihood under any options; null if nothing.</summary>
     public static string? RefuseModel(IModel model)
     {
-        if (AlwaysHasDensity(model) || NoiseFlag(model) is not null)
-        {
-            return null;
-        }
-
-        return model is IReturnModel && HasNoiseSd(model.GetParameters(new OptionValues(model.Options))) ? null : NoDensity;
+        var configured = new ConfiguredModel(model, new OptionValues(model.Options));
+        return NoiseFlag(configured) is null ? Refuse(configured) : null;
     }
 
     /// <summary>Why the model, as it is configured, has no likelihood; null if it has.</summary>
     public static string? Refuse(ConfiguredModel model)
     {
-        var hasNoise = model.Model is IReturnModel && HasNoiseSd(model.AllParameters);
-        if (hasNoise || AlwaysHasDensity(model.Model))
+        var parts = model.Parts;
+        if (HasOwnDensity(parts) || parts.HasNormalNoise || (parts.Fitted.Exists && HasNoiseSd(model.AllParameters)))
         {
             return null;
         }
 
-        return NoiseFlag(model.Model) is { } flag ? $"the model has no noise, and so no density; set its option {flag} to true" : NoDensity;
+        var absence = parts.IsMarket ? NoDensity : parts.LogDensity.WhyNot();
+        return NoiseFlag(model) is { } flag ? $"the model has no noise, and so no density; set its option {flag} to true" : absence;
     }
 
     /// <summary>Why a problem cannot be estimated by its likelihood; null if it can.</summary>
     public static string? Refuse(EstimationProblem problem)
     {
-        const int RowsPerParameter = 3;
+        const int CellsPerParameter = 3;
         if (Refuse(problem.Model) is { } refusal)
         {
             return refusal;
         }
 
-        var (rows, needed) = (Rows(problem.Model, problem.Sample), RowsPerParameter * Math.Max(1, ParameterCount(problem.Model)));
+        var parts = problem.Model.Parts;
+        if (parts.LogDensity.Exists && !IsFiltered(problem.Model, problem.Sample) && parts.LogDensity.WhyNot(problem.Sample) is { } unfit)
+        {
+            return unfit;
+        }
+
+        var cellsNeeded = CellsPerParameter * Math.Max(1, ParameterCount(problem.Model));
+        var (rows, needed) = (Rows(problem.Model, problem.Sample), (int)Math.Ceiling((double)cellsNeeded / Math.Max(1, parts.Observed.Count)));
         return rows >= needed ? null : $"the sample is too short: it has {Math.Max(0, rows)} usable rows, and needs at least {needed}; widen the dates or use longer data";
     }
 
-    /// <summary>Whether the likelihood takes a particle filter.</summary>
-    public static bool IsFiltered(ConfiguredModel model) => model.Model is IFilterModel and not IDensityModel;
+    /// <summary>Whether the likelihood takes a particle filter on any data.</summary>
+    public static bool IsFiltered(ConfiguredModel model) => model.Parts.Particles.Exists && !model.Parts.LogDensity.Exists;
+
+    /// <summary>Whether it takes one on these data, whose missing cells may be hidden variables too.</summary>
+    public static bool IsFiltered(ConfiguredModel model, Sample sample) => !model.Parts.LogDensity.Serves(sample) && model.Parts.Particles.Serves(sample);
 
     /// <summary>Whether the noise's standard deviation is estimated although it is no parameter of the model.</summary>
-    public static bool HasImplicitNoise(ConfiguredModel model) => model.Model is not ILikelihoodModel && !HasNoiseSd(model.AllParameters);
+    public static bool HasImplicitNoise(ConfiguredModel model) => !HasOwnDensity(model.Parts) && !HasNoiseSd(model.AllParameters);
 
     /// <summary>The numbers that a fit estimates.</summary>
     public static int ParameterCount(ConfiguredModel model) => model.Parameters.Count + (HasImplicitNoise(model) ? 1 : 0);
 
     /// <summary>One series, each row's log density of the log price, for a likelihood that is exact. It belongs to one thread.</summary>
     public static IDifferentiableMoments CreateLogDensity(ConfiguredModel model, Sample sample) =>
-        model.Model is IDensityModel ? model.CreateLogDensity(sample) : new NormalNoise(model, sample);
+        model.Parts.LogDensity.Exists ? model.CreateLogDensity(sample) : new NormalNoise(model, sample);
 
     /// <summary>The noise's standard deviation as a tuning constant, where it is implicit; otherwise nothing.</summary>
     public static Dictionary<string, double> NoiseOf(ConfiguredModel model, Sample sample, IReadOnlyList<double> theta) =>
         HasImplicitNoise(model) ? new() { [NoiseSd] = new NormalNoise(model, sample).Sd([.. theta]) } : [];
 
     /// <summary>The rows that count, after any burn-in.</summary>
-    public static int Rows(ConfiguredModel model, Sample sample) => IsFiltered(model)
-        ? sample.Length - ((IFilterModel)model.Model).CreateStep(sample, model.Options, ParticleFilter.Multiple).BurnIn
+    public static int Rows(ConfiguredModel model, Sample sample) => IsFiltered(model, sample)
+        ? sample.Length - model.Parts.Particles.Create(sample, ParticleFilter.Multiple).BurnIn
         : CreateLogDensity(model, sample).Length;
 
     /// <summary>The criteria that follow from a log likelihood of the log price.</summary>
@@ -86,13 +93,8 @@ public static class Likelihoods
     public static double LogJacobian(ConfiguredModel model, Sample sample, IReadOnlyList<double> theta)
     {
         const double Nudge = 0.01, Rounding = 1e-12;
-        if (model.Model is not ILikelihoodModel own)
-        {
-            return 0;
-        }
-
         var point = model.Expand([.. theta]);
-        var jacobian = own.LogJacobian(sample, model.Options, point);
+        var jacobian = model.Parts.LogJacobian(sample, point);
 
         // Each parameter moves by another share, so that no ratio of two stays as it is.
         double Nudged(Parameter parameter, int j)
@@ -101,7 +103,7 @@ public static class Likelihoods
             return point[j] + (Nudge / (j + 1) * (fartherBound - point[j]));
         }
 
-        var nearby = own.LogJacobian(sample, model.Options, [.. model.AllParameters.Select(Nudged)]);
+        var nearby = model.Parts.LogJacobian(sample, [.. model.AllParameters.Select(Nudged)]);
         return Math.Abs(nearby - jacobian) <= Rounding * Math.Abs(jacobian) ? jacobian : 0;
     }
 
@@ -112,7 +114,7 @@ public static class Likelihoods
     public static (double[] LogDensity, double[]? Forecast) ByRow(Fit fit, Sample sample, WorkContext context)
     {
         var (model, theta) = (fit.Problem.Model, fit.Estimate.Values);
-        if (IsFiltered(model))
+        if (IsFiltered(model, sample))
         {
             var filter = new FilterLikelihood(model, sample);
             var particles = fit.Estimate.Tuning.TryGetValue(Particles, out var used) ? (int)used : filter.ChooseParticles(theta, FilterLikelihood.PreciseSd, context);
@@ -126,11 +128,11 @@ public static class Likelihoods
         return ([.. Enumerable.Repeat(double.NaN, sample.Length - density.Length), .. values[0]], null);
     }
 
-    private static bool AlwaysHasDensity(IModel model) => model is IDensityModel or IFilterModel or EquationModel;
+    private static bool HasOwnDensity(ModelParts parts) => parts.LogDensity.Exists || parts.Particles.Exists;
 
     private static bool HasNoiseSd(IEnumerable<Parameter> parameters) => parameters.Any(parameter => parameter.IsNoiseSd);
 
-    private static string? NoiseFlag(IModel model) => model is not IReturnModel ? null : model.Options
+    private static string? NoiseFlag(ConfiguredModel model) => !model.Parts.Fitted.Exists ? null : model.Model.Options
         .Where(option => option.Type == OptionType.Flag)
-        .FirstOrDefault(option => HasNoiseSd(model.GetParameters(new OptionValues(model.Options).With(option.Name, true))))?.Name;
+        .FirstOrDefault(option => HasNoiseSd(model.Model.GetParameters(new OptionValues(model.Model.Options).With(option.Name, true))))?.Name;
 }

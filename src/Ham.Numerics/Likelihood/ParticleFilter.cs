@@ -23,7 +23,7 @@ internal sealed class ParticleFilter
     public ParticleFilter(ConfiguredModel model, Sample sample, int particles)
     {
         (this.model, rows, Particles) = (model, sample.Length, particles);
-        Step = ((IFilterModel)model.Model).CreateStep(sample, model.Options, particles);
+        Step = model.Parts.Particles.Create(sample, particles);
         (before, after) = (new SeriesMatrix(Step.StateCount, particles), new SeriesMatrix(Step.StateCount, particles));
         (logWeights, weights, ancestors) = (new SeriesMatrix(1, particles), new SeriesMatrix(1, particles), new int[particles + 1]);
     }

@@ -8,7 +8,7 @@ public static class MomentProblems
 {
     /// <summary>What a model lacks for any estimator on moments; null if nothing.</summary>
     public static string? RefuseModel(IModel model) =>
-        model is IMomentModel ? null : "the model has no moment conditions; use an estimator that needs none";
+        ModelParts.Of(model).Moments.Exists ? null : "the model has no moment conditions; use an estimator that needs none";
 
     /// <summary>Why the model's moments cannot be used on the sample; null if they can.</summary>
     public static string? Refuse(EstimationProblem problem, MomentSet set)

@@ -40,7 +40,7 @@ public static class OmittedParameters
             return answer;
         }
 
-        var density = problem.Model.Model is IDensityModel ? problem.Model.CreateLogDensity(problem.Sample) : null;
+        var density = problem.Model.Parts.LogDensity.Exists ? problem.Model.CreateLogDensity(problem.Sample) : null;
         var unknown = density is null ? omitted : [.. omitted.Intersect(Of(problem.Model, density))];
         if (density is not null && unknown.Count < omitted.Count)
         {

@@ -5,14 +5,16 @@ namespace Ham.Tests;
 /// <summary>Compiles model files in this process, past the plugin loader, so that tests can see inside them.</summary>
 internal static class Texts
 {
-    public static FileModel Compile(string text, int? width = null) =>
+    public static FrozenFace Compile(string text, int? width = null) => (FrozenFace)CompileAny(text, width);
+
+    public static FileModel CompileAny(string text, int? width = null) =>
         HamLanguage.Compile(new ModelSource("m.ham", text) { ReservedOptions = ["name", "fix"] }, width ?? Kernel.NativeWidth);
 
     public static string Shipped(string name) => File.ReadAllText(Path.Combine(Files.Root, "models", $"{name}.ham"));
 
     public static string Example(string name) => File.ReadAllText(Path.Combine(Files.Root, "examples", "models", $"{name}.ham"));
 
-    public static string Refusal(string text) => Assert.Throws<HamException>(() => Compile(text)).Message;
+    public static string Refusal(string text) => Assert.Throws<HamException>(() => CompileAny(text)).Message;
 
     public static ConfiguredModel Configured(this IModel model) => new(model, new OptionValues(model.Options));
 

@@ -25,8 +25,6 @@ internal sealed class PlainSimulator
 
     public bool ReplaysData { get; }
 
-    private ISimulatedModel Simulator => (ISimulatedModel)model.Model;
-
     /// <summary>The log prices; null if the path exploded.</summary>
     public IReadOnlyList<double>? Prices(double[] theta, int periods, SeededRandom random, CancellationToken cancellation) =>
         Prices(data, theta, periods, random, cancellation);
@@ -34,8 +32,8 @@ internal sealed class PlainSimulator
     /// <summary>A simulator need not say that it replays a series. One that does gives another path when the series are reversed.</summary>
     private bool Replays(Sample sample)
     {
-        var needsData = Simulator.RefuseWithoutData(model.Options) is not null;
-        if (model.Model is EquationModel)
+        var needsData = model.Parts.NeedOfData() is not null;
+        if (model.Parts.HasNormalNoise)
         {
             return needsData;
         }
@@ -62,7 +60,7 @@ internal sealed class PlainSimulator
     {
         try
         {
-            return Simulator.Simulate(new SimulationRequest
+            return model.Parts.Simulator.Create(new SimulationRequest
             {
                 Theta = theta,
                 Options = model.Options,

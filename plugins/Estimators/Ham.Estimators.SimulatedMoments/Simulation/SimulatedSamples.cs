@@ -30,7 +30,7 @@ internal sealed class SimulatedSamples
     public SimulatedSamples(EstimationProblem problem, ChosenStatistic[] statistics, int count, SeededRandom shocks)
     {
         (this.problem, this.statistics, this.count, this.shocks) = (problem, statistics, count, shocks);
-        var sideBySide = (problem.Model.Model as IPathModel)?.CreatePaths(problem.Sample, problem.Model.Options);
+        var sideBySide = problem.Model.Parts.Paths.Exists ? problem.Model.Parts.Paths.Create(problem.Sample) : null;
         lanes = sideBySide?.Lanes ?? 1;
         plain = sideBySide is null ? new(problem.Model, problem.Sample, PlainPaths.Lead(problem.Options.Count(WarmUpOption))) : null;
         var most = sideBySide is null ? Math.Min(MostInGroup, LongestPlainPath / problem.Sample.Length) : MostInGroup / lanes;
@@ -46,7 +46,7 @@ internal sealed class SimulatedSamples
         var (samples, all, inGroup) = (new double[]?[count], problem.Model.Expand([.. theta]), lanes * perPath);
         context.For((count + inGroup - 1) / inGroup, group =>
         {
-            var worker = idle.TryTake(out var spare) ? spare : NewWorker((problem.Model.Model as IPathModel)?.CreatePaths(problem.Sample, problem.Model.Options));
+            var worker = idle.TryTake(out var spare) ? spare : NewWorker(problem.Model.Parts.Paths.Exists ? problem.Model.Parts.Paths.Create(problem.Sample) : null);
             var first = group * inGroup;
             Simulate(worker, all, shocks.Derive($"group {group}"), samples.AsSpan(first, Math.Min(inGroup, count - first)), context.Cancellation);
             idle.Add(worker);

@@ -1,5 +1,13 @@
 namespace Ham.Models.Language;
 
+/// <summary>Which form of a model to make.</summary>
+/// <param name="WithGaps">The observed series that have missing cells.</param>
+/// <param name="IsNoiseOff">Whether each law gives its mean.</param>
+internal sealed record Variant(IReadOnlyList<string> WithGaps, bool IsNoiseOff = false)
+{
+    public static Variant Plain { get; } = new([]);
+}
+
 /// <summary>Checks a file's declarations, at one setting of its constants, and turns them into equations.</summary>
 internal sealed class Checker
 {
@@ -11,25 +19,27 @@ internal sealed class Checker
     private readonly Mistakes mistakes;
     private readonly Graph graph;
     private readonly MarketVariables data;
+    private readonly MissingCells missing;
     private readonly Translator translator;
     private readonly States states;
     private readonly Rules rules;
 
-    private Checker(SourceText source, Declarations file, Mistakes mistakes, bool isNoiseOff)
+    private Checker(SourceText source, Declarations file, Mistakes mistakes, Variant variant)
     {
         (this.source, this.file, this.mistakes) = (source, file, mistakes);
-        graph = new Graph { IsLimited = true, IsNoiseOff = isNoiseOff };
-        data = new MarketVariables(file.Named<SeriesStatement>().Select(series => series.Name));
+        graph = new Graph { IsLimited = true, IsNoiseOff = variant.IsNoiseOff };
+        data = new MarketVariables(file);
+        missing = new MissingCells(graph, data.Observed.Where(series => variant.WithGaps.Contains(series.Name)));
         translator = new Translator(graph, file, mistakes);
         states = new States(graph, file, data, translator, mistakes);
-        rules = new Rules(translator, mistakes);
+        rules = new Rules(file, translator, mistakes);
     }
 
     /// <exception cref="HamException">The file has mistakes, those already in <paramref name="mistakes"/> included.</exception>
     public static Equations Check(
-        SourceText source, Declarations file, Func<ConstantStatement, double> constantValue, Mistakes mistakes, bool isNoiseOff = false)
+        SourceText source, Declarations file, Func<ConstantStatement, double> constantValue, Mistakes mistakes, Variant variant)
     {
-        var equations = mistakes.Attempt(() => new Checker(source, file, mistakes, isNoiseOff).Run(constantValue));
+        var equations = mistakes.Attempt(() => new Checker(source, file, mistakes, variant).Run(constantValue));
         mistakes.ThrowIfAny();
         return equations!;
     }
@@ -37,8 +47,11 @@ internal sealed class Checker
     private Equations Run(Func<ConstantStatement, double> constantValue)
     {
         DefineNames(constantValue);
-        states.Translate();
-        var market = TranslateMarket();
+        var pairs = new CorrelationLines(file, translator, mistakes).Translate();
+        var correlations = new Correlations(graph, pairs.ConvertAll(pair => (pair.Line.First.Name, pair.Line.Second.Name, pair.Value)), file.IsHidden);
+        states.Translate(correlations);
+        pairs.ForEach(pair => rules.CheckCorrelation(pair.Line, pair.Value));
+        var sites = TranslateSites();
         file.UnplacedLaws.ForEach(law => translator.Law(law.Value));
         var moments = file.All<MomentStatement>().Select(TranslateMoment).ToList();
         var outputs = file.Outputs.Values.ToDictionary(output => output.Name, output => translator.Translate(output.Subject));
@@ -46,42 +59,72 @@ internal sealed class Checker
         var starts = file.Starts.Values.ToDictionary(start => start.Name, TranslateStart);
         var priors = new Priors(file, translator, mistakes).Translate();
         var burnIn = file.BurnIn is null ? 0 : translator.Count(file.BurnIn.Rows, "the burn-in", 0, LongestBurnIn);
-        if (file.Market is not null)
+        if (file.Explained.Count >= Math.Max(1, file.Observed.Count))
         {
             Mentions.RequireParametersUsed(file, mistakes);
         }
 
         graph.IsLimited = false;
-        rules.CheckMoments(moments, market.Arguments);
+        Node[] rightSides = [.. sites.SelectMany(site => site.Arguments), .. correlations.Values];
+        rules.CheckMoments(moments, rightSides);
         states.Resolve();
-        rules.CheckHistory([.. market.Parts, .. moments.SelectMany(moment => moment.Parts), .. outputs.Values, .. starts.Values], states);
-        rules.CheckInitials(market.Arguments, file, states);
-        rules.CheckOutputs(file, market.Arguments, outputs);
-        mistakes.ThrowIfAny();
+        var others = moments.SelectMany(moment => moment.Parts).Concat(outputs.Values).Concat(starts.Values);
+        rules.CheckHistory([.. sites.Select(site => site.Left), .. rightSides, .. others], states);
+        rules.CheckInitials(rightSides, states);
+        rules.CheckOutputs(rightSides, outputs);
+        var isFractionKnown = fraction is not null && (Dependencies.AreRandom(rightSides) || !Dependencies.AreRandom([fraction]));
+        states.Rewrite(missing.OverPresentRows, missing.OverPresentRows);
 
-        var solved = market.Solve(states.Resolved, data);
-        var isFractionKnown = fraction is not null && (Dependencies.AreRandom(market.Arguments) || !Dependencies.AreRandom([fraction]));
+        var (observed, fill) = Observe(sites.ConvertAll(site => site.Rewritten(Resolved)), correlations);
+        Node Shown(Node series) => missing.WhereKnown(fill(Resolved(series)));
         var equations = new Equations
         {
             Source = source,
             Graph = graph,
             Data = data,
-            Market = solved,
+            Observed = observed,
+            Missing = missing,
             BurnIn = burnIn,
-            Moments = [.. moments.Select((moment, index) => moment.Build(index, solved.Error, states.Resolved))],
-            Outputs = outputs.Where(output => output.Key != Words.Fraction).ToDictionary(output => output.Key, output => states.Resolved(output.Value)),
-            Fraction = isFractionKnown ? states.Resolved(fraction!) : null,
-            Starts = starts.ToDictionary(start => start.Key, start => states.Resolved(start.Value)),
+            Moments = new Instruments(observed, missing, Resolved).Build(moments),
+            Outputs = outputs.Where(output => output.Key != Words.Fraction).ToDictionary(output => output.Key, output => Shown(output.Value)),
+            Fraction = isFractionKnown ? Shown(fraction!) : null,
+            Starts = starts.ToDictionary(start => start.Key, start => Resolved(start.Value)),
             Priors = priors,
             IdleCalls = [.. translator.IdleCalls.OrderBy(call => call.Place.Line)],
         };
-        if (file.DataLaws.Count > 0 || file.Initials.ContainsKey("p"))
+        if (!missing.Any && (file.DataLaws.Count > 0 || data.Explained.Any(variable => variable.Initial is not null)))
         {
             PathPlan.RequireOrder(equations);
         }
 
         return equations;
     }
+
+    private Node Resolved(Node node) => missing.OverPresentRows(states.Resolved(node));
+
+    /// <summary>What the sites give, and the change that makes any other node read missing cells as they do.</summary>
+    private (Observations Observed, Func<Node, Node> Fill) Observe(List<Site> sites, Correlations correlations)
+    {
+        var isPairable = file.IsSystem && !sites.Exists(site => rules.IsUnknown(site.Left));
+        var paired = isPairable ? Pairing.Of(sites, data.Observed, file, mistakes) : null;
+        mistakes.ThrowIfAny();
+        if (paired is null)
+        {
+            return (MarketSite.Solve(sites[0], data, correlations, Resolved), node => node);
+        }
+
+        var system = new SystemSites(paired, data.Observed, correlations, missing, Resolved);
+        var observed = system.Solve([.. file.Parameters.Select(statement => statement.Parameter)]);
+        states.Rewrite(system.Fill, initial => initial);
+        if (observed.Latent.Count > 0 && Dependencies.Of(observed.Roots).FirstOrDefault(IsRandomAggregate) is { } aggregate)
+        {
+            throw new Mistake(aggregate.Place, SystemMessages.AggregateOfMissing(Messages.List(observed.Latent)));
+        }
+
+        return (observed, system.Fill);
+    }
+
+    private static bool IsRandomAggregate(Node node) => node.IsAggregate && Dependencies.AreRandom([node]);
 
     private void DefineNames(Func<ConstantStatement, double> constantValue)
     {
@@ -90,12 +133,11 @@ internal sealed class Checker
             translator.Readers[variable.Name] = () => graph.Read(variable);
         }
 
-        translator.Readers["price"] = () =>
+        if (!file.IsSystem)
         {
-            var level = (graph.Read(data.Price) + graph.Read(data.RemovedTrend)).Apply(Op.Exp);
-            translator.NameOf.TryAdd(level, "price");
-            return level;
-        };
+            translator.Readers["price"] = ReadPrice;
+        }
+
         foreach (var (index, parameter) in file.Parameters.Index())
         {
             translator.Define(parameter.Name, graph.Numbered(Op.Parameter, index));
@@ -119,18 +161,24 @@ internal sealed class Checker
         }
     }
 
-    private MarketLine TranslateMarket()
+    private Node ReadPrice()
     {
-        if (file.Market is not { } line)
-        {
-            return new MarketLine("r", Place.Start, translator.Unknown, null, [translator.Unknown]);
-        }
+        var level = (graph.Read(data.Price) + graph.Read(data.RemovedTrend)).Apply(Op.Exp);
+        translator.NameOf.TryAdd(level, "price");
+        return level;
+    }
 
-        var observed = translator.Translate(line.Subject);
+    private List<Site> TranslateSites() => file.Explained.Count == 0 && !file.IsSystem
+        ? [new Site("r", Place.Start, translator.Unknown, null, [translator.Unknown])]
+        : file.Explained.ConvertAll(TranslateSite);
+
+    private Site TranslateSite(EquationStatement line)
+    {
+        var left = translator.Translate(line.Subject);
         var law = line.IsLaw ? Laws.All.GetValueOrDefault(((CallExpression)line.Value).Function.Name) : null;
         var arguments = line.IsLaw ? translator.Law(line.Value).Arguments : [translator.Translate(line.Value)];
-        rules.CheckMarket(line, observed, arguments);
-        return new MarketLine(line.Name, line.Place, observed, law, arguments);
+        rules.CheckSite(line, left, arguments);
+        return new Site(line.Name, line.Place, left, law, arguments);
     }
 
     private MomentLine TranslateMoment(MomentStatement statement)

@@ -15,6 +15,9 @@ internal sealed class Declarations
         BurnIn = AtMostOne<BurnInStatement>("the burn-in");
         AtMostOne<VersionStatement>("the version");
 
+        Observed = [.. All<ObservedStatement>().SelectMany(line => line.Names).Select(name => new SeriesStatement(name, IsObserved: true))];
+        DeclareObserved();
+
         // Laws come last, since what a law means depends on whether its name is declared elsewhere.
         foreach (var statement in All<NamedStatement>().OrderBy(statement => statement is EquationStatement { IsLaw: true }))
         {
@@ -47,8 +50,16 @@ internal sealed class Declarations
     /// <summary>The statement that introduces each of the file's own names.</summary>
     public OrderedDictionary<string, NamedStatement> Names { get; } = [];
 
-    /// <summary>The line that says how the price comes about; null only in a file with mistakes.</summary>
-    public EquationStatement? Market { get; private set; }
+    /// <summary>The series that a system explains; none in a market's file.</summary>
+    public IReadOnlyList<SeriesStatement> Observed { get; }
+
+    public bool IsSystem => Observed.Count > 0;
+
+    /// <summary>The lines that explain the data: a system's, or the one that says how the price comes about.</summary>
+    public List<EquationStatement> Explained { get; } = [];
+
+    /// <summary>The names of a market's data. In a system they are free.</summary>
+    public string[] DataWords => IsSystem ? [] : Words.Data;
 
     /// <summary>The laws that tell a simulation how to draw the fundamental, the dividend or a series.</summary>
     public OrderedDictionary<string, EquationStatement> DataLaws { get; } = [];
@@ -72,6 +83,26 @@ internal sealed class Declarations
     /// <summary>Whether a name's past is kept, not computed again from earlier data.</summary>
     public bool IsState(string name) => Names.GetValueOrDefault(name) is EquationStatement equation && (equation.IsLaw || Initials.ContainsKey(name));
 
+    public bool IsHidden(string name) => Names.GetValueOrDefault(name) is EquationStatement { IsLaw: true };
+
+    public bool IsReserved(string name) => Words.Reserved.Contains(name) && !(IsSystem && Words.Data.Contains(name));
+
+    private void DeclareObserved()
+    {
+        foreach (var series in Observed)
+        {
+            Declare(series);
+        }
+
+        if (Observed.Count > Limits.Observed)
+        {
+            mistakes.Add(Observed[Limits.Observed].Place, SystemMessages.TooManyObserved);
+        }
+    }
+
+    private bool IsExplainedData(string name) =>
+        IsSystem ? Names.GetValueOrDefault(name) is SeriesStatement { IsObserved: true } : MarketNames.Contains(name);
+
     private void Sort(NamedStatement statement)
     {
         switch (statement)
@@ -85,8 +116,8 @@ internal sealed class Declarations
             case OutputStatement output:
                 Enter(Outputs, output, $"the output {output.Name}");
                 break;
-            case EquationStatement equation when MarketNames.Contains(equation.Name):
-                SetMarket(equation);
+            case EquationStatement equation when IsExplainedData(equation.Name):
+                Explain(equation);
                 break;
             case EquationStatement { IsLaw: true } law:
                 SortLaw(law);
@@ -100,13 +131,13 @@ internal sealed class Declarations
     private void SortLaw(EquationStatement law)
     {
         var declared = Names.GetValueOrDefault(law.Name);
-        if (law.Name is "fundamental" or "dividend" || declared is SeriesStatement)
+        if ((law.Name is "fundamental" or "dividend" && !IsSystem) || declared is SeriesStatement)
         {
             Enter(DataLaws, law, $"the law of {law.Name}");
         }
         else if (declared is EquationStatement { IsLaw: false })
         {
-            SetMarket(law);
+            Explain(law);
         }
         else if (declared is ParameterStatement)
         {
@@ -123,11 +154,11 @@ internal sealed class Declarations
         }
     }
 
-    private static bool Declares(BrokenStatement broken, string name) => broken.Names.SkipWhile(word => word == "series").FirstOrDefault() == name;
+    private static bool Declares(BrokenStatement broken, string name) => broken.Names.SkipWhile(word => word is "series" or "observed").FirstOrDefault() == name;
 
     private void Declare(NamedStatement statement)
     {
-        if (Words.Reserved.Contains(statement.Name))
+        if (IsReserved(statement.Name))
         {
             Refuse(statement, Messages.Reserved(statement.Name));
         }
@@ -141,17 +172,18 @@ internal sealed class Declarations
         }
     }
 
-    private void SetMarket(EquationStatement equation)
+    private void Explain(EquationStatement equation)
     {
-        if (Market is null)
+        var place = Explained.FindIndex(other => !IsSystem || other.Name == equation.Name);
+        if (place < 0)
         {
-            Market = equation;
+            Explained.Add(equation);
             return;
         }
 
-        var (first, second) = Market.Place.Line < equation.Place.Line ? (Market, equation) : (equation, Market);
-        Market = first;
-        Refuse(second, Messages.SecondMarket(first.Place.Line));
+        var (first, second) = Explained[place].Place.Line < equation.Place.Line ? (Explained[place], equation) : (equation, Explained[place]);
+        Explained[place] = first;
+        Refuse(second, IsSystem ? SystemMessages.SecondEquation(first.Name, first.Place.Line) : Messages.SecondMarket(first.Place.Line));
     }
 
     private void Enter<T>(OrderedDictionary<string, T> table, T statement, string what)
@@ -184,7 +216,7 @@ internal sealed class Declarations
     private void RequireMarket()
     {
         // A line that did not parse may well be the market's.
-        if (Market is null && !All<BrokenStatement>().Any())
+        if (Explained.Count == 0 && !IsSystem && !All<BrokenStatement>().Any())
         {
             var law = Named<EquationStatement>().LastOrDefault(equation => equation.IsLaw);
             mistakes.Add(law?.Place ?? Statements.LastOrDefault()?.Place ?? Place.Start, Messages.NoMarket(law?.Name));
@@ -193,7 +225,8 @@ internal sealed class Declarations
 
     private void CheckInitials()
     {
-        foreach (var initial in Initials.Values.Where(initial => !IsState(initial.Name) && initial.Name != "p" && !DataLaws.ContainsKey(initial.Name)))
+        bool IsSimulated(string name) => DataLaws.ContainsKey(name) || (IsSystem ? IsExplainedData(name) : name == "p");
+        foreach (var initial in Initials.Values.Where(initial => !IsState(initial.Name) && !IsSimulated(initial.Name)))
         {
             var kind = Names.GetValueOrDefault(initial.Name) switch
             {
@@ -201,7 +234,7 @@ internal sealed class Declarations
                 ConstantStatement => "constant",
                 FunctionStatement => "function",
                 SeriesStatement => "data",
-                _ => Words.Data.Contains(initial.Name) ? "data" : null,
+                _ => DataWords.Contains(initial.Name) ? "data" : null,
             };
             if (kind is not null)
             {

@@ -6,22 +6,6 @@ internal sealed record MomentEquation(Moment Moment, Node Value, string? Event, 
 /// <summary>The log of a parameter's prior density, up to a constant.</summary>
 internal sealed record PriorEquation(int Parameter, Node LogDensity);
 
-/// <summary>What the market's equation gives. All but <see cref="NextReturn"/> are on the data.</summary>
-/// <param name="Observed">y, the variable that the equation explains.</param>
-/// <param name="Mean">Its mean given the past and the hidden variables.</param>
-/// <param name="Variance">Its variance; null without a law.</param>
-/// <param name="LogDensity">The log density of the log price; null without a law.</param>
-/// <param name="LogJacobian">log(dy/dp), less any part that holds a parameter. It sets the units in which a likelihood is reported.</param>
-/// <param name="FittedReturn">The return at which y equals its mean.</param>
-/// <param name="NextReturn">The return in a simulation.</param>
-internal sealed record MarketEquation(Node Observed, Node Mean, Node? Variance, Node? LogDensity, Node LogJacobian, Node FittedReturn, Node NextReturn)
-{
-    public Node Error { get; } = Observed - Mean;
-
-    /// <summary>All that a fit reads from the data.</summary>
-    public Node[] Roots => [Error, LogDensity ?? Error];
-}
-
 /// <summary>
 /// A checked model, at one setting of its constants: every line as nodes of one graph. In them a state's current value is
 /// its <see cref="Variable.Now"/>, so that only its lags are variables.
@@ -35,7 +19,12 @@ internal sealed record Equations
 
     public required MarketVariables Data { get; init; }
 
-    public required MarketEquation Market { get; init; }
+    public required Observations Observed { get; init; }
+
+    /// <summary>The missing cells of the data that these equations were made for.</summary>
+    public required MissingCells Missing { get; init; }
+
+    public bool IsSystem => Data.Observed.Count > 0;
 
     public required int BurnIn { get; init; }
 
@@ -52,8 +41,8 @@ internal sealed record Equations
     /// <summary>The calls that give back their one argument, such as max(x).</summary>
     public required IReadOnlyList<CallExpression> IdleCalls { get; init; }
 
-    /// <summary>The names of the hidden variables that the market's equation depends on.</summary>
-    public IReadOnlyList<string> Hidden => field ??= [.. Dependencies.Of(Market.Roots).Where(Dependencies.IsShock).Select(node => node.Variable!.Name).Distinct()];
+    /// <summary>The names of the hidden variables that the data's equations depend on.</summary>
+    public IReadOnlyList<string> Hidden => field ??= [.. Dependencies.Of(Observed.Roots).Where(Dependencies.IsShock).Select(node => node.Variable!.Name).Distinct()];
 
     /// <summary>The data that a fit reads, each with its deepest lag.</summary>
     public IReadOnlyDictionary<Variable, int> Reads => field ??= Dependencies.Of(FitRoots)
@@ -61,7 +50,7 @@ internal sealed record Equations
         .GroupBy(node => node.Variable!)
         .ToDictionary(reads => reads.Key, reads => reads.Max(node => node.Lag));
 
-    public IEnumerable<Node> FitRoots => [.. Market.Roots, .. Moments.Select(moment => moment.Value), .. Outputs.Values, Fraction ?? Market.Error];
+    public IEnumerable<Node> FitRoots => [.. Observed.Roots, .. Moments.Select(moment => moment.Value), .. Outputs.Values, Fraction ?? Graph.Zero];
 
     /// <summary>The rows of data needed before the first.</summary>
     public int Lags(int movingAverage) => Reads.Max(read => read.Value + read.Key.Kind switch

@@ -48,11 +48,13 @@ internal static class Mentions
         var inMoments = file.All<MomentStatement>()
             .SelectMany(moment => moment.Near is { } near ? new[] { moment.Value, near.Distance, near.Bandwidth } : [moment.Value])
             .SelectMany(expression => In(expression));
-        var inLaws = file.DataLaws.Values.Append(file.Market).OfType<EquationStatement>().SelectMany(Of);
+        var inLaws = file.DataLaws.Values.Concat(file.Explained).SelectMany(Of)
+            .Concat(file.All<CorrelationStatement>().SelectMany(line => In(line.Value)));
         HashSet<string> used =
         [
             .. inMoments.Concat(inLaws).Select(mention => mention.Name), .. file.Outputs.Keys, .. file.Excused, .. file.DataLaws.Keys,
-            file.Market?.Name ?? "", Words.Fraction, "p",
+            .. file.Explained.Select(line => line.Name),
+            .. file.Observed.Select(series => series.Name), Words.Fraction, "p",
         ];
         for (var open = new Stack<string>(used); open.TryPop(out var name);)
         {

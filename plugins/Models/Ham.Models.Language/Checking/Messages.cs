@@ -55,7 +55,8 @@ internal static class Messages
 
     public static string NoMarket(string? hidden) => "no line says how the price comes about. " + (hidden is null
         ? "Add one, such as: r ~ normal(MEAN, SD)"
-        : $"If {hidden} is observed, say how it is made from the data, as in: {hidden} = 100 * r");
+        : $"If {hidden} is observed, say how it is made from the data, as in: {hidden} = 100 * r")
+        + (hidden is null ? "" : $", or if it is a column that is no price, write: observed {hidden}");
 
     public static string SecondMarket(int line) => $"line {line} already says how the price comes about, and only one line may.";
 
@@ -183,7 +184,7 @@ internal static class Messages
     public static string AggregateOfItself => "this mean over the rows is needed to compute those very rows. Take the mean of something made from the data.";
 
     public static string UnusedParameter(string name) =>
-        $"nothing uses the parameter {name}: it reaches neither the market's equation nor a moment or an output. Use it, or remove this line.";
+        $"nothing uses the parameter {name}: it reaches neither an equation of the data nor a moment or an output. Use it, or remove this line.";
 
     public static string NotAParameter(string name, IEnumerable<string> parameters) =>
         $"'start' sets where the search for a parameter begins, and {name} is none. "
@@ -217,7 +218,11 @@ internal static class Messages
 
     private static string Round(IEnumerable<string> names) => Chain(names.Append(names.First()));
 
-    private static string Chain(IEnumerable<string> names)
+    /// <summary>Names as a sentence has them: a, b and c.</summary>
+    public static string List(IEnumerable<string> names) =>
+        names.Count() < 2 ? string.Concat(names) : $"{string.Join(", ", names.SkipLast(1))} and {names.Last()}";
+
+    public static string Chain(IEnumerable<string> names)
     {
         string[] all = [.. names];
         return string.Join(" -> ", all.Length <= LongestChain ? all : [.. all[..(LongestChain - 2)], "...", all[^1]]);

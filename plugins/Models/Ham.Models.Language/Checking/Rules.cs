@@ -1,13 +1,22 @@
 namespace Ham.Models.Language;
 
 /// <summary>The rules on what may depend on what: no look-ahead, and nothing hidden where data is needed.</summary>
-internal sealed class Rules(Translator translator, Mistakes mistakes)
+internal sealed class Rules(Declarations file, Translator translator, Mistakes mistakes)
 {
     public bool IsUnknown(Node node) => Dependencies.Of([node]).Any(part => part.Variable == translator.Unknown.Variable);
 
-    public void CheckMarket(EquationStatement line, Node observed, Node[] arguments)
+    public void CheckCorrelation(CorrelationStatement line, Node value)
     {
-        if (ChainToPrice(arguments) is { } chain)
+        if (ChainToPrice([value]) is { } chain)
+        {
+            mistakes.Add(line.Value.Place, SystemMessages.LookAheadInCorrelation(chain));
+        }
+    }
+
+    /// <summary>A system's right side may read the current data, so its own rules are those of its loops.</summary>
+    public void CheckSite(EquationStatement line, Node observed, Node[] arguments)
+    {
+        if (!file.IsSystem && ChainToPrice(arguments) is { } chain)
         {
             var culprit = Mentions.Of(line).FirstOrDefault(mention => !mention.IsLagged && chain.Contains(mention.Name));
             mistakes.Add(culprit?.Place ?? line.Value.Place, Messages.LookAhead(chain));
@@ -17,7 +26,7 @@ internal sealed class Rules(Translator translator, Mistakes mistakes)
         {
             mistakes.Add(line.Place, Messages.DependsOnHidden($"the observed variable {line.Name}", hidden));
         }
-        else if (ChainToPrice([observed]) is null && !IsUnknown(observed))
+        else if (!file.IsSystem && ChainToPrice([observed]) is null && !IsUnknown(observed))
         {
             mistakes.Add(line.Place, Messages.NotObserved(line.Name));
         }
@@ -38,7 +47,7 @@ internal sealed class Rules(Translator translator, Mistakes mistakes)
             mistakes.Add(place, Messages.DependsOnHidden("a moment", toShock[^1].Variable!.Name));
         }
 
-        if (PathToPrice(instruments.SelectMany(instrument => instrument.Parts)) is { } toPrice)
+        if (!file.IsSystem && PathToPrice(instruments.SelectMany(instrument => instrument.Parts)) is { } toPrice)
         {
             var place = instruments.First(instrument => instrument.Parts.Contains(toPrice[0])).Statement.Place;
             mistakes.Add(place, Messages.LookAheadInInstrument(NamesOn(toPrice)));
@@ -72,19 +81,19 @@ internal sealed class Rules(Translator translator, Mistakes mistakes)
         }
     }
 
-    public void CheckInitials(Node[] market, Declarations file, States states)
+    public void CheckInitials(Node[] market, States states)
     {
         var inMarket = Walk.Reach(market.Select(states.Resolved), node => node.IsAggregate ? [] : Dependencies.InputsOf(node)).Keys;
         var lagged = inMarket.Where(node => node.IsState).Select(node => node.Variable!).Where(state => state.Initial is not null).Distinct().ToList();
         if (PathToPrice(lagged.Select(state => state.Initial!)) is { } path)
         {
             var name = lagged.First(state => state.Initial == path[0]).Name;
-            mistakes.Add(file.Initials[name].Value.Place, Messages.LookAheadInInitial(name));
+            mistakes.Add(file.Initials[name].Value.Place, file.IsSystem ? SystemMessages.LookAheadInInitial(name) : Messages.LookAheadInInitial(name));
         }
     }
 
     /// <summary>Without a filter there is no path of a hidden variable to show.</summary>
-    public void CheckOutputs(Declarations file, Node[] market, Dictionary<string, Node> outputs)
+    public void CheckOutputs(Node[] market, Dictionary<string, Node> outputs)
     {
         if (HiddenIn(market) is null && Walk.PathTo(outputs.Values, Dependencies.InputsOf, Dependencies.IsShock) is { } path)
         {
@@ -109,6 +118,6 @@ internal sealed class Rules(Translator translator, Mistakes mistakes)
             { IsState: true, Lag: 0 } => [node.Variable!.Now!],
             _ => node.Inputs,
         };
-        return Walk.PathTo(roots, InputsOf, Dependencies.IsCurrentPrice);
+        return Walk.PathTo(roots, InputsOf, Dependencies.IsCurrentData);
     }
 }

@@ -22,7 +22,7 @@ internal sealed class States
             translator.Readers[name] = () => graph.Read(state);
         }
 
-        foreach (var variable in data.Named.Where(variable => variable == data.Price || file.DataLaws.ContainsKey(variable.Name)))
+        foreach (var variable in data.Named.Where(variable => data.Explained.Contains(variable) || file.DataLaws.ContainsKey(variable.Name)))
         {
             variables[variable.Name] = variable;
         }
@@ -32,13 +32,16 @@ internal sealed class States
 
     public IEnumerable<Variable> All => variables.Values;
 
-    public void Translate()
+    public void Translate(Correlations correlations)
     {
         foreach (var (name, variable) in variables)
         {
             if ((file.DataLaws.GetValueOrDefault(name) ?? file.Names.GetValueOrDefault(name)) is EquationStatement equation)
             {
-                variable.Now = graph.Keep(variable, translator.Value(equation));
+                var value = correlations.Has(name) && translator.Law(equation.Value).Arguments is [var mean, var sd]
+                    ? correlations.Draw(name, mean, sd)
+                    : translator.Value(equation);
+                variable.Now = graph.Keep(variable, value);
             }
 
             if (file.Initials.TryGetValue(name, out var initial))
@@ -59,6 +62,16 @@ internal sealed class States
         foreach (var (index, variable) in All.Index())
         {
             (variable.Now, variable.Initial) = (current[index], initial[index]);
+        }
+    }
+
+    /// <summary>Changes the resolved states, as their readers are changed.</summary>
+    public void Rewrite(Func<Node, Node> now, Func<Node, Node> initial)
+    {
+        foreach (var variable in All)
+        {
+            variable.Now = variable.Now is null ? null : now(variable.Now);
+            variable.Initial = variable.Initial is null ? null : initial(variable.Initial);
         }
     }
 

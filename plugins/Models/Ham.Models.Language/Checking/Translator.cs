@@ -43,9 +43,9 @@ internal sealed class Translator
         var standIns = function.Arguments.Select(argument => new Variable(argument.Name, VariableKind.Placeholder)).ToList();
         foreach (var (argument, standIn) in function.Arguments.Zip(standIns))
         {
-            if (Words.Reserved.Contains(argument.Name) || !arguments.TryAdd(argument.Name, graph.Read(standIn)))
+            if (file.IsReserved(argument.Name) || !arguments.TryAdd(argument.Name, graph.Read(standIn)))
             {
-                var isReserved = Words.Reserved.Contains(argument.Name);
+                var isReserved = file.IsReserved(argument.Name);
                 mistakes.Add(argument.Place, isReserved ? Messages.Reserved(argument.Name) : Messages.Repeated($"'{argument.Name}'", argument.Place.Line));
             }
         }
@@ -133,7 +133,7 @@ internal sealed class Translator
             _ when name.Name == "T" => graph.Count,
             _ when name.Name == "pi" => graph.Constant(Math.PI),
             _ when file.Excused.Contains(name.Name) => Unknown,
-            _ => Refuse(name.Place, () => Messages.Unknown(name.Name, file.Names.Keys.Concat(Words.Data).Concat(arguments.Keys))),
+            _ => Refuse(name.Place, () => Messages.Unknown(name.Name, file.Names.Keys.Concat(file.DataWords).Concat(arguments.Keys))),
         };
     }
 
@@ -174,7 +174,7 @@ internal sealed class Translator
     {
         var name = call.Function.Name;
         var declared = file.Names.GetValueOrDefault(name);
-        if (arguments.ContainsKey(name) || declared is not (null or FunctionStatement) || Words.Data.Contains(name))
+        if (arguments.ContainsKey(name) || declared is not (null or FunctionStatement) || file.DataWords.Contains(name))
         {
             return Refuse(call.Place, () => call.Arguments switch
             {

@@ -61,6 +61,9 @@ internal static class Functions
 
     public static Node Cosh(Node x) => 0.5 * (x.Apply(Op.Exp) + (1 / x.Apply(Op.Exp)));
 
+    /// <summary>The factor that makes a mean square over that many rows an unbiased variance.</summary>
+    public static Node Bessel(Node rows) => rows / (rows - 1);
+
     private static Function Unary(string name, Op op) => new(name, ["x"], x => x[0].Apply(op));
 
     private static Node Fold(Op op, Node[] values) => values.Aggregate((a, b) => a.Graph.Make(op, a, b));
@@ -68,8 +71,7 @@ internal static class Functions
     private static Node Variance(Node x)
     {
         var deviation = x - x.Apply(Op.Mean);
-        var rows = x.Graph.Count;
-        return (deviation * deviation).Apply(Op.Mean) * (rows / (rows - 1));
+        return (deviation * deviation).Apply(Op.Mean) * Bessel(x.Graph.Count);
     }
 
     /// <summary>The largest term is taken out first, so that no exponential overflows.</summary>

@@ -67,7 +67,7 @@ internal sealed class Graph
     /// <summary>A fault in a column lies on a line that names it. One in a state's past lies on the line that lags it.</summary>
     private Node ReadEarlier(Node read, int periods)
     {
-        copiedPlace = read.Variable!.Kind is VariableKind.Series or VariableKind.Dividend ? read.Place : null;
+        copiedPlace = read.Variable!.Kind is VariableKind.Series or VariableKind.Observed or VariableKind.Dividend ? read.Place : null;
         var earlier = Read(read.Variable, read.Lag + periods);
         copiedPlace = null;
         return earlier;

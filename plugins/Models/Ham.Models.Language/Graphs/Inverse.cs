@@ -11,19 +11,30 @@ internal static class Inverse
     /// <summary>The value of <paramref name="unknown"/> at which <paramref name="function"/>, which rises with it, equals <paramref name="target"/>.</summary>
     public static Node Solve(Node function, Node unknown, Node target)
     {
+        var (rest, restTarget) = Peel(function, unknown, target);
+        return rest == unknown ? restTarget : ByNewton(rest, unknown, restTarget);
+    }
+
+    /// <summary>The same value where a formula gives it; otherwise null.</summary>
+    public static Node? ByFormula(Node function, Node unknown, Node target) =>
+        Peel(function, unknown, target) is var (rest, solution) && rest == unknown ? solution : null;
+
+    /// <summary>Undoes the outer operations for as long as each has an inverse.</summary>
+    private static (Node Function, Node Target) Peel(Node function, Node unknown, Node target)
+    {
         var dependents = Derivative.Dependents(Walk.InputsFirst([function], node => node.IsAggregate ? [] : node.Inputs), unknown);
         while (function != unknown)
         {
             var involved = Array.FindAll(function.Inputs, dependents.Contains);
             if (involved is not [var inner] || Undo(function, isFirst: inner == function.Inputs[0], target) is not { } undone)
             {
-                return ByNewton(function, unknown, target);
+                break;
             }
 
             (function, target) = (inner, undone);
         }
 
-        return target;
+        return (function, target);
     }
 
     /// <summary>The input at which the operation gives <paramref name="y"/>; null if there is no formula.</summary>

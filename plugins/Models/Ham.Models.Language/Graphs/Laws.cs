@@ -21,6 +21,8 @@ internal sealed class Shocks(Graph graph, string owner)
 /// <summary>The laws that may follow <c>~</c>.</summary>
 internal static class Laws
 {
+    public const string NormalName = "normal";
+
     /// <summary>Above this, a difference of log gammas loses digits, and three terms of Stirling's series lose none.</summary>
     private const double LargeShape = 50;
 
@@ -28,7 +30,7 @@ internal static class Laws
 
     public static IReadOnlyDictionary<string, Law> All { get; } = new Law[]
     {
-        new("normal", ["mean", "sd"], x => Normal(x[0], x[1])),
+        new(NormalName, ["mean", "sd"], x => Normal(x[0], x[1])),
         new("student_t", ["df", "centre", "scale"], x => StudentT(x[0], x[1], x[2])),
         new("uniform", ["low", "high"], x => Uniform(x[0], x[1])),
         new("bernoulli", ["p"], x => Bernoulli(x[0])),

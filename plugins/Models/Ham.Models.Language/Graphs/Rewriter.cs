@@ -11,6 +11,13 @@ internal sealed class Rewriter(Graph target, Func<Node, Node?> replace, Func<Nod
     /// <summary>Builds an operation from its rewritten inputs.</summary>
     public Func<Node, Node[], Node> Remake { get; init; } = target.Remake;
 
+    /// <summary>Puts nodes in place of others within a period. An aggregate counts as a constant, so it is left as it is.</summary>
+    public static Rewriter Substituting(Graph graph, Dictionary<Node, Node> replacements) =>
+        new(graph, part => part.IsAggregate ? part : replacements.GetValueOrDefault(part));
+
+    /// <inheritdoc cref="Substituting"/>
+    public static Node Substitute(Node node, Dictionary<Node, Node> replacements) => Substituting(node.Graph, replacements).Rewrite(node);
+
     /// <exception cref="CycleException{Node}">A part is redirected to itself.</exception>
     public Node Rewrite(Node root)
     {

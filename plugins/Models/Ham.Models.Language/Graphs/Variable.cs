@@ -10,6 +10,12 @@ internal enum VariableKind
     Dividend,
     Series,
 
+    /// <summary>A series that a system explains. A missing cell holds the nearest known value.</summary>
+    Observed,
+
+    /// <summary>1 where the observed series of the same name has its cell, and otherwise 0.</summary>
+    Presence,
+
     /// <summary>The line that detrending took out of the log price.</summary>
     RemovedTrend,
 

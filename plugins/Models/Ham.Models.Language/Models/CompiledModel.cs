@@ -32,10 +32,10 @@ internal sealed class CompiledModel(Equations equations, IReadOnlyList<Parameter
 
     public RowEvaluator Rows(string purpose, Func<IEnumerable<Node>> series, Sample sample) => new(RowPlan(purpose, series), sample, width);
 
-    /// <summary>Σ log(dy/dp) over the fit's rows.</summary>
+    /// <summary>The log of the left sides' slope in the data, summed over the fit's rows.</summary>
     public double LogJacobian(Sample sample, IReadOnlyList<double> theta)
     {
-        var rows = Rows("jacobian", () => [equations.Market.LogJacobian], sample);
+        var rows = Rows("jacobian", () => [equations.Observed.LogJacobian], sample);
         rows.Evaluate([.. theta]);
         return rows[0][equations.BurnIn..].ToArray().Sum();
     }

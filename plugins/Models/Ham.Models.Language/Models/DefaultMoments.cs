@@ -10,7 +10,7 @@ internal sealed class DefaultMoments : IDifferentiableMoments
 
     public DefaultMoments(CompiledModel model, Sample sample)
     {
-        parts = new RowMoments(model, "default moments", () => [.. Parts(model.Equations.Market)], sample);
+        parts = new RowMoments(model, "default moments", () => [.. Parts(model.Equations.Observed.Each[0])], sample);
         var chosen = DefaultInstruments.Values(sample, model.Parameters, rows => new MeanOfObserved(model, rows));
         instruments = new SeriesMatrix(chosen.Count, Length);
         foreach (var (i, (_, values)) in chosen.Index())
@@ -62,7 +62,7 @@ internal sealed class DefaultMoments : IDifferentiableMoments
 
     public bool DependsOn(int moment, int parameter) => parts.DependsOn(moment < instruments.Count ? 0 : 1, parameter);
 
-    private static IEnumerable<MomentEquation> Parts(MarketEquation market)
+    private static IEnumerable<MomentEquation> Parts(Observation market)
     {
         yield return new(new Moment("e", "the error"), market.Error, null, null);
         if (market.Variance is { } variance)
@@ -74,7 +74,7 @@ internal sealed class DefaultMoments : IDifferentiableMoments
     /// <summary>The instruments are slopes of the mean in the observed variable's own units, as the error is.</summary>
     private sealed class MeanOfObserved(CompiledModel model, Sample sample) : IReturnFunction
     {
-        private readonly RowEvaluator rows = model.Rows("mean", () => [model.Equations.Market.Mean], sample);
+        private readonly RowEvaluator rows = model.Rows("mean", () => [model.Equations.Observed.Each[0].Mean], sample);
 
         public int BurnIn => model.Equations.BurnIn;
 

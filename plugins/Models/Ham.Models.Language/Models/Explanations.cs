@@ -12,7 +12,8 @@ internal static class Explanations
             return null;
         }
 
-        Node[] roots = [.. equations.Market.Roots, .. equations.Moments.Select(moment => moment.Value), equations.Market.FittedReturn];
+        Node[] fitted = equations.IsSystem ? [] : [equations.Observed.FittedReturn];
+        Node[] roots = [.. equations.Observed.Roots, .. equations.Moments.Select(moment => moment.Value), .. fitted];
         var data = new DataColumns(sample, equations.Lags(sample.MovingAverage));
         var interpreter = new Interpreter(index => theta[index], data.At, sample.Length, equations.BurnIn);
         for (var row = equations.BurnIn; row < sample.Length; row++)
@@ -22,7 +23,7 @@ internal static class Explanations
                 var (origin, originRow) = interpreter.Origin(undefined, row);
                 var point = string.Join(", ", model.Parameters.Select((parameter, j) => $"{parameter.Name} = {theta[j]:G6}"));
                 var cause = Cause(origin, [.. origin.Inputs.Select(input => interpreter.Value(input, originRow))]);
-                return $"{equations.Source.Name}, line {origin.Place.Line}, gives no number on {sample.Dates[originRow]:O}{(point == "" ? "" : $", at {point}")}: "
+                return $"{equations.Source.Name}, line {origin.Place.Line}, gives no number on {When(sample, originRow)}{(point == "" ? "" : $", at {point}")}: "
                     + $"{cause}. Guard it with if(...) or max(...), or narrow the bounds.";
             }
         }
@@ -34,20 +35,21 @@ internal static class Explanations
     {
         static string Lagged(KeyValuePair<Variable, int> read) => read.Value == 0 ? read.Key.Name : $"{read.Key.Name} to lag {read.Value}";
         static (string, IEnumerable<string>) Fact(string label, string text) => (label, [text]);
-        var market = file.Market!;
-        var law = market.IsLaw ? $"with a {((CallExpression)market.Value).Function.Name} law" : "with no law";
+        static string Explains(Site site) => $"{site.Name}, with {(site.Law is null ? "no law" : $"a {site.Law.Name} law")} (line {site.Place.Line})";
+        var hasLaws = equations.Observed.LogDensity is not null;
         var thinSets = equations.Moments.Count(moment => moment.Kernel is not null);
         (string Label, IEnumerable<string> Items)[] facts =
         [
-            ("explains", [$"{market.Name}, {law} (line {market.Place.Line})"]),
+            .. equations.Observed.Each.Select(equation => Fact("explains", Explains(equation.Site))),
+            .. equations.Observed.Loops.Select(loop => Fact("loop", SystemMessages.Loop(loop))),
             ("reads", equations.Reads.Where(read => read.Key.Kind != VariableKind.RemovedTrend).Select(Lagged)),
             ("hidden", equations.Hidden),
             ("burn-in", equations.BurnIn > 0 ? [$"{equations.BurnIn} rows"] : []),
             ("moments", equations.Moments.Count > 0 ? [$"{equations.Moments.Count}, of which {thinSets} on thin sets"] : []),
             ("outputs", equations.Fraction is null ? equations.Outputs.Keys : equations.Outputs.Keys.Prepend(Words.Fraction)),
             ("note", VarianceNote(file)),
-            .. file.DataLaws.Values.Where(_ => market.IsLaw).Select(dataLaw => Fact("note", Messages.LawLeftOut(dataLaw))),
-            ("in no likelihood", market.IsLaw ? OutsideLikelihood(equations, file).Keys : []),
+            .. file.DataLaws.Values.Where(_ => hasLaws).Select(dataLaw => Fact("note", Messages.LawLeftOut(dataLaw))),
+            ("in no likelihood", hasLaws ? OutsideLikelihood(equations, file).Keys : []),
             .. equations.IdleCalls.Select(call => Fact($"warning {WarningCodes.NoEffect}", Messages.IdleCall(call))),
         ];
         return [.. facts.Where(fact => fact.Items.Any()).Select(fact => $"{fact.Label}: {string.Join(", ", fact.Items)}")];
@@ -56,11 +58,11 @@ internal static class Explanations
     /// <summary>The parameters on which the market's density does not depend, each with the reason.</summary>
     public static IReadOnlyDictionary<string, string> OutsideLikelihood(Equations equations, Declarations file)
     {
-        var inDensity = Dependencies.Parameters(equations.Market.LogDensity ?? equations.Market.Error);
+        var inDensity = Dependencies.Parameters(equations.Observed.LogDensity!);
         var laws = DataLaws(equations, file);
         string Reason(int parameter) => laws.Find(law => law.Parameters.Contains(parameter)).Line is { } line
             ? Messages.LawLeftOut(line)
-            : $"the market's law (line {file.Market!.Place.Line}) does not depend on it.";
+            : file.IsSystem ? "no observed series' law depends on it." : $"the market's law (line {file.Explained[0].Place.Line}) does not depend on it.";
         return file.Parameters.Index()
             .Where(parameter => !inDensity.Contains(parameter.Index))
             .ToDictionary(parameter => parameter.Item.Name, parameter => Reason(parameter.Index));
@@ -73,6 +75,9 @@ internal static class Explanations
             .Where(variable => variable.Now is not null && file.DataLaws.ContainsKey(variable.Name))
             .Select(variable => (file.DataLaws[variable.Name], Dependencies.Parameters(variable.Now!))),
     ];
+
+    private static string When(Sample sample, int row) =>
+        sample.Time.IsNumbered ? $"period {sample.Time.Format(sample.Dates[row])}" : $"{sample.Dates[row]:O}";
 
     /// <summary>Articles print N(mean, sigma^2). Copied as it stands, that is a valid model whose sigma is the root of what was meant.</summary>
     private static string[] VarianceNote(Declarations file)

@@ -1,7 +1,7 @@
 namespace Ham.Models.Language;
 
-/// <summary>What every model file can do: say what it needs, and be simulated.</summary>
-internal class FileModel(ModelFile file) : IPathModel, IOwnLagsModel, IPriorModel, ISkeletonModel
+/// <summary>A model file as a component: what it needs, and its parts.</summary>
+internal class FileModel(ModelFile file) : IPartsModel
 {
     public ModelFile File => file;
 
@@ -18,23 +18,31 @@ internal class FileModel(ModelFile file) : IPathModel, IOwnLagsModel, IPriorMode
 
     public IReadOnlyList<string> SeriesNames => [.. AsWritten.Data.Series.Select(series => series.Name)];
 
-    public IReadOnlyList<string> PreferredEstimators =>
-    [
-        .. this is IMomentModel && AsWritten.Moments.Count > 0 ? ["xmm"] : Array.Empty<string>(),
-        .. this is ILikelihoodModel ? ["ml"] : Array.Empty<string>(),
-        .. this is IReturnModel ? ["nls"] : Array.Empty<string>(),
-        "smm",
-    ];
+    public IReadOnlyList<string> PreferredEstimators
+    {
+        get
+        {
+            var parts = ModelParts.Of(this);
+            (string Name, bool Applies)[] estimators =
+            [
+                ("xmm", parts.Moments.Exists && AsWritten.Moments.Count > 0),
+                ("ml", AsWritten.Observed.LogDensity is not null),
+                ("nls", parts.Errors.Exists),
+                ("smm", true),
+            ];
+            return [.. estimators.Where(estimator => estimator.Applies).Select(estimator => estimator.Name)];
+        }
+    }
 
     private Equations AsWritten => file.AsWritten.Equations;
 
     public IReadOnlyList<Parameter> GetParameters(OptionValues options) => file.With(options).Parameters;
 
-    public int Lags(OptionValues options, int movingAverage) => file.With(options).Equations.Lags(movingAverage);
+    public ModelParts GetParts(OptionValues options) => new FileParts(file, options).ToParts();
 
     public IReadOnlyDictionary<string, double> SuggestStart(Sample sample, OptionValues options)
     {
-        var model = file.With(options);
+        var model = file.On(sample, options);
         var starts = model.Equations.Starts;
         if (starts.Count == 0)
         {
@@ -46,21 +54,8 @@ internal class FileModel(ModelFile file) : IPathModel, IOwnLagsModel, IPriorMode
         return starts.Keys.Index().ToDictionary(start => start.Item, start => rows[start.Index][0]);
     }
 
-    public IReadOnlyDictionary<string, Func<double, double>> LogPriors(OptionValues options) => file.With(options).Equations.Priors.ToDictionary(
-        prior => file.Parameters[prior.Parameter].Name, Func<double, double> (prior) => value => Priors.At(prior.LogDensity, value));
-
     public string? ExplainUndefined(Sample sample, OptionValues options, IReadOnlyList<double> theta) =>
-        Explanations.Undefined(file.With(options), sample, theta);
+        Explanations.Undefined(file.On(sample, options), sample, theta);
 
     public IReadOnlyList<string> Describe(OptionValues options) => Explanations.Describe(file.With(options).Equations, file.Declarations);
-
-    public string? RefuseWithoutData(OptionValues options) => file.With(options).PathPlan(movingAverage: 2).NeedOfData;
-
-    public IPathSimulator CreatePaths(Sample data, OptionValues options) => new ManyPaths(file.With(options), data);
-
-    public ISkeleton CreateSkeleton(SkeletonRequest request) =>
-        new FileSkeleton(file.WithoutNoise(request.Options), file.With(request.Options).Equations.Hidden, request);
-
-    public SimulatedMarket Simulate(SimulationRequest request) =>
-        SinglePath.Simulate(file.With(request.Options), request, PathRunner.ShocksFrom(request.Random.Derive("shocks")));
 }

@@ -15,10 +15,7 @@ internal sealed class FileSkeleton : ISkeleton
     /// <param name="hidden">The hidden variables that it has with its noise on.</param>
     public FileSkeleton(CompiledModel model, IReadOnlyList<string> hidden, SkeletonRequest request)
     {
-        var caveat = $"Each hidden variable ({string.Join(", ", hidden)}) is at its mean. "
-            + "Where one enters nonlinearly, the noisy market can behave quite differently, even on average.";
-        Notes = hidden.Count == 0 ? [] : [caveat];
-
+        Notes = NotesOn(hidden);
         var plan = model.PathPlan(request.MovingAverage);
         data = model.Equations.Data;
         runner = model.Paths(lanes: 1, request.MovingAverage, request.Data);
@@ -47,6 +44,13 @@ internal sealed class FileSkeleton : ISkeleton
     public IReadOnlyList<string> Names { get; }
 
     public IReadOnlyList<string> Notes { get; }
+
+    public static IReadOnlyList<string> NotesOn(IReadOnlyList<string> hidden)
+    {
+        var caveat = $"Each hidden variable ({string.Join(", ", hidden)}) is at its mean. "
+            + "Where one enters nonlinearly, the noisy market can behave quite differently, even on average.";
+        return hidden.Count == 0 ? [] : [caveat];
+    }
 
     public void Advance(ReadOnlySpan<double> state, Span<double> after)
     {

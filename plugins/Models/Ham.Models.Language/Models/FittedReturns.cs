@@ -10,13 +10,26 @@ internal sealed class FittedReturns(CompiledModel model, Sample sample, string f
     public string? FractionName => equations.Fraction is null ? null : fractionName;
 
     private RowEvaluator Rows => field ??= model.Rows(
-        "returns", () => [equations.Market.FittedReturn, equations.Fraction ?? equations.Graph.Constant(double.NaN)], sample);
+        "returns", () => [equations.Observed.FittedReturn, equations.Fraction ?? equations.Graph.Constant(double.NaN)], sample);
 
     public void Evaluate(ReadOnlySpan<double> theta, Span<double> returns, Span<double> fraction)
     {
         Rows.Evaluate(theta);
         Rows[0].CopyTo(returns);
         Rows[1].CopyTo(fraction);
+    }
+
+    public IReadOnlyList<FittedEquation> Equations(ReadOnlySpan<double> theta)
+    {
+        if (!equations.IsSystem)
+        {
+            return [];
+        }
+
+        var each = equations.Observed.Each;
+        var rows = model.Rows("equations", () => each.SelectMany(one => new[] { equations.Missing.WhereKnown(one.Left), one.Expected }), sample);
+        rows.Evaluate(theta);
+        return [.. each.Select((equation, i) => new FittedEquation(equation.Name, rows[2 * i].ToArray(), rows[(2 * i) + 1].ToArray()))];
     }
 
     public IReadOnlyDictionary<string, IReadOnlyList<double>> Outputs(ReadOnlySpan<double> theta)

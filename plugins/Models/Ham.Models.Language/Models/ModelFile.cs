@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 
 namespace Ham.Models.Language;
 
@@ -7,6 +8,9 @@ internal sealed class ModelFile
 {
     /// <summary>A study tries a few settings; more are let go, so that a server's memory stays bounded.</summary>
     private const int MostSettings = 16;
+
+    /// <summary>Each group asks of its whole panel, which must not cost a pass over it.</summary>
+    private static readonly ConditionalWeakTable<Sample, HashSet<string>> GapsOf = [];
 
     private readonly SourceText source;
     private readonly int width;
@@ -24,7 +28,7 @@ internal sealed class ModelFile
         Parameters = [.. Declarations.Parameters.Select(statement => statement.Parameter)];
         constants = [.. Declarations.Named<ConstantStatement>()];
         Options = Array.ConvertAll(constants, constant => OptionSpec.Number(constant.Name, constant.Value, double.MinValue, double.MaxValue, constant.Description));
-        AsWritten = Compile(constant => constant.Value, mistakes);
+        AsWritten = Compile(constant => constant.Value, mistakes, Variant.Plain);
     }
 
     public string Name { get; }
@@ -52,15 +56,32 @@ internal sealed class ModelFile
         }
 
         var setting = string.Join(',', constants.Select(constant => $"{options.Number(constant.Name):R}"));
-        return bySetting.GetOrAdd(setting, _ => RequireSameKind(Compile(constant => options.Number(constant.Name), new Mistakes(source))));
+        return bySetting.GetOrAdd(setting, _ => RequireSameKind(Compile(options, Variant.Plain)));
+    }
+
+    /// <summary>The model for data with these missing cells. A group takes its panel's, so that all share one form.</summary>
+    public CompiledModel On(Sample sample, OptionValues options)
+    {
+        var observed = Declarations.Observed.Select(series => series.Name);
+        string[] withGaps = [.. observed.Where(name => HasGap(sample, name) || HasGap(sample.Calibration, name))];
+        var whole = With(options);
+        return withGaps.Length == 0 ? whole : whole.Plan($"gaps in {string.Join(',', withGaps)}", () => Compile(options, new Variant(withGaps)));
     }
 
     /// <summary>The model with each law replaced by its mean.</summary>
-    public CompiledModel WithoutNoise(OptionValues options) => With(options).Plan(
-        "without noise", () => Compile(constant => options.Number(constant.Name), new Mistakes(source), isNoiseOff: true));
+    public CompiledModel WithoutNoise(OptionValues options) =>
+        With(options).Plan("without noise", () => Compile(options, Variant.Plain with { IsNoiseOff = true }));
 
-    private CompiledModel Compile(Func<ConstantStatement, double> value, Mistakes mistakes, bool isNoiseOff = false) =>
-        new(Checker.Check(source, Declarations, value, mistakes, isNoiseOff), Parameters, width);
+    private static bool HasGap(Sample rows, string name) => GapsOf.GetValue(rows, FindGaps).Contains(name);
+
+    private static HashSet<string> FindGaps(Sample rows) =>
+        [.. rows.Series.Where(series => series.Value.AsSpan().Contains(double.NaN)).Select(series => series.Key)];
+
+    private CompiledModel Compile(OptionValues options, Variant variant) =>
+        Compile(constant => options.Number(constant.Name), new Mistakes(source), variant);
+
+    private CompiledModel Compile(Func<ConstantStatement, double> value, Mistakes mistakes, Variant variant) =>
+        new(Checker.Check(source, Declarations, value, mistakes, variant), Parameters, width);
 
     /// <summary>Which estimators apply is settled before any option is read.</summary>
     private CompiledModel RequireSameKind(CompiledModel model) => model.Equations.Hidden.Count > 0 && AsWritten.Equations.Hidden.Count == 0

@@ -15,7 +15,7 @@ internal static class PriorList
             $"r = 0{string.Concat(named.Select(parameter => $" + {parameter.Name}"))}",
         ];
         var model = HamLanguage.Compile(new ModelSource("priors", string.Join('\n', lines)), Kernel.NativeWidth);
-        return model.LogPriors(new OptionValues(model.Options));
+        return ModelParts.Of(model).LogPriors();
     }
 
     /// <summary>At the commas that are in no bracket.</summary>

@@ -6,6 +6,9 @@ internal static class SinglePath
     /// <summary>Beyond this log price, the price itself is no longer a number.</summary>
     public const double Exploded = 700;
 
+    /// <summary>An observed series may be in any unit, so it counts as exploded only where its square is near overflow.</summary>
+    private const double ExplodedSeries = 1e100;
+
     public static SimulatedMarket Simulate(CompiledModel model, SimulationRequest request, ShockSource shocks)
     {
         var (data, plan) = (model.Equations.Data, model.PathPlan(request.MovingAverage));
@@ -22,17 +25,39 @@ internal static class SinglePath
             }
         }
 
-        RequireFinite(model, drawn[data.Price]);
         double[] Series(Variable variable) =>
             drawn.GetValueOrDefault(variable) ?? [.. Enumerable.Range(0, request.Periods).Select(period => runner.Replay(variable, period))];
         bool IsKnown(Variable variable) => drawn.ContainsKey(variable) || (request.Data is not null && model.Equations.Reads.ContainsKey(variable));
+        var named = data.Series.Where(IsKnown).ToDictionary(series => series.Name, IReadOnlyList<double> (series) => Series(series));
+        if (model.Equations.IsSystem)
+        {
+            RequireFinite(model, data.Observed.Select(series => (series.Name, drawn[series])));
+            return new SimulatedMarket([], []) { Series = named };
+        }
+
+        RequireFinite(model, drawn[data.Price]);
         return new SimulatedMarket(drawn[data.Price], Series(data.Fundamental))
         {
             RemovedTrend = IsKnown(data.RemovedTrend) ? Series(data.RemovedTrend) : [],
             Dividend = IsKnown(data.Dividend) ? Series(data.Dividend) : [],
-            Series = data.Series.Where(IsKnown).ToDictionary(series => series.Name, IReadOnlyList<double> (series) => Series(series)),
+            Series = named,
         };
     }
+
+    private static void RequireFinite(CompiledModel model, IEnumerable<(string Name, double[] Values)> observed)
+    {
+        var faults = observed.Select(series => (series.Name, series.Values, Period: Array.FindIndex(series.Values, IsLost)));
+        if (faults.Where(fault => fault.Period >= 0).OrderBy(fault => fault.Period).ToList() is [var (name, values, period), ..])
+        {
+            var place = $"{model.Equations.Source.Name}, period {period + 1}";
+            throw new HamException(double.IsNaN(values[period])
+                ? $"{place}: the simulated {name} is NaN. Look for the root or the log of a negative number, a loop with no solution, "
+                    + $"correlations that no matrix has, or a start at zero, which a line such as 'initial {name} = 1' changes."
+                : $"{place}: the simulated {name} exploded. Choose parameters that pull it back, or fewer periods.");
+        }
+    }
+
+    private static bool IsLost(double value) => !(Math.Abs(value) < ExplodedSeries);
 
     private static void RequireFinite(CompiledModel model, double[] price)
     {

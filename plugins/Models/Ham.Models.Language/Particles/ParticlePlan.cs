@@ -13,7 +13,7 @@ internal sealed class ParticlePlan
     {
         Layout.Reserve(equations.Graph, parameters);
         var outputs = equations.Outputs.Concat(equations.Fraction is null ? [] : [new(Words.Fraction, equations.Fraction)]).ToList();
-        var (logDensity, forecast) = (equations.Market.LogDensity!, equations.Market.FittedReturn);
+        var (logDensity, forecast) = (equations.Observed.LogDensity!, equations.Observed.FittedReturn);
         var lagged = Dependencies.Of([logDensity, .. outputs.Select(output => output.Value)]).Where(node => node.IsState).ToList();
         foreach (var reads in lagged.GroupBy(node => node.Variable!))
         {

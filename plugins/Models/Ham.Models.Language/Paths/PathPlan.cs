@@ -14,8 +14,7 @@ internal sealed class PathPlan
         (this.equations, graph, data, this.movingAverage) = (equations, equations.Graph, equations.Data, movingAverage);
         Layout.Reserve(graph, parameters);
         var inLoop = new Rewriter(graph, node => node.IsAggregate ? node : null, redirect: InClosedLoop);
-        Keep(data.Return);
-        Keep(data.Price);
+        equations.Observed.Each.Select(equation => equation.Source).Concat(data.Explained).ToList().ForEach(Keep);
         data.Named.Where(variable => variable.Now is not null).ToList().ForEach(Keep);
 
         // Reading a state's past adds it to the list.
@@ -88,7 +87,7 @@ internal sealed class PathPlan
         { Op: not Op.Variable } => null,
         { Variable.Kind: VariableKind.Trend } => TrendAt(node.Lag),
         { Lag: > 0 } => null,
-        { Variable.Kind: VariableKind.Return } => equations.Market.NextReturn,
+        { Variable.Kind: VariableKind.Return or VariableKind.Observed } => equations.Observed.Next[node.Variable],
         { Variable.Kind: VariableKind.Price } => graph.Read(data.Price, 1) + graph.Read(data.Return),
         { Variable: { IsData: true, Now: not null } still } when graph.IsNoiseOff => graph.Read(still, 1),
         _ => node.Variable!.Now,
@@ -113,7 +112,7 @@ internal sealed class PathPlan
     {
         if (node.Op != Op.Variable)
         {
-            if (node.IsAggregate || node.Op == Op.Count)
+            if ((node.IsAggregate && !IsMeanOfObserved(node)) || node.Op == Op.Count)
             {
                 Need(node, node.Op == Op.Count ? "T, or an sd or var," : "a mean, sd or var", "put a constant in its place");
             }
@@ -166,6 +165,9 @@ internal sealed class PathPlan
 
         return node.IsAggregate || node.Op is Op.Parameter or Op.Count ? Location.Register(Layout.Register(node)) : null;
     }
+
+    /// <summary>Without data a system runs in deviations, around means of zero.</summary>
+    private static bool IsMeanOfObserved(Node node) => node is { Op: Op.Mean, Inputs: [{ Op: Op.Variable, Variable.Kind: VariableKind.Observed }] };
 
     private void Keep(Variable variable) => AddOnce(Kept, variable);
 

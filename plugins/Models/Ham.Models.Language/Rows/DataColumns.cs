@@ -6,6 +6,9 @@ namespace Ham.Models.Language;
 internal sealed class DataColumns(Sample sample, int deepestLag)
 {
     private readonly Sample? earlier = sample.Before(deepestLag);
+    private readonly Dictionary<Variable, double[]> carried = [];
+
+    private int EarlierLength => earlier?.Length ?? 0;
 
     /// <summary>The value of a variable's node in a row.</summary>
     public double At(Node node, int row)
@@ -22,8 +25,33 @@ internal sealed class DataColumns(Sample sample, int deepestLag)
             return sample.PriceIntercept + (row * sample.PriceDrift);
         }
 
-        return row >= 0 || earlier is null ? Of(sample, column)[Math.Max(0, row)] : Of(earlier, column)[Math.Max(0, earlier.Length + row)];
+        if (column.Variable.Kind == VariableKind.Observed)
+        {
+            return Carried(column)[Math.Max(0, EarlierLength + row)];
+        }
+
+        var cell = Cell(column, row);
+        return column.Variable.Kind != VariableKind.Presence ? cell : double.IsNaN(cell) ? 0 : 1;
     }
+
+    /// <summary>An observed series from the earliest row on. A missing cell takes the last known value, or failing that the first.</summary>
+    private double[] Carried(Column column)
+    {
+        if (!carried.TryGetValue(column.Variable, out var values))
+        {
+            values = carried[column.Variable] = [.. Enumerable.Range(-EarlierLength, EarlierLength + sample.Length).Select(row => Cell(column, row))];
+            var known = values.FirstOrDefault(value => !double.IsNaN(value));
+            foreach (ref var value in values.AsSpan())
+            {
+                value = known = double.IsNaN(value) ? known : value;
+            }
+        }
+
+        return values;
+    }
+
+    private double Cell(Column column, int row) =>
+        row >= 0 || earlier is null ? Of(sample, column)[Math.Max(0, row)] : Of(earlier, column)[Math.Max(0, earlier.Length + row)];
 
     private static ImmutableArray<double> Of(Sample rows, Column column) => column.Variable.Kind switch
     {
@@ -32,7 +60,8 @@ internal sealed class DataColumns(Sample sample, int deepestLag)
         VariableKind.Return => rows.Return,
         VariableKind.Trend => rows.Trend,
         VariableKind.Dividend when !rows.Dividend.IsEmpty => rows.Dividend,
-        VariableKind.Series when rows.Series.TryGetValue(column.Variable.Name, out var series) => series,
+        VariableKind.Series or VariableKind.Observed or VariableKind.Presence
+            when rows.Series.TryGetValue(column.Variable.Name, out var series) => series,
         _ => throw new HamException($"The model reads '{column.Variable.Name}', and the data has no such series."),
     };
 }

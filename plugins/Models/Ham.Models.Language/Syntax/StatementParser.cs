@@ -45,20 +45,23 @@ internal sealed class StatementParser
             "parameter" => Parameter(),
             "constant" => Constant(),
             "series" => new SeriesStatement(reader.ExpectName("the name of a column of the data, as in: series rate")),
+            "observed" => Observed(),
+            "correlation" => Correlation(),
             "initial" => Initial(),
             "burn-in" => new BurnInStatement(reader.Previous.Place, expressions.Count("a number of rows, as in: burn-in 12")),
             "start" => Start(),
             "prior" => Prior(),
-            "instrument" => Moment(isInstrument: true),
+            "instrument" => Instrument(),
             "moment" => Moment(isInstrument: false),
             "output" => new OutputStatement(reader.ExpectName("the name of a definition, as in: output sentiment"), reader.TryTakeText()),
             _ => Equation(),
         };
         return reader.AtEnd ? statement : throw reader.Unexpected(statement switch
         {
-            ParameterStatement => $"'typical', 'symbol', a \"description\" or the end of the line, {ParameterForm}",
+            ParameterStatement => $"'typical', 'by group', 'symbol', a \"description\" or the end of the line, {ParameterForm}",
             MomentStatement when reader.Current.Is(",") => "the end of the line. Each instrument or moment has a line of its own",
-            ValueStatement or MomentStatement => "an operator or the end of the line",
+            ObservedStatement => "',' and another name, or the end of the line",
+            ValueStatement or MomentStatement or CorrelationStatement => "an operator or the end of the line",
             SeriesStatement or OutputStatement or ConstantStatement => "the end of the line. Each name has a line of its own",
             _ => "the end of the line",
         });
@@ -150,6 +153,11 @@ internal sealed class StatementParser
                     ? parameter with { Typical = typical.Value }
                     : throw new Mistake(typical.Place, $"the typical value must lie within the bounds, {parameter.Lower} to {parameter.Upper}.");
             }
+            else if (reader.TryTake("by"))
+            {
+                reader.Expect("group", "'group', as in: parameter level in [-5, 5] by group. The column is named with --group");
+                parameter = parameter with { ByGroup = true };
+            }
             else if (reader.TryTake("symbol"))
             {
                 parameter = parameter with { Symbol = Symbol() };
@@ -191,6 +199,33 @@ internal sealed class StatementParser
         return value is null || reader.Current.IsAny("+", "-", "*", "/", "^")
             ? throw new Mistake(reader.Current.Place, $"a constant is one plain number. To compute {name.Name}, drop the word 'constant'.")
             : new ConstantStatement(name, value.Value, reader.TryTakeText() ?? "");
+    }
+
+    private ObservedStatement Observed()
+    {
+        var (place, names) = (reader.Previous.Place, new List<NameExpression>());
+        do
+        {
+            names.Add(reader.ExpectName("the name of a column of the data, as in: observed gap, inflation"));
+        }
+        while (reader.TryTake(","));
+        return new ObservedStatement(place, names);
+    }
+
+    private CorrelationStatement Correlation()
+    {
+        const string Form = "as in: correlation gap, inflation = rho";
+        var first = reader.ExpectName($"the left side of a law, {Form}");
+        reader.Expect(",", $"',' and a second name, {Form}");
+        var second = reader.ExpectName($"the left side of a second law, {Form}");
+        reader.Expect("=", $"'=', {Form}. Each pair has a line of its own");
+        return new CorrelationStatement(first, second, expressions.Parse());
+    }
+
+    private MomentStatement Instrument()
+    {
+        var instrument = Moment(isInstrument: true);
+        return reader.TryTake("for") ? instrument with { For = reader.ExpectName("an equation's left side, as in: instrument x[t-1] for y") } : instrument;
     }
 
     private InitialStatement Initial()

@@ -34,7 +34,12 @@ internal sealed record ParameterStatement(NameExpression Subject, Parameter Para
 
 internal sealed record ConstantStatement(NameExpression Subject, double Value, string Description) : NamedStatement(Subject);
 
-internal sealed record SeriesStatement(NameExpression Subject) : NamedStatement(Subject);
+/// <summary>A column of the data: one that a system explains, or one that is given from outside.</summary>
+internal sealed record SeriesStatement(NameExpression Subject, bool IsObserved = false) : NamedStatement(Subject);
+
+internal sealed record ObservedStatement(Place Place, IReadOnlyList<NameExpression> Names) : Statement(Place);
+
+internal sealed record CorrelationStatement(NameExpression First, NameExpression Second, Expression Value) : Statement(First.Place);
 
 /// <summary>A statement that gives its name a value: an expression, or with <paramref name="IsLaw"/> a draw from the law that it calls.</summary>
 internal abstract record ValueStatement(NameExpression Subject, Expression Value, bool IsLaw) : NamedStatement(Subject);
@@ -53,7 +58,11 @@ internal sealed record OutputStatement(NameExpression Subject, string? Label) : 
 internal sealed record PriorStatement(Expression Subject, CallExpression Law) : Statement(Subject.Place);
 
 /// <summary>A moment, or with <paramref name="IsInstrument"/> the error times it. <paramref name="Text"/> is as the file has it.</summary>
-internal sealed record MomentStatement(Expression Value, bool IsInstrument, string Text, ThinSet? Near) : Statement(Value.Place);
+internal sealed record MomentStatement(Expression Value, bool IsInstrument, string Text, ThinSet? Near) : Statement(Value.Place)
+{
+    /// <summary>The one equation that an instrument is for; null for all.</summary>
+    public NameExpression? For { get; init; }
+}
 
 internal sealed record ThinSet(Expression Distance, string Text, Expression Bandwidth);
 

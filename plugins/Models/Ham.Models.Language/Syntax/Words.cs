@@ -7,7 +7,10 @@ internal static class Words
 
     /// <summary>Special only at the start of a line.</summary>
     public static readonly string[] Statements =
-        ["model", "version", "parameter", "constant", "series", "initial", "burn-in", "start", "prior", "instrument", "moment", "output"];
+    [
+        "model", "version", "parameter", "constant", "series", "initial", "burn-in", "start", "prior", "instrument", "moment", "output",
+        "observed", "correlation",
+    ];
 
     public static readonly string[] Data = ["p", "r", "price", "dividend", "fundamental", "trend"];
 

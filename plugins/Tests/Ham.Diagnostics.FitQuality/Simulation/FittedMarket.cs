@@ -9,12 +9,10 @@ internal sealed class FittedMarket(Fit fit, CancellationToken cancellation)
 
     private Sample? lengthened;
 
-    private ISimulatedModel Simulator => (ISimulatedModel)model.Model;
-
     /// <summary>Paths of <paramref name="periods"/> periods from the model's own starting state.</summary>
     public SimulatedPath[] Simulate(int count, int periods, SeededRandom random)
     {
-        var sideBySide = (model.Model as IPathModel)?.CreatePaths(data, model.Options);
+        var sideBySide = model.Parts.Paths.Exists ? model.Parts.Paths.Create(data) : null;
         var paths = new List<SimulatedPath>();
         while (paths.Count < count)
         {
@@ -53,7 +51,7 @@ internal sealed class FittedMarket(Fit fit, CancellationToken cancellation)
     private SimulatedPath RunAlone(int periods, SeededRandom random, string name)
     {
         // The first price has no return. One more period would take a replayed series past its end.
-        var replaysData = Simulator.RefuseWithoutData(model.Options) is not null;
+        var replaysData = model.Parts.NeedOfData() is not null;
         var length = replaysData ? periods : periods + 1;
         var (prices, stop) = Attempt(length, random.Derive(name));
         if (stop is null)
@@ -86,7 +84,7 @@ internal sealed class FittedMarket(Fit fit, CancellationToken cancellation)
     {
         try
         {
-            var market = Simulator.Simulate(new SimulationRequest
+            var market = model.Parts.Simulator.Create(new SimulationRequest
             {
                 Theta = theta,
                 Options = model.Options,
