@@ -186,7 +186,7 @@ public class DynamicsTests
             return;
         }
 
-        var family = new Diagnostics.Dynamics.Family((ISkeletonModel)model.Model, model.AllParameters, request);
+        var family = new Diagnostics.Dynamics.Family(model, request);
         var fate = Diagnostics.Dynamics.Settling.Follow(family.AtPoint(), 0.01, 1 << 17, CancellationToken.None);
         Assert.NotNull(fate.Name);
         Assert.NotEqual("explosive", fate.Name);
