@@ -66,7 +66,7 @@ internal sealed class Curvature
                     break;
                 }
 
-                var reach = (parameter.Upper - parameter.Lower) / 10;
+                var reach = (parameter.IsBounded ? parameter.Upper - parameter.Lower : parameter.Unit) / 10;
                 parameter = parameter with { Lower = Math.Max(parameter.Lower, theta[j] - reach), Upper = Math.Min(parameter.Upper, theta[j] + reach) };
             }
 

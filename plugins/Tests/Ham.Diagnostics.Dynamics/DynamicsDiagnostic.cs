@@ -74,7 +74,7 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
         }
 
         var (lower, upper) = (request.Lower ?? varied.Lower, request.Upper ?? varied.Upper);
-        var isOrdered = lower < upper && double.IsFinite(upper - lower);
+        var isOrdered = (varied with { Lower = lower, Upper = upper }).HasValidBounds;
         return isOrdered ? null : $"the range of {varied.Name}, {lower} to {upper}, must have its lower end first";
     }
 
@@ -136,6 +136,12 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
         }
 
         var axis = Axis.Of(family, family.Parameters.ToList().FindIndex(parameter => parameter.Name == request.Vary));
-        return axis with { Lower = request.Lower ?? axis.Lower, Upper = request.Upper ?? axis.Upper };
+        var (lower, upper) = (request.Lower ?? axis.Lower, request.Upper ?? axis.Upper);
+
+        // One given end may lie beyond the end that stands in for an infinite bound.
+        var length = axis.Upper - axis.Lower;
+        return lower < upper ? axis with { Lower = lower, Upper = upper }
+            : request.Upper is null ? axis with { Lower = lower, Upper = lower + length }
+            : axis with { Lower = upper - length, Upper = upper };
     }
 }

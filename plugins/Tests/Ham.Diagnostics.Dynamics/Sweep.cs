@@ -6,12 +6,15 @@ internal sealed record Axis(int Parameter, string Name, double Lower, double Upp
     /// <summary>A marked value in this first share of the range would be lost on a linear scale.</summary>
     private const double CrowdedShare = 0.02;
 
+    /// <summary>Toward an infinite bound, an axis ends this many times the marked value's size from it.</summary>
+    private const double OpenReach = 3;
+
     public bool IsLog => Lower > 0 && Marked >= Lower && Marked < CrowdedShare * Upper;
 
     public static Axis Of(Family family, int index)
     {
-        var parameter = family.Parameters[index];
-        var value = family.Theta[index];
+        var (declared, value) = (family.Parameters[index], family.Theta[index]);
+        var parameter = declared.Within(value, OpenReach * (value == 0 ? declared.Unit : Math.Abs(value)));
         return new Axis(index, parameter.Name, Math.Min(parameter.Lower, value), Math.Max(parameter.Upper, value), value);
     }
 

@@ -24,7 +24,7 @@ internal sealed class WeakIdentification : IFitCheck
             - Math.Max(parameters[j].Lower, estimate.Values[j] - (Normal.Z95 * estimate.StandardError(j)))) / (parameters[j].Upper - parameters[j].Lower);
         bool IsSigned(int j) => parameters[j].Lower < 0 && parameters[j].Upper > 0;
         bool FillsBounds(int j) => Share(j) > (IsSigned(j) ? SignedShareOfBounds : ShareOfBounds);
-        bool DwarfsTypical(int j) => parameters[j].Typical != 0
+        bool DwarfsTypical(int j) => parameters[j] is { Typical: not 0, HasKnownSize: true }
             && estimate.StandardError(j) > (IsSigned(j) ? SignedRelativeError : RelativeError) * Math.Abs(parameters[j].Typical);
         var weak = all.FindAll(j => estimate.StandardError(j) > RelativeError * Math.Abs(estimate.Values[j])
             && (DwarfsTypical(j) || FillsBounds(j) || all.Exists(i => Math.Abs(Correlated(i, j)) > Correlation)));

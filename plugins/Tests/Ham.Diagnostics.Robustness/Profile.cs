@@ -3,6 +3,9 @@ namespace Ham.Diagnostics.Robustness;
 /// <summary>The criterion over one parameter's bounds with the others minimised out, and the set on which it is below a critical value.</summary>
 internal sealed class Profile(Parameter parameter, double critical)
 {
+    /// <summary>Toward an infinite bound, the grid ends this many standard errors from the estimate.</summary>
+    private const double ScannedErrors = 30;
+
     private readonly SortedList<double, LocalMinimum> points = [];
 
     public Parameter Parameter => parameter;
@@ -36,10 +39,11 @@ internal sealed class Profile(Parameter parameter, double critical)
     public static List<double> Grid(Fit fit, int index, int size, IEnumerable<int> near)
     {
         var (p, estimate, error) = (fit.Problem.Model.Parameters[index], fit.Estimate.Values[index], fit.Estimate.StandardError(index));
+        var scanned = p.Within(estimate, error > 0 && double.IsFinite(error) ? ScannedErrors * error : ScannedErrors * p.Scale(estimate));
         IEnumerable<double> values =
         [
             estimate,
-            .. Enumerable.Range(0, size).Select(i => p.At(i / (size - 1.0))),
+            .. Enumerable.Range(0, size).Select(i => scanned.At(i / (size - 1.0))),
             .. near.Select(steps => estimate + (steps * error)),
             .. (fit.Estimate.Search?.Minima ?? []).Select(minimum => minimum.Values[index]),
         ];

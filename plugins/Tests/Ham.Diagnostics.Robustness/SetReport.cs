@@ -26,13 +26,16 @@ internal sealed class SetReport(string kind, string note)
 
         var cut = intervals.Where(wald => wald.IsCut).Select(wald => wald.Parameter.Name).ToList();
         string[] cutNote = cut.Count == 0 ? [] : [$"Wald intervals that are cut at the parameter's bound: {string.Join(", ", cut)}."];
+        string[] scanNote = Array.TrueForAll(profiles, profile => profile.Parameter.IsBounded)
+            ? []
+            : ["Toward an infinite bound the scan stops far from the estimate, and a set that gets there is open at that bound."];
         var table = new Table(
             "sets",
             $"Wald intervals and {kind} sets, at {level}",
             ["parameter", "estimate", "Wald lower", "Wald upper", $"{kind} lower", $"{kind} upper", $"{kind} set"],
             [.. intervals.SelectMany(RowsOf)])
         {
-            Notes = [$"{note} One that is open at a bound would go on beyond it.", .. cutNote],
+            Notes = [$"{note} One that is open at a bound would go on beyond it.", .. cutNote, .. scanNote],
         };
         var empty = new Warning(
             "empty-set",
@@ -66,7 +69,7 @@ internal sealed class SetReport(string kind, string note)
     /// <summary>The ends of each piece of a set, and a word on them.</summary>
     private static IEnumerable<Cell[]> Pieces(Profile? profile)
     {
-        if (profile is not { Parameter: var parameter, Pieces: { Count: > 0 } pieces })
+        if (profile is not { Values: var scanned, Pieces: { Count: > 0 } pieces })
         {
             yield return [Cell.Empty, Cell.Empty, profile is null ? "not in the moments" : "empty"];
             yield break;
@@ -74,7 +77,7 @@ internal sealed class SetReport(string kind, string note)
 
         foreach (var (index, (lower, upper)) in pieces.Index())
         {
-            var ends = (lower == parameter.Lower, upper == parameter.Upper) switch
+            var ends = (lower == scanned[0], upper == scanned[^1]) switch
             {
                 (true, true) => "open at both bounds",
                 (true, false) => "open at the lower bound",

@@ -63,8 +63,13 @@ internal static class CatalogListing
 
         if (entry.Component is IModel model)
         {
-            json["parameters"] = new JsonArray([.. model.GetParameters(defaults).Select(p =>
-                new JsonObject { ["name"] = p.Name, ["lower"] = p.Lower, ["upper"] = p.Upper, ["description"] = p.Description })]);
+            json["parameters"] = new JsonArray([.. model.GetParameters(defaults).Select(p => new JsonObject
+            {
+                ["name"] = p.Name,
+                ["lower"] = double.IsFinite(p.Lower) ? p.Lower : null,
+                ["upper"] = double.IsFinite(p.Upper) ? p.Upper : null,
+                ["description"] = p.Description,
+            })]);
         }
 
         return json;

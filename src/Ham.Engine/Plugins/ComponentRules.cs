@@ -64,8 +64,8 @@ internal static class ComponentRules
 
     private static string? Fault(IReadOnlyList<Parameter> parameters) =>
         parameters.Count == 0 ? "has no parameters"
-        : parameters.FirstOrDefault(p => !(p.Lower < p.Upper && double.IsFinite(p.Upper - p.Lower))) is { } unbounded
-            ? $"needs finite bounds, the lower first, for '{unbounded.Name}'"
+        : parameters.FirstOrDefault(p => !p.HasValidBounds) is { } reversed
+            ? $"needs bounds with the lower first for '{reversed.Name}'"
         : parameters.DistinctBy(p => p.Name).Count() < parameters.Count ? "has two parameters of one name"
         : null;
 }

@@ -73,8 +73,8 @@ internal static class StoredEstimate
         {
             Symbol = parameter.Symbol,
             OwnInterval = own is not null,
-            LowerBound = parameter.Lower,
-            UpperBound = parameter.Upper,
+            LowerBound = double.IsFinite(parameter.Lower) ? parameter.Lower : null,
+            UpperBound = double.IsFinite(parameter.Upper) ? parameter.Upper : null,
         };
     }
 

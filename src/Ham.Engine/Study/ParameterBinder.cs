@@ -59,7 +59,7 @@ internal sealed class ParameterBinder(IModel model, OptionValues options, IReadO
 
     private double Within(Parameter parameter, Node? node)
     {
-        var value = mistakes.Number(node, parameter.Name) ?? parameter.Lower;
+        var value = mistakes.Number(node, parameter.Name) ?? parameter.Typical;
         if (value < parameter.Lower || value > parameter.Upper)
         {
             mistakes.Add(node!.Place, $"{parameter.Name} = {value} is outside its bounds, {parameter.Lower} to {parameter.Upper}; change the value or the bounds.");
@@ -71,15 +71,19 @@ internal sealed class ParameterBinder(IModel model, OptionValues options, IReadO
     private Parameter Rebound(Parameter parameter, Node node)
     {
         if (node is ListNode { Items: [var first, var second] }
-            && (mistakes.Number(first, parameter.Name), mistakes.Number(second, parameter.Name)) is ({ } lower, { } upper)
-            && lower < upper && double.IsFinite(upper - lower))
+            && (Bound(first, parameter), Bound(second, parameter)) is ({ } lower, { } upper)
+            && parameter with { Lower = lower, Upper = upper } is { HasValidBounds: true } rebound)
         {
-            return parameter with { Lower = lower, Upper = upper };
+            return rebound;
         }
 
-        mistakes.Add(node.Place, $"the bounds of {parameter.Name} must be two numbers, the lower first, such as [{parameter.Lower}, {parameter.Upper}].");
+        var example = $"[{Bounds.Text(parameter.Lower)}, {Bounds.Text(parameter.Upper)}]";
+        mistakes.Add(node.Place, $"the bounds of {parameter.Name} must be two numbers, the lower first, such as {example}. One may be inf or -inf.");
         return parameter;
     }
+
+    private double? Bound(Node node, Parameter parameter) =>
+        (node is TextNode { Text: var text } ? Bounds.Infinite(text) : null) ?? mistakes.Number(node, parameter.Name);
 
     private Dictionary<string, Node> ByName(Node? node) =>
         mistakes.Keys(node, $"model '{model.Name}'", [.. declared.Select(p => p.Name)], "parameter", EnablingFlag);

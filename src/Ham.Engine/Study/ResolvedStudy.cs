@@ -55,7 +55,7 @@ internal static class ResolvedStudy
             model.Model,
             entry.Label,
             model.Options,
-            ("bounds", Map([.. model.AllParameters.Select(p => (p.Name, (JsonNode?)new JsonArray(p.Lower, p.Upper)))])),
+            ("bounds", Map([.. model.AllParameters.Select(p => (p.Name, (JsonNode?)new JsonArray(Bounds.ToJson(p.Lower), Bounds.ToJson(p.Upper))))])),
             ("fix", model.Fixed.Count == 0 ? null : Map([.. model.Fixed.Select(pair => (pair.Key, (JsonNode?)pair.Value))])),
             ("start", Point(entry.Start)),
             ("at", Point(entry.At)),

@@ -144,7 +144,9 @@ internal static class StudySchema
         return entry;
     }
 
-    private static JsonObject Pair() => new() { ["type"] = "array", ["items"] = Typed("number", "A bound"), ["minItems"] = 2, ["maxItems"] = 2 };
+    private static JsonObject Pair() => new() { ["type"] = "array", ["items"] = Bound(), ["minItems"] = 2, ["maxItems"] = 2 };
+
+    private static JsonObject Bound() => Either([Typed("number", "A bound"), new JsonObject { ["enum"] = new JsonArray("inf", "-inf") }]);
 
     private static JsonObject Entries<T>(PluginCatalog catalog, Func<T, (string, JsonObject)[]> extraKeys)
         where T : IComponent => Either([.. catalog.Entries.Where(entry => entry.Component is T).DistinctBy(entry => entry.Name).SelectMany(entry =>

@@ -99,7 +99,8 @@ public static class Likelihoods
         // Each parameter moves by another share, so that no ratio of two stays as it is.
         double Nudged(Parameter parameter, int j)
         {
-            var fartherBound = parameter.Upper - point[j] > point[j] - parameter.Lower ? parameter.Upper : parameter.Lower;
+            var (_, lower, upper, _) = parameter.Within(point[j], parameter.Scale(point[j]));
+            var fartherBound = upper - point[j] > point[j] - lower ? upper : lower;
             return point[j] + (Nudge / (j + 1) * (fartherBound - point[j]));
         }
 

@@ -14,11 +14,18 @@ public sealed class OpenSpace(IReadOnlyList<Parameter> parameters) : ICoordinate
 
     /// <summary>The point of some values.</summary>
     public double[] ToPoint(IReadOnlyList<double> values) =>
-        [.. parameters.Select((parameter, j) => Math.Clamp(parameter.ShareOf(values[j]), Inset, 1 - Inset)).Select(share => Math.Log(share / (1 - share)))];
+        [.. parameters.Select((parameter, j) => InnerShare(parameter, values[j])).Select(share => Math.Log(share / (1 - share)))];
 
     /// <summary>The derivative of a parameter's value by its coordinate.</summary>
     public double Slope(int parameter, double coordinate) =>
         parameters[parameter].SlopeAt(parameters[parameter].At(Logistic(coordinate))) * Logistic(coordinate) * Logistic(-coordinate);
+
+    /// <summary>In an infinite range a share next to 0 or 1 is an ordinary value, of another size than the typical one.</summary>
+    private static double InnerShare(Parameter parameter, double value)
+    {
+        var share = parameter.ShareOf(value);
+        return !parameter.IsBounded && share is > 0 and < 1 ? share : Math.Clamp(share, Inset, 1 - Inset);
+    }
 
     private static double Logistic(double x) => 1 / (1 + Math.Exp(-x));
 }

@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace Ham.Numerics;
 
 /// <summary>A BFGS approximation of the Hessian, kept positive definite by Powell's damping.</summary>
@@ -20,6 +22,31 @@ internal sealed class BfgsModel(int n)
         for (var i = 0; i < n; i++)
         {
             hessian[(i * n) + i] = diagonal[i];
+        }
+
+        IsFresh = false;
+    }
+
+    /// <summary>
+    /// Starts again from a measured Hessian, by rows. It is scaled to a unit diagonal first, so that no parameter's units matter,
+    /// and each eigenvalue is replaced by its size, which turns a saddle's uphill step downhill (Nocedal and Wright 2006, 3.4).
+    /// </summary>
+    public void Reset(double[] measured, double[] diagonal)
+    {
+        const double Flattest = 1e-11;
+        var roots = Array.ConvertAll(diagonal, Math.Sqrt);
+        double Scaled(int i, int j) => i == j
+            ? Math.CopySign(1, measured[(i * n) + i])
+            : (measured[(i * n) + j] + measured[(j * n) + i]) / (2 * roots[i] * roots[j]);
+        var eigen = Matrix<double>.Build.Dense(n, n, Scaled).Evd(Symmetricity.Symmetric);
+        var sizes = Matrix<double>.Build.DiagonalOfDiagonalVector(eigen.D.Diagonal().Map(value => Math.Max(Math.Abs(value), Flattest)));
+        var positive = (eigen.EigenVectors * sizes).TransposeAndMultiply(eigen.EigenVectors);
+        for (var i = 0; i < n; i++)
+        {
+            for (var j = 0; j < n; j++)
+            {
+                hessian[(i * n) + j] = positive[i, j] * roots[i] * roots[j];
+            }
         }
 
         IsFresh = false;

@@ -31,10 +31,16 @@ public sealed class BoundedMinimizer
 
     private const int MostRescalings = 4;
 
+    /// <summary>A leg has this many steps, and one more for each parameter.</summary>
+    private const int LegIterations = 20, MostLegs = 30;
+
+    /// <summary>Products of larger ones overflow.</summary>
+    private const double LargestCurvature = 1e100;
+
     private readonly SearchSpace space;
     private readonly int n;
     private readonly BfgsModel curvature;
-    private readonly double[] x, gradient, trial, trialGradient, theta, direction, diagonal;
+    private readonly double[] x, gradient, trial, trialGradient, theta, direction, diagonal, measured;
     private readonly bool[] held;
     private int evaluations;
 
@@ -45,7 +51,7 @@ public sealed class BoundedMinimizer
         curvature = new BfgsModel(n);
         (x, gradient, trial, trialGradient) = (new double[n], new double[n], new double[n], new double[n]);
         (theta, direction, held) = (new double[n], new double[n], new bool[n]);
-        diagonal = new double[n];
+        (diagonal, measured) = (new double[n], new double[n * n]);
     }
 
     /// <summary>Searches downhill from <paramref name="start"/>.</summary>
@@ -59,7 +65,8 @@ public sealed class BoundedMinimizer
         }
 
         var value = Evaluate(objective, x);
-        var converged = double.IsFinite(value) && TryGradient(objective, gradient) && Descend(objective, ref value, cancellation);
+        var converged = double.IsFinite(value) && TryGradient(objective, gradient)
+            && (space.IsBounded ? Descend(objective, ref value, cancellation) : DescendUnscaled(objective, ref value, cancellation));
         var best = new double[n];
         for (var j = 0; j < n; j++)
         {
@@ -83,11 +90,11 @@ public sealed class BoundedMinimizer
     private bool Descend(IObjective objective, ref double value, CancellationToken cancellation)
     {
         curvature.Reset();
-        var ending = Iterate(objective, ref value, cancellation);
+        var ending = Iterate(objective, ref value, MaximumIterations, cancellation);
         for (var round = 0; round < MostRescalings && ending == Ending.Stalled && TryRescale(objective); round++)
         {
             var before = value;
-            ending = Iterate(objective, ref value, cancellation);
+            ending = Iterate(objective, ref value, MaximumIterations, cancellation);
             if (before - value < IdleFall)
             {
                 return true;
@@ -97,36 +104,89 @@ public sealed class BoundedMinimizer
         return ending != Ending.Unfinished;
     }
 
+    /// <summary>
+    /// With an infinite bound the coordinates may be off by any factor, and a small slope proves nothing. So this descends in short legs,
+    /// each from the measured Hessian, until one gains nothing.
+    /// </summary>
+    private bool DescendUnscaled(IObjective objective, ref double value, CancellationToken cancellation)
+    {
+        for (var leg = 0; leg < MostLegs; leg++)
+        {
+            if (!TryMeasureCurvature(objective))
+            {
+                curvature.Reset();
+            }
+            else if (leg == 0)
+            {
+                // Far from a minimum the cross terms mislead.
+                curvature.Reset(diagonal);
+            }
+            else
+            {
+                curvature.Reset(measured, diagonal);
+            }
+
+            var before = value;
+            var ending = Iterate(objective, ref value, LegIterations + n, cancellation);
+            if (leg > 0 && ending != Ending.Unfinished && before - value < IdleFall)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private bool TryRescale(IObjective objective)
     {
-        double least = double.PositiveInfinity, most = 0;
+        if (!TryMeasureCurvature(objective))
+        {
+            return false;
+        }
+
+        curvature.Reset(diagonal);
+        return diagonal.Max() > EvenCurvatures * diagonal.Min();
+    }
+
+    /// <summary>Fills <see cref="measured"/> by differences of the gradient, and <see cref="diagonal"/> with positive curvatures.</summary>
+    private bool TryMeasureCurvature(IObjective objective)
+    {
         for (var j = 0; j < n; j++)
         {
+            var stride = space.Stride(j, x[j]);
+            var step = x[j] + CurvatureStep <= space.Extent[j] ? CurvatureStep * stride : -CurvatureStep;
             x.CopyTo(trial, 0);
-            trial[j] += x[j] + CurvatureStep <= space.Extent[j] ? CurvatureStep : -CurvatureStep;
+            trial[j] += step;
             if (!double.IsFinite(Evaluate(objective, trial)) || !TryGradient(objective, trialGradient))
             {
                 return false;
             }
 
+            for (var i = 0; i < n; i++)
+            {
+                var isHeld = i != j && (PushesOut(i, -gradient[i]) || PushesOut(j, -gradient[j]));
+                measured[(j * n) + i] = isHeld ? 0 : (trialGradient[i] - gradient[i]) / step;
+            }
+
             // The slope stands in where there is hardly any curvature, which keeps the first step within one unit.
-            var measured = Math.Abs(trialGradient[j] - gradient[j]) / CurvatureStep;
-            diagonal[j] = Math.Max(Math.Max(measured, Math.Abs(gradient[j])), 1e-8);
-            (least, most) = (Math.Min(least, diagonal[j]), Math.Max(most, diagonal[j]));
+            var least = Math.Max(Math.Abs(gradient[j]) / stride, (space.IsBounded ? 1e-8 : 1e-16) / (stride * stride));
+            diagonal[j] = Math.Max(Math.Abs(measured[(j * n) + j]), least);
         }
 
-        curvature.Reset(diagonal);
-        return most > EvenCurvatures * least;
+        return space.IsBounded || Array.TrueForAll(measured, entry => Math.Abs(entry) < LargestCurvature);
     }
 
-    private Ending Iterate(IObjective objective, ref double value, CancellationToken cancellation)
+    private Ending Iterate(IObjective objective, ref double value, int most, CancellationToken cancellation)
     {
-        for (int iteration = 0, stalls = 0; iteration < MaximumIterations; iteration++)
+        for (int iteration = 0, stalls = 0; iteration < most; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
             var (slope, steepest) = ChooseDirection();
             var negligible = Tolerance * (1 + Math.Abs(value));
-            if (steepest <= 100 * negligible || (-slope <= negligible && steepest <= 1e4 * negligible))
+            var isLevel = space.IsBounded
+                ? steepest <= 100 * negligible || (-slope <= negligible && steepest <= 1e4 * negligible)
+                : -slope <= negligible / 100;
+            if (isLevel)
             {
                 return Ending.Level;
             }
@@ -192,7 +252,7 @@ public sealed class BoundedMinimizer
         return (slope, steepest);
     }
 
-    private bool PushesOut(int j, double move) => (x[j] <= 0 && move < 0) || (x[j] >= space.Extent[j] && move > 0);
+    private bool PushesOut(int j, double move) => (x[j] <= space.Floor[j] && move < 0) || (x[j] >= space.Extent[j] && move > 0);
 
     /// <summary>Leaves an acceptable point in <see cref="trial"/> as the last one evaluated, and returns its value.</summary>
     private double LineSearch(IObjective objective, double value, double slope, CancellationToken cancellation)
@@ -200,18 +260,18 @@ public sealed class BoundedMinimizer
         double longest = 0, reach = double.PositiveInfinity;
         for (var j = 0; j < n; j++)
         {
-            longest = Math.Max(longest, Math.Abs(direction[j]));
-            reach = direction[j] == 0 ? reach : Math.Min(reach, (direction[j] > 0 ? space.Extent[j] - x[j] : -x[j]) / direction[j]);
+            longest = Math.Max(longest, Math.Abs(direction[j]) / space.Stride(j, x[j]));
+            reach = direction[j] == 0 ? reach : Math.Min(reach, ((direction[j] > 0 ? space.Extent[j] : space.Floor[j]) - x[j]) / direction[j]);
         }
 
         // Going a hair past the nearest bound lands exactly on it after clamping.
         var step = Math.Min(Math.Min(1, LongestStep / longest), (reach * (1 + 1e-9)) + (1e-9 / longest));
-        while (slope < 0 && step * longest > 1e-10)
+        while (slope < 0 && step * longest > (space.IsBounded ? 1e-10 : 1e-15))
         {
             cancellation.ThrowIfCancellationRequested();
             for (var j = 0; j < n; j++)
             {
-                trial[j] = Math.Clamp(x[j] + (step * direction[j]), 0, space.Extent[j]);
+                trial[j] = Math.Clamp(x[j] + (step * direction[j]), space.Floor[j], space.Extent[j]);
             }
 
             var next = Evaluate(objective, trial);

@@ -5,6 +5,9 @@ namespace Ham.Numerics;
 /// <summary>Draws the starts of a search.</summary>
 internal sealed class StartingPoints
 {
+    /// <summary>Where nothing tells a parameter's size, successive starts try these multiples of its unit.</summary>
+    private static readonly double[] Magnitudes = [1, 0.1, 1e-4, 1, 1e-2, 30, 0.3, 1e3];
+
     private readonly IReadOnlyList<Parameter> parameters;
     private readonly IReadOnlyDictionary<string, double> suggested;
     private readonly SearchSpace space;
@@ -27,7 +30,7 @@ internal sealed class StartingPoints
             var strata = Shuffled(count);
             for (var i = 0; i < count; i++)
             {
-                points[i][j] = Suggested(j) ?? space.ToValue(j, space.Extent[j] * (strata[i] + random.NextUniform()) / count);
+                points[i][j] = Suggested(j) ?? InStratum(j, strata[i], count, Magnitudes[i % Magnitudes.Length]);
             }
         }
 
@@ -46,11 +49,25 @@ internal sealed class StartingPoints
             for (var j = 0; j < parameters.Count; j++)
             {
                 var move = spread * random.NextNormal() * (Suggested(j) is null ? 1 : 0.2);
-                points[i][j] = space.ToValue(j, space.ToCoordinate(j, centre[j]) + move);
+                var from = space.ToCoordinate(j, centre[j]);
+                points[i][j] = space.ToValue(j, from + (move * space.Stride(j, from)));
             }
         }
 
         return points;
+    }
+
+    private double InStratum(int j, int stratum, int strata, double magnitude)
+    {
+        var (parameter, place) = (parameters[j], stratum + random.NextUniform());
+        if (parameter.IsBounded)
+        {
+            return space.ToValue(j, space.Extent[j] * place / strata);
+        }
+
+        var value = parameter.At(place / strata);
+        var origin = Math.Clamp(0, parameter.Lower, parameter.Upper);
+        return parameter.HasKnownSize ? value : Math.Clamp(origin + (magnitude * (value - origin)), parameter.Lower, parameter.Upper);
     }
 
     private double? Suggested(int j) => suggested.TryGetValue(parameters[j].Name, out var value) && double.IsFinite(value)

@@ -20,7 +20,7 @@ internal static class CatalogReport
 
                 if (component is IModel model)
                 {
-                    var parameters = model.GetParameters(new OptionValues(model.Options)).Select(p => $"{p.Name} [{p.Lower}, {p.Upper}]");
+                    var parameters = model.GetParameters(new OptionValues(model.Options)).Select(p => $"{p.Name} [{Bounds.Text(p.Lower)}, {Bounds.Text(p.Upper)}]");
                     writer.Paragraph($"    parameters: {string.Join(", ", parameters.DefaultIfEmpty("none"))}", "        ");
                 }
 
@@ -64,7 +64,7 @@ internal static class CatalogReport
         {
             writer.Table(
                 ["parameter", "lower", "upper", "typical", "description"],
-                parameters.Select(p => new[] { p.Name, $"{p.Lower}", $"{p.Upper}", $"{p.Typical:G6}", p.Description }),
+                parameters.Select(p => new[] { p.Name, Bounds.Text(p.Lower), Bounds.Text(p.Upper), $"{p.Typical:G6}", p.Description }),
                 1, 2, 3);
         }
         else
