@@ -9,6 +9,8 @@ public sealed class BayesEstimator : IEstimator
 
     public bool TakesAnyData => true;
 
+    public bool AdaptsStarts => true;
+
     public string Description => "Bayes: the posterior and the evidence, on an exact likelihood or a particle filter's";
 
     public bool IsCostly => true;

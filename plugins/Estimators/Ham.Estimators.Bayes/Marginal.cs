@@ -18,6 +18,7 @@ internal sealed class Marginal
     private const double Inset = 4;
 
     private readonly Func<double, double> unscaled;
+    private readonly InfiniteRange? infinite;
     private readonly End lower, upper;
     private readonly double logMass;
 
@@ -28,11 +29,17 @@ internal sealed class Marginal
         IsUniform = logDensity is null;
         unscaled = value => (logDensity?.Invoke(value) ?? 0) is var log && double.IsFinite(log) ? log : double.NegativeInfinity;
         Support = IsUniform ? parameter : PriorSupport.Of(parameter, value => double.IsFinite(unscaled(value)));
+        infinite = Support.IsBounded ? null : new InfiniteRange(Support);
         (lower, upper) = (EndAt(Support.Lower, side: -1), EndAt(Support.Upper, side: 1));
-        (logMass, Mode) = IsUniform ? (Math.Log(parameter.Upper - parameter.Lower), 0) : Integrate();
+        static bool NeverFalls(double bound, End end) => double.IsInfinity(bound) && double.IsFinite(end.Height) && double.IsInfinity(end.Fall);
+        IsImproper = NeverFalls(Support.Lower, lower) || NeverFalls(Support.Upper, upper);
+        (logMass, Mode) = IsImproper ? (0, 0) : IsUniform ? (Math.Log(parameter.Upper - parameter.Lower), 0) : Integrate();
     }
 
     public bool IsUniform { get; }
+
+    /// <summary>Whether it has infinite weight toward an infinite bound, as a flat prior has. Its density is then left unscaled.</summary>
+    public bool IsImproper { get; }
 
     /// <summary>The parameter, with its bounds drawn in to where the prior has weight.</summary>
     public Parameter Support { get; }
@@ -58,7 +65,8 @@ internal sealed class Marginal
     {
         const int Halvings = 60;
         var share = Support.ShareOf(value);
-        var logit = share is > 0 and < 1 ? Math.Log(share / (1 - share)) : Inset * ((2 * share) - 1);
+        var logit = infinite?.LogitOf(value) ?? Math.Log(share / (1 - share));
+        logit = double.IsFinite(logit) ? logit : Math.CopySign(Inset, logit);
         var (low, high) = (-Farthest, Farthest);
         for (var i = 0; i < Halvings; i++)
         {
@@ -67,6 +75,15 @@ internal sealed class Marginal
         }
 
         return low;
+    }
+
+    /// <summary>Whether a value is so near to where an infinite range is cut off that no likelihood can have led there.</summary>
+    public bool IsRunaway(double value)
+    {
+        const double Near = 5;
+        return infinite?.LogitOf(value) is { } logit
+            && Math.Abs(logit) > InfiniteRange.Farthest - Near
+            && double.IsInfinity(logit > 0 ? Support.Upper : Support.Lower);
     }
 
     /// <summary>The derivative of the value by the coordinate.</summary>
@@ -83,9 +100,11 @@ internal sealed class Marginal
         HasPole ? (upper.Stretch * Logistic(coordinate)) + (lower.Stretch * Logistic(-coordinate)) : 1;
 
     /// <summary>An upper end at zero is measured from, since a share next to 1 has few digits.</summary>
-    private double ValueAt(double logit) => Support.Upper == 0 ? Support.Lower * Logistic(-logit) : Support.At(Logistic(logit));
+    private double ValueAt(double logit) =>
+        infinite?.ValueAt(logit) ?? (Support.Upper == 0 ? Support.Lower * Logistic(-logit) : Support.At(Logistic(logit)));
 
-    private double LogSlopeAt(double logit) => Math.Log(Support.SlopeAt(ValueAt(logit))) - SoftPlus(logit) - SoftPlus(-logit);
+    private double LogSlopeAt(double logit) =>
+        infinite?.LogSlopeAt(logit) ?? (Math.Log(Support.SlopeAt(ValueAt(logit))) - SoftPlus(logit) - SoftPlus(-logit));
 
     private double Measured(double logit) => unscaled(ValueAt(logit)) + LogSlopeAt(logit);
 
@@ -99,7 +118,9 @@ internal sealed class Marginal
         // A slower fall is no fall, to within rounding: the prior is improper, and is cut off here.
         const double SlowestFall = 1e-6;
 
-        var logit = side * Math.Clamp(Math.Log(Support.SlopeAt(bound) / (Resolution * Math.Abs(bound))), Nearest, Deepest);
+        var logit = double.IsInfinity(bound)
+            ? side * InfiniteRange.Farthest
+            : side * Math.Clamp(Math.Log(Support.SlopeAt(bound) / (Resolution * Math.Abs(bound))), Nearest, Deepest);
         var height = Measured(logit);
         var fall = (Measured(logit - (side * Run)) - height) / Run;
         return new End(logit, height, fall > SlowestFall ? fall : double.PositiveInfinity);

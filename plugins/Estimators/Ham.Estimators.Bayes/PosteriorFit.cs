@@ -6,7 +6,7 @@ namespace Ham.Estimators.Bayes;
 /// <summary>One Bayesian estimation, from the priors to the result.</summary>
 internal sealed class PosteriorFit(EstimationProblem problem, WorkContext context)
 {
-    public const string UncertainEvidence = "uncertain-evidence";
+    public const string UncertainEvidence = "uncertain-evidence", ImproperPosterior = "improper-posterior";
 
     private const double Tail = 0.025;
 
@@ -17,7 +17,7 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
     private const double LeastNoise = 1e-4, GreatestNoise = 1;
 
     private readonly IReadOnlyList<Parameter> parameters = problem.Model.Parameters;
-    private readonly Prior prior = new(problem);
+    private readonly Prior prior = new(problem, context);
 
     public Estimate Run()
     {
@@ -49,7 +49,7 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
             Tuning = new Dictionary<string, double> { [BayesEstimator.DrawsOption] = chains[0].Length },
             Tables = [PosteriorOutput.Summary(prior, summaries, convergence, steps, acceptance), PosteriorOutput.Draws(parameters, draws)],
             Figures = [.. summaries.Select(summary => summary.Figure)],
-            Warnings = [.. NotConverged(convergence)],
+            Warnings = [.. NotConverged(convergence), .. Runaways(draws)],
         };
         var (evidence, error) = FilterReport.LogOfMean([.. chains.SelectMany(chain => chain.LogWeights)]);
         return WithEvidence(WithLikelihood(estimate, posterior.Particles), evidence, error);
@@ -125,6 +125,11 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
             return estimate;
         }
 
+        if (prior.Improper.Any())
+        {
+            return estimate with { Likelihood = likelihood with { ImproperPrior = true } };
+        }
+
         var jacobian = Likelihoods.LogJacobian(problem.Model, problem.Sample, estimate.Values);
         var evidence = ofPrice - jacobian + (Likelihoods.HasImplicitNoise(problem.Model) ? NoiseIntegral(likelihood.Rows) : 0);
         var doubt = new Warning(
@@ -142,6 +147,17 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
     {
         var half = rows / 2.0;
         return SpecialFunctions.GammaLn(half) + half - (half * Math.Log(half)) - Math.Log(2 * Math.Log(GreatestNoise / LeastNoise));
+    }
+
+    private IEnumerable<Warning> Runaways(double[][][] draws)
+    {
+        bool RunsAway(Marginal marginal, int j) => marginal.IsImproper && Array.Exists(draws[j], chain => Array.Exists(chain, marginal.IsRunaway));
+        if (prior.Marginals.Where(RunsAway).Select(marginal => marginal.Support.Name).ToList() is [_, ..] names)
+        {
+            var message = $"The chains run toward infinity in {string.Join(", ", names)}: neither the prior nor the data hold them, "
+                + "so the posterior is improper and its summaries mean nothing. Give such a parameter a prior, bounds or a fixed value.";
+            yield return new(ImproperPosterior, message) { Parameters = names };
+        }
     }
 
     private IEnumerable<Warning> NotConverged(Convergence[] convergence)

@@ -17,7 +17,9 @@ internal static class PosteriorOutput
     {
         Cell[] Row(DrawSummary summary, int j) =>
             [prior.Marginals[j].Support.Name, summary.Mean, summary.Sd, summary.Median, convergence[j].RHat, Math.Round(convergence[j].EffectiveSize)];
-        var uniform = prior.Uniform.Any() ? $" The prior of {string.Join(", ", prior.Uniform)} is uniform over the bounds, so the evidence depends on those bounds." : "";
+        var uniform = prior.Improper.Any() ? $" The prior of {string.Join(", ", prior.Improper)} is improper, so there is no evidence."
+            : prior.Uniform.Any() ? $" The prior of {string.Join(", ", prior.Uniform)} is uniform over the bounds, so the evidence depends on those bounds."
+            : "";
         return new("posterior", "The posterior, and how well its chains converged", ["parameter", "mean", "sd", "median", "R-hat", "effective size"], [.. summaries.Select(Row)])
         {
             Notes = [$"Of {steps} steps after the warm-up, {100 * acceptance:F0}% were accepted.{uniform}"],
@@ -53,6 +55,7 @@ internal static class PosteriorOutput
         double Kernel(double gap) => Math.Exp(-0.5 * gap * gap / (width * width)) / (width * Math.Sqrt(2 * Math.PI));
         var posterior = Array.ConvertAll(x, at => kept.Average(draw => Kernel(at - draw) + Kernel(at + draw - (2 * parameter.Lower)) + Kernel(at + draw - (2 * parameter.Upper))));
         Layer[] layers = [new(LayerKind.Line, "posterior", x, posterior), new(LayerKind.Guide, "prior", x, Array.ConvertAll(x, at => Math.Exp(prior.LogDensity(at))))];
-        return new($"posterior-{parameter.Name}", $"The posterior of {parameter.Name}, over its prior", layers) { XLabel = parameter.Name, YLabel = "density" };
+        var title = $"The posterior of {parameter.Name}, {(prior.IsImproper ? "under an improper" : "over its")} prior";
+        return new($"posterior-{parameter.Name}", title, prior.IsImproper ? layers[..1] : layers) { XLabel = parameter.Name, YLabel = "density" };
     }
 }

@@ -11,8 +11,23 @@ internal static class PriorSupport
     /// <summary>An end this near to zero, as a share of the range, is zero.</summary>
     private const double Zero = 1e-30;
 
+    /// <summary>A prior that has weight this many units toward an infinite bound has it all the way.</summary>
+    private const double FarUnits = 1e9;
+
     /// <exception cref="HamException">No value with weight was found.</exception>
     public static Parameter Of(Parameter parameter, Func<double, bool> hasWeight)
+    {
+        var far = parameter.Within(parameter.Typical, FarUnits * parameter.Unit);
+        var found = Find(far, hasWeight) ?? throw NoWeight(parameter);
+        bool IsEndless(double bound, double standIn) => double.IsInfinity(bound) && hasWeight(standIn);
+        return found with
+        {
+            Lower = IsEndless(parameter.Lower, far.Lower) ? parameter.Lower : found.Lower,
+            Upper = IsEndless(parameter.Upper, far.Upper) ? parameter.Upper : found.Upper,
+        };
+    }
+
+    private static Parameter? Find(Parameter parameter, Func<double, bool> hasWeight)
     {
         for (var count = FewestPoints; count <= MostPoints; count *= 4)
         {
@@ -27,7 +42,7 @@ internal static class PriorSupport
             }
         }
 
-        throw NoWeight(parameter);
+        return null;
     }
 
     public static HamException NoWeight(Parameter parameter) => new(

@@ -4,6 +4,8 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
 {
     public string Name => name;
 
+    public bool AdaptsStarts => true;
+
     public string Description => description;
 
     public IReadOnlyList<OptionSpec> Options { get; } =

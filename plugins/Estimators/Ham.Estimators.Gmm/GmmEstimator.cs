@@ -4,6 +4,8 @@ internal sealed class GmmEstimator(string name, string description, MomentSet se
 {
     public string Name => name;
 
+    public bool AdaptsStarts => true;
+
     public string Description => description;
 
     public IReadOnlyList<OptionSpec> Options { get; } =

@@ -8,6 +8,8 @@ public sealed class LeastSquaresEstimator : IEstimator
 
     public string Name => "nls";
 
+    public bool AdaptsStarts => true;
+
     public string Description => "Non-linear least squares on the return or the model's own observed variable, with HAC standard errors";
 
     public IReadOnlyList<OptionSpec> Options => LagWindowOptions.All;

@@ -9,6 +9,8 @@ public sealed class MaximumLikelihoodEstimator : IEstimator
 
     public bool TakesAnyData => true;
 
+    public bool AdaptsStarts => true;
+
     public string Description => "Maximum likelihood: exact where nothing is hidden, and otherwise by particle filter";
 
     public bool UsesLikelihoodAlone => true;

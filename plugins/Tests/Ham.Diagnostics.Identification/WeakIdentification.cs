@@ -55,7 +55,8 @@ internal sealed class WeakIdentification : IFitCheck
     /// <summary>A fit by likelihood has no test, and no moments to make robust intervals from.</summary>
     private static string Advice(Estimate estimate) => estimate.Likelihood switch
     {
-        { LogEvidence: not null } => "The posterior may owe much to the priors and the bounds. Try other priors, or fix a parameter.",
+        { LogEvidence: not null } or { ImproperPrior: true } =>
+            "The posterior may owe much to the priors and the bounds. Try other priors, or fix a parameter.",
         not null => "The 95% intervals may be far from their stated level. Use longer data, or fix a parameter.",
         null => "The 95% intervals and the test may be far from their stated levels. "
             + $"Use the diagnostic {(estimate.Simulation is null ? "subset-intervals" : "robust-intervals")}, or fix a parameter.",

@@ -65,6 +65,7 @@ public sealed record Fit
     {
         At = null,
         Starts = starts,
+        AdaptiveStarts = false,
         StartingPoints = [Estimate.Values, .. (Estimate.Search?.Minima ?? []).Skip(1).Take(starts - 1).Select(minimum => minimum.Values)],
     };
 }

@@ -15,6 +15,9 @@ public interface IEstimator : IComponent
     /// <summary>Whether it takes seconds where others take moments. The check of a model then tries it only if no other applies.</summary>
     bool IsCostly => false;
 
+    /// <summary>Whether its search may take <see cref="EstimationProblem.AdaptiveStarts"/>, where the user gives no number of starts.</summary>
+    bool AdaptsStarts => false;
+
     /// <summary>The words that follow "Estimated by" in an article, such as "maximum likelihood"; null to use the estimator's name.</summary>
     string? Method(OptionValues options) => null;
 
@@ -45,6 +48,9 @@ public sealed record EstimationProblem
 
     /// <summary>The number of local searches, those from <see cref="StartingPoints"/> included.</summary>
     public int Starts { get; init; } = 100;
+
+    /// <summary>Whether <see cref="Starts"/> is only the most, so that a search may stop once more are unlikely to find a better optimum.</summary>
+    public bool AdaptiveStarts { get; init; }
 
     /// <summary>Points to search from before any random one.</summary>
     public IReadOnlyList<IReadOnlyList<double>> StartingPoints { get; init; } = [];

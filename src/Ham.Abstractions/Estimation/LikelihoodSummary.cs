@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Ham.Abstractions;
 
 /// <summary>The likelihood at an estimate. All but <paramref name="OfPrice"/> are in the observed variable's units, as articles print them.</summary>
@@ -11,6 +13,10 @@ public sealed record LikelihoodSummary(double Value, double? Error, double OfPri
 {
     /// <summary>The Monte Carlo standard error of <see cref="LogEvidence"/>.</summary>
     public double? LogEvidenceError { get; init; }
+
+    /// <summary>Whether it is a posterior's, with no evidence because a prior has no finite weight.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool ImproperPrior { get; init; }
 
     /// <summary>The rows that it is the likelihood of: the sample's last, after any burn-in.</summary>
     public int Rows { get; init; }

@@ -110,7 +110,7 @@ internal sealed record FitResult
 
     /// <summary>Whether the estimates are a posterior's means, with its standard deviations and quantiles. Only such a fit has an evidence.</summary>
     [JsonIgnore]
-    public bool IsPosterior => Likelihood?.LogEvidence is not null;
+    public bool IsPosterior => Likelihood is { LogEvidence: not null } or { ImproperPrior: true };
 
     /// <summary>Older files do not mark a posterior's intervals.</summary>
     public bool HasOwnInterval(ParameterResult parameter) => parameter.OwnInterval || (IsPosterior && parameter is { Fixed: false, LowerBound: null });

@@ -30,6 +30,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         Options = estimator.Options,
         Components = estimator.Extensions,
         Starts = estimator.Starts,
+        AdaptiveStarts = estimator.AdaptiveStarts,
         StartingPoints = model.Start is null ? [] : [model.Start],
         At = model.At,
     };

@@ -5,6 +5,7 @@ internal sealed class EntryBinder(ModelFinder finder, Mistakes mistakes)
 {
     public const int MaximumStarts = 1_000_000;
     public const int DefaultStarts = 100;
+    public const string AdaptiveStartsKey = "adaptive-starts";
     public const string SourceKey = "source";
     public static readonly string[] ModelKeys = ["bounds", "fix", "start", "at", "estimators"];
 
@@ -37,13 +38,19 @@ internal sealed class EntryBinder(ModelFinder finder, Mistakes mistakes)
 
     public EstimatorEntry? Estimator(Node node)
     {
-        if (Entry<IEstimator>(node, "estimator", ["starts"]) is not { } bound)
+        if (Entry<IEstimator>(node, "estimator", ["starts", AdaptiveStartsKey]) is not { } bound)
         {
             return null;
         }
 
-        var starts = (int?)mistakes.Whole(bound.Keys.GetValueOrDefault("starts"), "starts", 1, MaximumStarts) ?? DefaultStarts;
-        return new(bound.Label, bound.Component, bound.Options, starts) { Given = bound.Given, Extensions = Extensions };
+        var starts = (int?)mistakes.Whole(bound.Keys.GetValueOrDefault("starts"), "starts", 1, MaximumStarts);
+        var isAdaptive = mistakes.Flag(bound.Keys.GetValueOrDefault(AdaptiveStartsKey), AdaptiveStartsKey) ?? starts is null;
+        return new(bound.Label, bound.Component, bound.Options, starts ?? DefaultStarts)
+        {
+            AdaptiveStarts = isAdaptive && bound.Component.AdaptsStarts,
+            Given = bound.Given,
+            Extensions = Extensions,
+        };
     }
 
     public DiagnosticEntry? Diagnostic(Node node)

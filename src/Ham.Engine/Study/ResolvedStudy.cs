@@ -43,9 +43,12 @@ internal static class ResolvedStudy
         ("detrend", sample.Settings.Detrend ? "linear" : "none"),
         ("moving-average", sample.Settings.MovingAverage),
         ("models", List(sample.Models, Model)),
-        ("estimators", List(sample.Estimators, entry => Entry(entry.Estimator, entry.Label, entry.Options, ("starts", entry.Starts)))),
+        ("estimators", List(sample.Estimators, Estimator)),
         ("diagnostics", List(sample.Diagnostics, entry => Entry(entry.Diagnostic, entry.Label, entry.Options, ("models", Texts(entry.Models)), ("estimators", Texts(entry.Estimators))))),
     ];
+
+    private static JsonObject Estimator(EstimatorEntry entry) => Entry(
+        entry.Estimator, entry.Label, entry.Options, ("starts", entry.Starts), (EntryBinder.AdaptiveStartsKey, entry.AdaptiveStarts ? true : null));
 
     public static JsonObject Model(ModelEntry entry)
     {

@@ -84,6 +84,9 @@ internal sealed record ModelEntry(string Place, string Label, ConfiguredModel Mo
 
 internal sealed record EstimatorEntry(string Label, IEstimator Estimator, OptionValues Options, int Starts)
 {
+    /// <inheritdoc cref="EstimationProblem.AdaptiveStarts"/>
+    public bool AdaptiveStarts { get; init; }
+
     /// <summary>What other plugins offer to estimators.</summary>
     public IReadOnlyList<IComponent> Extensions { get; init; } = [];
 

@@ -45,7 +45,11 @@ internal static class StudySchema
         schema["definitions"] = new JsonObject
         {
             ["model"] = Models(catalog),
-            ["estimator"] = Entries<IEstimator>(catalog, _ => [("starts", Range("integer", 1, EntryBinder.MaximumStarts, "The number of local searches"))]),
+            ["estimator"] = Entries<IEstimator>(catalog, _ =>
+            [
+                ("starts", Range("integer", 1, EntryBinder.MaximumStarts, "The number of local searches")),
+                (EntryBinder.AdaptiveStartsKey, Typed("boolean", "Stop when more starts are unlikely to help; the default without starts")),
+            ]),
             ["diagnostic"] = Entries<IDiagnostic>(catalog, _ => [("models", Labels("models")), ("estimators", Labels("estimators"))]),
         };
         return schema;

@@ -12,7 +12,7 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
     private readonly Option<string> estimator = FlagNodes.Text("--estimator", "NAME", $"The estimator (default: the model's own choice, else {Default("--estimator")}); see 'ham plugins list'");
     private readonly Option<string> conventions = FlagNodes.Text("--conventions", "stated|published", "The paper's printed equations (default), or the computation behind its tables");
     private readonly Option<string> detrend = FlagNodes.Text("--detrend", "linear|none", "Whether to remove linear trends from the logs (default linear, but none in a Monte Carlo study)");
-    private readonly Option<string> starts = FlagNodes.Text("--starts", "N", "Local searches (default 100)");
+    private readonly Option<string> starts = FlagNodes.Text("--starts", "N", "Local searches (default: as many as needed, up to 100)");
     private readonly Option<string> seed = FlagNodes.Text("--seed", "N", "The seed of all randomness (default 1)");
     private readonly Option<string[]> set = new("--set") { HelpName = "OPTION=VALUE", Description = $"An option of the model{(estimates ? " or the estimator" : "")}, one convention, or moving-average; may be repeated" };
     private readonly Option<string[]> at = new("--at") { HelpName = "NAME=VALUE,...", Description = atDescription };

@@ -10,6 +10,7 @@ public delegate LocalResult LocalSearch(IReadOnlyList<double> start);
 /// Seeded local searches from many starts, on all free threads. Half the starts spread over the bounds; the rest,
 /// in rounds, scatter around the lowest minima so far, because a narrow lowest basin tends to lie near wider ones.
 /// Where the lowest minima nearly tie, the best search then goes on by a <see cref="ValleyWalk"/>.
+/// Under <see cref="EstimationProblem.AdaptiveStarts"/>, the <see cref="StoppingRule"/> may end it during the first half.
 /// </summary>
 public static class MultiStart
 {
@@ -59,8 +60,18 @@ public static class MultiStart
 
         var random = Math.Max(0, problem.Starts - problem.StartingPoints.Count);
         var perRound = random / (2 * Rounds);
-        List<LocalResult> results = [.. SearchFrom([.. problem.StartingPoints, .. starts.Spread(random - (Rounds * perRound))])];
-        for (var round = 0; round < Rounds && perRound > 0; round++)
+        IReadOnlyList<double>[] first = [.. problem.StartingPoints, .. starts.Spread(random - (Rounds * perRound))];
+
+        // The batches depend on the results alone, so any number of threads stops at the same start.
+        var results = new List<LocalResult>();
+        var lacking = problem.AdaptiveStarts ? problem.StartingPoints.Count + StoppingRule.SearchesNeeded(1) : first.Length;
+        while (lacking > 0 && results.Count < first.Length)
+        {
+            results.AddRange(SearchFrom([.. first.Skip(results.Count).Take(lacking)]));
+            lacking = problem.AdaptiveStarts ? StoppingRule.SearchesLacking(results, problem.StartingPoints.Count, space, context.Cancellation) : 1;
+        }
+
+        for (var round = 0; round < Rounds && perRound > 0 && lacking > 0; round++)
         {
             var minima = DistinctMinima.Of(results, space, context.Cancellation);
             results.AddRange(SearchFrom(minima.Count == 0 ? starts.Spread(perRound) : starts.Around(minima, perRound)));

@@ -96,6 +96,10 @@ internal static class FitText
         {
             yield return $"Log evidence = {WithError(evidence, likelihood.LogEvidenceError)}";
         }
+        else if (likelihood.ImproperPrior)
+        {
+            yield return "No log evidence, since a prior is improper";
+        }
 
         if (fit.Tuning.TryGetValue(Likelihoods.Particles, out var particles))
         {

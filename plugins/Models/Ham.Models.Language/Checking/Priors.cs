@@ -58,8 +58,8 @@ internal sealed class Priors(Declarations file, Translator translator, Mistakes 
     /// <summary>By bisection, the value within the bounds that brings an expression nearest to a target. A narrow law has weight only there.</summary>
     private static double Nearest(Node subject, double target, Parameter parameter, bool rises)
     {
-        const int Halvings = 50;
-        var (low, high) = (parameter.Lower, parameter.Upper);
+        const int Halvings = 100;
+        var (low, high) = parameter.IsBounded ? (parameter.Lower, parameter.Upper) : (parameter.At(0), parameter.At(1));
         for (var i = 0; i < Halvings; i++)
         {
             var middle = (low + high) / 2;
@@ -70,7 +70,10 @@ internal sealed class Priors(Declarations file, Translator translator, Mistakes 
     }
 
     private static double[] OverBounds(Node node, Parameter parameter) =>
-        [.. Enumerable.Range(0, Points).Select(i => At(node, parameter.Lower + ((i + 0.5) / Points * (parameter.Upper - parameter.Lower))))];
+        [.. Enumerable.Range(0, Points).Select(i => At(node, Between(parameter, (i + 0.5) / Points)))];
+
+    private static double Between(Parameter parameter, double share) =>
+        parameter.IsBounded ? parameter.Lower + (share * (parameter.Upper - parameter.Lower)) : parameter.At(share);
 
     /// <summary>The value of a node that depends on one parameter alone.</summary>
     public static double At(Node node, double value) => new Interpreter(_ => value, (_, _) => double.NaN, rows: 1, burnIn: 0).Value(node, 0);

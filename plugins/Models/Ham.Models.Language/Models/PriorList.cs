@@ -11,12 +11,14 @@ internal static class PriorList
         string[] lines =
         [
             .. priors.Select(prior => $"prior {prior}"),
-            .. named.Select(parameter => $"parameter {parameter.Name} in [{parameter.Lower:R}, {parameter.Upper:R}] typical {parameter.Typical:R}"),
+            .. named.Select(parameter => $"parameter {parameter.Name} in [{Bound(parameter.Lower)}, {Bound(parameter.Upper)}] typical {parameter.Typical:R}"),
             $"r = 0{string.Concat(named.Select(parameter => $" + {parameter.Name}"))}",
         ];
         var model = HamLanguage.Compile(new ModelSource("priors", string.Join('\n', lines)), Kernel.NativeWidth);
         return ModelParts.Of(model).LogPriors();
     }
+
+    private static string Bound(double value) => double.IsFinite(value) ? $"{value:R}" : value > 0 ? "inf" : "-inf";
 
     /// <summary>At the commas that are in no bracket.</summary>
     private static List<string> Split(string text)

@@ -123,23 +123,32 @@ internal sealed class StatementParser
         var name = reader.ExpectName($"the parameter's name, {ParameterForm}");
         if (!reader.TryTake("in"))
         {
-            throw reader.Current.IsAny("-", ".") ? reader.Unexpected("'in'") : new Mistake(
-                reader.Current.Place,
-                $"each parameter has a line of its own, and needs bounds: parameter {name.Name} in [LOW, HIGH]. For a fixed number, write: constant {name.Name} = 1");
+            var unbounded = WithDetails(new Parameter(name.Name));
+            return reader.AtEnd ? new ParameterStatement(name, unbounded)
+                : throw (reader.Current.IsAny("-", ".") ? reader.Unexpected("'in'") : new Mistake(
+                    reader.Current.Place,
+                    $"each parameter has a line of its own, with any bounds first: parameter {name.Name} in [LOW, HIGH]. "
+                    + $"For a fixed number, write: constant {name.Name} = 1"));
         }
 
         var open = reader.Expect("[", $"'[' and the bounds, {ParameterForm}");
-        var lower = SignedNumber("the lower bound, a finite number");
+        var lower = Bound("the lower bound, a number or -inf");
         reader.Expect(",", $"',' between the bounds, which are plain numbers, {ParameterForm}");
-        var upper = SignedNumber("the upper bound, a finite number");
+        var upper = Bound("the upper bound, a number or inf");
         var close = reader.Expect("]", $"']' after the bounds, which are plain numbers, {ParameterForm}");
-        if (!(lower.Value < upper.Value && double.IsFinite(upper.Value - lower.Value)))
+        var parameter = new Parameter(name.Name, lower, upper);
+        if (!parameter.HasValidBounds)
         {
             throw new Mistake(open.Place.Through(close.Place), "the lower bound comes first, and must be below the upper. For a fixed number, use 'constant'.");
         }
 
-        var middle = (lower.Value / 2) + (upper.Value / 2);
-        return new ParameterStatement(name, WithDetails(new Parameter(name.Name, lower.Value, upper.Value) { Typical = middle }));
+        return new ParameterStatement(name, WithDetails(parameter.IsBounded ? parameter with { Typical = (lower / 2) + (upper / 2) } : parameter));
+    }
+
+    private double Bound(string expectation)
+    {
+        var sign = reader.Current.IsAny("-", "+") && reader.Take().Is("-") ? -1 : 1;
+        return sign * (reader.TryTake("inf") || reader.TryTake("Inf") ? double.PositiveInfinity : reader.ExpectNumber(expectation).Value);
     }
 
     private Parameter WithDetails(Parameter parameter)

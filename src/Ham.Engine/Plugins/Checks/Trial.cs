@@ -31,12 +31,8 @@ internal sealed record Trial(ConfiguredModel Model, IReadOnlyList<double> Truth,
     public static double[] NearTypical(ConfiguredModel model) =>
         [.. model.Parameters.Select(p => Math.Clamp(p.Typical + (0.07 * p.Scale(p.Typical)), p.Lower, p.Upper))];
 
-    /// <summary>The value a <paramref name="share"/> of the way through the bounds, or a far one where that would be infinite.</summary>
-    public static double FiniteAt(Parameter parameter, double share)
-    {
-        const double Far = 0.01;
-        return double.IsFinite(parameter.At(share)) ? parameter.At(share) : parameter.At(Math.Clamp(share, Far, 1 - Far));
-    }
+    /// <summary>The value a <paramref name="share"/> of the way through the bounds, with an infinite one drawn in to near the typical value.</summary>
+    public static double FiniteAt(Parameter parameter, double share) => parameter.Within(parameter.Typical, parameter.Unit).At(share);
 
     /// <summary>A model that cannot be simulated without data is given made-up data for it.</summary>
     public static Trial Simulate(IModel model, int seed = 1)
