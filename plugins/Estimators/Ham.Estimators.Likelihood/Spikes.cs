@@ -31,11 +31,13 @@ internal static class Spikes
             return costs.Select(cost => double.IsNaN(cost) ? double.PositiveInfinity : cost).DefaultIfEmpty(double.PositiveInfinity).Max();
         }
 
+        // Without bounds to tell a parameter's size, its own value does.
+        double Size(int j) => parameters[j].IsBounded ? parameters[j].Scale(theta[j]) : Math.Abs(theta[j]);
         foreach (var share in TinyMoves)
         {
             foreach (var j in free)
             {
-                var move = share * parameters[j].Scale(theta[j]);
+                var move = share * Size(j);
                 var cost = Cost(j, move);
 
                 // Under wide bounds even a tiny share is many standard errors, and no peak is a parabola that far out.

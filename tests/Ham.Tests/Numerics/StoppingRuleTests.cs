@@ -3,7 +3,7 @@ namespace Ham.Tests;
 public class StoppingRuleTests
 {
     private const string OneValley = "parameter m in [-1, 1]\nparameter s in [0.001, 1]\nr ~ normal(m, s)";
-    private const string ManyValleys = "parameter w in [0, 200]\nr ~ normal(0.01 * sin(w) + 0.00002 * w, 0.01)";
+    private const string ManyValleys = "parameter w in [-3, 3]\nr ~ normal(0.003 + 0.001 * w * (w^2 - 1) * (w^2 - 4) * (w^2 - 8), 0.01)";
 
     private static readonly double[] Percent = PercentReturns.Normal(100, 0.3, 1);
 
