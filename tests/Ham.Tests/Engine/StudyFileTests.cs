@@ -21,7 +21,7 @@ public sealed class StudyFileTests : IDisposable
             [.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(Plain)],
             Encoding.BigEndianUnicode.GetBytes(Plain),
             Encoding.UTF8.GetBytes("---\nData: prices.csv\nSAMPLES: {Name: a, From:\u00A01991-1}\nModels: {name: FULL, Noise: Yes}\nestimators: XMM\n---\n"),
-            Encoding.UTF8.GetBytes("$schema: ham.json\ndata: prices.csv\nsamples: {name: a, from: 1991-01, to: null}\nmodels: {<<: [{name: full}, {noise: true}]}\nestimators: {name: xmm, starts: 100.0}\ndiagnostics:\n"),
+            Encoding.UTF8.GetBytes("$schema: ham.json\ndata: prices.csv\nsamples: {name: a, from: 1991-01, to: null}\nmodels: {<<: [{name: full}, {noise: true}]}\nestimators: {name: xmm, starts: 100.0, adaptive-starts: Yes}\ndiagnostics:\n"),
         ];
 
         Assert.All(forms, form => Assert.Equal(Resolve(Encoding.UTF8.GetBytes(Plain)), Resolve(form)));
