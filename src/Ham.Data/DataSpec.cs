@@ -12,11 +12,12 @@ internal sealed record DataSpec(string File)
 
     public static readonly DataKey[] Keys =
     [
-        new("date", "COL", "The column of dates, or several as in year+month; '#3' means the third column"),
+        new("date", "COL", "The column of dates, or several as in year+month; '#3' means the third column, and 'none' numbers the rows"),
         new("price", "COL", "The column of prices, in levels"),
         new("returns", "COL", "A column of returns in place of prices; needs returns-unit"),
         new("returns-unit", "UNIT", "The unit of the returns", Returns.Units),
         new("where", "COL=VALUE", "Keeps those rows of a panel; may be repeated"),
+        new("group", "COL", "The column that names a panel's groups, each of which is a time series of its own"),
         new("dividend", "COL", "The column of dividends, from which the fundamental is derived; 'none' ignores it"),
         new("fundamental", "COL", "The column of the fundamental, in levels; 'none' ignores it"),
         new("dividend-file", "FILE", "A second file that holds the dividends, joined by date"),
@@ -26,7 +27,7 @@ internal sealed record DataSpec(string File)
         new("gaps", "RULE", "Whether a gap in the dates stops a fit (default) or is joined, as for a trading halt", "stop", "join"),
         new("time-zone", "NAME", "The zone whose dates the time stamps stand for, such as Europe/Berlin"),
         new("sheet", "NAME", "The sheet of a workbook"),
-        new("date-format", "FORMAT", "Settles ambiguous dates: an order such as dd/mm/yyyy, or year.month, year.quarter, decimal-year, excel, r, stata, stata-month or unix"),
+        new("date-format", "FORMAT", "Settles ambiguous dates: an order such as dd/mm/yyyy, or year.month, year.quarter, decimal-year, excel, r, stata, stata-month, unix or period"),
         new("decimal", "MARK", "Settles ambiguous numbers such as 1,234", "point", "comma"),
         new("encoding", "NAME", "The encoding of a text file that is not Unicode, such as windows-1251"),
         new("second-sheet", "NAME", "The sheet of the second file"),
@@ -43,6 +44,12 @@ internal sealed record DataSpec(string File)
 
     /// <summary>Whether a model reads the dividend, which is then read even beside a fundamental.</summary>
     public bool NeedsDividend { get; init; }
+
+    /// <summary>False where only systems are fitted, and the file needs no price.</summary>
+    public bool NeedsPrice { get; init; } = true;
+
+    /// <summary>Whether it asks for more than one price: for a panel, or for the series of a system.</summary>
+    public bool IsGeneral => !NeedsPrice || this["group"] is not null;
 
     /// <summary>The series whose own file is being read, if one is.</summary>
     public SeriesSpec? JoinedSeries { get; private init; }
@@ -87,13 +94,27 @@ internal sealed record DataSpec(string File)
         return unmapped.Count == 0 ? this : this with { Series = [.. Series, .. unmapped.Select(name => new SeriesSpec(name))] };
     }
 
-    /// <summary>This with the series and the dividend that the models read; the same instance if that adds nothing.</summary>
-    public DataSpec For(IEnumerable<IModel> models)
+    /// <summary>This with what the models read under their default options.</summary>
+    public DataSpec For(IEnumerable<IModel> models) => For(models.Select(model => (model, ModelParts.Of(model))), []);
+
+    /// <summary>This with the price, the series and the dividend that the models read; the same instance if that changes nothing.</summary>
+    /// <param name="benchmarks">Models that are fitted only where the data serve them, and so cannot ask for a price.</param>
+    public DataSpec For(IEnumerable<(IModel Model, ModelParts Parts)> models, IEnumerable<IModel> benchmarks)
     {
-        var all = models.ToList();
-        var spec = Needing(all.SelectMany(model => model.SeriesNames));
+        var own = models.ToList();
+        var needsPrice = own.Count == 0 || own.Exists(one => one.Parts.IsMarket);
+        var all = own.Select(one => one.Model).Concat(needsPrice ? benchmarks : []).ToList();
+        var spec = Needing(all.SelectMany(model => model.SeriesNames)).Observing([.. own.SelectMany(one => one.Parts.Observed)]);
+        spec = needsPrice ? spec : spec with { NeedsPrice = false };
         return !NeedsDividend && all.Exists(model => model.NeedsDividend) ? spec with { NeedsDividend = true } : spec;
     }
+
+    /// <summary>This with those series read as a system's; the same instance if there are none.</summary>
+    public DataSpec Observing(IReadOnlyList<string> names) => names.Count == 0
+        ? this
+        : this with { Series = [.. Needing(names).Series.Select(series => series with { IsObserved = names.Contains(series.Name) })] };
+
+    public bool IsObserved(string role) => Series.Any(series => series.IsObserved && series.Role == role);
 
     /// <summary>The flag that sets a key for the file being read.</summary>
     public string Flag(string key) => IsSeriesKey(key) ? $"'{key}:' under {Names.Clip(JoinedSeries!.Role)} in a study" : $"--{KeyFor(key)}";

@@ -5,7 +5,10 @@ namespace Ham.Data;
 /// <param name="Describe">Makes the message, which most faults of a large file never need.</param>
 internal sealed record RowFault(string Kind, DateOnly First, DateOnly Last, Func<string> Describe);
 
-/// <summary>A dated series in levels, oldest first, without missing values at its ends.</summary>
+/// <summary>One time series of a panel.</summary>
+internal sealed record DataGroup(string Name, MarketData Data);
+
+/// <summary>Dated series in levels, oldest first. A panel's columns are those of its groups end to end.</summary>
 internal sealed record MarketData
 {
     public required string Source { get; init; }
@@ -15,7 +18,15 @@ internal sealed record MarketData
     /// <summary>The day itself for daily and weekly data, and otherwise the first day of the period.</summary>
     public required DateOnly[] Dates { get; init; }
 
+    /// <summary>Empty where only systems read the data.</summary>
     public required double[] Price { get; init; }
+
+    public bool HasPrice => Price.Length > 0;
+
+    /// <summary>A panel's groups, in the order of their names; empty for a plain series.</summary>
+    public IReadOnlyList<DataGroup> Groups { get; init; } = [];
+
+    public bool IsPanel => Groups.Count > 0;
 
     public double[]? Dividend { get; init; }
 
@@ -36,7 +47,27 @@ internal sealed record MarketData
 
     public int Length => Dates.Length;
 
-    public string Summary => $"{Source}: {Frequency.Name()}, {DateAt(0)} to {DateAt(Length - 1)}; {string.Join(", ", Columns.Select(column => $"{column.Key} '{column.Value}'"))}";
+    public string Summary => $"{Source}: {Frequency.Name()}, {Extent}{(IsPanel ? $", {Groups.Count:N0} {(Groups.Count == 1 ? "group" : "groups")}" : "")}; "
+        + string.Join(", ", Columns.Select(column => $"{column.Key} '{column.Value}'"));
+
+    public string Extent => $"{Frequency.Format(Dates.Min())} to {Frequency.Format(Dates.Max())}";
+
+    /// <summary>The panel of these groups, with the first one's source and frequency.</summary>
+    public static MarketData Stack(IReadOnlyList<DataGroup> groups)
+    {
+        T[] Join<T>(Func<MarketData, IEnumerable<T>?> column) => [.. groups.SelectMany(group => column(group.Data) ?? [])];
+        var first = groups[0].Data;
+        return first with
+        {
+            Groups = groups,
+            Dates = Join(data => data.Dates),
+            Price = Join(data => data.Price),
+            Dividend = first.Dividend is null ? null : Join(data => data.Dividend),
+            Fundamental = first.Fundamental is null ? null : Join(data => data.Fundamental),
+            Series = first.Series.Keys.ToDictionary(name => name, name => Join(data => data.Series[name])),
+            Faults = Join(data => data.Faults),
+        };
+    }
 
     public string DateAt(int row) => Frequency.Format(Dates[row]);
 

@@ -12,6 +12,9 @@ internal sealed record SeriesSpec(string Name, string? Column = null, string? Fi
 
     public IReadOnlyDictionary<string, string> Settings { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Whether a system explains it, so that an empty cell is a missing observation and no fault.</summary>
+    public bool IsObserved { get; init; }
+
     /// <summary>What tables and messages call it. The prefix keeps it apart from the price and the other roles.</summary>
     public string Role => RolePrefix + Name;
 

@@ -20,6 +20,13 @@ internal sealed class DateColumn(string source, string formatFlag = "--date-form
     private bool hasNumbers, hasShortYears;
     private double largest;
 
+    /// <summary>Whether the rows are a panel's, so that their order and their repeats say nothing of how to read a date.</summary>
+    public bool IsPanel { get; init; }
+
+    /// <summary>Whether whole numbers run on from three digits to four, as periods do and the years of a record do not.</summary>
+    public bool PassesAThousand => tokens.Exists(token => token is { Shape: DateShape.Whole, Value: 999 })
+        && tokens.Exists(token => token is { Shape: DateShape.Whole, Value: 1000 });
+
     public string FormatFlag => formatFlag;
 
     /// <summary>Each cell's time of day, as far as the last cell that has one.</summary>
@@ -49,6 +56,14 @@ internal sealed class DateColumn(string source, string formatFlag = "--date-form
     }
 
     public string? TextAt(int index) => texts.GetValueOrDefault(index);
+
+    /// <summary>The day number that holds each cell's period, or -1 where it is not a whole number in range.</summary>
+    public int[] AsPeriods() =>
+    [
+        .. tokens.Select(token => token is { Shape: DateShape.Whole, Value: >= Frequencies.LeastPeriod and <= Frequencies.GreatestPeriod }
+            ? Frequency.Numbered.StartOf((int)token.Value).DayNumber
+            : -1),
+    ];
 
     /// <summary>Each cell's day number, or -1 where it is not a date.</summary>
     public int[] Settle(string? format, List<string> notes)
@@ -123,7 +138,7 @@ internal sealed class DateColumn(string source, string formatFlag = "--date-form
 
         if (format is null && counts.Min() > LatestFirstYear)
         {
-            throw new HamException($"{source}: numbers such as '{TextAt(0)}' may be years or Stata's weeks. Set {formatFlag} to yyyy or stata-week.");
+            throw new HamException($"{source}: numbers such as '{TextAt(0)}' may be years or Stata's weeks. Set {formatFlag} to yyyy or stata-week, or to period if they only count.");
         }
 
         if (numbers.Name == "stata" && counts.Max() - counts.Min() == counts.Count - 1)
@@ -164,12 +179,13 @@ internal sealed class DateColumn(string source, string formatFlag = "--date-form
     private static int OnlyValidIn(int[] valid, int[] invalid) => Enumerable.Range(0, valid.Length).FirstOrDefault(i => valid[i] >= 0 && invalid[i] < 0, -1);
 
     /// <summary>How far the days are from a regular series: cells that are no date, and steps that repeat, skip or turn back.</summary>
-    private static long Misfit(int[] days)
+    private long Misfit(int[] days)
     {
         var valid = Array.FindAll(days, day => day >= 0);
+        long misfit = 2L * (days.Length - valid.Length);
+        valid = IsPanel ? [.. valid.Distinct().Order()] : valid;
         var direction = valid.Length > 1 && valid[0] > valid[^1] ? -1 : 1;
         var frequency = Spacing.Infer(valid, out _);
-        long misfit = 2L * (days.Length - valid.Length);
         for (var i = 1; i < valid.Length; i++)
         {
             var (earlier, later) = direction > 0 ? (valid[i - 1], valid[i]) : (valid[i], valid[i - 1]);

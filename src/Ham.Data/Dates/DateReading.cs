@@ -6,6 +6,9 @@ namespace Ham.Data;
 internal sealed record DateReading(string Name, string? Note, Func<DateToken, int> Read)
 {
     public const string StataPeriods = "stata-month, stata-quarter or stata-week";
+
+    /// <summary>The format of whole numbers that only count the periods.</summary>
+    public const string Period = "period";
     private const int DaySeconds = TimeOfDay.Day, StataYear = 1960;
     private static readonly int ExcelEpoch = new DateOnly(1899, 12, 30).DayNumber, UnixEpoch = new DateOnly(1970, 1, 1).DayNumber;
 

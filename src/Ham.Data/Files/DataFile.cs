@@ -108,7 +108,7 @@ internal static class DataFile
 
         // A comma or a space can be part of a number or a date, so they come last.
         string[] separators = DeclaredSeparator(text) is { } declared ? [declared] : ["\t", ";", "|", ",", " "];
-        return separators.Where(text.Contains).Select(separator => new Grid(null, separator, () => new TextRows(content, encoding, separator)));
+        return separators.Where(text.Contains).DefaultIfEmpty("\t").Select(separator => new Grid(null, separator, () => new TextRows(content, encoding, separator)));
     }
 
     /// <summary>Excel's first line, as in sep=;.</summary>

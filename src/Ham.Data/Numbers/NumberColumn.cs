@@ -21,6 +21,9 @@ internal sealed class NumberColumn(string name, bool isSigned = false)
 
     public bool IsSigned => isSigned;
 
+    /// <summary>Whether an empty cell is a missing observation, and no fault.</summary>
+    public bool IsObserved { get; init; }
+
     /// <summary>Whether the reading of any cell depends on the decimal mark.</summary>
     public bool HasMarks => onlyPoint + onlyComma > 0 || ambiguous is not null;
 

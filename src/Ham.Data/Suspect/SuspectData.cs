@@ -26,7 +26,7 @@ internal sealed class SuspectData
     /// <summary>At most one warning of each kind for these rows. A simulated market has no columns, and no file to be at fault.</summary>
     public static IEnumerable<Warning> Within(MarketData data, int first, int last)
     {
-        if (data.Columns.Count == 0)
+        if (data.Columns.Count == 0 || !data.HasPrice || data.IsPanel)
         {
             return [];
         }

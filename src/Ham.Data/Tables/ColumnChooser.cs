@@ -37,6 +37,10 @@ internal sealed class ColumnChooser
         ? chooser.Choose("price", ColumnNames.Prices, chooser.PriceAndFundamental)
         : chooser.Choose(Returns.Role, Array.Empty<string>(), chooser.ReturnsAndFundamental);
 
+    public static ColumnChoice ForSystems(ColumnChooser chooser) => chooser.spec.SeriesHere.FirstOrDefault() is { } first
+        ? chooser.Choose(first.Role, chooser.columns.Matches(first.Column ?? first.Name), chooser.FindSeries)
+        : throw new HamException($"Every series has a file of its own, so nothing is read from {chooser.source}. Name one of those files as the data.");
+
     public static ColumnChoice ForJoin(ColumnChooser chooser) => chooser.Choose(chooser.spec.JoinedRole!, chooser.UsualNames(chooser.spec.JoinedRole!), chooser.Joined);
 
     public static ColumnChoice ForSeries(ColumnChooser chooser)
@@ -56,11 +60,18 @@ internal sealed class ColumnChooser
     private ColumnChoice Choose(string mainRole, List<int> likely, Func<Dictionary<string, int>> chooseValues)
     {
         var dates = new DateChooser(layout, columns, spec, source);
-        var (date, isQuarter) = dates.Choose(likely is [var usual] ? usual : null);
-        var time = dates.TimeBeside(date);
+        var (date, isQuarter, isNumbered) = dates.Choose(likely is [var usual] ? usual : null);
+        var time = isNumbered ? null : dates.TimeBeside(date);
+        var group = columns.Group;
+        if (group is { } both && date.Contains(both))
+        {
+            throw new HamException($"{source}: column '{Header[both]}' cannot be both the date and the group. {columns.Listing}");
+        }
+
         Stamp = time is null ? date : [.. date, time.Value];
         taken.AddRange([.. Stamp, .. filter.Places]);
-        var choice = new ColumnChoice(date, isQuarter, chooseValues()) { Time = time };
+        taken.AddRange(group is { } place ? [place] : []);
+        var choice = new ColumnChoice(date, isQuarter, chooseValues()) { Time = time, IsNumbered = isNumbered, Group = group };
         foreach (var (role, j) in choice.Values)
         {
             if (date is [var only] && dates.TwinBetween(only, j) is { } twin)
@@ -200,7 +211,7 @@ internal sealed class ColumnChooser
         }
 
         var numeric = Numeric();
-        var measured = numeric.FindAll(j => !(j < taken[0] && layout.IsCode(j)));
+        var measured = numeric.FindAll(j => !(IsBeforeDates(j) && layout.IsCode(j)));
         return measured.Count > 0 ? measured : numeric;
     }
 
@@ -230,9 +241,12 @@ internal sealed class ColumnChooser
         return found.FindAll(j => !IsTransformed(j, role));
     }
 
+    /// <summary>With no dates, only the first column can be a label.</summary>
+    private bool IsBeforeDates(int column) => column < (Stamp is [var first, ..] ? first : 1);
+
     /// <summary>Row numbers stand before the dates. After them, 100, 101, 102 may be a price.</summary>
     private List<int> Measures() => columns.Where(j =>
-        j < layout.Width && !taken.Contains(j) && !(j < taken[0] && layout.IsCounter(j)) && !ColumnNames.IsDate(Header[j])
+        j < layout.Width && !taken.Contains(j) && !(IsBeforeDates(j) && layout.IsCounter(j)) && !ColumnNames.IsDate(Header[j])
         && !ColumnNames.IsIdentifier(Header[j]) && !ColumnNames.IsRowLabel(Header[j])
         && layout.IsMostly(j, cell => NumberText.Parse(cell).IsNumber));
 

@@ -7,6 +7,9 @@ internal static class ColumnNames
     public static readonly string[] Dates =
         ["date", "observationdate", "dates", "datetime", "timestamp", "timeperiod", "caldt", "yyyymm", "yyyymmdd", "yearmonth", "datum", "fecha", "data", "period", "time", "day", "week", "month", "monat", "quarter", "year", "yr", "jahr"];
 
+    /// <summary>Taken for time only where they hold whole numbers and the file has no dates.</summary>
+    public static readonly string[] Periods = [.. Dates, "t", "periods", "round", "step", "tick", "wave"];
+
     public static readonly string[] Years = ["year", "yr", "jahr"], Months = ["month", "monat", "mo", "mon", "mth", "m"], Quarters = ["quarter", "qtr", "q"], Days = ["day", "tag"];
 
     public static readonly string[] Prices =

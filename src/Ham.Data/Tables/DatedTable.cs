@@ -8,6 +8,9 @@ internal sealed record DatedTable(string Source, Frequency Frequency, DateOnly[]
 
     public required DateMeaning Meaning { get; init; }
 
+    /// <summary>The name of the panel's group that it is; null for a plain series.</summary>
+    public string? Group { get; init; }
+
     /// <summary>Rows <paramref name="first"/> to <paramref name="last"/>, and the faults among them.</summary>
     public DatedTable Slice(int first, int last) => first == 0 && last == Dates.Length - 1 ? this : this with
     {

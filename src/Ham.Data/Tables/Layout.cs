@@ -46,6 +46,32 @@ internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, List<str
         };
     }
 
+    /// <summary>
+    /// The table under the first row that has one of the <paramref name="headings"/>; null if there is none.
+    /// Its rows may have a single number or none, which <see cref="Find"/> takes for titles.
+    /// </summary>
+    public static Layout? Under(Grid grid, Func<string, bool> headings)
+    {
+        static bool HasValue(NumberedRow row) => Array.Exists(row.Cells, cell => NumberText.Parse(cell).IsNumber || IsDate(cell));
+        var head = grid.Head();
+        var top = head.FindIndex(row => !HasValue(row) && Array.Exists(row.Cells, cell => headings(cell)));
+        var start = top < 0 ? -1 : head.FindIndex(top + 1, HasValue);
+        if (start < 0)
+        {
+            return null;
+        }
+
+        var sample = head[start..].FindAll(HasValue).ConvertAll(row => row.Cells);
+        var (header, width) = (head[top].Cells, CommonestLength(sample));
+        header = LacksRowNameHeading(header, width, sample, grid) ? ["", .. header] : header;
+        return new Layout(grid, head[start].Number, Unique(header, Math.Max(width, header.Length)), sample)
+        {
+            HeaderFields = header.Length,
+            Width = header.Length,
+            Score = sample.Count,
+        };
+    }
+
     /// <summary>A cell that can only be a date, unlike 1991 or 1991.01, which can be prices.</summary>
     public static bool IsDate(string cell) => DateToken.Parse(cell).Shape is not (DateShape.None or DateShape.Whole) && !NumberText.Parse(cell).IsNumber;
 
@@ -68,6 +94,12 @@ internal sealed record Layout(Grid Grid, int FirstRow, string[] Header, List<str
     }
 
     public bool IsRising(int column) => StepsAre(Cells(column), step => step > 0) || IsCounter(column);
+
+    public bool IsMonotone(int column)
+    {
+        var values = Cells(column).Select(cell => NumberText.Parse(cell).WithPoint).Where(double.IsFinite).ToList();
+        return values.SequenceEqual(values.Order()) || values.SequenceEqual(values.OrderDescending());
+    }
 
     private static bool StepsAre(IEnumerable<string> cells, Func<long, bool> test)
     {

@@ -40,7 +40,8 @@ internal sealed class Panels(Layout layout, RowFilter filter, string source)
         var quoted = condition.AsSpan().ContainsAny(" #&()") ? $"'{condition}'" : condition;
         throw new HamException(
             $"{source} holds several series: the date '{Names.Clip(DateText(j => first[j], date))}' has a row where '{name}' is '{one}' "
-            + $"and another where it is '{other}'. Keep one series, as with --where {quoted}.");
+            + $"and another where it is '{other}'. Keep one series, as with --where {quoted}, "
+            + $"or fit them together with --group {(name.AsSpan().ContainsAny(" #&()") ? $"'{name}'" : name)}.");
     }
 
     private static string DateText(Func<int, string> cell, int[] date) => string.Join(' ', date.Select(cell));

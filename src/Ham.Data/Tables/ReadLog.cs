@@ -16,7 +16,14 @@ internal sealed class ReadLog
         ["gaps"] = "the data has no gap",
     };
 
-    private readonly HashSet<string> used = [];
+    private const int GroupMessagesShown = 8;
+
+    private readonly HashSet<string> used;
+    private readonly OrderedDictionary<string, ReadLog> groups = [];
+
+    public ReadLog() => used = [];
+
+    private ReadLog(HashSet<string> used) => this.used = used;
 
     public List<string> Notes { get; } = [];
 
@@ -25,6 +32,53 @@ internal sealed class ReadLog
     public void Use(DataSpec spec, string key) => used.Add(spec.KeyInForce(key));
 
     public void Suspect(string message) => Warnings.Add(new Warning(WarningCodes.SuspectData, message));
+
+    /// <summary>Takes a step on each table. A panel's group for which it fails is left out with a warning, unless it fails for all.</summary>
+    public List<DatedTable> ForEach(List<DatedTable> tables, Func<DatedTable, ReadLog, DatedTable> step) =>
+        tables is [{ Group: null } only] ? [step(only, this)] : ForEachGroup(tables.Select(table => (table.Group!, table)), step);
+
+    /// <inheritdoc cref="ForEach"/>
+    public List<DatedTable> ForEachGroup<T>(IEnumerable<(string Name, T Rows)> members, Func<T, ReadLog, DatedTable> step)
+    {
+        var tables = new List<DatedTable>();
+        HamException? failure = null;
+        foreach (var (name, rows) in members)
+        {
+            groups.TryAdd(name, new ReadLog(used));
+            try
+            {
+                tables.Add(step(rows, groups[name]) with { Group = name });
+            }
+            catch (HamException exception)
+            {
+                failure ??= exception;
+                groups[name].Notes.Clear();
+                groups[name].Warnings.Add(new Warning(WarningCodes.GroupLeftOut, $"left out. {exception.Message}"));
+            }
+        }
+
+        return tables.Count > 0 ? tables : throw failure!;
+    }
+
+    /// <summary>Adds what was logged of a panel's groups, with each message once and the groups that it is about.</summary>
+    public void GatherGroups(int count)
+    {
+        var notes = groups.SelectMany(group => group.Value.Notes.Distinct().Select(note => (group.Key, note)));
+        Notes.AddRange(Gather(notes, count));
+        foreach (var ofCode in groups.SelectMany(group => group.Value.Warnings.Select(warning => (group.Key, warning))).GroupBy(one => one.warning.Code))
+        {
+            var messages = Gather(ofCode.Select(one => (one.Key, one.warning.Message)), count: null);
+            Warnings.Add(new Warning(ofCode.Key, string.Join(' ', messages)));
+        }
+    }
+
+    private static IEnumerable<string> Gather(IEnumerable<(string Group, string Message)> said, int? count)
+    {
+        var byMessage = said.GroupBy(one => one.Message, one => one.Group).ToList();
+        var shown = byMessage.Take(GroupMessagesShown).Select(same => same.Count() == count ? same.Key : $"{GroupNames.Heading([.. same])}: {same.Key}");
+        var rest = byMessage.Skip(GroupMessagesShown).SelectMany(same => same).Distinct().ToList();
+        return rest.Count == 0 ? shown : shown.Append($"{GroupNames.Heading(rest)}: more of the kind, not shown.");
+    }
 
     public void WarnOfIdleSettings(DataSpec spec)
     {

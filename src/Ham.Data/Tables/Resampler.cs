@@ -15,6 +15,11 @@ internal static class Resampler
 
     public static DatedTable Resample(DatedTable table, Frequency target, Aggregate aggregate, List<string> notes)
     {
+        if (table.Frequency == Frequency.Numbered && target != Frequency.Numbered)
+        {
+            throw new HamException($"{table.Source} has numbered periods and no dates, so it cannot be made {target.Name()}.");
+        }
+
         if (target <= table.Frequency)
         {
             return target == table.Frequency ? table

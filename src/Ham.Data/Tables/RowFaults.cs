@@ -67,7 +67,7 @@ internal sealed class RowFaults(RawColumns raw, int[] days, Frequency frequency,
 
             foreach (var (role, column) in raw.Columns)
             {
-                if (!column.IsSound(i))
+                if (!column.IsSound(i) && !(column.IsObserved && column.IsLacking(i)))
                 {
                     faults.Add(BadValue(i, neighbour: order[k > 0 ? k - 1 : Math.Min(1, order.Count - 1)], role, column));
                 }
@@ -88,12 +88,12 @@ internal sealed class RowFaults(RawColumns raw, int[] days, Frequency frequency,
     {
         var clash = DateOf(earlier) == DateOf(later) ? "has it too" : "is in the same week, and the data is weekly";
         var message = $"{Place(later)}: duplicate date; row {raw.Rows[earlier]} {clash}.";
-        if (lastSound is { } end)
+        if (lastSound is { } end && !raw.Dates.IsPanel && frequency != Frequency.Numbered)
         {
             return $"{message} The last row may be a live quote; remove it, or end the sample with --to {Show(end)}.";
         }
 
-        var mayBeBars = frequency == Frequency.Daily;
+        var mayBeBars = frequency == Frequency.Daily && !raw.Dates.IsPanel;
         return mayBeBars ? $"{message} If these are bars within a day, add --resample daily." : message;
     });
 
@@ -103,7 +103,10 @@ internal sealed class RowFaults(RawColumns raw, int[] days, Frequency frequency,
         var missing = frequency > Frequency.Weekly ? $", so {frequency.Format(next)} is missing" : "";
 
         // Beside duplicates, a gap is more likely a misdated row than a halt.
-        var advice = hasDuplicates ? "" : " If trading was halted, --gaps join treats the two rows as neighbours.";
+        var remedy = raw.Columns.Values.First().IsObserved
+            ? " Give a period without observations a row with empty cells, or treat the two rows as neighbours with --gaps join."
+            : " If trading was halted, --gaps join treats the two rows as neighbours.";
+        var advice = hasDuplicates ? "" : remedy;
         return $"{Place(later)}: a gap in the dates; the one before is {Show(earlier)}{missing}.{advice}";
     });
 

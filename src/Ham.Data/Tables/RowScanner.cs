@@ -5,19 +5,30 @@ internal sealed record RawColumns(DateColumn Dates, Dictionary<string, NumberCol
 {
     public List<int> Rows { get; } = [];
 
+    /// <summary>Each entry's group, in a panel.</summary>
+    public List<string> Groups { get; } = [];
+
+    public bool IsNumbered { get; init; }
+
     public Dictionary<int, (int Found, int Expected)> FieldCounts { get; } = [];
 }
 
 /// <summary>Reads the chosen columns in a single pass, keeping no text that it does not need.</summary>
 internal sealed class RowScanner(Layout layout, ColumnChoice choice, RowFilter filter, DataSpec spec, string source, ReadLog log)
 {
+    /// <summary>Each group's name, kept once, and its rows so far. A plain series is the group with no name.</summary>
+    private readonly Dictionary<string, (string Name, int Rows)> groups = [];
     private string year = "";
 
     public RawColumns Scan()
     {
         static bool IsSigned(string role) => role == Returns.Role || SeriesSpec.IsRole(role);
-        var columns = choice.Values.ToDictionary(pair => pair.Key, pair => new NumberColumn(layout.Header[pair.Value], IsSigned(pair.Key)));
-        var raw = new RawColumns(new DateColumn(source, spec.Flag("date-format")), columns);
+        var columns = choice.Values.ToDictionary(pair => pair.Key, pair => new NumberColumn(layout.Header[pair.Value], IsSigned(pair.Key))
+        {
+            IsObserved = spec.IsObserved(pair.Key),
+        });
+        var dates = new DateColumn(source, spec.Flag("date-format")) { IsPanel = choice.Group is not null };
+        var raw = new RawColumns(dates, columns) { IsNumbered = choice.IsNumbered };
         PlacedColumn[] numbers = [.. choice.Values.Keys.Select(role => new PlacedColumn(choice.Values[role], raw.Columns[role]))];
         var (cells, shapes) = (new string[numbers.Length], new RowShapes(layout, choice, source));
         var sideRows = new SideRows(layout, numbers[0].Place, source, log);
@@ -31,8 +42,8 @@ internal sealed class RowScanner(Layout layout, ColumnChoice choice, RowFilter f
                 continue;
             }
 
-            var date = choice.Date is [var only] ? rows[only] : JoinedDate(rows);
-            var blank = date.Length == 0;
+            var date = DateText(rows);
+            var blank = date.Length == 0 && (choice.Date.Length > 0 || rows.Count < Math.Max(2, layout.Width));
             for (var k = 0; k < numbers.Length; k++)
             {
                 blank &= (cells[k] = rows[numbers[k].Place]).Length == 0;
@@ -59,9 +70,13 @@ internal sealed class RowScanner(Layout layout, ColumnChoice choice, RowFilter f
                 raw.FieldCounts[raw.Rows.Count] = (rows.Count, expected);
             }
 
-            identifiers.Check(rows, cells[0]);
-            raw.Rows.Add(rows.Number);
-            raw.Dates.Add(date, rows.Number, TimeApart(rows));
+            if (choice.Group is null)
+            {
+                identifiers.Check(rows, cells[0]);
+            }
+
+            AddEmptyLines(raw, rows.Number);
+            AddRow(raw, rows.Number, date, choice.Group is { } group ? rows[group] : null, choice.IsNumbered ? null : TimeApart(rows));
             cells[0] = hasPercentSigns ? cells[0].TrimEnd('%', ' ') : cells[0];
             for (var k = 0; k < numbers.Length; k++)
             {
@@ -79,6 +94,38 @@ internal sealed class RowScanner(Layout layout, ColumnChoice choice, RowFilter f
         filter.RequireRows();
         sideRows.NoteEvents();
         return raw;
+    }
+
+    /// <summary>Empty where the rows are numbered. pandas writes a whole number as 7.0.</summary>
+    private string DateText(IRows row) => choice.Date switch
+    {
+        [] => "",
+        [var only] => choice.IsNumbered && row[only] is [.. var whole, '.', '0'] ? whole : row[only],
+        _ => JoinedDate(row),
+    };
+
+    private void AddRow(RawColumns raw, int row, string date, string? group, string? time)
+    {
+        if (group is not null || choice.Date.Length == 0)
+        {
+            var (name, count) = groups.GetValueOrDefault(group ?? "", (group ?? "", 0));
+            groups[name] = (name, count + 1);
+            raw.Groups.Add(name);
+            date = choice.Date.Length == 0 ? $"{count + 1}" : date;
+        }
+
+        raw.Rows.Add(row);
+        raw.Dates.Add(date, row, time);
+    }
+
+    /// <summary>In a file of one column, an empty line between two values is an empty cell.</summary>
+    private void AddEmptyLines(RawColumns raw, int upTo)
+    {
+        while (layout.Header.Length == 1 && raw.Rows is [.., var last] && last + 1 < upTo && raw.Rows.Count < Limits.Rows - 1)
+        {
+            AddRow(raw, last + 1, "", group: null, time: null);
+            raw.Columns.Values.ToList().ForEach(column => column.Add(double.NaN));
+        }
     }
 
     /// <summary>The row's time of day, where the text of its date does not give it.</summary>

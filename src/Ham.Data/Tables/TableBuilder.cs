@@ -14,30 +14,65 @@ internal sealed class TableBuilder(RawColumns raw, DataSpec spec, string source,
 
     private string Advice => dateFormat is null ? $", or set {raw.Dates.FormatFlag}" : $"; the format '{Names.Clip(dateFormat)}' does not help";
 
+    private bool IsNumbered => raw.IsNumbered || (spec.IsGeneral && dateFormat is null && raw.Dates.PassesAThousand);
+
     private bool JoinsGaps => spec["gaps"] == "join" && !spec.IsSecond;
 
     /// <param name="onRepeats">Called if rows share a time stamp, with whether others differ within a day.</param>
     public DatedTable Build(Action<bool> onRepeats)
     {
-        days = raw.Dates.Settle(dateFormat, notes);
-        if (raw.Dates.UsedFormat)
-        {
-            log.Use(spec, "date-format");
-        }
-
-        LocalDates.Settle(days, raw.Dates, spec, source, log);
+        SettleDays();
         var order = InDateOrder();
         var hasBars = HasSameDay(order, sameTime: false);
         if (HasSameDay(order, sameTime: true))
         {
             onRepeats(hasBars);
-            MixedPeriods.Refuse(raw.Dates, days, raw.Rows, source);
+            if (!IsNumbered)
+            {
+                MixedPeriods.Refuse(raw.Dates, days, raw.Rows, source);
+            }
         }
 
-        frequency = Spacing.Infer([.. order.Select(i => days[i])], out var step)
-            ?? throw new HamException($"{source}: the dates are typically {step} days apart, which is not daily, weekly, monthly, quarterly or annual. Check the dates{Advice}.");
+        frequency = FrequencyOf([.. order.Select(i => days[i])]);
         checks = new RowFaults(raw, days, frequency, source);
         SetAsideUndated();
+        return Assemble(order, hasBars);
+    }
+
+    /// <summary>One group of a panel, from its rows in date order.</summary>
+    public DatedTable BuildGroup(List<int> order, int[] panelDays, Frequency panelFrequency)
+    {
+        (days, frequency) = (panelDays, panelFrequency);
+        checks = new RowFaults(raw, days, frequency, source);
+
+        // A panel's rows may come in any order, which then cannot say which of them ends a day.
+        wasShuffled = true;
+        return Assemble(order, HasSameDay(order, sameTime: false));
+    }
+
+    /// <summary>Each row's day number, or -1 where it has no date.</summary>
+    public int[] SettleDays()
+    {
+        var isNumbered = IsNumbered;
+        days = isNumbered ? raw.Dates.AsPeriods() : raw.Dates.Settle(dateFormat, notes);
+        if (raw.Dates.UsedFormat || dateFormat == DateReading.Period)
+        {
+            log.Use(spec, "date-format");
+        }
+
+        if (!isNumbered)
+        {
+            LocalDates.Settle(days, raw.Dates, spec, source, log);
+        }
+
+        return days;
+    }
+
+    public Frequency FrequencyOf(int[] sortedDays) => IsNumbered ? Frequency.Numbered : Spacing.Infer(sortedDays, out var step) ?? throw new HamException(
+        $"{source}: the dates are typically {step} days apart, which is not daily, weekly, monthly, quarterly or annual. Check the dates{Advice}.");
+
+    private DatedTable Assemble(List<int> order, bool hasBars)
+    {
         order = SkipEmptyTwins(order);
         order = SkipClosedDays(Trim(OneRowADay(order, hasBars)));
         faults.AddRange(checks.InDates(order, JoinsGaps));
@@ -77,7 +112,7 @@ internal sealed class TableBuilder(RawColumns raw, DataSpec spec, string source,
     }
 
     /// <summary>Orders rows by day, and within it by instant, which holds when the clocks go back.</summary>
-    private long Moment(int i) => ((long)days[i] << 32) + (raw.Dates.TimeAt(i) is { } time ? time.Seconds - (time.Offset ?? 0) : 0);
+    public long Moment(int i) => ((long)days[i] << 32) + (raw.Dates.TimeAt(i) is { } time ? time.Seconds - (time.Offset ?? 0) : 0);
 
     private bool HasSameDay(List<int> order, bool sameTime) =>
         Enumerable.Range(1, order.Count - 1).Any(k => days[order[k - 1]] == days[order[k]] && (Moment(order[k - 1]) == Moment(order[k])) == sameTime);
@@ -170,7 +205,7 @@ internal sealed class TableBuilder(RawColumns raw, DataSpec spec, string source,
 
     private List<int> Trim(List<int> order)
     {
-        string? Lacking(int i) => raw.FieldCounts.ContainsKey(i) ? null : Array.Find(series, s => s.Column.IsLacking(i))?.Role;
+        string? Lacking(int i) => raw.FieldCounts.ContainsKey(i) ? null : Array.Find(series, s => !s.Column.IsObserved && s.Column.IsLacking(i))?.Role;
         string Lack(int i) => raw.Columns[Lacking(i)!].IsSigned ? "missing" : "missing or zero";
         var (first, last) = (order.FindIndex(i => Lacking(i) is null), order.FindLastIndex(i => Lacking(i) is null));
         if (first < 0)
@@ -188,13 +223,41 @@ internal sealed class TableBuilder(RawColumns raw, DataSpec spec, string source,
             notes.Add($"{source}: the data ends at {Show(order[last])}, because the {Lacking(order[last + 1])} is {Lack(order[last + 1])} after that ({Count(order.Count - 1 - last, "row")}).");
         }
 
-        return order[first..(last + 1)];
+        return FromFirstObservation(order[first..(last + 1)]);
+    }
+
+    /// <summary>A system's data start with its first observation. Rows after its last are kept for their outside series.</summary>
+    private List<int> FromFirstObservation(List<int> order)
+    {
+        var observed = Array.FindAll(series, s => s.Column.IsObserved);
+        if (spec.NeedsPrice || observed.Length == 0 || spec.Series.Any(one => one is { IsObserved: true, File: not null }))
+        {
+            return order;
+        }
+
+        var first = order.FindIndex(i => Array.Exists(observed, s => !s.Column.IsLacking(i)));
+        if (first < 0)
+        {
+            throw new HamException($"{source} has no observation of {string.Join(" or ", observed.Select(s => $"'{s.Column.Name}'"))}.");
+        }
+
+        if (first > 0)
+        {
+            notes.Add($"{source}: the data starts at {Show(order[first])}, because nothing is observed before that ({Count(first, "row")}).");
+        }
+
+        return order[first..];
     }
 
     /// <summary>Some vendors list a holiday with no value, where others leave it out.</summary>
     private List<int> SkipClosedDays(List<int> order)
     {
         var (role, main) = series[0];
+        if (spec.IsSecond ? main.IsObserved : !spec.NeedsPrice)
+        {
+            return order;
+        }
+
         var skipsHalts = JoinsGaps && role == "price";
         bool IsClosed(int i) => skipsHalts ? main.IsLacking(i) : frequency == Frequency.Daily && double.IsNaN(main.Values[i]);
         var closed = order.RemoveAll(i => IsClosed(i) && !raw.FieldCounts.ContainsKey(i));

@@ -1,9 +1,9 @@
 namespace Ham.Data;
 
-/// <summary>Finds the table in one file, and reads its chosen columns.</summary>
+/// <summary>Finds the table in one file, and reads its chosen columns as one series or as a panel's groups.</summary>
 internal static class TableReader
 {
-    public static (DatedTable Table, Dictionary<string, string> Columns, string[] Header) Read(
+    public static (List<DatedTable> Tables, Dictionary<string, string> Columns, string[] Header) Read(
         string path, DataSpec spec, Func<ColumnChooser, ColumnChoice> choose, ReadLog log)
     {
         var notes = log.Notes;
@@ -13,7 +13,7 @@ internal static class TableReader
         var filter = new RowFilter(layout, spec, source);
         var panels = new Panels(layout, filter, source);
         var chooser = new ColumnChooser(layout, filter, spec, source, notes);
-        var choice = Choose(chooser, choose, panels);
+        var choice = spec["group"] is null ? Choose(chooser, choose, panels) : choose(chooser);
         var raw = new RowScanner(layout, choice, filter, spec, source, log).Scan();
         if (filter.Places.Any())
         {
@@ -21,16 +21,45 @@ internal static class TableReader
         }
 
         SettleNumbers(raw, layout, spec, source, log);
-        var table = new TableBuilder(raw, spec, source, log).Build(hasBars => panels.Refuse(chooser.Stamp, choice.Values.Values, namedOnly: hasBars));
-        if (table.Values.TryGetValue("price", out var prices))
+        var tables = choice.Group is { } group
+            ? new PanelBuilder(raw, spec, source, log).Build(layout.Header[group])
+            : [new TableBuilder(raw, spec, source, log).Build(hasBars => panels.Refuse(chooser.Stamp, choice.Values.Values, namedOnly: hasBars))];
+        if (raw.Columns.TryGetValue("price", out var price))
         {
-            PriceCheck.RefuseReturns(raw.Columns["price"].Name, prices, wasAsked: spec["price"] is not null, source, log);
+            var prices = tables is [var only] ? only.Values["price"] : [.. tables.SelectMany(table => table.Values["price"])];
+            PriceCheck.RefuseReturns(price.Name, prices, wasAsked: spec["price"] is not null, source, log);
         }
 
+        NoteNumbering(choice, layout, tables[0], spec, notes);
         var columns = layout.Grid.Sheet is { } sheet ? new Dictionary<string, string> { ["sheet"] = sheet } : [];
-        columns["date"] = string.Join(" + ", choice.Date.Select(j => layout.Header[j]));
+        if (choice.Date.Length > 0)
+        {
+            columns["date"] = string.Join(" + ", choice.Date.Select(j => layout.Header[j]));
+        }
+
+        if (choice.Group is { } place)
+        {
+            columns["group"] = layout.Header[place];
+        }
+
         raw.Columns.ToList().ForEach(column => columns[column.Key] = column.Value.Name);
-        return (table, columns, layout.Header);
+        return (tables, columns, layout.Header);
+    }
+
+    private static void NoteNumbering(ColumnChoice choice, Layout layout, DatedTable table, DataSpec spec, List<string> notes)
+    {
+        // Counts from further on than this are more often Stata's months, quarters or weeks.
+        const int LatestUsualStart = 20;
+        if (choice.Date.Length == 0)
+        {
+            var whose = choice.Group is null ? "its rows" : "each group's rows";
+            notes.Add($"{table.Source} has no column of dates or periods, so {whose} were numbered from 1 in the file's order.");
+        }
+        else if (choice.IsNumbered && spec["date-format"] is null && Math.Abs(Frequency.Numbered.PeriodOf(table.Dates[0])) > LatestUsualStart)
+        {
+            notes.Add($"{table.Source}: column '{layout.Header[choice.Date[0]]}' was read as numbered periods. "
+                + $"If it counts periods from 1960, set {spec.Flag("date-format")} to {DateReading.StataPeriods}.");
+        }
     }
 
     private static void UseFileSettings(string path, Grid grid, DataSpec spec, ReadLog log)
@@ -145,12 +174,15 @@ internal static class TableReader
         string?[] named = [spec["date"], spec["price"], spec[Returns.Role], spec["dividend"], spec["fundamental"]];
         var series = spec.SeriesHere.Select(one => one.Column ?? one.Name);
         string[] wanted = [.. named.OfType<string>(), .. series, .. spec.Conditions.Select(condition => condition.Column)];
+        var anchors = spec["group"] is { } group ? [group, .. wanted] : wanted;
+        bool IsAnchor(string cell) => Names.Match(cell, anchors) is not null;
         var (found, failures) = (new List<Layout>(), new List<HamException>());
         foreach (var grid in grids)
         {
             try
             {
-                found.AddRange(Layout.Find(grid, wanted) is { Score: > 0 } layout ? [layout] : []);
+                var layout = spec.IsGeneral ? Layout.Under(grid, IsAnchor) ?? Layout.Find(grid, wanted) : Layout.Find(grid, wanted);
+                found.AddRange(layout is { Score: > 0 } ? [layout] : []);
             }
             catch (HamException failure) when (grid.Separator is not null)
             {
@@ -162,6 +194,12 @@ internal static class TableReader
             {
                 return first;
             }
+        }
+
+        if (found.Count == 0 && failures.Count == 0)
+        {
+            // With no dates, a row may hold a single number.
+            found.AddRange(grids.Select(grid => Layout.Under(grid, cell => IsAnchor(cell) || ColumnNames.IsPrice(cell))).OfType<Layout>());
         }
 
         var tables = found.FindAll(layout => layout.Score >= Math.Min(3, found.Max(other => other.Score)));
