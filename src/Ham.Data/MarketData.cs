@@ -69,6 +69,8 @@ internal sealed record MarketData
         };
     }
 
+    public ITimeScale Time => TimeScale.Of(Frequency, Dates);
+
     public string DateAt(int row) => Frequency.Format(Dates[row]);
 
     /// <summary>What reading found to warn of, whatever rows a sample takes.</summary>
@@ -76,6 +78,31 @@ internal sealed record MarketData
 
     /// <summary>The warnings that belong on every fit of these rows.</summary>
     public IReadOnlyList<Warning> WarningsFor(int first, int last) => [.. Warnings, .. SuspectData.Within(this, first, last)];
+
+    public IReadOnlyList<Warning> AllWarnings() => IsPanel
+        ? [.. Warnings, .. GroupNames.Gather(Groups.SelectMany(group => group.Data.AllWarnings().Select(warning => (group.Name, warning))))]
+        : WarningsFor(0, Length - 1);
+
+    /// <summary>The first of the unbroken rows that lead up to <paramref name="row"/>.</summary>
+    public int FirstSoundRow(int row)
+    {
+        // Rows are unsound together only if they hold the whole of a fault, so they may start just after its first date.
+        var faults = Faults.Where(fault => fault.Last <= Dates[row]).ToList();
+        if (faults.Count == 0)
+        {
+            return 0;
+        }
+
+        var latest = faults.Max(fault => fault.First);
+        return Math.Min(row, Array.FindLastIndex(Dates, row, date => date <= latest) + 1);
+    }
+
+    /// <summary>The last of the unbroken rows that follow <paramref name="row"/>.</summary>
+    public int LastSoundRow(int row)
+    {
+        var next = Faults.Where(fault => fault.Last > Dates[row]).Min(fault => (DateOnly?)fault.Last);
+        return next is null ? Length - 1 : Array.FindLastIndex(Dates, date => date < next);
+    }
 
     public void RequireSound(int first, int last)
     {

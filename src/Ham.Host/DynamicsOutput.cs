@@ -66,7 +66,7 @@ internal sealed class DynamicsOutput(ModelEntry entry, SampleSettings settings, 
             ("to", source?.Span.To?.ToString()),
             ("detrend", source is not null && settings.Detrend ? "linear" : "none"),
             ("models", new JsonArray(ResolvedStudy.Model(entry))));
-        var spec = source?.Spec.For([entry.Model.Model]);
+        var spec = source?.Spec.For(entry.Model);
         var data = spec is null ? null : DataProvenances.Of(spec, DataReader.Read(spec));
         var plugins = new IComponent?[] { entry.Model.Model, diagnostic, settings.Alignment }.OfType<IComponent>()
             .Select(catalog.PluginOf).Distinct();

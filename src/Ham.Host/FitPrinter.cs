@@ -4,14 +4,14 @@ using System.Text.Json.Nodes;
 namespace Ham.Host;
 
 /// <summary>One finished fit, in each form that <c>ham fit</c> prints.</summary>
-internal sealed class FitPrinter(SampleResults sample, IReadOnlyList<Parameter> parameters)
+internal sealed class FitPrinter(SampleResults sample)
 {
     /// <summary>There is none if the run was interrupted.</summary>
     private FitResult Fit { get; } = sample.Fits().SingleOrDefault() ?? throw new OperationCanceledException();
 
     private IReadOnlyList<FitMeasures> Measures => field ??= [.. sample.Measures()];
 
-    public void Text(TerminalWriter writer) => TerminalReport.Fit(writer, Fit, parameters, Measures);
+    public void Text(TerminalWriter writer) => TerminalReport.Fit(writer, Fit, sample.Parameters, Measures);
 
     public string Json(bool withDetails)
     {
@@ -30,9 +30,10 @@ internal sealed class FitPrinter(SampleResults sample, IReadOnlyList<Parameter> 
     private JsonObject Details()
     {
         var data = sample.Series();
-        var rows = Fit.Sample.Observations;
+        var rows = sample.RowsCounted(Fit);
         JsonNode? Fitted(IReadOnlyList<double>? values) =>
-            values is null ? null : new JsonArray([.. values.TakeLast(rows).Select(value => double.IsFinite(value) ? (JsonNode)value : null)]);
+            values is null or [] ? null : new JsonArray([.. rows.Select(t => double.IsFinite(values[t]) ? (JsonNode)values[t] : null)]);
+        JsonNode Date(double day) => data.Numbered ? (JsonNode)day : $"{DateTime.UnixEpoch.AddDays(day):yyyy-MM-dd}";
         var outputs = new JsonObject();
         foreach (var (name, values) in Fit.Series?.Outputs ?? new Dictionary<string, IReadOnlyList<double>>())
         {
@@ -41,15 +42,29 @@ internal sealed class FitPrinter(SampleResults sample, IReadOnlyList<Parameter> 
 
         using var summary = new StringWriter { NewLine = "\n" };
         Text(new TerminalWriter(summary, isTerminal: false));
-        return new JsonObject
+        var details = new JsonObject
         {
-            ["dates"] = new JsonArray([.. data.Days.TakeLast(rows).Select(day => (JsonNode)$"{DateTime.UnixEpoch.AddDays(day):yyyy-MM-dd}")]),
+            ["dates"] = new JsonArray([.. rows.Select(t => Date(data.Days[t]))]),
             ["return"] = Fitted(data.Return),
-            ["fitted"] = Fitted(Fit.Series?.Return),
+            ["fitted"] = data.Return.Count == 0 ? null : Fitted(Fit.Series?.Return),
             ["fraction"] = Fitted(Fit.Series?.Fraction),
             ["outputs"] = outputs,
             ["findings"] = new JsonArray([.. FitFindings.Of([Fit], Measures).Select(finding => (JsonNode)finding.Text)]),
             ["summary"] = summary.ToString(),
         };
+        if (data.Groups is { } groups)
+        {
+            string[] groupOfRow = [.. groups.SelectMany(group => Enumerable.Repeat(group.Name, group.Rows))];
+            details["groups"] = new JsonArray([.. rows.Select(t => (JsonNode)groupOfRow[t])]);
+        }
+
+        if (data.Observed is { } observed)
+        {
+            details["observed"] = new JsonObject(observed.Select(series => KeyValuePair.Create(series.Key, Fitted(series.Value))));
+            details["equations"] = new JsonArray([.. (Fit.Series?.Equations ?? []).Select(equation =>
+                new JsonObject { ["name"] = equation.Name, ["actual"] = Fitted(equation.Actual), ["expected"] = Fitted(equation.Expected) })]);
+        }
+
+        return details;
     }
 }

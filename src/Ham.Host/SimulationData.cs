@@ -6,7 +6,7 @@ internal sealed record SimulationData(DataSpec Spec, SampleEntry Span)
     /// <summary>The rows that a fit of the model would have, so that the simulation has the fit's means and trends.</summary>
     public Sample Read(ConfiguredModel model, Session session)
     {
-        var data = DataReader.Read(Spec.For([model.Model]));
+        var data = DataReader.Read(Spec.For(model));
         session.Messages.Note(data.Summary);
         session.Messages.Note(data.Notes);
         var span = PlannedSample.Create(Span with { Models = [new ModelEntry("", model.Model.Name, model)] }, data);

@@ -16,6 +16,13 @@ public sealed record FittedSeries(int BurnIn, IReadOnlyList<double> Return, stri
         init;
     }
 
+    /// <summary>A system's equations, each with a value for every row; none for a market.</summary>
+    public IReadOnlyList<FittedEquation> Equations
+    {
+        get => field ?? [];
+        init;
+    }
+
     /// <summary>Evaluates a model on a sample.</summary>
     public static FittedSeries Of(ConfiguredModel model, Sample sample, IReadOnlyList<double> theta)
     {
@@ -28,7 +35,11 @@ public sealed record FittedSeries(int BurnIn, IReadOnlyList<double> Return, stri
             throw new HamException($"The output '{name}' of model '{model.Model.Name}' must have a value for each of the {sample.Length} rows.");
         }
 
-        return new FittedSeries(function.BurnIn, returns, function.FractionName, function.FractionName is null ? null : fraction) { Outputs = outputs };
+        return new FittedSeries(function.BurnIn, returns, function.FractionName, function.FractionName is null ? null : fraction)
+        {
+            Outputs = outputs,
+            Equations = function.Equations([.. theta]),
+        };
     }
 
     /// <summary>The rows of a sample on which fits can be compared: those in which each is past its burn-in and has a return.</summary>

@@ -11,6 +11,9 @@ namespace Ham.Abstractions;
 /// <param name="LogEvidence">The log of the likelihood's mean over the prior; null without a prior.</param>
 public sealed record LikelihoodSummary(double Value, double? Error, double OfPrice, double Aic, double Bic, double? LogEvidence)
 {
+    /// <summary>The log likelihood of the data, which compares across models: of a system's observed columns, or of a market's log price.</summary>
+    public double OfData => OfPrice;
+
     /// <summary>The Monte Carlo standard error of <see cref="LogEvidence"/>.</summary>
     public double? LogEvidenceError { get; init; }
 

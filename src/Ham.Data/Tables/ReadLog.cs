@@ -16,8 +16,6 @@ internal sealed class ReadLog
         ["gaps"] = "the data has no gap",
     };
 
-    private const int GroupMessagesShown = 8;
-
     private readonly HashSet<string> used;
     private readonly OrderedDictionary<string, ReadLog> groups = [];
 
@@ -53,7 +51,7 @@ internal sealed class ReadLog
             {
                 failure ??= exception;
                 groups[name].Notes.Clear();
-                groups[name].Warnings.Add(new Warning(WarningCodes.GroupLeftOut, $"left out. {exception.Message}"));
+                groups[name].Warnings.Add(new Warning(GroupNames.LeftOut, $"left out. {exception.Message}"));
             }
         }
 
@@ -63,21 +61,8 @@ internal sealed class ReadLog
     /// <summary>Adds what was logged of a panel's groups, with each message once and the groups that it is about.</summary>
     public void GatherGroups(int count)
     {
-        var notes = groups.SelectMany(group => group.Value.Notes.Distinct().Select(note => (group.Key, note)));
-        Notes.AddRange(Gather(notes, count));
-        foreach (var ofCode in groups.SelectMany(group => group.Value.Warnings.Select(warning => (group.Key, warning))).GroupBy(one => one.warning.Code))
-        {
-            var messages = Gather(ofCode.Select(one => (one.Key, one.warning.Message)), count: null);
-            Warnings.Add(new Warning(ofCode.Key, string.Join(' ', messages)));
-        }
-    }
-
-    private static IEnumerable<string> Gather(IEnumerable<(string Group, string Message)> said, int? count)
-    {
-        var byMessage = said.GroupBy(one => one.Message, one => one.Group).ToList();
-        var shown = byMessage.Take(GroupMessagesShown).Select(same => same.Count() == count ? same.Key : $"{GroupNames.Heading([.. same])}: {same.Key}");
-        var rest = byMessage.Skip(GroupMessagesShown).SelectMany(same => same).Distinct().ToList();
-        return rest.Count == 0 ? shown : shown.Append($"{GroupNames.Heading(rest)}: more of the kind, not shown.");
+        Notes.AddRange(GroupNames.Gather(groups.SelectMany(group => group.Value.Notes.Distinct().Select(note => (group.Key, note))), count));
+        Warnings.AddRange(GroupNames.Gather(groups.SelectMany(group => group.Value.Warnings.Select(warning => (group.Key, warning)))));
     }
 
     public void WarnOfIdleSettings(DataSpec spec)

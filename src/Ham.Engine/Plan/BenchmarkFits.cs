@@ -15,7 +15,7 @@ internal sealed class BenchmarkFits(SampleEntry entry, IReadOnlyList<IFitCheck> 
         {
             try
             {
-                var fit = new FitTask(sample, benchmark.Model!, benchmark.Estimator!, checks) { IsAdded = true };
+                var fit = new FitTask(sample, sample.WithGroups(benchmark.Model!), benchmark.Estimator!, checks) { IsAdded = true };
                 if (isVetted && fit.FindRefusal() is { } refusal)
                 {
                     refusals[benchmark] = refusal;

@@ -71,7 +71,7 @@ internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, 
     {
         Samples.Add(sample);
         var all = new List<FitTask>();
-        foreach (var model in sample.Entry.Models)
+        foreach (var model in sample.Entry.Models.Select(sample.WithGroups))
         {
             var fits = sample.Entry.Estimators.Where(model.Takes)
                 .Select(estimator => new FitTask(sample, LeftOutParameters.Hold(model, estimator.Estimator), estimator, checks))
@@ -94,7 +94,8 @@ internal sealed class TaskPlanner(Study study, IReadOnlyList<IFitCheck> checks, 
 
     private List<StudyTask> Replications(SampleEntry entry, MonteCarloSpec spec)
     {
-        var experiments = entry.Models
+        var groups = Simulations.NamesOfGroups(spec.Groups);
+        var experiments = entry.Models.Select(model => GroupBinder.Expand(model, groups, groups))
             .SelectMany(model => entry.Estimators.Where(model.Takes)
                 .Select(estimator => new Experiment(entry, LeftOutParameters.Hold(model, estimator.Estimator), estimator, spec, checks)))
             .ToList();

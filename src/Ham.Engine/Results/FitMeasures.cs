@@ -9,7 +9,7 @@ internal sealed record FitMeasures(string Sample, string Model, string Estimator
     {
         var fitted = fits.Where(fit => fit.Series is not null).ToList();
         var rows = FittedSeries.SharedRows(sample, fitted.ConvertAll(fit => fit.Series!));
-        if (rows.Length == 0)
+        if (rows.Length == 0 || !sample.HasPrice)
         {
             yield break;
         }

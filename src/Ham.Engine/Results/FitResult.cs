@@ -9,6 +9,10 @@ internal sealed record SampleInfo(string Name, string From, string To, int Obser
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? WindowOf { get; init; }
 
+    /// <summary>For a panel, the number of groups that were fitted.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Groups { get; init; }
+
     /// <summary>Whether linear trends were removed from the logs. Older files do not say.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public bool? Detrended { get; init; }

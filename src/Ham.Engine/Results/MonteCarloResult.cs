@@ -27,6 +27,10 @@ internal sealed record MonteCarloResult(string Model, string Estimator, int Peri
 {
     public int FormatVersion { get; init; } = StudyResults.CurrentVersion;
 
+    /// <summary>The groups of each simulated panel, each of which has the periods.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Groups { get; init; }
+
     public required IReadOnlyList<ParameterPerformance> Parameters { get; init; }
 
     /// <summary>Whether the estimator gave intervals of its own, which then stand under "wald".</summary>
@@ -72,6 +76,7 @@ internal sealed record MonteCarloResult(string Model, string Estimator, int Peri
         return new(experiment.Model.Label, experiment.Estimator.Label, experiment.Spec.Periods, all.Count, all.Count - good.Count - infeasible, infeasible, size)
         {
             Parameters = [.. experiment.Model.Model.Parameters.Select(Performance)],
+            Groups = experiment.Spec.Groups,
             OwnIntervals = good.Exists(r => r.CoveredByOwn is not null),
             Lengths = lengths.Count,
             Failures = all.Where(r => r.Status != FitStatus.Ok).CountBy(r => r.Reason ?? "no reason given").ToDictionary(),

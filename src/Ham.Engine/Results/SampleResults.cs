@@ -5,34 +5,49 @@ internal sealed record FinishedFit(FitTask Task, FitResult Result);
 /// <summary>One sample's finished fits, shown together on the rows of the longest.</summary>
 internal sealed class SampleResults(PlannedSample planned, IReadOnlyList<FinishedFit> fits)
 {
-    private readonly int firstRow = fits.Aggregate(planned.FirstRow, (first, fit) => Math.Min(first, fit.Task.Sample.FirstRow));
+    private readonly PlannedSample shown = planned.Covering([.. fits.Select(fit => fit.Task.Sample)]);
 
     public bool IsBrief => planned.Entry.Brief;
 
-    /// <summary>Not kept, since a study can have thousands of windows.</summary>
-    private Sample Rows => firstRow == planned.FirstRow ? planned.Sample : planned.From(firstRow);
+    /// <summary>The parameters of the first fit's model, with those of each group.</summary>
+    public IReadOnlyList<Parameter> Parameters => fits is [var first, ..] ? first.Task.Model.Model.AllParameters : [];
 
-    public IEnumerable<FitResult> Fits()
-    {
-        if (IsBrief)
-        {
-            return fits.Select(fit => fit.Result.InBrief());
-        }
+    public IEnumerable<FitResult> Fits() => fits.Select(fit => IsBrief ? fit.Result.InBrief() : Shown(fit, fit.Result.Series));
 
-        var length = Rows.Length;
-        return fits.Select(fit => fit.Result with { Series = fit.Result.Series?.OnLast(length) });
-    }
-
-    public IEnumerable<FitMeasures> Measures()
-    {
-        var rows = Rows;
-        return FitMeasures.Of(rows, fits.Select(fit => fit.Result with { Series = fit.Task.Restore(fit.Result)?.Series?.OnLast(rows.Length) }));
-    }
+    public IEnumerable<FitMeasures> Measures() =>
+        FitMeasures.Of(shown.Sample, fits.Where(fit => fit.Task.Sample.HasPrice).Select(fit => Shown(fit, fit.Task.Restore(fit.Result)?.Series)));
 
     public SampleSeries Series()
     {
-        var rows = Rows;
-        var returns = firstRow == planned.FirstRow || planned.HasReturnAt(firstRow) ? rows.Return : rows.Return.SetItem(0, double.NaN);
-        return new SampleSeries(planned.Info.Name, rows.IsDetrended, Figure.Days(rows.Dates), rows.Price, rows.Fundamental, returns);
+        var rows = shown.Sample;
+        var observed = planned.Entry.Observed.Where(rows.Series.ContainsKey).ToDictionary(name => name, IReadOnlyList<double> (name) => rows.Series[name]);
+        var series = new SampleSeries(planned.Info.Name, rows.IsDetrended, Figure.Days(rows.Dates), [], [], [])
+        {
+            Observed = observed.Count == 0 ? null : observed,
+            Groups = rows.IsPanel ? [.. rows.Groups.Select(group => new GroupRows(group.Name, group.Start, group.Rows.Length))] : null,
+            Numbered = rows.Time.IsNumbered,
+        };
+        var returns = shown == planned ? rows.Return : shown.WithoutFirstReturns(rows.Return);
+        return rows.HasPrice ? series with { Price = rows.Price, Fundamental = rows.Fundamental, Return = returns } : series;
     }
+
+    /// <summary>Which rows of <see cref="Series"/> a fit counts: the last of each group.</summary>
+    public List<int> RowsCounted(FitResult fit) => shown.IsPanel
+        ? [.. Counted(fits.Single().Task.Sample, fit.Sample.Observations)]
+        : [.. Enumerable.Range(0, shown.Members[0].Length).TakeLast(fit.Sample.Observations)];
+
+    /// <summary>Each group has the same burn-in, or as much of it as it has rows.</summary>
+    private IEnumerable<int> Counted(PlannedSample own, int observations)
+    {
+        var burnIn = 0;
+        while (own.Members.Sum(member => Math.Max(0, member.Length - burnIn)) > observations)
+        {
+            burnIn++;
+        }
+
+        return shown.Sample.Groups.Zip(own.Members, (group, member) => Enumerable.Range(group.Start, group.Rows.Length).TakeLast(member.Length - burnIn))
+            .SelectMany(rows => rows);
+    }
+
+    private FitResult Shown(FinishedFit fit, FittedSeries? series) => fit.Result with { Series = series?.Move(fit.Task.Sample, shown) };
 }

@@ -17,7 +17,23 @@ internal sealed record DataProvenance(
 internal sealed record Provenance(JsonObject Study, DataProvenance? Data, long Seed, string HostVersion, IReadOnlyList<PluginVersion> Plugins);
 
 /// <summary>A sample's series, in logs and after detrending, kept so that reports can be redrawn without the data.</summary>
-internal sealed record SampleSeries(string Name, bool Detrended, IReadOnlyList<double> Days, IReadOnlyList<double> Price, IReadOnlyList<double> Fundamental, IReadOnlyList<double> Return);
+internal sealed record SampleSeries(string Name, bool Detrended, IReadOnlyList<double> Days, IReadOnlyList<double> Price, IReadOnlyList<double> Fundamental, IReadOnlyList<double> Return)
+{
+    /// <summary>The series that its systems explain, as they were read. With no market among its models, the price's lists are empty.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, IReadOnlyList<double>>? Observed { get; init; }
+
+    /// <summary>A panel's groups, whose rows stand end to end in every list here and in each fit's series.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<GroupRows>? Groups { get; init; }
+
+    /// <summary>Whether the days are the numbers of periods.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Numbered { get; init; }
+}
+
+/// <summary>Where one group of a panel stands in a sample's lists, counted from 0.</summary>
+internal sealed record GroupRows(string Name, int Start, int Rows);
 
 /// <summary>The contents of results.json.</summary>
 internal sealed record StudyResults

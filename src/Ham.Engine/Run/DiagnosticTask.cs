@@ -28,23 +28,29 @@ internal sealed class DiagnosticTask : StudyTask
     public static IEnumerable<DiagnosticTask> For(DiagnosticEntry entry, PlannedSample sample, IReadOnlyList<FitTask> allFits, BenchmarkFits benchmarks)
     {
         var fits = allFits.Where(fit => IsChosen(entry, fit)).ToList();
-        if (entry.Diagnostic is ISampleDiagnostic onSample)
+        if (entry.Diagnostic is ISampleDiagnostic && sample.RefuseComponent(entry.Diagnostic) is { } unsuited)
         {
+            yield return Refused(entry, sample.Info.Name, unsuited);
+        }
+        else if (entry.Diagnostic is ISampleDiagnostic onSample)
+        {
+            var seen = WithBenchmarks(entry, allFits);
             Findings RunOnSample(IReadOnlyList<Fit?> found, WorkContext context)
             {
-                var rows = sample.Sample;
-                var aligned = found.OfType<Fit>().Select(fit => fit with { Series = fit.Series?.OnLast(rows.Length) });
-                return onSample.Run(rows, [.. aligned], entry.Options, context);
+                var aligned = found.Zip(seen, (fit, task) => fit is null ? null : fit with { Series = fit.Series?.Move(task.Sample, sample) });
+                return onSample.Run(sample.Sample, [.. aligned.OfType<Fit>()], entry.Options, context);
             }
 
             var span = MakeId(sample.Info.From, sample.Info.To);
-            yield return new(entry, sample.Info.Name, null, WithBenchmarks(entry, allFits), span, RunOnSample) { Benchmarks = benchmarks };
+            yield return new(entry, sample.Info.Name, null, seen, span, RunOnSample) { Benchmarks = benchmarks };
         }
 
         foreach (var fit in entry.Diagnostic is IFitDiagnostic ? fits : [])
         {
             var onFit = (IFitDiagnostic)entry.Diagnostic;
-            var refusal = fit.Refusal is null ? AskRefusal(() => onFit.Refuse(fit.Problem, entry.Options)) : null;
+            var refusal = fit.Refusal is null
+                ? fit.Sample.RefuseComponent(onFit) ?? AskRefusal(() => onFit.Refuse(fit.Problem, entry.Options))
+                : null;
             Findings Run(IReadOnlyList<Fit?> found, WorkContext context) =>
                 refusal is null && found is [{ } only] ? onFit.Run(only, entry.Options, context) : new() { NotApplicable = $"Refused: {refusal ?? "the fit has no estimate"}." };
             yield return new(entry, sample.Info.Name, fit, [fit], fit.Identity, Run) { Refusal = refusal };
@@ -53,14 +59,22 @@ internal sealed class DiagnosticTask : StudyTask
 
     public static IEnumerable<DiagnosticTask> ForWindows(DiagnosticEntry entry, string sample, IEnumerable<FitTask> allFits) => allFits
         .Where(fit => entry.Diagnostic is IWindowDiagnostic && IsChosen(entry, fit)).GroupBy(fit => fit.Label).Select(group => group.ToList())
-        .Select(fits => new DiagnosticTask(entry, sample, fits[0], fits, fits[0].Identity, (found, context) =>
-            ((IWindowDiagnostic)entry.Diagnostic).Run(Windows(fits, found), entry.Options, context)));
+        .Select(fits => fits[0].Sample.RefuseComponent(entry.Diagnostic) is { } unsuited
+            ? Refused(entry, sample, unsuited, fits[0])
+            : new DiagnosticTask(entry, sample, fits[0], fits, fits[0].Identity, (found, context) =>
+                ((IWindowDiagnostic)entry.Diagnostic).Run(Windows(fits, found), entry.Options, context)));
 
     /// <summary>The one task of a diagnostic that compares the models over a sample's windows; none for any other.</summary>
     public static IEnumerable<DiagnosticTask> AcrossWindows(DiagnosticEntry entry, string sample, IReadOnlyList<FitTask> allFits, BenchmarkFits benchmarks)
     {
         if (entry.Diagnostic is not IWindowComparison comparison)
         {
+            yield break;
+        }
+
+        if (allFits is [var first, ..] && first.Shared.RefuseComponent(comparison) is { } unsuited)
+        {
+            yield return Refused(entry, sample, unsuited);
             yield break;
         }
 
@@ -76,8 +90,8 @@ internal sealed class DiagnosticTask : StudyTask
         yield return new(entry, sample, null, fits, "windows", Run) { Benchmarks = benchmarks };
     }
 
-    public static DiagnosticTask Refused(DiagnosticEntry entry, string sample, string refusal) =>
-        new(entry, sample, null, [], "", (_, _) => new Findings { NotApplicable = $"Refused: {refusal}." }) { Refusal = refusal };
+    public static DiagnosticTask Refused(DiagnosticEntry entry, string sample, string refusal, FitTask? subject = null) =>
+        new(entry, sample, subject, [], "", (_, _) => new Findings { NotApplicable = $"Refused: {refusal}." }) { Refusal = refusal };
 
     public override TaskOutput Fail(string reason) => Output(DiagnosticStatus.Failed, reason, new Findings()) with { Failure = reason };
 
@@ -93,8 +107,9 @@ internal sealed class DiagnosticTask : StudyTask
 
     private static bool IsChosen(DiagnosticEntry entry, FitTask fit) => !fit.IsAdded && entry.Covers(fit.Model, fit.Estimator);
 
+    /// <summary>In a sample that mixes markets and systems, a diagnostic of one price sees the markets alone.</summary>
     private static List<FitTask> WithBenchmarks(DiagnosticEntry entry, IEnumerable<FitTask> fits) =>
-        [.. fits.Where(fit => IsChosen(entry, fit) || entry.Benchmarks.Any(fit.Is))];
+        [.. fits.Where(fit => (IsChosen(entry, fit) || entry.Benchmarks.Any(fit.Is)) && fit.Sample.RefuseComponent(entry.Diagnostic) is null)];
 
     private static ComputedList<Window> Windows(List<FitTask> tasks, IReadOnlyList<Fit?> fits) => new(tasks.Count, index =>
     {

@@ -14,7 +14,7 @@ internal sealed class ExperimentTrials(CancellationToken cancellation)
     public string? Refusal(Experiment experiment)
     {
         var model = experiment.Model.Model;
-        if ((model.Model as ISimulatedModel)?.RefuseWithoutData(model.Options) is { } needsData)
+        if (Simulations.RefuseWithoutData(model) is { } needsData)
         {
             return needsData.TrimEnd('.');
         }
@@ -43,7 +43,8 @@ internal sealed class ExperimentTrials(CancellationToken cancellation)
             return null;
         }
 
-        var ofMethods = experiment.Methods.Select(method => (method.Diagnostic as IFitDiagnostic)?.Refuse(trial.Problem, method.Options));
+        var ofMethods = experiment.Methods.Select(method =>
+            trial.Sample.RefuseComponent(method.Diagnostic) ?? (method.Diagnostic as IFitDiagnostic)?.Refuse(trial.Problem, method.Options));
         return trial.FindRefusal() ?? ofMethods.OfType<string>().FirstOrDefault();
     }
 

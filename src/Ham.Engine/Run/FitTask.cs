@@ -46,7 +46,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
 
     public override string Title => $"{Label} on {Sample.Info.Name}";
 
-    public bool Is(BenchmarkEntry benchmark) => ReferenceEquals(benchmark.Model, Model) && ReferenceEquals(benchmark.Estimator, Estimator);
+    public bool Is(BenchmarkEntry benchmark) => benchmark.Model?.Label == Model.Label && ReferenceEquals(benchmark.Estimator, Estimator);
 
     /// <summary>A stored result as diagnostics see it, so that they get the same input in one process or in many.</summary>
     public Fit? Restore(FitResult result)
@@ -67,7 +67,8 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
 
     public string? FindRefusal()
     {
-        if ((AskRefusal(() => Estimator.Estimator.RefuseModel(Model.Model.Model)) ?? Shared.Refuse(Model.Model)) is { } refusal)
+        var ofComponent = Sample.RefuseComponent(Estimator.Estimator);
+        if ((ofComponent ?? AskRefusal(() => Estimator.Estimator.RefuseModel(Model.Model.Model)) ?? Shared.Refuse(Model.Model)) is { } refusal)
         {
             return refusal;
         }
@@ -79,9 +80,14 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         }
 
         // Moments have no scale of their own, so they would fit rounding errors as readily as data.
-        if (Series.StandardDeviation(problem.Sample.Return.AsSpan()) < 1e-9)
+        if (problem.Sample.HasPrice && Series.StandardDeviation(problem.Sample.Return.AsSpan()) < 1e-9)
         {
             return "the return is the same in every row, so there is nothing to fit; check the price column and the dates";
+        }
+
+        if (Model.Model.Parts.Observed.FirstOrDefault(name => problem.Sample.Series[name].All(double.IsNaN)) is { } empty)
+        {
+            return $"the series {empty} has no observation from {Sample.Info.From} to {Sample.Info.To}; check its column and the dates";
         }
 
         return AskRefusal(() => Estimator.Estimator.Refuse(problem));
@@ -124,31 +130,40 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             return sample;
         }
 
-        return estimator.UsesReturnsAlone ? sample.AllReturns() : sample.For(model);
+        return estimator.UsesReturnsAlone && model.Parts.IsMarket ? sample.AllReturns() : sample.For(model);
     }
 
     private static Estimate Failed(string reason) => new() { Status = FitStatus.Failed, Reason = reason };
 
-    private static FittedSeries? SeriesOf(EstimationProblem problem, Estimate estimate) =>
-        estimate.Status == FitStatus.Ok && problem.Model.Model is IReturnModel ? FittedSeries.Of(problem.Model, problem.Sample, estimate.Values) : estimate.Series;
+    private static FittedSeries? SeriesOf(EstimationProblem problem, Estimate estimate)
+    {
+        var isOwn = estimate.Status == FitStatus.Ok && problem.Model.Parts.Fitted.Serves(problem.Sample);
+        return (isOwn ? FittedSeries.Of(problem.Model, problem.Sample, estimate.Values) : estimate.Series)?.WithoutBurnIn(problem.Sample);
+    }
 
-    /// <summary>The first rows, which the estimator's criterion leaves out.</summary>
-    private static int BurnIn(EstimationProblem problem, Estimate estimate, FittedSeries? series) =>
-        estimate.Moments is { } set && problem.Model.Model is IMomentModel
-            ? problem.Sample.Length - problem.Model.CreateMoments(problem.Sample, set).Length
-            : series?.BurnIn ?? 0;
+    /// <summary>Each group's first rows, which the estimator's criterion leaves out.</summary>
+    private int[] BurnIns(EstimationProblem problem, Estimate estimate, FittedSeries? series)
+    {
+        var (model, groups) = (problem.Model, problem.Sample.EachGroup);
+        if (Estimator.Estimator.UsesReturnsAlone)
+        {
+            return new int[groups.Count];
+        }
+
+        return estimate.Moments is { } set && model.Parts.Moments.Serves(problem.Sample)
+            ? [.. groups.Zip(model.CreateMoments(problem.Sample, set).GroupLengths, (group, counted) => group.Rows.Length - counted)]
+            : [.. groups.Select(_ => series?.BurnIn ?? 0)];
+    }
 
     /// <summary>A model with no lags can start on the file's first row, which has a price and no return.</summary>
     private FittedSeries? WithoutFirstReturn(FittedSeries? series) =>
-        series is not null && Model.Model.Model is IOwnLagsModel && !Sample.HasReturnAt(Sample.FirstRow)
-            ? series with { Return = [double.NaN, .. series.Return.Skip(1)] }
-            : series;
+        series is not null && Model.Model.Parts.Lags is not null ? series with { Return = Sample.WithoutFirstReturns(series.Return) } : series;
 
     private TaskOutput Output(EstimationProblem problem, Estimate estimate, WorkContext context)
     {
         var (model, ok) = (Model.Model, estimate.Status == FitStatus.Ok);
         var series = SeriesOf(problem, estimate);
-        var burnIn = Estimator.Estimator.UsesReturnsAlone ? 0 : BurnIn(problem, estimate, series);
+        var burnIns = BurnIns(problem, estimate, series);
         var subject = new FitResult
         {
             Model = model.Model.Name,
@@ -157,11 +172,13 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             EstimatorLabel = Estimator.Label,
             Method = Estimator.Estimator.Method(Estimator.Options),
             Benchmark = IsAdded,
-            Sample = Sample.After(problem.Sample, burnIn) with { Detrended = problem.Sample.IsDetrended },
+            Sample = Sample.After(problem.Sample, burnIns) with { Detrended = problem.Sample.IsDetrended },
             Conventions = ConventionKeys.ToNames(Sample.Entry.Settings),
             ModelOptions = ResolvedStudy.Options(model.Options),
             EstimatorOptions = ResolvedStudy.Options(estimate.AppliedOptions ?? Estimator.Options),
-            Observed = ok && series is not null ? ObservedFit.Of(model, problem.Sample, estimate.Values, series) : null,
+            Observed = ok && series is not null && problem.Sample is { HasPrice: true, IsPanel: false }
+                ? ObservedFit.Of(model, problem.Sample, estimate.Values, series)
+                : null,
             Search = StoredEstimate.NoSearch,
             Tuning = estimate.Tuning,
         };
@@ -185,8 +202,9 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
 
     private IEnumerable<Warning> Check(Fit fit, WorkContext context)
     {
-        var found = new Warning[checks.Count][];
-        context.For(checks.Count, index => found[index] = Ask(checks[index], fit));
+        var fitting = checks.Where(check => Sample.RefuseComponent(check) is null).ToList();
+        var found = new Warning[fitting.Count][];
+        context.For(fitting.Count, index => found[index] = Ask(fitting[index], fit));
         return found.SelectMany(warnings => warnings);
     }
 

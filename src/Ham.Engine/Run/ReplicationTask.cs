@@ -23,8 +23,12 @@ internal sealed record Experiment(SampleEntry Entry, ModelEntry Model, Estimator
     {
         var ownLags = Entry.Settings.OwnLagsOf(Model.Model);
         var rows = periods + Math.Max(Entry.Settings.MovingAverage, ownLags ?? 0);
-        var market = Simulations.Run(Model.Model, Model.At!, Entry.Settings, rows, context.Random("market"), context.Cancellation);
-        var sample = ownLags is null ? PlannedSample.Create(Entry, market) : PlannedSample.OfLastRows(Entry, market, periods);
+        var groups = Simulations.NamesOfGroups(Spec.Groups);
+        var market = groups.Count == 0
+            ? Simulations.Run(Model.Model, Model.At!, Entry.Settings, rows, context.Random("market"), context.Cancellation)
+            : Simulations.ToPanel(groups, Simulations.RunGroups(Model, Entry.Settings, rows, context.Random("market"), groups, data: null, context.Cancellation));
+        var own = Entry with { Models = [Model] };
+        var sample = ownLags is null ? PlannedSample.Create(own, market) : PlannedSample.OfLastRows(own, market, periods);
         return new FitTask(sample, Model with { At = null }, Estimator, Checks) { IsOnOwnMarket = true };
     }
 }

@@ -2,10 +2,10 @@ using System.Text;
 
 namespace Ham.Engine;
 
-/// <summary>Simulated markets as data.</summary>
+/// <summary>Simulated markets, systems and panels as data.</summary>
 internal static class Simulations
 {
-    public const int MaximumPeriods = 1_000_000;
+    public const int MaximumPeriods = 1_000_000, MaximumGroups = 100_000;
 
     /// <summary>Dates are months from 1900, or days where the months would pass the year 9999.</summary>
     private const int MostMonths = 96_000;
@@ -13,7 +13,18 @@ internal static class Simulations
     /// <summary>A model with no parameters needs no <c>at</c> to say what is true.</summary>
     public static ModelEntry WithTruth(ModelEntry entry) => entry.Model.Parameters.Count == 0 ? entry with { At = [] } : entry;
 
-    public static string? RefuseWithoutData(ConfiguredModel model) => (model.Model as ISimulatedModel)?.RefuseWithoutData(model.Options);
+    public static string? RefuseWithoutData(ConfiguredModel model) => model.Parts.NeedOfData();
+
+    /// <summary>A simulated panel's groups are numbered from 1.</summary>
+    public static IReadOnlyList<string> NamesOfGroups(int? count) => [.. Enumerable.Range(1, count ?? 0).Select(number => $"{number}")];
+
+    public static void CheckSize(long periods, long? groups, string place, Mistakes mistakes)
+    {
+        if (periods * groups > Limits.Rows)
+        {
+            mistakes.Add(place, $"{groups:N0} groups of {periods:N0} periods pass the limit of {Limits.Rows:N0} rows.");
+        }
+    }
 
     public static MarketData Run(
         ConfiguredModel model, IReadOnlyList<double> theta, SampleSettings settings, int periods, SeededRandom random, CancellationToken cancellation = default) =>
@@ -21,9 +32,38 @@ internal static class Simulations
 
     /// <summary>The path in logs. <paramref name="data"/> gives the model what it cannot simulate.</summary>
     public static SimulatedMarket RunPath(
-        ConfiguredModel model, IReadOnlyList<double> theta, SampleSettings settings, int periods, SeededRandom random, Sample? data, CancellationToken cancellation)
+        ConfiguredModel model, IReadOnlyList<double> theta, SampleSettings settings, int periods, SeededRandom random, Sample? data, CancellationToken cancellation) =>
+        RunAt(model, model.Expand([.. theta]), settings, periods, random, data, cancellation);
+
+    /// <summary>A path for each group, with shocks of its own, at the entry's <c>at</c>. The entry has been expanded over those groups.</summary>
+    /// <param name="data">A panel of those groups, or one series for them all.</param>
+    public static List<SimulatedMarket> RunGroups(
+        ModelEntry entry, SampleSettings settings, int periods, SeededRandom random, IReadOnlyList<string> groups, Sample? data, CancellationToken cancellation)
     {
-        if (model.Model is not ISimulatedModel simulator)
+        var model = entry.Model;
+        var declared = model.Model.GetParameters(model.Options);
+        var (layout, theta) = (new GroupParameters(declared, groups.Count), model.Expand([.. entry.At!]));
+        var paths = new List<SimulatedMarket>();
+        foreach (var (g, name) in groups.Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var own = new double[declared.Count];
+            layout.Select(theta, g, own);
+            var rows = data is { IsPanel: true } ? data.Groups[g].Rows : data;
+            paths.Add(RunAt(model, own, settings, periods, random.Derive($"group {name}"), rows, cancellation));
+        }
+
+        return paths;
+    }
+
+    public static MarketData ToPanel(IReadOnlyList<string> groups, IReadOnlyList<SimulatedMarket> paths) =>
+        MarketData.Stack([.. groups.Zip(paths, (name, path) => new DataGroup(name, ToData(path)))]);
+
+    /// <param name="theta">All the parameters of one series.</param>
+    private static SimulatedMarket RunAt(
+        ConfiguredModel model, double[] theta, SampleSettings settings, int periods, SeededRandom random, Sample? data, CancellationToken cancellation)
+    {
+        if (!model.Parts.Simulator.Exists)
         {
             throw new HamException($"Model '{model.Model.Name}' has no simulator.");
         }
@@ -33,9 +73,9 @@ internal static class Simulations
             throw new HamException(need);
         }
 
-        var market = simulator.Simulate(new SimulationRequest
+        var market = model.Parts.Simulator.Create(new SimulationRequest
         {
-            Theta = model.Expand([.. theta]),
+            Theta = theta,
             Options = model.Options,
             Periods = periods,
             Random = random,
@@ -44,7 +84,13 @@ internal static class Simulations
             Data = data,
             Cancellation = cancellation,
         });
-        if (market.Price.Count != periods || market.Fundamental.Count != periods || !market.Price.Concat(market.Fundamental).All(value => Math.Abs(value) < 700))
+        if (model.Parts.Observed.FirstOrDefault(name => !market.Series.ContainsKey(name)) is { } lacking)
+        {
+            throw new HamException($"The simulator of model '{model.Model.Name}' did not give its observed series {lacking}.");
+        }
+
+        var prices = model.Parts.IsMarket ? periods : 0;
+        if (market.Price.Count != prices || market.Fundamental.Count != prices || !market.Price.Concat(market.Fundamental).All(value => Math.Abs(value) < 700))
         {
             throw new HamException($"The simulator of model '{model.Model.Name}' did not give {periods} finite prices and fundamentals; try fewer periods or smaller shocks.");
         }
@@ -65,7 +111,7 @@ internal static class Simulations
 
     public static MarketData ToData(SimulatedMarket market)
     {
-        var periods = market.Price.Count;
+        var periods = market.Price.Count > 0 ? market.Price.Count : market.Series.Values.First().Count;
         var frequency = periods <= MostMonths ? Frequency.Monthly : Frequency.Daily;
         var start = frequency.PeriodOf(new DateOnly(1900, 1, 1));
         return new MarketData
@@ -74,7 +120,7 @@ internal static class Simulations
             Frequency = frequency,
             Dates = [.. Enumerable.Range(start, periods).Select(period => frequency.StartOf(period))],
             Price = Levels(market.Price, market),
-            Fundamental = Levels(market.Fundamental, market),
+            Fundamental = market.Price.Count == 0 ? null : Levels(market.Fundamental, market),
             Dividend = market.Dividend.Count == 0 ? null : [.. market.Dividend],
             Series = market.Series.ToDictionary(series => series.Key, series => series.Value.ToArray()),
         };
@@ -84,14 +130,15 @@ internal static class Simulations
     {
         List<(string Name, double[] Values)> columns =
         [
-            ("price", data.Price),
-            ("fundamental", data.Fundamental!),
+            .. data.HasPrice ? [("price", data.Price), ("fundamental", data.Fundamental!)] : Array.Empty<(string, double[])>(),
             .. data.Dividend is { } dividend ? [("dividend", dividend)] : Array.Empty<(string, double[])>(),
             .. data.Series.Select(series => (series.Key, series.Value)),
         ];
-        var text = new StringBuilder("date,").AppendJoin(',', columns.Select(column => Quoted(column.Name))).Append('\n');
+        var text = new StringBuilder(data.IsPanel ? "group,date," : "date,").AppendJoin(',', columns.Select(column => Quoted(column.Name))).Append('\n');
+        string[] groupOfRow = [.. data.Groups.SelectMany(group => Enumerable.Repeat($"{Quoted(group.Name)},", group.Data.Length))];
         for (var t = 0; t < data.Length; t++)
         {
+            text.Append(data.IsPanel ? groupOfRow[t] : "");
             text.Append(data.DateAt(t));
             foreach (var (_, values) in columns)
             {

@@ -87,13 +87,16 @@ internal sealed class EntryBinder(ModelFinder finder, Mistakes mistakes)
             return null;
         }
 
-        var configured = parameters.Configure(keys.GetValueOrDefault("bounds"), keys.GetValueOrDefault("fix"));
+        var declared = model.GetParameters(options);
+        var common = GroupBinder.WithoutGroups(keys, declared);
+        var configured = parameters.Configure(common.GetValueOrDefault("bounds"), common.GetValueOrDefault("fix"));
         return new ModelEntry(node.Place, label, configured)
         {
             Given = [.. bound.Given.Where(key => key != SourceKey || sourceNode is null)],
             Source = found.Source,
-            Start = parameters.Point(keys.GetValueOrDefault("start"), configured),
-            At = parameters.Point(keys.GetValueOrDefault("at"), configured),
+            GroupKeys = GroupBinder.Keep(keys, declared),
+            Start = GroupBinder.Point(keys.GetValueOrDefault("start"), parameters, configured),
+            At = GroupBinder.Point(keys.GetValueOrDefault("at"), parameters, configured),
             Estimators = LabelList(keys, "estimators"),
         };
     }

@@ -25,7 +25,7 @@ internal static class ResolvedStudy
     }))]);
 
     private static JsonObject MonteCarlo(MonteCarloSpec spec) =>
-        Map(("periods", spec.Periods), ("replications", spec.Replications), ("lengths", spec.Lengths));
+        Map(("periods", spec.Periods), ("replications", spec.Replications), ("lengths", spec.Lengths), ("groups", spec.Groups));
 
     private static JsonObject Sample(SampleEntry sample) => Map(
     [
@@ -63,6 +63,11 @@ internal static class ResolvedStudy
             ("start", Point(entry.Start)),
             ("at", Point(entry.At)),
             ("estimators", Texts(entry.Estimators)));
+        foreach (var (key, given) in entry.GroupKeys?.Where(pair => GroupBinder.Families(pair.Value, model.AllParameters).Any()) ?? [])
+        {
+            json[key] = AsGiven(given);
+        }
+
         if (entry.Source is { } source)
         {
             // The file's name gives the language, and the model's name where the text has none.
@@ -72,6 +77,14 @@ internal static class ResolvedStudy
 
         return json;
     }
+
+    /// <summary>Values for single groups have no meaning without the data, and are kept as the user gave them.</summary>
+    private static JsonNode? AsGiven(Node node) => node switch
+    {
+        MapNode map => Map([.. map.Entries.DistinctBy(entry => entry.Key.Text).Select(entry => (entry.Key.Text, AsGiven(entry.Value)))]),
+        ListNode list => List(list.Items, AsGiven),
+        _ => new Mistakes().Number(node, "") is { } number ? number : ((TextNode)node).Text,
+    };
 
     private static JsonObject Entry(IComponent component, string label, OptionValues options, params (string, JsonNode?)[] more) =>
         Map([("name", component.Name), ("label", label), .. Options(options).Select(pair => (pair.Key, pair.Value?.DeepClone())), .. more]);

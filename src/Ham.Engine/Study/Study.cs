@@ -28,7 +28,11 @@ internal sealed record Study(DataSpec Data, IReadOnlyList<SampleEntry> Samples, 
 }
 
 /// <summary>Whole confidence sets are traced in the first <paramref name="Lengths"/> markets only, since that is dear.</summary>
-internal sealed record MonteCarloSpec(int Periods, int Replications, int Lengths = 0);
+internal sealed record MonteCarloSpec(int Periods, int Replications, int Lengths = 0)
+{
+    /// <summary>The groups of each simulated panel; null for a plain series.</summary>
+    public int? Groups { get; init; }
+}
 
 /// <summary>Windows of <paramref name="Length"/> rows, or that start so long and grow, whose ends are <paramref name="Step"/> rows apart.</summary>
 internal sealed record WindowSpec(bool Rolling, int Length, int Step);
@@ -54,6 +58,13 @@ internal sealed record SampleEntry(string Place, string Name, DateBound? From, D
 
     public WindowSpec? Windows { get; init; }
 
+    public bool HasOnlySystems => Models.Count > 0 && Models.All(entry => !entry.Model.Parts.IsMarket);
+
+    /// <summary>The series that its systems explain.</summary>
+    public IEnumerable<string> Observed => Models.SelectMany(entry => entry.Model.Parts.Observed).Distinct();
+
+    public int LongestOwnLag => Models.Max(entry => Settings.OwnLagsOf(entry.Model)) ?? 0;
+
     /// <summary>The fits that its diagnostics ask for and that its own lists lack.</summary>
     public IEnumerable<BenchmarkEntry> AddedBenchmarks =>
         Diagnostics.SelectMany(entry => entry.Benchmarks).Where(benchmark => benchmark is { IsInStudy: false, Fault: null }).Distinct();
@@ -66,6 +77,9 @@ internal sealed record ModelEntry(string Place, string Label, ConfiguredModel Mo
 
     /// <summary>The model's text, if it came from a model file or stood in the study.</summary>
     public ModelSource? Source { get; init; }
+
+    /// <summary>Where a parameter is by group, the entry's bounds, fix, start and at as given. They are bound anew once the groups are known.</summary>
+    public IReadOnlyDictionary<string, MapNode>? GroupKeys { get; init; }
 
     /// <summary>A point to search from first.</summary>
     public IReadOnlyList<double>? Start { get; init; }

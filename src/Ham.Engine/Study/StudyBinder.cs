@@ -84,7 +84,7 @@ internal sealed class StudyBinder(ModelFinder finder)
     {
         var keys = mistakes.Keys(node, "a sample", SampleKeys);
         var (from, to) = (mistakes.Date(keys.GetValueOrDefault("from"), "from"), mistakes.Date(keys.GetValueOrDefault("to"), "to"));
-        if (from?.First > to?.Last)
+        if (to is { } end && from?.IsAfter(end) == true)
         {
             mistakes.Add(keys["from"].Place, $"from ({from}) is after to ({to}); swap them.");
         }
@@ -110,15 +110,15 @@ internal sealed class StudyBinder(ModelFinder finder)
 
     private MonteCarloSpec BindMonteCarlo(Dictionary<string, Node> studyKeys, SampleEntry whole, string? dataFile)
     {
-        var keys = mistakes.Keys(studyKeys["montecarlo"], "montecarlo", ["periods", "replications", "lengths"]);
+        var keys = mistakes.Keys(studyKeys["montecarlo"], "montecarlo", ["periods", "replications", "lengths", "groups"]);
         if (dataFile is not null || studyKeys.ContainsKey("data") || studyKeys.ContainsKey("samples"))
         {
             mistakes.Add(studyKeys["montecarlo"].Place, "a Monte Carlo study simulates its own markets, and takes no data or samples.");
         }
 
-        foreach (var model in whole.Models.Where(model => model.At is null || model.Model.Model is not ISimulatedModel))
+        foreach (var model in whole.Models.Where(model => model.At is null || !model.Model.Parts.Simulator.Exists))
         {
-            mistakes.Add(model.Place, model.Model.Model is ISimulatedModel
+            mistakes.Add(model.Place, model.Model.Parts.Simulator.Exists
                 ? $"model '{Names.Clip(model.Label)}' needs 'at', the true values of {string.Join(", ", model.Model.Parameters.Select(p => p.Name))}."
                 : $"model '{Names.Clip(model.Label)}' has no simulator.");
         }
@@ -136,10 +136,16 @@ internal sealed class StudyBinder(ModelFinder finder)
             mistakes.Add(entry.Place, $"'{entry.Diagnostic.Name}' gives no confidence sets to judge. {Names.Suggest("", finder.Catalog.All<IIntervalMethod>().Select(method => method.Name))}");
         }
 
+        var groups = (int?)mistakes.Whole(keys.GetValueOrDefault("groups"), "groups", 1, Simulations.MaximumGroups);
+        var periods = (int?)mistakes.Whole(keys.GetValueOrDefault("periods"), "periods", groups is null ? 20 : 1, Simulations.MaximumPeriods) ?? 600;
+        Simulations.CheckSize(periods, groups, keys.GetValueOrDefault("groups")?.Place ?? "", mistakes);
         return new MonteCarloSpec(
-            (int?)mistakes.Whole(keys.GetValueOrDefault("periods"), "periods", 20, Simulations.MaximumPeriods) ?? 600,
+            periods,
             (int?)mistakes.Whole(keys.GetValueOrDefault("replications"), "replications", 1, 1_000_000) ?? 200,
-            (int?)mistakes.Whole(keys.GetValueOrDefault("lengths"), "lengths", 0, 1_000_000) ?? 0);
+            (int?)mistakes.Whole(keys.GetValueOrDefault("lengths"), "lengths", 0, 1_000_000) ?? 0)
+        {
+            Groups = groups,
+        };
     }
 
     /// <summary>The keys that the study sets for all samples, and that a sample may set for itself.</summary>

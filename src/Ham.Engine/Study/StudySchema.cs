@@ -10,7 +10,7 @@ internal static class StudySchema
     {
         var sample = Map([
             ("name", Text("The sample's name in the results")),
-            ("from", Text($"The first date: {DateBound.Forms}")),
+            ("from", Text($"The first date: {DateBound.Forms}, or the number of a period")),
             ("to", Text("The last date")),
             ("brief", Typed("boolean", "Keeps the estimates, but no series or figures")),
             ("windows", Map([
@@ -34,7 +34,8 @@ internal static class StudySchema
             ("seed", Range("integer", 0, null, "The seed of all randomness")),
             ("reference", Text("A file of printed figures to compare with")),
             ("montecarlo", Map([
-                ("periods", Range("integer", 20, null, "The observations in each market")),
+                ("periods", Range("integer", 1, null, "The observations in each market, at least 20, or in each group of a panel")),
+                ("groups", Range("integer", 1, Simulations.MaximumGroups, "The groups of each simulated panel")),
                 ("replications", Range("integer", 1, null, "The number of markets")),
                 ("lengths", Range("integer", 0, null, "In how many of the markets to measure the intervals' lengths")),
             ])),
@@ -99,8 +100,19 @@ internal static class StudySchema
         var defaults = new OptionValues(model.Options);
         var parameters = model.Options.Where(option => option.Type == OptionType.Flag).Select(option => defaults.With(option.Name, true)).Prepend(defaults)
             .SelectMany(model.GetParameters).DistinctBy(parameter => parameter.Name).ToList();
-        JsonObject Values() => Map([.. parameters.Select(parameter => (parameter.Name, Typed("number", parameter.Description)))]);
-        return [("bounds", Map([.. parameters.Select(parameter => (parameter.Name, Pair()))])), ("fix", Values()), ("start", Values()), ("at", Values()), ("estimators", Labels("estimators"))];
+        JsonObject ByParameter(Func<Parameter, JsonObject> value)
+        {
+            var map = Map([.. parameters.Select(parameter => (parameter.Name, value(parameter)))]);
+            foreach (var parameter in parameters.Where(parameter => parameter.ByGroup))
+            {
+                (map["patternProperties"] ??= new JsonObject())[$@"^{Regex.Escape(parameter.Name)}\[.+\]$"] = value(parameter);
+            }
+
+            return map;
+        }
+
+        JsonObject Values() => ByParameter(parameter => Typed("number", parameter.Description));
+        return [("bounds", ByParameter(_ => Pair())), ("fix", Values()), ("start", Values()), ("at", Values()), ("estimators", Labels("estimators"))];
     }
 
     private static JsonObject Models(PluginCatalog catalog)

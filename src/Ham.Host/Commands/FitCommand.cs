@@ -6,7 +6,7 @@ internal sealed class FitCommand : HamCommand
 {
     private readonly DataFlags data = new();
     private readonly ModelFlags model = new(estimates: true, "Evaluate at this point instead of searching");
-    private readonly Option<string> from = FlagNodes.Text("--from", "DATE", "The sample's first date, such as 1991-01");
+    private readonly Option<string> from = FlagNodes.Text("--from", "DATE", "The sample's first date, such as 1991-01, or its first period");
     private readonly Option<string> to = FlagNodes.Text("--to", "DATE", "The sample's last date");
     private readonly Option<bool> json = new("--json") { Description = "Print the fit as JSON" };
     private readonly Option<bool> details = new("--details") { Description = "Print JSON with the fitted series, the findings and the summary too" };
@@ -35,7 +35,7 @@ internal sealed class FitCommand : HamCommand
         var plan = StudyExecution.Plan(study, market, session);
         void Print(IReadOnlyDictionary<string, TaskOutput> finished)
         {
-            var printer = new FitPrinter(plan.BySample(finished)[0], study.Samples[0].Models[0].Model.AllParameters);
+            var printer = new FitPrinter(plan.BySample(finished)[0]);
             if (args.GetValue(json) || args.GetValue(details))
             {
                 Console.Out.WriteLine(printer.Json(args.GetValue(details)));

@@ -7,6 +7,7 @@ internal sealed class MonteCarloCommand : HamCommand
 {
     private readonly ModelFlags model = new(estimates: true, "The true parameters");
     private readonly Option<string> periods = FlagNodes.Text("--periods", "N", "The observations in each market (default 600)");
+    private readonly Option<string> groups = FlagNodes.Text("--groups", "N", "Simulate panels of N groups, each with that many periods");
     private readonly Option<string> replications = FlagNodes.Text("--replications", "N", "The number of markets (default 200)");
     private readonly Option<string[]> intervals = new("--intervals") { HelpName = "NAME", Description = "A diagnostic whose confidence sets to judge beside the Wald intervals" };
     private readonly Option<string> lengths = FlagNodes.Text("--lengths", "N", "Measure the intervals' lengths in the first N markets (default 0)");
@@ -15,12 +16,12 @@ internal sealed class MonteCarloCommand : HamCommand
 
     public MonteCarloCommand()
         : base("montecarlo", "Measure an estimator's bias, RMSE, coverage and test size on a model's own simulated markets. Nothing is detrended unless you ask.") =>
-        Declare([.. model.Symbols, periods, replications, intervals, lengths, output, json]);
+        Declare([.. model.Symbols, periods, groups, replications, intervals, lengths, output, json]);
 
     protected override int Execute(ParseResult args, Session session)
     {
         var study = new StudyBinder(session.Models).Bind(new MapNode("", [
-            MapEntry.Of("montecarlo", new MapNode("", [.. FlagNodes.Given(args, periods, replications, lengths)])),
+            MapEntry.Of("montecarlo", new MapNode("", [.. FlagNodes.Given(args, periods, groups, replications, lengths)])),
             MapEntry.Of("diagnostics", new ListNode("", [.. (args.GetValue(intervals) ?? []).Select(name => new TextNode(intervals.Name, name))])),
             .. model.ToEntries(args, session.Models),
         ]));

@@ -58,7 +58,8 @@ internal static class FlagNodes
         return pairs;
     }
 
-    private static bool HasOpenBracket(string pair) => pair.AsSpan().Count('(') > pair.AsSpan().Count(')');
+    private static bool HasOpenBracket(string pair) =>
+        pair.AsSpan().Count('(') > pair.AsSpan().Count(')') || pair.AsSpan().Count('[') > pair.AsSpan().Count(']');
 
     private static bool ContinuesList(string pair, string part) =>
         pair.Split('=') is [_, [var first, ..]] && char.IsLetter(first) && char.IsLetter(part[0]) && !part.Contains('=');

@@ -20,8 +20,12 @@ internal static class TypicalPoint
         var missing = configured.Parameters.Where(parameter => !named.Contains(parameter.Name)).ToList();
         var filled = missing.Select(parameter => MapEntry.Of(parameter.Name, new TextNode("--at", $"{parameter.Typical:R}")));
         var binder = new ParameterBinder(configured.Model, configured.Options, configured.AllParameters, mistakes);
-        var point = binder.Point(new MapNode("--at", [.. given, .. filled]), configured);
-        var values = string.Join(", ", missing.Select(parameter => $"{parameter.Name} = {parameter.Typical:G6}"));
-        return (entry with { At = point }, missing.Count == 0 ? [] : [$"these take their typical values: {values}."]);
+        var whole = new MapNode("--at", [.. given, .. filled]);
+        var point = GroupBinder.Point(whole, binder, configured);
+        var groupKeys = entry.GroupKeys is null ? null : new Dictionary<string, MapNode>(entry.GroupKeys) { ["at"] = whole };
+        var ofSomeGroups = GroupBinder.Families(whole, configured.AllParameters).ToList();
+        string Named(Parameter parameter) => ofSomeGroups.Contains(parameter.Name) ? $"any other group's {parameter.Name}" : parameter.Name;
+        var values = string.Join(", ", missing.Select(parameter => $"{Named(parameter)} = {parameter.Typical:G6}"));
+        return (entry with { At = point, GroupKeys = groupKeys }, missing.Count == 0 ? [] : [$"these take their typical values: {values}."]);
     }
 }

@@ -9,8 +9,11 @@ internal static class FittedRows
     public static FitResult Longest(IEnumerable<FitResult> fits) => fits.MaxBy(fit => (fit.Status == FitStatus.Ok, fit.Sample.Observations))!;
 
     public static string Describe(FitResult fit) =>
-        $"{fit.Sample.Name}: {fit.Sample.From} to {fit.Sample.To}, {fit.Sample.Observations} observations, "
+        $"{fit.Sample.Name}: {fit.Sample.From} to {fit.Sample.To}, {Size(fit.Sample)}, "
         + $"conventions {ConventionKeys.Describe(fit.Conventions)}{Trend(fit)}";
+
+    public static string Size(SampleInfo sample) =>
+        $"{sample.Observations} observations{(sample.Groups is { } groups ? $" in {Wording.Count(groups, "group")}" : "")}";
 
     /// <summary>The end of a line that names a fit's sample.</summary>
     public static string Trend(FitResult fit) => fit.Sample.Detrended == true ? ", linear trend removed" : "";

@@ -6,7 +6,7 @@ internal static class TerminalReport
     public static void Fit(
         TerminalWriter writer, FitResult fit, IReadOnlyList<Parameter>? parameters = null, IReadOnlyList<FitMeasures>? measures = null)
     {
-        writer.Line($"{fit.Label} by {fit.EstimatorLabel}, {fit.Sample.From} to {fit.Sample.To} ({fit.Sample.Observations} observations)");
+        writer.Line($"{fit.Label} by {fit.EstimatorLabel}, {fit.Sample.From} to {fit.Sample.To} ({FittedRows.Size(fit.Sample)})");
         writer.Line($"Conventions: {ConventionKeys.Describe(fit.Conventions)}");
         if (fit.Sample.Detrended == true)
         {

@@ -14,7 +14,7 @@ internal sealed class LogSeries : ILogSeries
     public LogSeries(MarketData data, int first, int last)
     {
         this.data = data;
-        FirstSoundRow = FindFirstSoundRow(data, first);
+        FirstSoundRow = data.FirstSoundRow(first);
         if (GordonDividend is { } dividend)
         {
             growth = Series.Mean(Column(first + 1, last, row => dividend[row] / dividend[row - 1]));
@@ -46,18 +46,5 @@ internal sealed class LogSeries : ILogSeries
         }
 
         return column;
-    }
-
-    private static int FindFirstSoundRow(MarketData data, int first)
-    {
-        // Rows are unsound together only if they hold the whole of a fault, so they may start just after its first date.
-        var faults = data.Faults.Where(fault => fault.Last <= data.Dates[first]).ToList();
-        if (faults.Count == 0)
-        {
-            return 0;
-        }
-
-        var latest = faults.Max(fault => fault.First);
-        return Math.Min(first, Array.FindLastIndex(data.Dates, first, date => date <= latest) + 1);
     }
 }

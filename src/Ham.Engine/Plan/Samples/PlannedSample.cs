@@ -7,27 +7,30 @@ internal sealed record WindowRows(int First, int Last, int Further);
 internal sealed class PlannedSample
 {
     private readonly MarketData data;
-    private readonly SampleBuilder builder;
-    private readonly SampleSpan span;
     private readonly int further;
-    private readonly int? ownLags;
     private readonly WeakReference<Sample?> built = new(null);
 
-    private PlannedSample(SampleEntry entry, MarketData data, SampleSpan span, int further = 0, string? windowOf = null, int? ownLags = null)
+    private PlannedSample(SampleEntry entry, MarketData data, IReadOnlyList<PlannedSeries> members, int further = 0, string? windowOf = null)
     {
-        (Entry, this.data, this.span, this.further, this.ownLags) = (entry, data, span, further, ownLags);
-        builder = ownLags is null ? SampleSpan.BuilderFor(entry, data) : new SampleBuilder(data, entry.Settings) { SoundLags = ownLags };
-        FirstRow = ownLags is { } lags ? Math.Max(span.Asked, lags) : span.First;
-        var observations = span.Last - FirstRow + 1 - builder.Lost;
-        Info = new SampleInfo(entry.Name, data.DateAt(FirstRow), data.DateAt(span.Last), observations) { WindowOf = windowOf };
+        (Entry, this.data, Members, this.further) = (entry, data, members, further);
+        var (from, to) = (members.Min(member => member.Data.Dates[member.FirstRow]), members.Max(member => member.Data.Dates[member.LastRow]));
+        Info = new SampleInfo(entry.Name, data.Frequency.Format(from), data.Frequency.Format(to), members.Sum(member => member.Length))
+        {
+            WindowOf = windowOf,
+            Groups = data.IsPanel ? members.Count : null,
+        };
     }
 
     public SampleEntry Entry { get; }
 
     public SampleInfo Info { get; }
 
-    /// <summary>The row of the data at which it starts.</summary>
-    public int FirstRow { get; }
+    /// <summary>A panel's groups, or the one series of any other data.</summary>
+    public IReadOnlyList<PlannedSeries> Members { get; }
+
+    public bool IsPanel => data.IsPanel;
+
+    public bool HasPrice => Members[0].HasPrice;
 
     public bool IsWindow => Info.WindowOf is not null;
 
@@ -37,7 +40,7 @@ internal sealed class PlannedSample
         {
             if (!built.TryGetTarget(out var sample))
             {
-                sample = builder.BuildFrom(FirstRow, span.First, span.Last);
+                sample = IsPanel ? Samples.Stack([.. Members.Select(member => (member.Group, member.Build()))]) : Members[0].Build();
                 built.SetTarget(sample);
             }
 
@@ -45,46 +48,68 @@ internal sealed class PlannedSample
         }
     }
 
-    public IEnumerable<Warning> Warnings =>
-    [
-        .. StartsLate ? [LateStartWarning] : Array.Empty<Warning>(),
-        .. span.EarlyEnd is { } earlyEnd ? [earlyEnd] : Array.Empty<Warning>(),
-        .. data.WarningsFor(FirstRow - Lags, span.Last),
-        .. LookAhead is { } why ? [new Warning(WarningCodes.LookAhead, why)] : Array.Empty<Warning>(),
-    ];
-
-    private int Lags => ownLags ?? builder.Lags;
-
-    private bool StartsLate => Entry.From is not null && FirstRow > span.Asked;
-
-    private Warning LateStartWarning => new(
-        WarningCodes.SampleShortened,
-        $"The sample starts at {Info.From}, not {Entry.From}: the data starts at {data.DateAt(0)}, "
-        + $"and the {LagReader} needs {Lags} earlier {(Lags == 1 ? "row" : "rows")}.");
-
-    private string LagReader => ownLags switch
+    /// <summary>Groups may differ in their dates, so a panel is shortened only if all of them are.</summary>
+    public IEnumerable<Warning> Warnings
     {
-        not null => "model",
-        null when Lags > Entry.Settings.MovingAverage => "alignment",
-        null => "moving average",
-    };
+        get
+        {
+            var (earliest, latest) = (Members.MinBy(one => one.Data.Dates[one.FirstRow])!, Members.MaxBy(one => one.Data.Dates[one.LastRow])!);
+            var ofData = IsPanel
+                ? data.Warnings.Concat(GroupNames.Gather(Members.SelectMany(one => one.DataWarnings.Select(warning => (one.Group, warning)))))
+                : Members[0].DataWarnings;
+            Warning?[] all = [earliest.LateStart, latest.EarlyEnd, ShortGroups, .. ofData, LookAhead is { } why ? new(WarningCodes.LookAhead, why) : null];
+            return all.OfType<Warning>();
+        }
+    }
 
-    private string? LookAhead => Entry.Settings.Alignment?.LookAhead;
+    private Warning? ShortGroups => data.Groups.Count <= Members.Count ? null : new(
+        GroupNames.LeftOut,
+        $"{GroupNames.Heading([.. data.Groups.Select(group => group.Name).Except(Members.Select(member => member.Group))])}: left out, "
+        + $"with {(FewestInGroup(Entry) is var fewest and > 1 ? $"fewer than {fewest} rows" : "no row")} in the sample after the lags.");
 
-    public static PlannedSample Create(SampleEntry entry, MarketData data) => new(entry, data, SampleSpan.Locate(entry, data));
+    private string? LookAhead => HasPrice ? Entry.Settings.Alignment?.LookAhead : null;
 
-    /// <summary>The data's last <paramref name="rows"/> rows, for data that was made with room for every lag before them.</summary>
-    public static PlannedSample OfLastRows(SampleEntry entry, MarketData data, int rows) =>
-        new(entry, data, SampleSpan.Exactly(data.Length - rows, data.Length - 1));
+    /// <summary>A panel keeps the groups that are long enough for every model of the sample, so that all are fitted on the same.</summary>
+    public static PlannedSample Create(SampleEntry entry, MarketData data)
+    {
+        if (!data.IsPanel)
+        {
+            return Plain(entry, data, SampleSpan.Locate(entry, data));
+        }
+
+        var fewest = FewestInGroup(entry);
+        var members = data.Groups.Where(group => SampleSpan.RowsAfterLags(entry, group.Data) >= fewest)
+            .Select(group => new PlannedSeries(entry, group.Name, group.Data, SampleSpan.Locate(entry, group.Data, fewest)))
+            .ToList();
+        if (members.Sum(member => member.Length) is var rows and < SampleSpan.FewestRows)
+        {
+            throw new HamException(
+                $"The sample is too short: its groups leave {rows} rows after the lags. {data.Source} runs from {data.Extent}, and its longest group "
+                + $"has {data.Groups.Max(group => group.Data.Length)} rows. Check the column of groups, or widen the dates.");
+        }
+
+        return new(entry, data, members);
+    }
+
+    /// <summary>The last <paramref name="rows"/> rows of each series, for data that was made with room for every lag before them.</summary>
+    public static PlannedSample OfLastRows(SampleEntry entry, MarketData data, int rows)
+    {
+        PlannedSeries Last(DataGroup group) => new(entry, group.Name, group.Data, SampleSpan.Exactly(group.Data.Length - rows, group.Data.Length - 1));
+        return new(entry, data, data.IsPanel ? [.. data.Groups.Select(Last)] : [Last(new("", data))]);
+    }
 
     /// <summary>A sample's windows, which can be counted without being listed. They start where every model has its lags.</summary>
     public static IReadOnlyList<WindowRows> WindowRows(SampleEntry entry, MarketData data)
     {
+        if (data.IsPanel)
+        {
+            throw new HamException("Windows are counted in the rows of one series, so a panel has none. List samples with from and to, or keep one group with where.");
+        }
+
         var (rolling, length, step) = entry.Windows!;
         var lost = SampleSpan.BuilderFor(entry, data).Lost;
         var span = SampleSpan.Locate(entry, data);
-        var longestLag = entry.Models.Max(model => entry.Settings.OwnLagsOf(model.Model)) ?? 0;
-        var (first, last) = (Math.Max(span.First, longestLag), span.Last);
+        var (first, last) = (Math.Max(span.First, entry.LongestOwnLag), span.Last);
         var rows = Math.Max(0, last - first + 1);
         if (length > rows || length - lost < SampleSpan.FewestRows)
         {
@@ -101,13 +126,27 @@ internal sealed class PlannedSample
     public static PlannedSample Window(SampleEntry entry, MarketData data, WindowRows rows)
     {
         var own = entry with { Name = $"{entry.Name} to {data.DateAt(rows.Last)}", Brief = true };
-        return new PlannedSample(own, data, SampleSpan.Exactly(rows.First, rows.Last), rows.Further, windowOf: entry.Name);
+        return Plain(own, data, SampleSpan.Exactly(rows.First, rows.Last), rows.Further, windowOf: entry.Name);
     }
+
+    /// <summary>The entry with a parameter for each of this sample's groups where the model asks for that.</summary>
+    public ModelEntry WithGroups(ModelEntry model) =>
+        GroupBinder.Expand(model, IsPanel ? [.. Members.Select(member => member.Group)] : [], [.. data.Groups.Select(group => group.Name)]);
+
+    /// <summary>Why a component that is written for one price cannot serve here; null if it can.</summary>
+    public string? RefuseComponent(IComponent component) => component.TakesAnyData || (HasPrice && !IsPanel)
+        ? null
+        : $"'{component.Name}' is written for one price, and {(HasPrice ? "the data are a panel" : "this is a system of observed series")}";
 
     /// <summary>Why these rows cannot serve <paramref name="model"/>, with the remedy; null if they can.</summary>
     public string? Refuse(ConfiguredModel model)
     {
         var subject = $"model '{model.Model.Name}'";
+        if (model.Parts.IsMarket && !HasPrice)
+        {
+            return $"{subject} explains a price, and this sample has only the series of a system";
+        }
+
         if (model.Model.NeedsDividend && data.Dividend is null)
         {
             return $"{subject} reads the dividend, and the data has none; name its column with --dividend, or with 'dividend' under 'data' in a study";
@@ -129,7 +168,12 @@ internal sealed class PlannedSample
             return $"{subject} takes no alignment that looks ahead; set alignment to stated";
         }
 
-        var rows = span.Last - Math.Max(span.Asked, lags) + 1 - builder.Lost;
+        if (IsPanel && Members.FirstOrDefault(member => member.RowsAfter(lags) < 1) is { } tooShort)
+        {
+            return $"{subject} needs {lags} earlier rows, which leaves the group '{Names.Clip(tooShort.Group)}' none to fit";
+        }
+
+        var rows = Members.Sum(member => member.RowsAfter(lags));
         return rows >= SampleSpan.FewestRows
             ? null
             : $"{subject} needs {lags} earlier rows, which leaves {Math.Max(0, rows)} to fit; shorten its lags, or use longer data";
@@ -147,31 +191,48 @@ internal sealed class PlannedSample
             throw new HamException($"{char.ToUpperInvariant(refusal[0])}{refusal[1..]}.");
         }
 
-        return Entry.Settings.OwnLagsOf(model) is { } lags ? WithLags(lags) : this;
+        return Entry.Settings.OwnLagsOf(model) is { } lags ? With(Members.Select(member => member.WithLags(lags, !model.Parts.IsMarket))) : this;
     }
 
     /// <summary>Every row that has a return, which is the same for every model. A plugin's alignment chooses its rows itself.</summary>
-    public PlannedSample AllReturns() => Entry.Settings.Alignment is null ? WithLags(1) : this;
+    public PlannedSample AllReturns() => Entry.Settings.Alignment is null ? With(Members.Select(member => member.WithLags(1, isOfSystem: false))) : this;
 
-    private PlannedSample WithLags(int lags)
+    /// <summary>The same sample from the earliest row of any of <paramref name="others"/>, so that fits on different rows can be shown together.</summary>
+    public PlannedSample Covering(IReadOnlyList<PlannedSample> others)
     {
-        var own = new PlannedSample(Entry, data, span, further, Info.WindowOf, lags);
-        data.RequireSound(own.FirstRow - lags, span.Last);
-        return own;
+        var members = Members.Select((member, g) => member.From(others.Aggregate(member.FirstRow, (first, other) => Math.Min(first, other.Members[g].FirstRow))));
+        var widened = members.ToList();
+        return widened.SequenceEqual(Members) ? this : With(widened);
     }
 
-    /// <summary>The same sample from another row on, which need have no lags, so that fits on different rows can be shown together.</summary>
-    public Sample From(int row) => new SampleBuilder(data, Entry.Settings) { SoundLags = 0 }.BuildFrom(row, span.First, span.Last);
+    /// <summary>A column of the sample without any first return that does not exist, as that of a file's first row does not.</summary>
+    public IReadOnlyList<double> WithoutFirstReturns(IReadOnlyList<double> returns)
+    {
+        var (kept, start) = (returns.ToArray(), 0);
+        foreach (var member in Members)
+        {
+            kept[start] = member.HasFirstReturn ? kept[start] : double.NaN;
+            start += member.Length;
+        }
 
-    /// <summary>Whether a row's return exists, which takes a sound row before it.</summary>
-    public bool HasReturnAt(int row) => row > new LogSeries(data, span.First, span.Last).FirstSoundRow;
+        return kept;
+    }
 
     /// <summary>A window's sample continued up to the next window's end; null under an alignment that looks ahead.</summary>
-    public Sample? Continue(Sample window) =>
-        LookAhead is null ? builder.BuildFrom(FirstRow, span.First, span.Last, further) with { Calibration = window } : null;
+    public Sample? Continue(Sample window) => LookAhead is null ? Members[0].Build(further) with { Calibration = window } : null;
 
-    /// <summary>The rows of <paramref name="sample"/> that are left after a burn-in, as results name them.</summary>
-    public SampleInfo After(Sample sample, int burnIn) => burnIn > 0 && burnIn < sample.Length
-        ? Info with { From = data.Frequency.Format(sample.Dates[burnIn]), Observations = sample.Length - burnIn }
-        : Info;
+    /// <summary>The rows of <paramref name="sample"/> that are left after each group's burn-in, as results name them.</summary>
+    public SampleInfo After(Sample sample, IReadOnlyList<int> burnIns)
+    {
+        var left = sample.EachGroup.Zip(burnIns, (group, burnIn) => group.Rows.Dates.Skip(burnIn)).SelectMany(dates => dates).ToList();
+        return left.Count > 0 && left.Count < sample.Length ? Info with { From = data.Frequency.Format(left.Min()), Observations = left.Count } : Info;
+    }
+
+    /// <summary>A market's trend needs a few rows, while a system's group may have one.</summary>
+    private static int FewestInGroup(SampleEntry entry) => entry.HasOnlySystems ? 1 : SampleSpan.FewestRows;
+
+    private static PlannedSample Plain(SampleEntry entry, MarketData data, SampleSpan span, int further = 0, string? windowOf = null) =>
+        new(entry, data, [new PlannedSeries(entry, "", data, span)], further, windowOf);
+
+    private PlannedSample With(IEnumerable<PlannedSeries> members) => new(Entry, data, [.. members], further, Info.WindowOf);
 }

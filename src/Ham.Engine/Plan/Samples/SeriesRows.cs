@@ -1,19 +1,57 @@
 namespace Ham.Engine;
 
-/// <summary>Moves a fit's series between samples that end on the same row.</summary>
+/// <summary>Moves a fit's series between samples whose groups end on the same rows.</summary>
 internal static class SeriesRows
 {
-    /// <summary>The series on a sample of <paramref name="length"/> rows: cut at the front, or padded there with NaN that counts as burn-in.</summary>
-    public static FittedSeries OnLast(this FittedSeries series, int length)
+    /// <summary>The series on the rows of <paramref name="target"/>: each group cut at the front, or padded there with NaN that counts as burn-in.</summary>
+    public static FittedSeries Move(this FittedSeries series, PlannedSample own, PlannedSample target)
     {
-        var added = length - series.Return.Count;
-        IReadOnlyList<double> Move(IReadOnlyList<double> values) => [.. Enumerable.Repeat(double.NaN, Math.Max(0, added)), .. values.Skip(-added)];
-        return added == 0 ? series : series with
+        var groups = own.Members.Zip(target.Members, (from, to) => (from.Length, Added: to.Length - from.Length)).ToList();
+        IReadOnlyList<double> Moved(IReadOnlyList<double> values)
         {
-            BurnIn = Math.Max(0, series.BurnIn + added),
-            Return = Move(series.Return),
-            Fraction = series.Fraction is null ? null : Move(series.Fraction),
-            Outputs = series.Outputs.ToDictionary(output => output.Key, output => Move(output.Value)),
-        };
+            var (moved, start) = (new List<double>(), 0);
+            foreach (var (length, added) in groups)
+            {
+                for (var t = -added; t < length; t++)
+                {
+                    moved.Add(t < 0 ? double.NaN : values[start + t]);
+                }
+
+                start += length;
+            }
+
+            return moved;
+        }
+
+        return groups.TrueForAll(group => group.Added == 0)
+            ? series
+            : series.Map(Moved, Moved) with { BurnIn = Math.Max(0, series.BurnIn + groups.Min(group => group.Added)) };
     }
+
+    /// <summary>A panel's series with NaN in each group's burn-in, which no single count of first rows can mark.</summary>
+    public static FittedSeries WithoutBurnIn(this FittedSeries series, Sample sample)
+    {
+        IReadOnlyList<double> Blanked(IReadOnlyList<double> values)
+        {
+            var kept = values.ToArray();
+            foreach (var group in sample.Groups)
+            {
+                kept.AsSpan(group.Start, Math.Min(series.BurnIn, group.Rows.Length)).Fill(double.NaN);
+            }
+
+            return kept;
+        }
+
+        return sample.IsPanel && series.BurnIn > 0 ? series.Map(Blanked, actual => actual) : series;
+    }
+
+    private static FittedSeries Map(
+        this FittedSeries series, Func<IReadOnlyList<double>, IReadOnlyList<double>> ofModel, Func<IReadOnlyList<double>, IReadOnlyList<double>> ofData) =>
+        series with
+        {
+            Return = ofModel(series.Return),
+            Fraction = series.Fraction is null ? null : ofModel(series.Fraction),
+            Outputs = series.Outputs.ToDictionary(output => output.Key, output => ofModel(output.Value)),
+            Equations = [.. series.Equations.Select(equation => equation with { Actual = ofData(equation.Actual), Expected = ofModel(equation.Expected) })],
+        };
 }

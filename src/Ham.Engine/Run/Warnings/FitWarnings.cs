@@ -68,7 +68,7 @@ internal static class FitWarnings
 
         var message = "These values were given with 'at', and not estimated. "
             + "Any standard error, interval, test or criterion here treats them as an estimate from the same data.";
-        if (estimate is { Test: { } test, Moments: { } set } && problem.Model.Model is IMomentModel)
+        if (estimate is { Test: { } test, Moments: { } set } && problem.Model.Parts.Moments.Serves(problem.Sample))
         {
             var unestimated = MomentProblems.ChiSquared(test.Name, test.Statistic, problem.Model.CreateMoments(problem.Sample, set).Moments.Count);
             message += $" For a point chosen beforehand, {test.Name} has {unestimated.Df} degrees of freedom "

@@ -44,9 +44,10 @@ internal static class IdleSettings
         }
     }
 
+    /// <summary>Bounds for all groups still serve those that are free, so a group's own parameter is passed over.</summary>
     private static IEnumerable<Warning> BoundsOnFixed(ConfiguredModel model) => model.AllParameters
         .Except(model.Model.GetParameters(model.Options))
-        .Where(parameter => model.Fixed.ContainsKey(parameter.Name))
+        .Where(parameter => parameter.Group is null && model.Fixed.ContainsKey(parameter.Name))
         .Select(parameter => Idle($"bounds of {parameter.Name}", $"{parameter.Name} is fixed") with { Parameters = [parameter.Name] });
 
     private static Warning Idle(string setting, string reason) =>

@@ -19,6 +19,7 @@ internal static class PluginOutput
         }
 
         var isAsLong = series.Return?.Count == rows && (series.Fraction?.Count ?? rows) == rows && series.Outputs.Values.All(values => values?.Count == rows);
+        isAsLong &= series.Equations.All(equation => equation?.Actual?.Count == rows && equation.Expected?.Count == rows);
         Require(isAsLong, $"Estimator '{estimator}' must give each of its series a value for each of the {rows} rows.");
         Require(series.BurnIn >= 0 && series.BurnIn <= rows, $"Estimator '{estimator}' returned a burn-in of {series.BurnIn}, outside 0 to {rows} rows.");
     }

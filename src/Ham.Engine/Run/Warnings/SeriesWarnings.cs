@@ -9,7 +9,7 @@ internal static class SeriesWarnings
     {
         var warnings = new List<Warning>();
         double largestError = 0, largestReturn = 0, stray = 0;
-        for (var t = series.BurnIn; t < sample.Length; t++)
+        foreach (var t in sample.RowsAfter(series.BurnIn))
         {
             (largestError, largestReturn) = (Math.Max(largestError, Math.Abs(sample.Return[t] - series.Return[t])), Math.Max(largestReturn, Math.Abs(sample.Return[t])));
             stray = series.Fraction?[t] is { } share and (< -1e-9 or > 1 + 1e-9) ? share : stray;
@@ -27,12 +27,12 @@ internal static class SeriesWarnings
             warnings.Add(new(FractionOutOfRange, $"The model's fraction reaches {stray:G4}, and a share must lie between 0 and 1. Check the model's equation."));
         }
 
-        var undefined = Enumerable.Range(0, sample.Length).Skip(series.BurnIn).Where(t => !double.IsFinite(series.Return[t])).ToList();
+        var undefined = sample.RowsAfter(series.BurnIn).Where(t => sample.HasPrice && !double.IsFinite(series.Return[t])).ToList();
         if (undefined.Count > 0)
         {
             warnings.Add(new(
                 UndefinedReturn,
-                $"The fitted return does not exist in {undefined.Count} of the rows, first on {sample.Dates[undefined[0]]:O}, "
+                $"The fitted return does not exist in {undefined.Count} of the rows, first on {sample.DayAt(undefined[0])}, "
                 + "as when the model's mean implies a price below zero. Measures of fit leave those rows out, for every model of the sample."));
         }
 

@@ -9,12 +9,12 @@ internal static class UndefinedModel
     public static string? Explain(EstimationProblem problem, Estimate estimate)
     {
         var model = problem.Model;
-        string? ExplainAt(IReadOnlyList<double> theta) => model.Model.ExplainUndefined(problem.Sample, model.Options, model.Expand([.. theta]));
+        string? ExplainAt(IReadOnlyList<double> theta) => InFirstGroup(model, problem.Sample, model.Expand([.. theta]));
 
         var point = problem.At ?? MultiStart.Centre(problem);
         if (ExplainAt(point) is not { } cause)
         {
-            return estimate.Status == FitStatus.Failed && model.Model is IReturnModel and not IOwnLagsModel
+            return estimate.Status == FitStatus.Failed && model.Parts is { IsMarket: true, Fitted.Exists: true, Lags: null }
                 ? FirstUndefinedReturn(model, problem.Sample, point)
                 : null;
         }
@@ -29,11 +29,33 @@ internal static class UndefinedModel
         return estimate.Status == FitStatus.Failed && !saysSo ? $"{estimate.Reason} {cause}" : null;
     }
 
+    /// <summary>A model explains one series at a time.</summary>
+    private static string? InFirstGroup(ConfiguredModel model, Sample sample, double[] theta)
+    {
+        if (!sample.IsPanel)
+        {
+            return model.Model.ExplainUndefined(sample, model.Options, theta);
+        }
+
+        var declared = model.Model.GetParameters(model.Options);
+        var (layout, own) = (new GroupParameters(declared, sample.Groups.Count), new double[declared.Count]);
+        foreach (var (g, group) in sample.Groups.Index())
+        {
+            layout.Select(theta, g, own);
+            if (model.Model.ExplainUndefined(group.Rows, model.Options, own) is { } cause)
+            {
+                return $"{GroupNames.Heading([group.Name])}: {cause}";
+            }
+        }
+
+        return null;
+    }
+
     private static string? FirstUndefinedReturn(ConfiguredModel model, Sample sample, IReadOnlyList<double> theta)
     {
         var series = FittedSeries.Of(model, sample, theta);
-        var row = Enumerable.Range(series.BurnIn, Math.Max(0, sample.Length - series.BurnIn)).FirstOrDefault(t => !double.IsFinite(series.Return[t]), -1);
+        var row = sample.RowsAfter(series.BurnIn).FirstOrDefault(t => !double.IsFinite(series.Return[t]), -1);
         return row < 0 ? null
-            : $"The model's return is {series.Return[row]} on {sample.Dates[row]:O}, at {model.Show(theta)}. Guard its equation, or narrow the bounds.";
+            : $"The model's return is {series.Return[row]} on {sample.DayAt(row)}, at {model.Show(theta)}. Guard its equation, or narrow the bounds.";
     }
 }
