@@ -180,9 +180,9 @@ public class DynamicsTests
         var text = File.ReadAllText(Path.Combine(Files.Root, file));
         var model = Studies.Model($"{{name: mine, source: {JsonSerializer.Serialize(text)}}}").Model;
         var request = new SkeletonRequest { Theta = [.. model.Parameters.Select(parameter => parameter.Typical)], Options = model.Options };
-        if (Simulations.RefuseWithoutData(model) is not null)
+        if (model.Parts.NeedOfData() is not null)
         {
-            Assert.Contains("--data", Assert.Throws<HamException>(() => ((ISkeletonModel)model.Model).CreateSkeleton(request)).Message);
+            Assert.Contains("--data", Assert.Throws<HamException>(() => new Diagnostics.Dynamics.Family(model, request).AtPoint()).Message);
             return;
         }
 

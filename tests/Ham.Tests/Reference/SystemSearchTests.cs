@@ -45,6 +45,25 @@ public class SystemSearchTests
         Assert.Equal(estimate.Search!.Starts, Assert.Single(estimate.Search.Minima).Starts);
     }
 
+    [Fact]
+    public void Kilpisjarvi_as_printed_has_the_reference_s_posterior()
+    {
+        const string Text = "observed y\nseries x\nparameter alpha\nparameter beta\nparameter sigma in [0, inf]\n"
+            + "y ~ normal(alpha + beta * x, sigma)\nprior alpha ~ normal(9.3129, 100)\nprior beta ~ normal(0, 1 / 30)";
+        var reference = JsonNode.Parse(File.ReadAllText(Files.Shared("reference/posteriors.json")))!["kilpisjarvi"]!;
+
+        var (model, estimate) = Fit(Text, Systems.Rows(Systems.Peer("kilpisjarvi")), seed: 1, "bayes");
+
+        foreach (var (j, parameter) in model.Parameters.Index())
+        {
+            var (mean, sd) = ((double)reference[parameter.Name]!["mean"]!, (double)reference[parameter.Name]!["sd"]!);
+            Close.Absolute(mean, estimate.Values[j], 0.15 * sd);
+            Close.Absolute(sd, estimate.StandardError(j), 0.15 * sd);
+        }
+
+        Assert.Empty(estimate.Warnings);
+    }
+
     private static void AssertReaches(string key, string text, Sample sample, int seed)
     {
         var reference = JsonNode.Parse(File.ReadAllText(Files.Shared("reference/systems.json")))![key]!;
@@ -60,9 +79,9 @@ public class SystemSearchTests
         Assert.Empty(estimate.Warnings);
     }
 
-    private static (ConfiguredModel Model, Estimate Estimate) Fit(string text, Sample sample, int seed)
+    private static (ConfiguredModel Model, Estimate Estimate) Fit(string text, Sample sample, int seed, string estimator = "ml")
     {
-        var entry = Studies.Bind("{models: [garch], estimators: [ml]}").Samples[0].Estimators[0];
+        var entry = Studies.Bind($"{{models: [garch], estimators: [{estimator}]}}").Samples[0].Estimators[0];
         var problem = new EstimationProblem
         {
             Model = Texts.CompileAny(text).Configured(),

@@ -31,8 +31,15 @@ internal sealed record Trial(ConfiguredModel Model, IReadOnlyList<double> Truth,
     public static double[] NearTypical(ConfiguredModel model) =>
         [.. model.Parameters.Select(p => Math.Clamp(p.Typical + (0.07 * p.Scale(p.Typical)), p.Lower, p.Upper))];
 
-    /// <summary>The value a <paramref name="share"/> of the way through the bounds, with an infinite one drawn in to near the typical value.</summary>
-    public static double FiniteAt(Parameter parameter, double share) => parameter.Within(parameter.Typical, parameter.Unit).At(share);
+    /// <summary>
+    /// The value a <paramref name="share"/> of the way through the bounds, with an infinite one drawn in to near the typical value.
+    /// The end of a half line is left out, since [0, inf] is how one writes that an sd is positive.
+    /// </summary>
+    public static double FiniteAt(Parameter parameter, double share)
+    {
+        const double Inset = 0.05;
+        return parameter.Within(parameter.Typical, parameter.Unit).At(parameter.IsBounded ? share : Math.Clamp(share, Inset, 1 - Inset));
+    }
 
     /// <summary>A model that cannot be simulated without data is given made-up data for it.</summary>
     public static Trial Simulate(IModel model, int seed = 1)
