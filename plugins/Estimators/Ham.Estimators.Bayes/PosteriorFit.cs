@@ -45,6 +45,8 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
             Values = [.. summaries.Select((summary, j) => Math.Clamp(summary.Mean, parameters[j].Lower, parameters[j].Upper))],
             Covariance = Covariance(draws, summaries),
             Intervals = Array.ConvertAll(summaries, summary => summary.Interval),
+            Draws = new(DrawKind.Posterior, chains.Length, [.. draws.Select(parameter => parameter.SelectMany(chain => chain).ToArray())]),
+            Choices = new Dictionary<string, string> { ["sampler"] = "mixture" },
             Search = new SearchSummary(posterior.Starts, evaluations, Array.TrueForAll(convergence, parameter => parameter.IsGood), []),
             Tuning = new Dictionary<string, double> { [BayesEstimator.DrawsOption] = chains[0].Length },
             Tables = [PosteriorOutput.Summary(prior, summaries, convergence, steps, acceptance), PosteriorOutput.Draws(parameters, draws)],

@@ -55,7 +55,7 @@ internal sealed class WeakIdentification : IFitCheck
     /// <summary>A fit by likelihood has no test, and no moments to make robust intervals from.</summary>
     private static string Advice(Estimate estimate) => estimate.Likelihood switch
     {
-        { LogEvidence: not null } or { ImproperPrior: true } =>
+        _ when estimate.IsPosterior =>
             "The posterior may owe much to the priors and the bounds. Try other priors, or fix a parameter.",
         not null => "The 95% intervals may be far from their stated level. Use longer data, or fix a parameter.",
         null => "The 95% intervals and the test may be far from their stated levels. "

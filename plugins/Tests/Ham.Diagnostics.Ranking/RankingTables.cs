@@ -50,7 +50,7 @@ internal static class RankingTables
             yield return "A fit with no density comes last, in the order of its RMSE.";
         }
 
-        if (!contest.OutOfSample && withDensity.Exists(fit => fit.Estimate.Likelihood is not { LogEvidence: null }))
+        if (!contest.OutOfSample && withDensity.Exists(fit => fit.Estimate.Likelihood is null || fit.Estimate.IsPosterior))
         {
             yield return "An estimate that does not maximise the likelihood, such as one from moments or a posterior mean, understates its model's.";
         }

@@ -65,6 +65,12 @@ public sealed record Estimate
     /// </summary>
     public IReadOnlyList<(double Lower, double Upper)> Intervals { get; init; } = [];
 
+    /// <summary>Draws of the free parameters, from a posterior or a bootstrap; null for none.</summary>
+    public ParameterDraws? Draws { get; init; }
+
+    /// <summary>Whether the estimates are a posterior's means. One that comes without its draws is known by its evidence.</summary>
+    public bool IsPosterior => Draws is { } draws ? draws.Kind == DrawKind.Posterior : Likelihood?.IsOfPosterior == true;
+
     /// <summary>The fitted series of a model that has none without the estimator, as a filter's forecasts are.</summary>
     public FittedSeries? Series { get; init; }
 
@@ -79,6 +85,9 @@ public sealed record Estimate
 
     /// <summary>The value used for each tuning option that the estimator worked out from the data.</summary>
     public IReadOnlyDictionary<string, double> Tuning { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>Each method that the estimator chose for itself, as a sampler is. Results list them with the <see cref="Tuning"/>.</summary>
+    public IReadOnlyDictionary<string, string> Choices { get; init; } = new Dictionary<string, string>();
 
     /// <summary>The estimator's options as it applied them, where the model left it no choice; null if as they were given.</summary>
     public OptionValues? AppliedOptions { get; init; }

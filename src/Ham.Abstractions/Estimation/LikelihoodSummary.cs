@@ -21,6 +21,10 @@ public sealed record LikelihoodSummary(double Value, double? Error, double OfPri
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool ImproperPrior { get; init; }
 
+    /// <summary>Whether it has what only a posterior's has: an evidence, or the reason why there is none.</summary>
+    [JsonIgnore]
+    public bool IsOfPosterior => LogEvidence is not null || ImproperPrior;
+
     /// <summary>The rows that it is the likelihood of: the sample's last, after any burn-in.</summary>
     public int Rows { get; init; }
 }

@@ -98,7 +98,20 @@ internal sealed record FitResult
 
     public LagWindow? LagWindow { get; init; }
 
-    public required IReadOnlyDictionary<string, double> Tuning { get; init; }
+    /// <summary>The estimator's tuning constants, which are numbers, and its choices of method, which are words.</summary>
+    [JsonPropertyName("tuning")]
+    public required IReadOnlyDictionary<string, Cell> TuningAndChoices { get; init; }
+
+    [JsonIgnore]
+    public IReadOnlyDictionary<string, double> Tuning =>
+        TuningAndChoices.Where(entry => entry.Value.Text is null).ToDictionary(entry => entry.Key, entry => entry.Value.Number ?? double.NaN);
+
+    [JsonIgnore]
+    public IReadOnlyDictionary<string, string> Choices =>
+        TuningAndChoices.Where(entry => entry.Value.Text is not null).ToDictionary(entry => entry.Key, entry => entry.Value.Text!);
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DrawsResult? Draws { get; init; }
 
     public IReadOnlyList<Table> Tables { get; init; } = [];
 
@@ -112,13 +125,13 @@ internal sealed record FitResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public FittedSeries? Series { get; init; }
 
-    /// <summary>Whether the estimates are a posterior's means, with its standard deviations and quantiles. Only such a fit has an evidence.</summary>
+    /// <summary>Whether the estimates are a posterior's means, with its standard deviations and quantiles.</summary>
     [JsonIgnore]
-    public bool IsPosterior => Likelihood is { LogEvidence: not null } or { ImproperPrior: true };
+    public bool IsPosterior => Draws is { } draws ? draws.Kind == DrawKind.Posterior : Likelihood?.IsOfPosterior == true;
 
     /// <summary>Older files do not mark a posterior's intervals.</summary>
     public bool HasOwnInterval(ParameterResult parameter) => parameter.OwnInterval || (IsPosterior && parameter is { Fixed: false, LowerBound: null });
 
     /// <summary>The fit as a brief sample or a window keeps it.</summary>
-    public FitResult InBrief() => this with { Series = null, Tables = [], Figures = [] };
+    public FitResult InBrief() => this with { Series = null, Tables = [], Figures = [], Draws = Draws?.WithoutValues() };
 }

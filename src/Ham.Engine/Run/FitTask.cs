@@ -180,7 +180,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
                 ? ObservedFit.Of(model, problem.Sample, estimate.Values, series)
                 : null,
             Search = StoredEstimate.NoSearch,
-            Tuning = estimate.Tuning,
+            TuningAndChoices = StoredEstimate.TuningAndChoices(estimate),
         };
         Warning[] warnings =
         [

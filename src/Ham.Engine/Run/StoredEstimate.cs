@@ -26,7 +26,8 @@ internal static class StoredEstimate
         Search = estimate.Search is { } search ? Store(search, model) : NoSearch,
         Moments = estimate.Moments,
         LagWindow = estimate.Window,
-        Tuning = estimate.Tuning,
+        TuningAndChoices = TuningAndChoices(estimate),
+        Draws = estimate is { Status: FitStatus.Ok, Draws: { } draws } ? DrawsResult.Of(draws, model.Parameters.Select(free => free.Name)) : null,
         Warnings = estimate.Warnings,
         Tables = estimate.Tables,
         Figures = estimate.Figures,
@@ -52,11 +53,19 @@ internal static class StoredEstimate
             Moments = fit.Moments,
             Window = fit.LagWindow,
             Tuning = fit.Tuning,
+            Choices = fit.Choices,
+            Draws = fit.Draws?.Unpack(free.ConvertAll(parameter => parameter.Name)),
             Warnings = fit.Warnings,
             Tables = fit.Tables,
             Figures = fit.Figures,
         };
     }
+
+    public static Dictionary<string, Cell> TuningAndChoices(Estimate estimate) =>
+        estimate.Tuning.Select(number => KeyValuePair.Create(number.Key, (Cell)number.Value))
+            .Concat(estimate.Choices.Select(word => KeyValuePair.Create(word.Key, (Cell)word.Value)))
+            .DistinctBy(entry => entry.Key)
+            .ToDictionary();
 
     private static ParameterResult Store(Parameter parameter, Estimate estimate, ConfiguredModel model)
     {

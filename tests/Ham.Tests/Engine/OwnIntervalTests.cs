@@ -52,6 +52,8 @@ public class OwnIntervalTests
             Moments = MomentSet.All,
             Window = new(LagKernel.Bartlett, 3),
             Tuning = new Dictionary<string, double> { ["h"] = 1 },
+            Choices = new Dictionary<string, string> { ["sampler"] = "nuts" },
+            Draws = new(DrawKind.Bootstrap, Chains: 2, [[0.1, 1.0 / 3, -1e-300, 4], [5, 6, 7, Math.PI]]),
             Warnings = [new("code", "message")],
             Tables = [new("table", "title", ["column"], [])],
             Figures = [new("figure", "title", [])],
@@ -62,7 +64,9 @@ public class OwnIntervalTests
         var text = JsonSerializer.Serialize(StoredEstimate.Store(subject, whole, Studies.Model("random-walk").Model), ResultJson.Format.FitResult);
         var restored = StoredEstimate.Restore(JsonSerializer.Deserialize(text, ResultJson.Format.FitResult)!);
 
-        Assert.All(typeof(Estimate).GetProperties(), part => Assert.NotNull(part.GetValue(whole)));
+        // The applied options are stored as the fit's own.
+        var parts = typeof(Estimate).GetProperties().Where(part => part.Name != nameof(Estimate.AppliedOptions));
+        Assert.All(parts, part => Assert.NotNull(part.GetValue(whole)));
         Assert.Equal(JsonSerializer.Serialize(whole, options), JsonSerializer.Serialize(restored, options));
     }
 }

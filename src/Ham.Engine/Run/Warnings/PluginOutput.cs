@@ -46,7 +46,7 @@ internal static class PluginOutput
         Check(estimate.Tables, estimate.Warnings);
         Check(estimate.Figures);
         var (count, culprit) = (parameters.Count, $"Estimator '{estimator}'");
-        Require(estimate is { Values: not null, Covariance: not null, Tuning: not null }, $"{culprit} returned null for its values, covariance or tuning.");
+        Require(estimate is { Values: not null, Covariance: not null, Tuning: not null, Choices: not null }, $"{culprit} returned null for its values, covariance or tuning.");
         Require(estimate.Test is null or { Name: not null, Df: >= 0, PValue: null or double.NaN or (>= 0 and <= 1) }, $"{culprit} returned a test with no name, negative degrees of freedom or a p-value outside [0, 1].");
         Require(
             estimate.Covariance!.Count == 0 || (estimate.Covariance.Count == count && estimate.Covariance.All(row => row?.Count == count)),
@@ -62,6 +62,9 @@ internal static class PluginOutput
         Require(
             estimate.Intervals is { Count: 0 } || (estimate.Intervals?.Count == count && !estimate.Intervals.Any(interval => interval.Lower > interval.Upper)),
             $"{culprit} must return {count} intervals, each with its lower end first, or none.");
+        Require(
+            estimate.Draws is null || IsWhole(estimate.Draws, count),
+            $"{culprit} must return as many finite draws for each of the {count} parameters, in chains of one length, or none.");
         Require(
             estimate.Likelihood is null || IsWhole(estimate.Likelihood),
             $"{culprit} returned a log likelihood, AIC or BIC that is not finite, or a negative error.");
@@ -92,6 +95,10 @@ internal static class PluginOutput
                 $"Each row of table '{table.Name}' must have one cell for each of its {table.Columns.Count} columns.");
         }
     }
+
+    private static bool IsWhole(ParameterDraws draws, int parameters) =>
+        draws.Chains > 0 && Enum.IsDefined(draws.Kind) && draws.Values?.Count == parameters && draws.Values.All(values => values is { Count: > 0 })
+        && draws.Count % draws.Chains == 0 && draws.Values.All(values => values.Count == draws.Count && values.All(double.IsFinite));
 
     private static bool IsWhole(SimulationSummary summary) =>
         summary is { Acceptance: >= 0 and <= 1, Statistics: not null } && summary.Statistics.All(statistic => statistic?.Name is not null);
