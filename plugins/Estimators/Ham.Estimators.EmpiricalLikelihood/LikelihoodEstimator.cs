@@ -8,6 +8,8 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
 
     public string Description => description;
 
+    public bool TakesAnyData => true;
+
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
         OptionSpec.Count("block-size", null, 1, 100_000, "Rows in a block (default floor(1.14 T^(1/3)))") with { IsTuning = true },
@@ -18,7 +20,7 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
 
     public string? Refuse(EstimationProblem problem)
     {
-        if (problem.Model.Parts.Moments.Exists && new BlockMeans(problem, set) is var blocks && blocks.Count <= blocks.MomentCount)
+        if (problem.Model.Parts.Moments.Serves(problem.Sample) && new BlockMeans(problem, set) is var blocks && blocks.Count <= blocks.MomentCount)
         {
             return $"the sample is too short: it makes {blocks.Count} blocks of {blocks.Size} rows, and {blocks.MomentCount} moments need more blocks than that; "
                 + "widen the dates or set a smaller block-size";
@@ -101,11 +103,13 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
         + (search is null ? "at this point" : $"at any point that {search.Starts} searches reached")
         + ": zero lies outside the convex hull of the block means. That is strong evidence against the model, unless the blocks are few; a smaller block-size makes more.";
 
+    private static string DateOf(Sample sample, int row) => sample.Time.IsNumbered ? sample.Time.Format(sample.Dates[row]) : $"{sample.Dates[row]:O}";
+
     private static Table ImpliedProbabilities(Sample sample, BlockMeans blocks, double[] probabilities) => new(
         "implied-probabilities",
         "Implied probabilities of the blocks",
         ["block", "first date", "probability", "relative to 1/S"],
-        [.. probabilities.Select((p, s) => new Cell[] { s + 1, $"{sample.Dates[blocks.FirstRow + (s * blocks.Size)]:O}", p, p * blocks.Count })])
+        [.. probabilities.Select((p, s) => new Cell[] { s + 1, DateOf(sample, blocks.FirstRow + (s * blocks.Size)), p, p * blocks.Count })])
     {
         Notes = ["A block far from 1/S is one that the model has to weight up or down in order to fit."],
     };

@@ -8,6 +8,8 @@ internal sealed class GmmEstimator(string name, string description, MomentSet se
 
     public string Description => description;
 
+    public bool TakesAnyData => true;
+
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
         OptionSpec.Choice("weighting", ["continuous", "two-step", "iterated"], "When the weight matrix is updated: at every point, once, or until the estimate settles") with

@@ -3,7 +3,7 @@ namespace Ham.Estimators.LeastSquares;
 /// <summary>Non-linear least squares, with a sandwich covariance that allows for heteroskedastic and correlated errors.</summary>
 public sealed class LeastSquaresEstimator : IEstimator
 {
-    private const int RowsForEachParameter = 3;
+    private const int CellsForEachParameter = 3;
     private const int ThresholdProbes = 8;
 
     public string Name => "nls";
@@ -11,6 +11,8 @@ public sealed class LeastSquaresEstimator : IEstimator
     public bool AdaptsStarts => true;
 
     public string Description => "Non-linear least squares on the return or the model's own observed variable, with HAC standard errors";
+
+    public bool TakesAnyData => true;
 
     public IReadOnlyList<OptionSpec> Options => LagWindowOptions.All;
 
@@ -25,13 +27,14 @@ public sealed class LeastSquaresEstimator : IEstimator
     public string? Refuse(EstimationProblem problem)
     {
         var (model, sample) = (problem.Model, problem.Sample);
-        if (RefuseModel(model.Model) is { } refusal)
+        if ((RefuseModel(model.Model) ?? model.Parts.Errors.RefuseData?.Invoke(sample)) is { } refusal)
         {
             return refusal;
         }
 
-        var rows = model.Parts.Errors.Exists ? model.CreateErrors(sample).Length : sample.Length - model.CreateReturns(sample).BurnIn;
-        var needed = RowsForEachParameter * Math.Max(1, model.Parameters.Count);
+        var rows = model.Parts.Errors.Exists ? model.CreateErrors(sample).Length : ReturnErrors.Rows(sample, model.CreateReturns(sample)).Sum();
+        var equations = Math.Max(1, model.Parts.Observed.Count);
+        var needed = (int)Math.Ceiling((double)CellsForEachParameter * Math.Max(1, model.Parameters.Count) / equations);
         return rows >= needed ? null : $"the sample is too short: it has {Math.Max(0, rows)} usable rows, and least squares needs at least {needed}; widen the dates or use longer data";
     }
 
@@ -49,18 +52,28 @@ public sealed class LeastSquaresEstimator : IEstimator
         var criterion = new SquaredErrors(problem.Model, problem.Sample);
         if (!double.IsFinite(criterion.Value(theta)))
         {
-            return new Estimate { Status = FitStatus.Failed, Reason = "The model's return is not a finite number at any point tried. Check its equation and bounds." };
+            var what = problem.Model.Parts.IsMarket ? "The model's return" : "Some equation's error";
+            var reason = $"{what} is not a finite number at any point tried. Check its equation and bounds.";
+            return new Estimate { Status = FitStatus.Failed, Reason = reason };
         }
 
-        var errors = criterion.Errors[0].ToArray();
-        var slopes = Array.ConvertAll(Derivatives.ByRow(criterion.Evaluate, 1, errors.Length, parameters, theta), slope => slope[0].ToArray());
+        var errors = criterion.Errors;
+        var slopes = Derivatives.ByRow(criterion.Evaluate, errors.Count, errors.Length, parameters, theta);
         var scores = new SeriesMatrix(parameters.Count, errors.Length);
-        var curvature = Array.ConvertAll(slopes, left => Array.ConvertAll(slopes, right => Series.Dot(left, right)));
+        var curvature = Array.ConvertAll(slopes, left => Array.ConvertAll(slopes, right => SquaredErrors.Dot(left, right)));
         for (var j = 0; j < parameters.Count; j++)
         {
             // The noise's own estimating equation is e² - σ² = 0, whose slope is 2σ.
             var isNoise = parameters[j].IsNoiseSd && !hasOwnErrors;
-            errors.Select((e, t) => isNoise ? (theta[j] * theta[j]) - (e * e) : e * slopes[j][t]).ToArray().CopyTo(scores[j]);
+            for (var i = 0; i < errors.Count; i++)
+            {
+                Span<double> error = errors[i], slope = slopes[j][i], score = scores[j];
+                for (var t = 0; t < score.Length; t++)
+                {
+                    score[t] += isNoise ? (theta[j] * theta[j]) - (error[t] * error[t]) : error[t] * slope[t];
+                }
+            }
+
             curvature[j][j] = isNoise ? 2 * theta[j] * errors.Length : curvature[j][j];
         }
 
@@ -71,7 +84,7 @@ public sealed class LeastSquaresEstimator : IEstimator
         {
             Values = theta,
             Covariance = parameters.Count == 0 ? [] : bread.Sandwich(scores, window),
-            SumOfSquares = Series.Dot(errors, errors),
+            SumOfSquares = SquaredErrors.Dot(errors, errors),
             Search = search,
             Window = window,
             Tuning = new Dictionary<string, double> { [LagWindowOptions.Width] = window.Width },
@@ -80,10 +93,10 @@ public sealed class LeastSquaresEstimator : IEstimator
     }
 
     /// <summary>A parameter that the model reads off the data, and that its return never uses, is no fault of the fit.</summary>
-    private static Warning Soften(Warning singular, EstimationProblem problem, double[][] slopes)
+    private static Warning Soften(Warning singular, EstimationProblem problem, SeriesMatrix[] slopes)
     {
         var (suggested, names) = (problem.Model.Model.SuggestStart(problem.Sample, problem.Model.Options), problem.Model.Parameters.Select(p => p.Name).ToList());
-        return problem.At is null && singular.Parameters.All(name => suggested.ContainsKey(name) && !slopes[names.IndexOf(name)].AsSpan().ContainsAnyExcept(0))
+        return problem.At is null && singular.Parameters.All(name => suggested.ContainsKey(name) && !slopes[names.IndexOf(name)][0].ContainsAnyExcept(0))
             ? singular with
             {
                 Code = OmittedParameters.NotEstimated,

@@ -1,6 +1,6 @@
 namespace Ham.Estimators.LeastSquares;
 
-/// <summary>T log(Σ e² / T): it has the minimum of the sum of squares, and its differences are on a χ² scale.</summary>
+/// <summary>N log(Σ e² / N) over all equations: it has the minimum of the sum of squares, and its differences are on a χ² scale.</summary>
 internal sealed class SquaredErrors : IObjective
 {
     /// <summary>The mean square that rounding alone leaves, which keeps the logarithm finite when a model fits exactly.</summary>
@@ -13,22 +13,41 @@ internal sealed class SquaredErrors : IObjective
     public SquaredErrors(ConfiguredModel model, Sample sample)
     {
         function = model.Parts.Errors.Exists ? model.CreateErrors(sample) : new ReturnErrors(model, sample);
-        (Errors, weights) = (new SeriesMatrix(1, function.Length), new SeriesMatrix(1, function.Length));
+        var equations = function.Moments.Count;
+        (Errors, weights) = (new SeriesMatrix(equations, function.Length), new SeriesMatrix(equations, function.Length));
     }
 
     /// <summary>The errors after the burn-in, at the point of the last <see cref="Value"/>.</summary>
     public SeriesMatrix Errors { get; }
 
+    private double Cells => (double)Errors.Count * Errors.Length;
+
+    /// <summary>The sum of products over all equations and rows.</summary>
+    public static double Dot(SeriesMatrix left, SeriesMatrix right)
+    {
+        double sum = 0;
+        for (var i = 0; i < left.Count; i++)
+        {
+            sum += Series.Dot(left[i], right[i]);
+        }
+
+        return sum;
+    }
+
     public double Value(ReadOnlySpan<double> theta)
     {
         Evaluate(theta, Errors);
-        meanSquare = (Series.Dot(Errors[0], Errors[0]) / Errors.Length) + Floor;
-        return Errors.Length * Math.Log(meanSquare);
+        meanSquare = (Dot(Errors, Errors) / Cells) + Floor;
+        return Cells * Math.Log(meanSquare);
     }
 
     public void Gradient(ReadOnlySpan<double> theta, Span<double> gradient)
     {
-        Series.Affine(Errors[0], 2 / meanSquare, 0, weights[0]);
+        for (var i = 0; i < Errors.Count; i++)
+        {
+            Series.Affine(Errors[i], 2 / meanSquare, 0, weights[i]);
+        }
+
         function.Gradient(theta, weights, gradient);
     }
 

@@ -17,19 +17,24 @@ public static class DefaultInstruments
         return Array.ConvertAll(Of(sample, parameters, bind), instrument => (instrument.Description, InEachRow(instrument)));
     }
 
+    /// <summary>The choice is made on the calibration rows, so all groups of a panel have the same instruments.</summary>
     internal static Instrument[] Of(Sample sample, IReadOnlyList<Parameter> parameters, Func<Sample, IReturnFunction> bind)
     {
-        var calibration = sample.Calibration;
-        var equation = bind(calibration);
-        double[] OnCalibration(Instrument instrument) =>
-            [.. Enumerable.Range(equation.BurnIn, calibration.Length - equation.BurnIn).Select(t => instrument.Value(t, 0))];
+        double[][] CountedRows(SampleGroup group)
+        {
+            var equation = bind(group.Rows);
+            var rows = Enumerable.Range(equation.BurnIn, group.Rows.Length - equation.BurnIn);
+            return Array.ConvertAll(Candidates(group.Rows, parameters, equation), one => rows.Select(t => one.Value(t, 0)).ToArray());
+        }
 
         var candidates = Candidates(sample, parameters, bind(sample));
-        return [.. Novel(Candidates(calibration, parameters, equation).Select(OnCalibration)).Select(place => candidates[place])];
+        var groups = sample.Calibration.EachGroup.Select(CountedRows).ToList();
+        var stacked = candidates.Select((_, place) => groups.SelectMany(group => group[place]).ToArray());
+        return [.. Novel(stacked).Select(place => candidates[place])];
     }
 
     /// <summary>The places of the instruments that the earlier ones do not explain.</summary>
-    internal static IEnumerable<int> Novel(IEnumerable<double[]> instruments)
+    public static IEnumerable<int> Novel(IEnumerable<double[]> instruments)
     {
         var basis = new List<double[]>();
         foreach (var (place, values) in instruments.Index())
@@ -50,7 +55,7 @@ public static class DefaultInstruments
     }
 
     /// <summary>The change in a series over a wide step in one parameter, which speaks for more of the bounds than a derivative would.</summary>
-    internal static double[] WideSlope(IReadOnlyList<Parameter> parameters, int index, Func<double[], double[]> series)
+    public static double[] WideSlope(IReadOnlyList<Parameter> parameters, int index, Func<double[], double[]> series)
     {
         const double Width = 0.2;
         double[] At(double move) =>

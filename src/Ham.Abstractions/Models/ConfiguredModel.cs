@@ -78,7 +78,7 @@ public sealed class ConfiguredModel
     public IDifferentiableMoments InFreeParameters(IMomentFunction series) => new SelectedMoments(series, MomentSet.All, CreateMap(), Parameters);
 
     private SelectedMoments SelectMoments(Sample sample, MomentSet set, int? dropped) =>
-        new(Require(Parts.Moments)(sample), set, CreateMap(), Parameters, dropped);
+        new(GroupMoments.Of(Require(Parts.Moments)(sample), sample, this), set, CreateMap(), Parameters, dropped);
 
     private T Require<T>(Part<T> part)
         where T : Delegate

@@ -6,20 +6,33 @@ namespace Ham.Numerics;
 /// <summary>What every estimator that uses moments has to check and explain.</summary>
 public static class MomentProblems
 {
+    /// <summary>The variance of the moments costs their square in every row, which a panel with many groups cannot pay.</summary>
+    private const int MostMomentsOnPanels = 200;
+
     /// <summary>What a model lacks for any estimator on moments; null if nothing.</summary>
-    public static string? RefuseModel(IModel model) =>
-        ModelParts.Of(model).Moments.Exists ? null : "the model has no moment conditions; use an estimator that needs none";
+    public static string? RefuseModel(IModel model) => ModelParts.Of(model) switch
+    {
+        { Moments.Exists: true } => null,
+        { IsMarket: false } system => $"{system.Moments.WhyNot()}; use an estimator that needs no moments",
+        _ => "the model has no moment conditions; use an estimator that needs none",
+    };
 
     /// <summary>Why the model's moments cannot be used on the sample; null if they can.</summary>
     public static string? Refuse(EstimationProblem problem, MomentSet set)
     {
-        if (RefuseModel(problem.Model.Model) is { } refusal)
+        if ((RefuseModel(problem.Model.Model) ?? problem.Model.Parts.Moments.WhyNot(problem.Sample)) is { } refusal)
         {
             return refusal;
         }
 
         var moments = problem.Model.CreateMoments(problem.Sample, set);
         var count = moments.Moments.Count;
+        if (problem.Sample.IsPanel && count > MostMomentsOnPanels)
+        {
+            return $"the model has {count} moments on this panel, as a parameter by group takes one for each group, "
+                + $"and the limit is {MostMomentsOnPanels}; use ml or nls, or make the parameter common";
+        }
+
         var free = problem.Model.Parameters.Count - OmittedParameters.Of(problem.Model, moments).Count;
         var kind = set == MomentSet.All ? "moments" : "unconditional moments";
         if (count == 0)

@@ -2,73 +2,86 @@ using System.Runtime.CompilerServices;
 
 namespace Ham.Models.Language;
 
-/// <summary>The moments of a file that declares none: the error times <see cref="DefaultInstruments"/>, and one for the variance of its law.</summary>
+/// <summary>One default moment: a residual, by its place among the model's, times an instrument with a value for each row of the sample.</summary>
+internal sealed record DefaultCondition(int Residual, string Description, double[] Instrument);
+
+/// <summary>
+/// The moments of a file that declares none. Each equation has two residuals: its error and, with a law, the squared error
+/// less its variance. They are multiplied by <see cref="DefaultInstruments"/> or, in a system, <see cref="SystemInstruments"/>.
+/// </summary>
 internal sealed class DefaultMoments : IDifferentiableMoments
 {
-    private readonly RowMoments parts;
-    private readonly SeriesMatrix instruments, partValues, partWeights;
+    private readonly RowMoments residuals;
+    private readonly int[] residualOf;
+    private readonly SeriesMatrix instruments, residualValues, residualWeights;
 
     public DefaultMoments(CompiledModel model, Sample sample)
     {
-        parts = new RowMoments(model, "default moments", () => [.. Parts(model.Equations.Observed.Each[0])], sample);
-        var chosen = DefaultInstruments.Values(sample, model.Parameters, rows => new MeanOfObserved(model, rows));
-        instruments = new SeriesMatrix(chosen.Count, Length);
-        foreach (var (i, (_, values)) in chosen.Index())
+        residuals = new RowMoments(model, "default moments", () => [.. model.Equations.Observed.Each.SelectMany(Residuals)], sample);
+        var conditions = model.Equations.IsSystem ? SystemInstruments.Of(model).Conditions(sample) : OfMarket(model, sample);
+        instruments = new SeriesMatrix(conditions.Count, Length);
+        foreach (var (i, condition) in conditions.Index())
         {
-            values.AsSpan(^Length..).CopyTo(instruments[i]);
+            condition.Instrument.AsSpan(^Length..).CopyTo(instruments[i]);
         }
 
-        var descriptions = chosen.Select(instrument => $"the error times {instrument.Description}").Concat(parts.Moments.Skip(1).Select(part => part.Description));
-        Moments = [.. descriptions.Select((description, i) => new Moment($"g{i + 1}", description))];
-        (partValues, partWeights) = (new SeriesMatrix(parts.Moments.Count, Length), new SeriesMatrix(parts.Moments.Count, Length));
+        residualOf = [.. conditions.Select(condition => condition.Residual)];
+        Moments = [.. conditions.Select((condition, i) => new Moment($"g{i + 1}", condition.Description))];
+        residualValues = new SeriesMatrix(residuals.Moments.Count, Length);
+        residualWeights = new SeriesMatrix(residuals.Moments.Count, Length);
     }
 
     public IReadOnlyList<Moment> Moments { get; }
 
-    public int Length => parts.Length;
-
-    private bool HasVariance => partValues.Count > 1;
+    public int Length => residuals.Length;
 
     public void Evaluate(ReadOnlySpan<double> theta, SeriesMatrix values)
     {
-        parts.Evaluate(theta, partValues);
+        residuals.Evaluate(theta, residualValues);
         for (var i = 0; i < instruments.Count; i++)
         {
             values.Padded(i).Clear();
-            Simd.Run(new AddProduct(partValues.Padded(0), instruments.Padded(i), values.Padded(i)));
-        }
-
-        if (HasVariance)
-        {
-            partValues[1].CopyTo(values[instruments.Count]);
+            Simd.Run(new AddProduct(residualValues.Padded(residualOf[i]), instruments.Padded(i), values.Padded(i)));
         }
     }
 
     public void Gradient(ReadOnlySpan<double> theta, SeriesMatrix weights, Span<double> gradient)
     {
-        partWeights.Padded(0).Clear();
+        for (var k = 0; k < residualWeights.Count; k++)
+        {
+            residualWeights.Padded(k).Clear();
+        }
+
         for (var i = 0; i < instruments.Count; i++)
         {
-            Simd.Run(new AddProduct(weights.Padded(i), instruments.Padded(i), partWeights.Padded(0)));
+            Simd.Run(new AddProduct(weights.Padded(i), instruments.Padded(i), residualWeights.Padded(residualOf[i])));
         }
 
-        if (HasVariance)
-        {
-            weights[instruments.Count].CopyTo(partWeights[1]);
-        }
-
-        parts.Gradient(theta, partWeights, gradient);
+        residuals.Gradient(theta, residualWeights, gradient);
     }
 
-    public bool DependsOn(int moment, int parameter) => parts.DependsOn(moment < instruments.Count ? 0 : 1, parameter);
+    public bool DependsOn(int moment, int parameter) => residuals.DependsOn(residualOf[moment], parameter);
 
-    private static IEnumerable<MomentEquation> Parts(Observation market)
+    private static IEnumerable<MomentEquation> Residuals(Observation equation)
     {
-        yield return new(new Moment("e", "the error"), market.Error, null, null);
-        if (market.Variance is { } variance)
+        yield return new(new Moment("e", "the error"), equation.Error, null, null);
+        if (equation.Variance is { } variance)
         {
-            yield return new(new Moment("v", "the squared error less its variance"), (market.Error * market.Error) - variance, null, null);
+            var excess = Functions.If(equation.IsPresent, (equation.Error * equation.Error) - variance, variance.Graph.Zero);
+            yield return new(new Moment("v", "the squared error less its variance"), excess, null, null);
         }
+    }
+
+    private static List<DefaultCondition> OfMarket(CompiledModel model, Sample sample)
+    {
+        var chosen = DefaultInstruments.Values(sample, model.Parameters, rows => new MeanOfObserved(model, rows));
+        var conditions = chosen.Select(one => new DefaultCondition(0, $"the error times {one.Description}", one.Values)).ToList();
+        if (model.Equations.Observed.Each[0].Variance is not null)
+        {
+            conditions.Add(new(1, "the squared error less its variance", [.. Enumerable.Repeat(1.0, sample.Length)]));
+        }
+
+        return conditions;
     }
 
     /// <summary>The instruments are slopes of the mean in the observed variable's own units, as the error is.</summary>
