@@ -18,9 +18,9 @@ internal static class GarchBenchmark
         Bench.Row("GARCH by fGarch, the fit alone", $"{theirSeconds * 1e3:F1} ms, log likelihood {theirLikelihood:F4}");
 
         var data = DataReader.Read(new DataSpec(Data).With("returns", "ret_pct").With("returns-unit", "log-percent"));
-        foreach (var (label, starts) in new[] { ("one start", 1), ("its default 100 starts", 100) })
+        foreach (var (label, estimator) in new[] { ("one start", "{name: ml, starts: 1}"), ("its default starts", "ml") })
         {
-            var task = bench.Fit("garch", $"{{name: ml, starts: {starts}}}", "detrend: none", data);
+            var task = bench.Fit("garch", estimator, "detrend: none", data);
             var seconds = Bench.Time(() => Timing.Fit(task, seed: 1, threads: 1));
             var likelihood = Timing.Fit(task, seed: 1, threads: 1).Likelihood!.Value;
             var agreement = Math.Abs(likelihood - theirLikelihood) < SameLikelihood ? "" : " (NOT the same)";
@@ -32,6 +32,6 @@ internal static class GarchBenchmark
         var theirs = bench.Measure(peer.Program, [peer.Script, Data, "1"], Processes);
         var ours = bench.Measure(bench.Tool, ["fit", .. read, "--model", "garch", "--estimator", "ml", "--quiet"], Processes);
         Bench.Row("GARCH by fGarch, whole process", $"{theirs.Seconds:F2} s, {theirs.Megabytes:F0} MB");
-        Bench.Row("By Ham from 100 starts, whole process", $"{ours.Seconds:F2} s, {ours.Megabytes:F0} MB: {theirs.Seconds / ours.Seconds:F1} times fGarch's speed");
+        Bench.Row("By Ham from its default starts, whole process", $"{ours.Seconds:F2} s, {ours.Megabytes:F0} MB: {theirs.Seconds / ours.Seconds:F1} times fGarch's speed");
     }
 }
