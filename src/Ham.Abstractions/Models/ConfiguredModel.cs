@@ -28,8 +28,8 @@ public sealed class ConfiguredModel
     /// <summary>Its options.</summary>
     public OptionValues Options { get; }
 
-    /// <summary>What the model can do under these options.</summary>
-    public ModelParts Parts => field ??= ModelParts.Of(Model, Options);
+    /// <summary>What the model can do under these options, on a plain series or a panel.</summary>
+    public ModelParts Parts => field ??= Panel.Create();
 
     /// <summary>The free parameters.</summary>
     public IReadOnlyList<Parameter> Parameters { get; }
@@ -39,6 +39,8 @@ public sealed class ConfiguredModel
 
     /// <summary>The fixed parameters' values.</summary>
     public IReadOnlyDictionary<string, double> Fixed { get; }
+
+    private PanelParts Panel => field ??= new(ModelParts.Of(Model, Options), AllParameters);
 
     /// <summary>A copy with an option changed. The option must not change the list of parameters.</summary>
     public ConfiguredModel WithOption(string name, object? value) => new(Model, Options.With(name, value), AllParameters, Fixed);
@@ -52,6 +54,24 @@ public sealed class ConfiguredModel
     {
         var map = CreateMap();
         return map.Expand(theta).ToArray();
+    }
+
+    /// <summary>Values, by name, for the parameters that the data gives directly. Searches start from them.</summary>
+    public IReadOnlyDictionary<string, double> SuggestStart(Sample sample) =>
+        sample.IsPanel ? PanelStarts.Of(Model, Options, AllParameters, sample) : Model.SuggestStart(sample, Options);
+
+    /// <summary>Where and when the model first gives no number at <paramref name="theta"/>, as a sentence; null if it cannot tell.</summary>
+    public string? ExplainUndefined(Sample sample, IReadOnlyList<double> theta)
+    {
+        var all = Expand([.. theta]);
+        if (!sample.IsPanel || ModelParts.Of(Model, Options).TakesPanels)
+        {
+            return Model.ExplainUndefined(sample, Options, all);
+        }
+
+        var causes = Panel.Each(sample, all, (rows, own) => Model.ExplainUndefined(rows, Options, own));
+        var (group, cause) = sample.Groups.Zip(causes).FirstOrDefault(pair => pair.Second is not null);
+        return cause is null ? null : $"In group '{group.Name}': {cause}";
     }
 
     /// <summary>The chosen moments on a sample, with derivatives, for the use of one thread.</summary>

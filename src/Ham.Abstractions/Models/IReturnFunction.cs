@@ -9,7 +9,7 @@ public sealed record FittedEquation(string Name, IReadOnlyList<double> Actual, I
 /// <summary>A model's return, or a system's fitted values, on one sample. It may keep buffers, so it belongs to one thread.</summary>
 public interface IReturnFunction
 {
-    /// <summary>The first rows, which only warm up the model's state and count in no criterion.</summary>
+    /// <summary>The first rows of each group, which only warm up the model's state and count in no criterion.</summary>
     int BurnIn => 0;
 
     /// <summary>Whose share of the market the fraction is, such as "chartists"; null where the model has none.</summary>

@@ -12,6 +12,12 @@ public sealed record ModelParts
     /// <summary>Whether the model explains one price.</summary>
     public bool IsMarket => Observed.Count == 0;
 
+    /// <summary>
+    /// Whether the fitted values, errors, moments, density, Jacobian and left side take a whole panel, with its <c>theta</c> laid out by
+    /// <see cref="GroupParameters"/>. If not, <see cref="ConfiguredModel.Parts"/> runs them on each group and joins the rows.
+    /// </summary>
+    public bool TakesPanels { get; init; }
+
     /// <summary>The rows needed before the first, given the moving average's length; null to take the moving average's.</summary>
     public Func<int, int>? Lags { get; init; }
 
@@ -39,7 +45,7 @@ public sealed record ModelParts
     /// <summary>Whether the density is that of normal noise on the <see cref="Fitted"/> return, even where no parameter is its sd.</summary>
     public bool HasNormalNoise { get; init; }
 
-    /// <summary>The steps of a particle filter with that many particles, a multiple of 16.</summary>
+    /// <summary>The steps of a particle filter with that many particles, a multiple of 16, on the rows of one group.</summary>
     public Part<Func<Sample, int, IParticleStep>> Particles { get; init; } = new("the model has no hidden variable");
 
     /// <summary>The model as a process of that many lanes, a multiple of 16, on the rows of one group.</summary>

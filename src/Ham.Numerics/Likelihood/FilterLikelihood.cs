@@ -67,7 +67,6 @@ public sealed class FilterLikelihood(ConfiguredModel model, Sample sample)
         var filter = new ParticleFilter(model, sample, RoundUp(particles)) { ProbesTails = probe is not null };
         var recorder = new FilterRecorder(filter.Step.OutputNames, sample.Length, filter.Particles);
         filter.Run(theta, context.Random(probe ?? "trace"), context.Cancellation, recorder);
-        recorder.Cause = filter.Step.FirstUndefined;
         return recorder;
     }
 }

@@ -75,7 +75,7 @@ public static class Likelihoods
 
     /// <summary>The rows that count, after any burn-in.</summary>
     public static int Rows(ConfiguredModel model, Sample sample) => IsFiltered(model, sample)
-        ? sample.Length - model.Parts.Particles.Create(sample, ParticleFilter.Multiple).BurnIn
+        ? sample.CountedRows(model.Parts.Particles.Create(sample.EachGroup[0].Rows, ParticleFilter.Multiple).BurnIn)
         : CreateLogDensity(model, sample).Length;
 
     /// <summary>The criteria that follow from a log likelihood of the log price.</summary>
@@ -126,7 +126,7 @@ public static class Likelihoods
         var density = CreateLogDensity(model, sample);
         var values = new SeriesMatrix(1, density.Length);
         density.Evaluate([.. theta], values);
-        return ([.. Enumerable.Repeat(double.NaN, sample.Length - density.Length), .. values[0]], null);
+        return (sample.WithBurnIn(density.GroupLengths, values[0]), null);
     }
 
     private static bool HasOwnDensity(ModelParts parts) => parts.LogDensity.Exists || parts.Particles.Exists;

@@ -13,7 +13,8 @@ internal sealed class NormalNoise : IDifferentiableMoments
 
     private readonly ConfiguredModel model;
     private readonly IReturnFunction function;
-    private readonly double[] real, fitted, fraction;
+    private readonly Sample sample;
+    private readonly double[] fitted, fraction;
     private readonly int noise;
     private readonly NormalNoise? calibration;
     private readonly SeriesMatrix above, below;
@@ -21,8 +22,8 @@ internal sealed class NormalNoise : IDifferentiableMoments
     public NormalNoise(ConfiguredModel model, Sample sample)
     {
         (this.model, function) = (model, model.CreateReturns(sample));
-        (real, fitted, fraction) = ([.. sample.Return], new double[sample.Length], new double[sample.Length]);
-        Length = sample.Length - function.BurnIn;
+        (this.sample, fitted, fraction) = (sample, new double[sample.Length], new double[sample.Length]);
+        (Length, GroupLengths) = (sample.CountedRows(function.BurnIn), sample.CountedLengths(function.BurnIn));
         if (Length <= 0)
         {
             throw new HamException($"the sample is too short: the model spends {function.BurnIn} rows on burn-in, and there are {sample.Length}; widen the dates");
@@ -36,6 +37,8 @@ internal sealed class NormalNoise : IDifferentiableMoments
     public IReadOnlyList<Moment> Moments { get; } = [new("g1", "the log density")];
 
     public int Length { get; }
+
+    public IReadOnlyList<int> GroupLengths { get; }
 
     public void Evaluate(ReadOnlySpan<double> theta, SeriesMatrix values)
     {
@@ -78,7 +81,8 @@ internal sealed class NormalNoise : IDifferentiableMoments
     private void WriteErrors(ReadOnlySpan<double> theta, Span<double> errors)
     {
         function.Evaluate(theta, fitted, fraction);
-        real.AsSpan(function.BurnIn).CopyTo(errors);
-        Series.AddScaled(fitted.AsSpan(function.BurnIn), -1, errors);
+        Series.Affine(fitted, -1, 0, fitted);
+        Series.AddScaled(sample.Return.AsSpan(), 1, fitted);
+        sample.CopyCounted(function.BurnIn, fitted, errors);
     }
 }

@@ -15,22 +15,25 @@ internal sealed class ParticleFilter
     private const double ResamplingShare = 0.5;
 
     private readonly ConfiguredModel model;
-    private readonly int rows;
+    private readonly (SampleGroup Group, IParticleStep Step)[] groups;
+    private readonly GroupParameters layout;
     private readonly SeriesMatrix logWeights, weights;
     private readonly int[] ancestors;
     private SeriesMatrix before, after;
 
     public ParticleFilter(ConfiguredModel model, Sample sample, int particles)
     {
-        (this.model, rows, Particles) = (model, sample.Length, particles);
-        Step = model.Parts.Particles.Create(sample, particles);
+        (this.model, layout, Particles) = (model, GroupParameters.Of(model.AllParameters, sample), particles);
+        groups = [.. sample.EachGroup.Select(group => (group, model.Parts.Particles.Create(group.Rows, particles)))];
+        Step = groups[0].Step;
         (before, after) = (new SeriesMatrix(Step.StateCount, particles), new SeriesMatrix(Step.StateCount, particles));
         (logWeights, weights, ancestors) = (new SeriesMatrix(1, particles), new SeriesMatrix(1, particles), new int[particles + 1]);
     }
 
     public int Particles { get; }
 
-    public IParticleStep Step { get; }
+    /// <summary>That of the group that ran last.</summary>
+    public IParticleStep Step { get; private set; }
 
     /// <summary>Whether the rows that count draw <see cref="TailShocks"/>.</summary>
     public bool ProbesTails { get; init; }
@@ -38,32 +41,44 @@ internal sealed class ParticleFilter
     /// <summary>The log of the estimated likelihood; minus infinity if in some row no particle could explain the price.</summary>
     public double Run(IReadOnlyList<double> theta, SeededRandom random, CancellationToken cancellation, FilterRecorder? recorder = null)
     {
-        var shocks = new BulkRandom(random);
+        var (shocks, all, total) = (new BulkRandom(random), model.Expand([.. theta]), 0.0);
+        for (var g = 0; g < groups.Length && double.IsFinite(total); g++)
+        {
+            Step = groups[g].Step;
+            Step.Start(layout.Select(all, g), before, shocks);
+            total += RunGroup(groups[g].Group, shocks, random, recorder, cancellation);
+            recorder?.Cause ??= Step.FirstUndefined;
+        }
+
+        return total;
+    }
+
+    private double RunGroup(SampleGroup group, BulkRandom shocks, SeededRandom random, FilterRecorder? recorder, CancellationToken cancellation)
+    {
         IShocks weighed = ProbesTails ? new TailShocks(shocks, logWeights) : shocks;
-        Step.Start(model.Expand([.. theta]), before, shocks);
         var (total, logMass) = (0.0, Level());
-        for (var row = 0; row < rows; row++)
+        for (var row = 0; row < group.Rows.Length; row++)
         {
             cancellation.ThrowIfCancellationRequested();
             Step.Step(row, before, after, logWeights, row < Step.BurnIn ? shocks : weighed, recorder?.Outputs);
-            recorder?.BeforeWeighting(row, weights[0]);
+            recorder?.BeforeWeighting(group.Start + row, weights[0]);
             if (row < Step.BurnIn)
             {
                 Level();
             }
 
-            recorder?.CountUndefined(row, weights[0], logWeights[0]);
+            recorder?.CountUndefined(group.Start + row, weights[0], logWeights[0]);
             var weighing = new Weighing(logWeights, weights);
             Simd.Run(ref weighing);
             var gain = weighing.Largest + Math.Log(weighing.Sum) - logMass;
             if (!double.IsFinite(gain))
             {
-                recorder?.Fail(row);
+                recorder?.Fail(group.Start + row);
                 return double.NegativeInfinity;
             }
 
             var effective = weighing.Sum * weighing.Sum / weighing.SumOfSquares;
-            recorder?.AfterWeighting(row, weights[0], row < Step.BurnIn ? double.NaN : gain, effective);
+            recorder?.AfterWeighting(group.Start + row, weights[0], row < Step.BurnIn ? double.NaN : gain, effective);
             (total, logMass) = (total + gain, logMass + gain);
             if (effective < ResamplingShare * Particles)
             {

@@ -14,7 +14,7 @@ internal sealed class DensityStep(EstimationProblem problem, IDifferentiableMome
         if (!double.IsFinite(new Deviance(density).Value([.. estimate.Values])))
         {
             var model = problem.Model;
-            var cause = model.Model.ExplainUndefined(problem.Sample, model.Options, model.Expand([.. estimate.Values]));
+            var cause = model.ExplainUndefined(problem.Sample, estimate.Values);
             var fallback = $"The density is zero or no number at every value tried for {Show(omitted.Parameters)}. Check the law and the bounds.";
             return new Estimate { Status = FitStatus.Failed, Reason = cause ?? fallback };
         }

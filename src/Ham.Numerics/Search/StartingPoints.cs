@@ -16,7 +16,7 @@ internal sealed class StartingPoints
     public StartingPoints(EstimationProblem problem, SearchSpace space, SeededRandom random)
     {
         (parameters, this.space, this.random) = (problem.Model.Parameters, space, random);
-        suggested = problem.Model.Model.SuggestStart(problem.Sample, problem.Model.Options);
+        suggested = problem.Model.SuggestStart(problem.Sample);
     }
 
     public double[] Centre() => [.. parameters.Select((parameter, j) => Suggested(j) ?? parameter.Typical)];

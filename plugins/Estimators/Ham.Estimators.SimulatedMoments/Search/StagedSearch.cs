@@ -72,7 +72,7 @@ internal sealed class StagedSearch(EstimationProblem problem, Target target, int
     /// <summary>Every other point takes the values that the model reads off the data. They need not suit these statistics, so the rest do not.</summary>
     private double[][] WithSuggested(IEnumerable<double[]> places, double[] centre)
     {
-        var suggested = problem.Model.Model.SuggestStart(problem.Sample, problem.Model.Options);
+        var suggested = problem.Model.SuggestStart(problem.Sample);
         double[] Suggested(double[] place) => [.. problem.Model.Parameters.Select((parameter, j) => suggested.ContainsKey(parameter.Name) ? centre[j] : place[j])];
         return [.. places.Select((place, i) => i % 2 == 0 ? Suggested(place) : place)];
     }

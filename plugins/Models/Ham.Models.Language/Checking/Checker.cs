@@ -141,6 +141,7 @@ internal sealed class Checker
         foreach (var (index, parameter) in file.Parameters.Index())
         {
             translator.Define(parameter.Name, graph.Numbered(Op.Parameter, index));
+            graph.OwnParameters.UnionWith(parameter.Parameter.ByGroup ? [index] : []);
         }
 
         foreach (var constant in file.Named<ConstantStatement>())

@@ -2,6 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Ham.Models.Language;
 
+/// <summary>Where some values are in a <see cref="Workspace"/>, for code that cannot afford to look a variable up.</summary>
+internal readonly record struct Region(int Start, int Length);
+
 /// <summary>
 /// The pinned memory of a <see cref="Layout"/>. A variable is rows of lanes, after a margin for its lags, so that
 /// one flat loop serves rows side by side as well as paths side by side. It belongs to one thread.
@@ -48,7 +51,13 @@ internal sealed unsafe class Workspace
 
     public Span<double> this[Variable variable] => memory[0].Slice(starts[variable], Length);
 
-    public Span<double> Margin(Variable variable) => Rows(variable, -layout.Margins[variable], layout.Margins[variable]);
+    public Span<double> this[Region region] => memory[0].Slice(region.Start, region.Length);
+
+    public Region RegionOf(Variable variable) => new(starts[variable], Length);
+
+    public Region MarginOf(Variable variable) => new(starts[variable] - (layout.Margins[variable] * lanes), layout.Margins[variable] * lanes);
+
+    public Span<double> Margin(Variable variable) => this[MarginOf(variable)];
 
     /// <summary>Some rows of a variable; negative ones are in its margin.</summary>
     public Span<double> Rows(Variable variable, int first, int count) => memory[0].Slice(starts[variable] + (first * lanes), count * lanes);

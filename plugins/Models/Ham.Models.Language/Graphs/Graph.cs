@@ -19,6 +19,9 @@ internal sealed class Graph
     /// <summary>Whether this is a skeleton's graph, in which each law gives its mean and the data stands still.</summary>
     public bool IsNoiseOff { get; init; }
 
+    /// <summary>The numbers of the parameters that each group of a panel has for itself.</summary>
+    public HashSet<int> OwnParameters { get; } = [];
+
     public Node Zero => Constant(0);
 
     public Node One => Constant(1);
@@ -26,6 +29,10 @@ internal sealed class Graph
     public Node Count => Intern(Op.Count, []);
 
     public Node Constant(double value) => Intern(Op.Constant, [], value);
+
+    /// <summary>Whether a single number is another one in each group, so that its mean is not itself.</summary>
+    public bool DiffersByGroup(Node number) =>
+        OwnParameters.Count > 0 && Dependencies.InPeriod([number]).Any(node => node.Op == Op.Parameter && OwnParameters.Contains(node.Index));
 
     /// <summary>A parameter, slot or register.</summary>
     public Node Numbered(Op op, int index) => Intern(op, [], index: index);

@@ -13,6 +13,9 @@ internal sealed class Interpreter(Func<int, double> parameter, Func<Node, int, d
     /// <summary>Whether states and means are read too, as a single step of a particle has them.</summary>
     public bool IsOneStep { get; init; }
 
+    /// <summary>Means and counts that are known from other rows than these.</summary>
+    public IReadOnlyDictionary<Node, double> Pooled { get; init; } = new Dictionary<Node, double>();
+
     public double Value(Node node, int row)
     {
         var open = new Stack<(Node Node, int Row)>([(node, row)]);
@@ -55,7 +58,7 @@ internal sealed class Interpreter(Func<int, double> parameter, Func<Node, int, d
 
     private (Node Node, int Row)[] Needs(Node node, int row) => node switch
     {
-        _ when IsGiven(node) => [],
+        _ when IsGiven(node) || Pooled.ContainsKey(node) => [],
         { IsState: true } when row >= node.Lag => [(node.Variable!.Now!, row - node.Lag)],
         { IsState: true } => [(node.Variable!.Initial!, 0)],
         { Op: Op.Mean } => [.. Enumerable.Range(burnIn, rows - burnIn).Select(t => (node.Inputs[0], t))],
@@ -65,6 +68,7 @@ internal sealed class Interpreter(Func<int, double> parameter, Func<Node, int, d
     private double Compute(Node node, int row, double[] inputs) => node.Op switch
     {
         _ when IsGiven(node) => read(node, row),
+        _ when Pooled.TryGetValue(node, out var pooled) => pooled,
         Op.Constant => node.Value,
         Op.Parameter => parameter(node.Index),
         Op.Count => rows - burnIn,

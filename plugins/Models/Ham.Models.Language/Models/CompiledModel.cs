@@ -12,6 +12,9 @@ internal sealed class CompiledModel(Equations equations, IReadOnlyList<Parameter
     /// <summary>The values in a vector.</summary>
     public int Width => width;
 
+    /// <summary>The parameters as a <c>theta</c> on that sample holds them.</summary>
+    public IReadOnlyList<Parameter> ParametersOn(Sample sample) => GroupParameters.Expand(parameters, [.. sample.Groups.Select(group => group.Name)]);
+
     /// <summary>Builds a plan once. <paramref name="build"/> may add to the graph.</summary>
     public T Plan<T>(string purpose, Func<T> build)
         where T : class
@@ -28,7 +31,7 @@ internal sealed class CompiledModel(Equations equations, IReadOnlyList<Parameter
     }
 
     public RowPlan RowPlan(string purpose, Func<IEnumerable<Node>> series, bool withGradient = false) =>
-        Plan(purpose, () => new RowPlan(equations.Graph, parameters.Count, series(), equations.BurnIn, withGradient));
+        Plan(purpose, () => new RowPlan(equations.Graph, parameters, series(), equations.BurnIn, withGradient));
 
     public RowEvaluator Rows(string purpose, Func<IEnumerable<Node>> series, Sample sample) => new(RowPlan(purpose, series), sample, width);
 
@@ -37,7 +40,7 @@ internal sealed class CompiledModel(Equations equations, IReadOnlyList<Parameter
     {
         var rows = Rows("jacobian", () => [equations.Observed.LogJacobian], sample);
         rows.Evaluate([.. theta]);
-        return rows[0][equations.BurnIn..].ToArray().Sum();
+        return sample.Counted(equations.BurnIn, rows[0]).Sum();
     }
 
     public PathPlan PathPlan(int movingAverage) => Plan($"paths {movingAverage}", () => new PathPlan(equations, parameters.Count, movingAverage));

@@ -7,15 +7,40 @@ internal static class Explanations
     public static string? Undefined(CompiledModel model, Sample sample, IReadOnlyList<double> theta)
     {
         var equations = model.Equations;
-        if (equations.Hidden.Count > 0 || sample.Length <= equations.BurnIn)
+        if (equations.Hidden.Count > 0 || sample.CountedLengths(equations.BurnIn).Min() <= 0)
         {
             return null;
         }
 
         Node[] fitted = equations.IsSystem ? [] : [equations.Observed.FittedReturn];
         Node[] roots = [.. equations.Observed.Roots, .. equations.Moments.Select(moment => moment.Value), .. fitted];
+        return sample.IsPanel ? UndefinedInPanel(model, sample, theta, roots) : Undefined(model, sample.EachGroup[0], theta, roots, []);
+    }
+
+    /// <summary>Compiled code finds the groups at fault and the panel's means. A mean that is no number is traced within each group.</summary>
+    private static string? UndefinedInPanel(CompiledModel model, Sample panel, IReadOnlyList<double> theta, Node[] roots)
+    {
+        Node[] aggregates = [.. Dependencies.Of(roots).Where(node => node.Op is Op.Mean or Op.Count)];
+        var rows = model.Rows("explanation", () => [.. roots, .. aggregates], panel);
+        double[] point = [.. theta];
+        rows.Evaluate(point);
+        var means = aggregates.Select((node, i) => (Node: node, Value: rows[roots.Length + i][0]));
+        var pooled = means.Where(mean => double.IsFinite(mean.Value)).ToDictionary();
+        bool IsAtFault(SampleGroup group) => Enumerable.Range(0, roots.Length)
+            .Any(i => !rows[i].Slice(group.Start, group.Rows.Length)[model.Equations.BurnIn..].ToArray().All(double.IsFinite));
+
+        var layout = new GroupParameters(model.Parameters, panel.Groups.Count);
+        return panel.Groups.Index()
+            .Where(group => IsAtFault(group.Item))
+            .Select(group => Undefined(model, group.Item, layout.Select(point, group.Index), roots, pooled))
+            .FirstOrDefault(cause => cause is not null);
+    }
+
+    private static string? Undefined(CompiledModel model, SampleGroup group, IReadOnlyList<double> theta, Node[] roots, Dictionary<Node, double> pooled)
+    {
+        var (equations, sample) = (model.Equations, group.Rows);
         var data = new DataColumns(sample, equations.Lags(sample.MovingAverage));
-        var interpreter = new Interpreter(index => theta[index], data.At, sample.Length, equations.BurnIn);
+        var interpreter = new Interpreter(index => theta[index], data.At, sample.Length, equations.BurnIn) { Pooled = pooled };
         for (var row = equations.BurnIn; row < sample.Length; row++)
         {
             if (Array.Find(roots, root => !double.IsFinite(interpreter.Value(root, row))) is { } undefined)
@@ -23,7 +48,8 @@ internal static class Explanations
                 var (origin, originRow) = interpreter.Origin(undefined, row);
                 var point = string.Join(", ", model.Parameters.Select((parameter, j) => $"{parameter.Name} = {theta[j]:G6}"));
                 var cause = Cause(origin, [.. origin.Inputs.Select(input => interpreter.Value(input, originRow))]);
-                return $"{equations.Source.Name}, line {origin.Place.Line}, gives no number on {When(sample, originRow)}{(point == "" ? "" : $", at {point}")}: "
+                var when = When(sample, originRow) + (group.Name == "" ? "" : $" of group '{group.Name}'");
+                return $"{equations.Source.Name}, line {origin.Place.Line}, gives no number on {when}{(point == "" ? "" : $", at {point}")}: "
                     + $"{cause}. Guard it with if(...) or max(...), or narrow the bounds.";
             }
         }

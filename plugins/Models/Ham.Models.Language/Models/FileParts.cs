@@ -18,6 +18,7 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
     public ModelParts ToParts() => new()
     {
         Observed = [.. written.Data.Observed.Select(series => series.Name)],
+        TakesPanels = true,
         Lags = movingAverage => Model.Equations.Lags(movingAverage),
         Fitted = DownTheData(sample => (IReturnFunction)new FittedReturns(On(sample), sample, FractionName()), None.Fitted),
         Errors = written.Observed.Loops is [var loop, ..] ? new(SystemMessages.Simultaneous(loop)) : DownTheData<IMomentFunction>(Errors, None.Errors),

@@ -7,6 +7,7 @@ internal sealed class RowMoments : IDifferentiableMoments
     private readonly Sample sample;
     private readonly Definition definition;
     private readonly RowEvaluator rows;
+    private readonly GroupParameters layout;
     private readonly WeightedDifferences? differences;
 
     /// <param name="purpose">Names these series among the model's plans.</param>
@@ -15,13 +16,16 @@ internal sealed class RowMoments : IDifferentiableMoments
         (this.model, this.sample) = (model, sample);
         definition = model.Plan($"definition of {purpose}", () => new Definition(purpose, build()));
         rows = new RowEvaluator(model.RowPlan(purpose, () => definition.Series.Select(series => series.Value), withGradient: true), sample, model.Width);
-        Length = sample.Length - model.Equations.BurnIn;
-        differences = rows.HasGradient ? null : new WeightedDifferences(model.Parameters, Moments.Count, Length, Evaluate);
+        (Length, GroupLengths) = (sample.CountedRows(model.Equations.BurnIn), sample.CountedLengths(model.Equations.BurnIn));
+        layout = new GroupParameters(model.Parameters, GroupLengths.Count);
+        differences = rows.HasGradient ? null : new WeightedDifferences(model.ParametersOn(sample), Moments.Count, Length, Evaluate);
     }
 
     public IReadOnlyList<Moment> Moments => definition.Moments;
 
     public int Length { get; }
+
+    public IReadOnlyList<int> GroupLengths { get; }
 
     public static RowMoments OfOne(CompiledModel model, string description, Node series, Sample sample) =>
         new(model, description, () => [new MomentEquation(new Moment("g1", description), series, null, null)], sample);
@@ -40,7 +44,7 @@ internal sealed class RowMoments : IDifferentiableMoments
         }
     }
 
-    public bool DependsOn(int moment, int parameter) => definition.Parameters[moment].Value.Contains(parameter);
+    public bool DependsOn(int moment, int parameter) => definition.Parameters[moment].Value.Contains(layout.DeclaredAt(parameter));
 
     public IReadOnlyList<ThinSetKernel> Kernels(ReadOnlySpan<double> theta)
     {
@@ -52,7 +56,7 @@ internal sealed class RowMoments : IDifferentiableMoments
 
         var weights = model.Rows($"kernels of {definition.Purpose}", () => thinSets.Select(series => series.Kernel!), sample);
         weights.Evaluate(theta);
-        return [.. thinSets.Select((series, i) => new ThinSetKernel(series.Event!, weights[i][^Length..].ToArray()))];
+        return [.. thinSets.Select((series, i) => new ThinSetKernel(series.Event!, sample.Counted(model.Equations.BurnIn, weights[i])))];
     }
 
     private sealed record Definition(string Purpose, IReadOnlyList<MomentEquation> Series)

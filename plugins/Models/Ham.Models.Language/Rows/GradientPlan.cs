@@ -4,7 +4,8 @@ namespace Ham.Models.Language;
 /// <param name="Rows">Passes the adjoints of the stage's series to those that it reads, and sums those of the single numbers.</param>
 /// <param name="Numbers">Passes those sums on to the parameters and the aggregates.</param>
 /// <param name="Margins">The adjoint of each state that the stage reads, whose margin belongs to the initial value.</param>
-internal sealed record BackwardPass(bool IsSequential, Kernel Rows, Kernel Numbers, StateMargin[] Margins);
+/// <param name="MeanAdjoints">The registers of the adjoints of the stage's means, which it reads.</param>
+internal sealed record BackwardPass(bool IsSequential, Kernel Rows, Kernel Numbers, StateMargin[] Margins, int[] MeanAdjoints);
 
 /// <summary>The gradient of a weighted sum of a plan's outputs: each stage's derivative, from the last stage to the first.</summary>
 internal sealed class GradientPlan
@@ -79,7 +80,8 @@ internal sealed class GradientPlan
             }
         }
 
-        return new BackwardPass(stage.IsSequential, rows, ToSources(sums, stage), Margins(stage));
+        int[] means = [.. stage.Nodes.Where(node => node.Op == Op.Mean).Select(AdjointRegister)];
+        return new BackwardPass(stage.IsSequential, rows, ToSources(sums, stage), Margins(stage), means);
     }
 
     private Kernel ToSources(Derivative sums, Stage stage)

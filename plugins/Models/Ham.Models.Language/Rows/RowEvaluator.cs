@@ -1,75 +1,87 @@
 namespace Ham.Models.Language;
 
-/// <summary>Runs a <see cref="RowPlan"/> on one sample. It allocates only when constructed, and belongs to one thread.</summary>
+/// <summary>
+/// Runs a <see cref="RowPlan"/> on one sample. A panel's groups take each pass in turn, and pool their means before the next;
+/// its <c>theta</c> is laid out by <see cref="GroupParameters"/>. It allocates only when constructed, and belongs to one thread.
+/// </summary>
 internal sealed class RowEvaluator
 {
     private readonly RowPlan plan;
-    private readonly Workspace memory;
-    private readonly int rows, width;
-    private readonly (Pass Pass, CompiledKernel Run)[] passes;
+    private readonly GroupRows[] groups;
+    private readonly GroupParameters layout;
+    private readonly int width;
+    private readonly (int Place, CompiledKernel Run)[] passes;
 
     /// <summary>On the rows that the means come from, where those are not the sample's own.</summary>
-    private readonly RowEvaluator? calibration;
+    private readonly CalibratedMeans? calibration;
+    private readonly double[] calibrated = [];
 
-    private (BackwardPass Pass, CompiledKernel Rows, CompiledKernel Numbers)[]? backward;
+    private (CompiledKernel Rows, CompiledKernel Numbers)[]? backward;
+    private double[][]? joined;
+    private bool isJoined;
 
     /// <param name="random">Draws the shocks, for a plan that has any.</param>
     public RowEvaluator(RowPlan plan, Sample sample, int width, SeededRandom? random = null)
     {
-        if (sample.Length <= plan.BurnIn)
-        {
-            throw new HamException($"the sample is too short: the model spends {plan.BurnIn} rows on burn-in, and there are {sample.Length}; widen the dates");
-        }
-
-        (this.plan, this.width, rows) = (plan, width, sample.Length);
-        memory = new Workspace(plan.Layout, rows);
+        (this.plan, this.width) = (plan, width);
         if (!ReferenceEquals(sample.Calibration, sample) && Array.Exists(plan.Passes, pass => pass.Means.Length > 0))
         {
-            calibration = new RowEvaluator(plan, sample.Calibration, width, random);
+            calibration = CalibratedMeans.Of(plan, sample.Calibration, width, random);
+            calibrated = calibration.OfData.ToArray();
         }
 
-        memory.Registers[plan.CountRegister] = sample.Calibration.Length - plan.BurnIn;
-        LoadMasks();
-        LoadData(sample, random);
-        foreach (var pass in plan.Passes.Where(pass => pass.Stage.IsStatic))
+        groups = [.. sample.EachGroup.Select(group => new GroupRows(plan, group, random))];
+        layout = new GroupParameters(plan.Parameters, groups.Length);
+        Share(plan.CountRegister, sample.Calibration.CountedRows(plan.BurnIn));
+        var isStatic = plan.Passes.Index().ToLookup(pass => pass.Item.Stage.IsStatic);
+        foreach (var (place, pass) in isStatic[true])
         {
-            Run(pass, pass.Kernel.Interpreted());
+            Forward(place, pass.Kernel.Interpreted());
         }
 
-        passes = [.. plan.Passes.Where(pass => !pass.Stage.IsStatic).Select(pass => (pass, pass.Kernel.Compiled(pass.Stage.IsSequential ? 1 : width)))];
+        passes = [.. isStatic[false].Select(pass => (pass.Index, pass.Item.Kernel.Compiled(pass.Item.Stage.IsSequential ? 1 : width)))];
     }
 
-    /// <summary>Whether <see cref="Gradient"/> holds. It does not allow for means that come from other rows.</summary>
-    public bool HasGradient => plan.Gradient is not null && calibration is null;
+    /// <summary>Whether <see cref="Gradient"/> holds. It does not allow for means of parameters that come from other rows.</summary>
+    public bool HasGradient => plan.Gradient is not null && (calibration is null || !plan.HasMovingMeans);
+
+    /// <summary>The first group's registers, whose means are those of all.</summary>
+    public ReadOnlySpan<double> Registers => groups[0].Registers;
 
     /// <summary>An output in every row, after <see cref="Evaluate(ReadOnlySpan{double})"/>.</summary>
-    public ReadOnlySpan<double> this[int output] => memory[plan.Outputs[output].Variable!][..rows];
+    public ReadOnlySpan<double> this[int output] => groups is [var only] ? only.Output(output) : Joined()[output];
 
     public void Evaluate(ReadOnlySpan<double> theta)
     {
-        calibration?.Evaluate(theta);
-        theta.CopyTo(memory.Registers);
-        foreach (var (pass, kernel) in passes)
+        if (plan.HasMovingMeans)
         {
-            Run(pass, kernel);
+            calibration?.At(theta, layout, calibrated);
         }
+
+        for (var g = 0; g < groups.Length; g++)
+        {
+            layout.Select(theta, g, groups[g].Registers);
+        }
+
+        foreach (var (place, kernel) in passes)
+        {
+            Forward(place, kernel);
+        }
+
+        isJoined = false;
     }
 
     /// <summary>Writes each output's rows after the burn-in to <paramref name="values"/>. An evaluator is used in only one of the two ways.</summary>
     public void Evaluate(ReadOnlySpan<double> theta, SeriesMatrix values)
     {
         var isDirect = Fits(values);
-        for (var i = 0; i < plan.OutputSlots.Length; i++)
-        {
-            memory.Point(plan.OutputSlots[i], ref isDirect ? ref values.Start(i) : ref memory[plan.Outputs[i].Variable!][0]);
-        }
-
+        groups[0].WriteTo(isDirect ? values : null);
         Evaluate(theta);
         for (var i = 0; i < plan.OutputSlots.Length; i++)
         {
-            if (!isDirect)
+            for (int g = 0, first = 0; !isDirect && g < groups.Length; first += groups[g++].Counted)
             {
-                this[i][plan.BurnIn..].CopyTo(values[i]);
+                groups[g].Output(i)[plan.BurnIn..].CopyTo(values[i][first..]);
             }
 
             values.Padded(i)[values.Length..].Clear();
@@ -79,107 +91,106 @@ internal sealed class RowEvaluator
     /// <summary>The gradient of Σ weights · outputs over the rows after the burn-in, at the point last evaluated.</summary>
     public void Gradient(SeriesMatrix weights, Span<double> gradient)
     {
-        var (derivative, registers) = (plan.Gradient!, memory.Registers);
+        var derivative = plan.Gradient!;
         backward ??= Compile(derivative);
-        Prepare(derivative, weights);
-        foreach (var (pass, overRows, overNumbers) in backward)
+        Prepare(weights);
+        for (var place = 0; place < backward.Length; place++)
         {
-            memory.Run(overRows, pass.IsSequential ? rows : memory.Length);
-            memory.Run(overNumbers, 1);
-            foreach (var (adjoint, register) in pass.Margins)
+            // Every group has used a mean, so each group's rows answer for all those uses.
+            Pool(derivative.Passes[place].MeanAdjoints);
+            foreach (var group in groups)
             {
-                foreach (ref var share in memory.Margin(adjoint))
-                {
-                    registers[register] += share;
-                    share = 0;
-                }
+                group.Backward(place, backward[place].Rows, backward[place].Numbers);
             }
         }
 
         GC.KeepAlive(weights);
-        for (var j = 0; j < gradient.Length; j++)
+        gradient.Clear();
+        for (var g = 0; g < groups.Length; g++)
         {
-            gradient[j] = registers[derivative.ParameterRegisters[j]];
+            var registers = groups[g].Registers;
+            for (var j = 0; j < derivative.ParameterRegisters.Length; j++)
+            {
+                gradient[layout.PlaceOf(j, g)] += registers[derivative.ParameterRegisters[j]];
+            }
         }
     }
 
-    private (BackwardPass, CompiledKernel, CompiledKernel)[] Compile(GradientPlan derivative) =>
-        Array.ConvertAll(derivative.Passes, pass => (pass, pass.Rows.Compiled(pass.IsSequential ? 1 : width), pass.Numbers.Compiled(1)));
+    private (CompiledKernel, CompiledKernel)[] Compile(GradientPlan derivative) =>
+        Array.ConvertAll(derivative.Passes, pass => (pass.Rows.Compiled(pass.IsSequential ? 1 : width), pass.Numbers.Compiled(1)));
 
-    private void Prepare(GradientPlan derivative, SeriesMatrix weights)
+    private void Prepare(SeriesMatrix weights)
     {
         var isDirect = Fits(weights);
-        for (var i = 0; i < derivative.Weights.Length; i++)
+        groups[0].ReadWeightsIn(isDirect ? weights : null);
+        for (int g = 0, first = 0; g < groups.Length; first += groups[g++].Counted)
         {
-            memory.Point(derivative.WeightSlots[i], ref isDirect ? ref weights.Start(i) : ref memory[derivative.Weights[i]][0]);
+            groups[g].ClearAdjoints();
             if (!isDirect)
             {
-                weights[i].CopyTo(memory[derivative.Weights[i]][plan.BurnIn..]);
+                groups[g].CopyWeights(weights, first);
             }
-        }
-
-        foreach (var accumulator in derivative.Accumulators)
-        {
-            memory[accumulator].Clear();
-        }
-
-        foreach (var register in derivative.Registers)
-        {
-            memory.Registers[register] = 0;
         }
     }
 
     /// <summary>Whether kernels can use the caller's memory in place of a copy. They check no bounds.</summary>
-    private bool Fits(SeriesMatrix matrix) => plan.BurnIn == 0 && matrix.Length == rows;
+    private bool Fits(SeriesMatrix matrix) => groups.Length == 1 && plan.BurnIn == 0 && matrix.Length == groups[0].Length;
 
-    private void Run(Pass pass, CompiledKernel kernel)
+    private void Forward(int place, CompiledKernel kernel)
     {
-        var registers = memory.Registers;
-        foreach (var (state, register) in pass.Margins)
+        foreach (var group in groups)
         {
-            memory.Margin(state).Fill(registers[register]);
+            group.Forward(place, kernel);
         }
 
-        foreach (var register in pass.Sums)
+        var means = plan.Passes[place].Means;
+        if (calibration is null)
         {
-            registers[register] = 0;
+            Pool(means);
+            return;
         }
 
-        memory.Run(kernel, pass.Stage.IsSequential ? rows : memory.Length);
-        for (var i = 0; calibration is not null && i < pass.Means.Length; i++)
+        foreach (var register in means)
         {
-            registers[pass.Means[i]] = calibration.memory.Registers[pass.Means[i]];
+            Share(register, calibrated[register]);
         }
     }
 
-    private void LoadMasks()
+    /// <summary>Gives every group the sums over all groups.</summary>
+    private void Pool(int[] registers)
     {
-        foreach (var (mask, span) in new[] { (plan.IsRow, ..rows), (plan.IsCounted, plan.BurnIn..rows), (plan.IsFirst, ..1) })
+        foreach (var register in registers)
         {
-            if (plan.Layout.Margins.ContainsKey(mask))
+            double sum = 0;
+            foreach (var group in groups)
             {
-                memory[mask][span].Fill(1);
+                sum += group.Registers[register];
             }
+
+            Share(register, sum);
         }
     }
 
-    private void LoadData(Sample sample, SeededRandom? random)
+    private void Share(int register, double value)
     {
-        var data = new DataColumns(sample, plan.Columns.Values.Select(variable => plan.Layout.Margins[variable]).DefaultIfEmpty(0).Max());
-        foreach (var (column, variable) in plan.Columns)
+        foreach (var group in groups)
         {
-            var margin = plan.Layout.Margins[variable];
-            var values = memory.Rows(variable, -margin, margin + memory.Length);
-            for (var i = 0; i < values.Length; i++)
+            group.Registers[register] = value;
+        }
+    }
+
+    private double[][] Joined()
+    {
+        joined ??= [.. plan.Outputs.Select(_ => new double[groups.Sum(group => group.Length)])];
+        for (var i = 0; !isJoined && i < joined.Length; i++)
+        {
+            for (int g = 0, first = 0; g < groups.Length; first += groups[g++].Length)
             {
-                // The padding repeats the last row, which keeps it as well-behaved as the data.
-                values[i] = column.Variable.Kind switch
-                {
-                    VariableKind.NormalShock => random!.NextNormal(),
-                    VariableKind.UniformShock => random!.NextUniform(),
-                    _ => data.At(column, Math.Min(i - margin, rows - 1)),
-                };
+                groups[g].Output(i).CopyTo(joined[i].AsSpan(first));
             }
         }
+
+        isJoined = true;
+        return joined;
     }
 }

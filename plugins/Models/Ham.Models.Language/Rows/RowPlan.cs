@@ -18,10 +18,10 @@ internal sealed class RowPlan
     private readonly Dictionary<Column, Variable> columns = [];
 
     /// <summary>Builds the plan. The caller holds the graph's lock.</summary>
-    public RowPlan(Graph graph, int parameters, IEnumerable<Node> series, int burnIn, bool withGradient)
+    public RowPlan(Graph graph, IReadOnlyList<Parameter> parameters, IEnumerable<Node> series, int burnIn, bool withGradient)
     {
-        (Graph, BurnIn) = (graph, burnIn);
-        Layout.Reserve(graph, parameters);
+        (Graph, Parameters, BurnIn) = (graph, parameters, burnIn);
+        Layout.Reserve(graph, parameters.Count);
         CountRegister = Layout.Register(graph.Count);
         Outputs = [.. series.Select(node => graph.Keep(new Variable("output", VariableKind.Placeholder), node))];
         Schedule = new Schedule(Outputs);
@@ -33,14 +33,28 @@ internal sealed class RowPlan
         OutputSlots = [.. Outputs.Select(output => Layout.Slot(output.Variable!))];
 
         // Each kernel asks the passes before it to store what it reads, so they are built from the last to the first.
-        Gradient = withGradient ? new GradientPlan(this, parameters) : null;
+        Gradient = withGradient ? new GradientPlan(this, parameters.Count) : null;
         Passes = [.. Enumerable.Reverse(Schedule.Stages).Select(Forward)];
         Array.Reverse(Passes);
+
+        var movingMeans = Schedule.Nodes.Where(node => node.Op == Op.Mean && Schedule.DependsOnParameters(node)).ToList();
+        HasMovingMeans = movingMeans.Count > 0;
+        var inMeans = Dependencies.Of(movingMeans).Where(node => node.Op == Op.Parameter).Select(node => parameters[node.Index]);
+        OwnInMeans = [.. inMeans.Where(parameter => parameter.ByGroup).Select(parameter => parameter.Name)];
     }
 
     public Graph Graph { get; }
 
+    /// <summary>As the file declares them.</summary>
+    public IReadOnlyList<Parameter> Parameters { get; }
+
     public int BurnIn { get; }
+
+    /// <summary>Whether any mean holds a parameter.</summary>
+    public bool HasMovingMeans { get; }
+
+    /// <summary>The parameters by group that a mean holds. Through them, one group's rows depend on another's parameters.</summary>
+    public IReadOnlyList<string> OwnInMeans { get; }
 
     public Layout Layout { get; } = new();
 

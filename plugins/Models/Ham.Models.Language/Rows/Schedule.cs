@@ -12,10 +12,7 @@ internal sealed record Stage(bool IsStatic, bool IsSequential, List<Node> Nodes)
 /// </summary>
 internal sealed class Schedule
 {
-    /// <summary>Phases count passes: even ones in vectors, odd ones row by row. Those that depend on parameters start here.</summary>
-    private const int FirstDynamicPhase = 1 << 24;
-
-    private readonly Dictionary<Node, int> phases = [];
+    private readonly Dictionary<Node, Phase> phases = [];
     private readonly Dictionary<Node, Stage> stageOf = [];
     private readonly HashSet<Node> active = [];
 
@@ -30,7 +27,7 @@ internal sealed class Schedule
         var computed = Walk.InputsFirst(phases.Keys, node => node.Inputs).Where(node => node.IsAggregate || (node.IsSeries && node.Inputs.Length > 0));
         foreach (var pass in computed.GroupBy(node => phases[node]).OrderBy(pass => pass.Key))
         {
-            Stages.Add(new Stage(pass.Key < FirstDynamicPhase, IsSequential: pass.Key % 2 == 1, [.. pass]));
+            Stages.Add(new Stage(IsStatic: !pass.Key.IsDynamic, pass.Key.IsSequential, [.. pass]));
             Stages[^1].Nodes.ForEach(node => stageOf[node] = Stages[^1]);
         }
     }
@@ -57,12 +54,11 @@ internal sealed class Schedule
 
         // A sum is known only when its pass has ended, and so is a series that is read at a lag.
         var earliest = edges
-            .Select(edge => phases[edge.Input] + (edge.Input.IsAggregate || edge.Node.IsState ? 1 : 0))
-            .Append(isActive || isOutput ? FirstDynamicPhase : 0)
+            .Select(edge => edge.Input.IsAggregate || edge.Node.IsState ? phases[edge.Input].Next : phases[edge.Input])
+            .Append(Phase.First(isDynamic: isActive || isOutput))
             .Max();
-        var parity = loop.Count > 1 ? 1 : 0;
         var isComputed = loop.Count > 1 || loop[0].IsAggregate || (loop[0].IsSeries && loop[0].Inputs.Length > 0);
-        var phase = isComputed && earliest % 2 != parity ? earliest + 1 : earliest;
+        var phase = isComputed ? earliest.OrNext(isSequential: loop.Count > 1) : earliest;
         loop.ForEach(node => phases[node] = phase);
         active.UnionWith(isActive ? loop : []);
     }
