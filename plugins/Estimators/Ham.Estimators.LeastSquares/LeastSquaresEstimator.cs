@@ -95,7 +95,7 @@ public sealed class LeastSquaresEstimator : IEstimator
     /// <summary>A parameter that the model reads off the data, and that its return never uses, is no fault of the fit.</summary>
     private static Warning Soften(Warning singular, EstimationProblem problem, SeriesMatrix[] slopes)
     {
-        var (suggested, names) = (problem.Model.Model.SuggestStart(problem.Sample, problem.Model.Options), problem.Model.Parameters.Select(p => p.Name).ToList());
+        var (suggested, names) = (problem.Model.SuggestStart(problem.Sample), problem.Model.Parameters.Select(p => p.Name).ToList());
         return problem.At is null && singular.Parameters.All(name => suggested.ContainsKey(name) && !slopes[names.IndexOf(name)][0].ContainsAnyExcept(0))
             ? singular with
             {

@@ -1,3 +1,6 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+
 namespace Ham.Abstractions;
 
 /// <summary>
@@ -8,6 +11,9 @@ public static class DefaultInstruments
 {
     /// <summary>An instrument of which the earlier ones leave less than this share unexplained would only make Ω near singular.</summary>
     private const double LeastNovelty = 1e-3;
+
+    /// <summary>By panel and equation, so that the choice is not made again for each group.</summary>
+    private static readonly ConditionalWeakTable<Sample, ConcurrentDictionary<Delegate, int[]>> ChosenOnPanel = [];
 
     /// <summary>The instruments of the equation that <paramref name="bind"/> puts to a sample, each with its value in every row.</summary>
     public static IReadOnlyList<(string Description, double[] Values)> Values(
@@ -20,17 +26,26 @@ public static class DefaultInstruments
     /// <summary>The choice is made on the calibration rows, so all groups of a panel have the same instruments.</summary>
     internal static Instrument[] Of(Sample sample, IReadOnlyList<Parameter> parameters, Func<Sample, IReturnFunction> bind)
     {
-        double[][] CountedRows(SampleGroup group)
+        double[][] CountedRows(Sample rows)
         {
-            var equation = bind(group.Rows);
-            var rows = Enumerable.Range(equation.BurnIn, group.Rows.Length - equation.BurnIn);
-            return Array.ConvertAll(Candidates(group.Rows, parameters, equation), one => rows.Select(t => one.Value(t, 0)).ToArray());
+            var equation = bind(rows);
+            double[] InEachRow(Instrument instrument) => [.. Enumerable.Range(0, rows.Length).Select(t => instrument.Value(t, 0))];
+            return Array.ConvertAll(Candidates(rows, parameters, equation), one => rows.Counted(equation.BurnIn, InEachRow(one)));
         }
 
+        int[] Choose(IEnumerable<Sample> pieces)
+        {
+            var values = pieces.Select(CountedRows).ToList();
+            return [.. Novel(values[0].Select((_, place) => values.SelectMany(piece => piece[place]).ToArray()))];
+        }
+
+        // An equation that is given one group may not take a panel.
+        var calibration = sample.Calibration;
+        var chosen = calibration.IsPanel && !sample.IsPanel
+            ? ChosenOnPanel.GetOrCreateValue(calibration).GetOrAdd(bind, _ => Choose(calibration.Groups.Select(group => group.Rows)))
+            : Choose([calibration]);
         var candidates = Candidates(sample, parameters, bind(sample));
-        var groups = sample.Calibration.EachGroup.Select(CountedRows).ToList();
-        var stacked = candidates.Select((_, place) => groups.SelectMany(group => group[place]).ToArray());
-        return [.. Novel(stacked).Select(place => candidates[place])];
+        return Array.ConvertAll(chosen, place => candidates[place]);
     }
 
     /// <summary>The places of the instruments that the earlier ones do not explain.</summary>
@@ -67,17 +82,26 @@ public static class DefaultInstruments
     private static Instrument[] Candidates(Sample sample, IReadOnlyList<Parameter> parameters, IReturnFunction equation)
     {
         var z = Instrument.Scaled(sample, (s, t) => s.LaggedFundamental[t] - s.LaggedPrice[t]);
-        var r = Instrument.Scaled(sample, (s, t) => s.Return[t]);
         return
         [
             new("1", _ => 1),
             .. parameters.Select((_, j) => Slope(equation, sample.Length, parameters, j)),
             new("z, the scaled mispricing", z),
             new("z |z|", t => z(t) * Math.Abs(z(t))),
-            new("the last return", t => r(t - 1)),
-            new("the return before it", t => r(t - 2)),
+            new("the last return", LaggedReturn(sample, 1)),
+            new("the return before it", LaggedReturn(sample, 2)),
             new("the trend signal", Instrument.Scaled(sample, (s, t) => s.Trend[t])),
         ];
+    }
+
+    /// <summary>A lag stays within its group.</summary>
+    private static Func<int, double> LaggedReturn(Sample sample, int lag)
+    {
+        IEnumerable<double> InGroup(SampleGroup group) =>
+            Enumerable.Range(-lag, group.Rows.Length).Select(Instrument.Scaled(group.Rows, (s, t) => s.Return[t]));
+
+        double[] values = [.. sample.EachGroup.SelectMany(InGroup)];
+        return t => values[t];
     }
 
     private static Instrument Slope(IReturnFunction equation, int rows, IReadOnlyList<Parameter> parameters, int index)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ham.Abstractions;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace Ham.Abstractions;
 /// </summary>
 public abstract class EquationModel : IReturnModel, IMomentModel, ISimulatedModel, ISkeletonModel
 {
+    /// <summary>All the groups of a panel get one instance, by which their choice of instruments is found again.</summary>
+    private readonly ConditionalWeakTable<OptionValues, EquationModel> configured = [];
+
     /// <inheritdoc/>
     public abstract string Name { get; }
 
@@ -45,7 +50,7 @@ public abstract class EquationModel : IReturnModel, IMomentModel, ISimulatedMode
     /// <inheritdoc/>
     public IMomentFunction CreateMoments(Sample sample, OptionValues options)
     {
-        var model = Configure(options);
+        var model = configured.GetValue(options, Configure);
         return sample.Length > model.BurnIn
             ? new InstrumentedMoments(sample, model.Bind(sample), model.Parameters, model.Instruments(sample))
             : throw new HamException($"the sample is too short: the model spends {model.BurnIn} rows on burn-in, and there are {sample.Length}; widen the dates");

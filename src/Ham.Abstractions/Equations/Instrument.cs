@@ -1,8 +1,13 @@
+using System.Runtime.CompilerServices;
+
 namespace Ham.Abstractions;
 
 /// <summary>A series that is known in each period, and that the model's error should therefore be uncorrelated with.</summary>
 public sealed record Instrument
 {
+    /// <summary>By panel and series, so that each group does not cost a pass over all.</summary>
+    private static readonly ConditionalWeakTable<Sample, ConditionalWeakTable<Delegate, StrongBox<double>>> PanelSds = [];
+
     /// <summary>An instrument that depends on the data alone. <paramref name="value"/> is given the sample's row.</summary>
     public Instrument(string description, Func<int, double> value) => (Description, Value) = (description, (t, _) => value(t));
 
@@ -28,12 +33,20 @@ public sealed record Instrument
     /// <summary>A series of the sample over its standard deviation on the calibration rows. A negative row is one before the first.</summary>
     public static Func<int, double> Scaled(Sample sample, Func<Sample, int, double> series)
     {
-        double[] values = [.. Enumerable.Range(0, sample.Calibration.Length).Select(t => series(sample.Calibration, t))];
-        var mean = values.Average();
-        var sd = Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1));
+        var calibration = sample.Calibration;
+        var sd = calibration.IsPanel
+            ? PanelSds.GetOrCreateValue(calibration).GetValue(series, _ => new(Sd(calibration, series))).Value
+            : Sd(calibration, series);
         var past = new SamplePast(sample);
         double Earlier(int t) => past.Reaching(-t) is { } rows && rows.Length + t >= 0 ? series(rows, rows.Length + t) : 0;
         return t => sd > 1e-13 ? (t >= 0 ? series(sample, t) : Earlier(t)) / sd : 0;
+    }
+
+    private static double Sd(Sample sample, Func<Sample, int, double> series)
+    {
+        double[] values = [.. sample.EachGroup.SelectMany(group => Enumerable.Range(0, group.Rows.Length).Select(t => series(group.Rows, t)))];
+        var mean = values.Average();
+        return Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1));
     }
 
     internal double Weight(int t, double fraction) => Event is null ? 1 : Distance(t, fraction) is var z ? 0.3989422804014327 * Math.Exp(-z * z / 2) : 0;

@@ -41,6 +41,16 @@ public sealed class PanelPartsTests
         Close.Relative(Density(text, Panel, Theta).Sum(), Density(text, PanelSamples.Reversed(Panel), 0.7, -0.2, 0.3, 0.4, 1.3).Sum(), 1e-13);
     }
 
+    [Theory]
+    [InlineData(Entangled)]
+    [InlineData(Warmed)]
+    public void Default_moments_take_a_panel_in_any_order(string text)
+    {
+        double J(Sample panel, double[] theta) =>
+            new CueCriterion(Texts.CompileAny(text).On(panel).CreateMoments(panel, MomentSet.All), new LagWindow(LagKernel.Bartlett, 1)).Value(theta);
+        Close.Relative(J(Panel, Theta), J(PanelSamples.Reversed(Panel), [0.7, -0.2, 0.3, 0.4, 1.3]), 1e-7);
+    }
+
     [Fact]
     public void Each_group_has_its_own_lags_state_and_burn_in()
     {

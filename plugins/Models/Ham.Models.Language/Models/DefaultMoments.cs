@@ -22,7 +22,7 @@ internal sealed class DefaultMoments : IDifferentiableMoments
         instruments = new SeriesMatrix(conditions.Count, Length);
         foreach (var (i, condition) in conditions.Index())
         {
-            condition.Instrument.AsSpan(^Length..).CopyTo(instruments[i]);
+            sample.CopyCounted(model.Equations.BurnIn, condition.Instrument, instruments[i]);
         }
 
         residualOf = [.. conditions.Select(condition => condition.Residual)];
@@ -34,6 +34,8 @@ internal sealed class DefaultMoments : IDifferentiableMoments
     public IReadOnlyList<Moment> Moments { get; }
 
     public int Length => residuals.Length;
+
+    public IReadOnlyList<int> GroupLengths => residuals.GroupLengths;
 
     public void Evaluate(ReadOnlySpan<double> theta, SeriesMatrix values)
     {
@@ -93,7 +95,7 @@ internal sealed class DefaultMoments : IDifferentiableMoments
 
         public void Evaluate(ReadOnlySpan<double> theta, Span<double> returns, Span<double> fraction)
         {
-            rows.Evaluate(theta);
+            rows.EvaluateAlike(theta);
             rows[0].CopyTo(returns);
         }
     }

@@ -50,7 +50,7 @@ internal class FileModel(ModelFile file) : IPartsModel
         }
 
         var rows = model.Rows("starts", () => starts.Values, sample);
-        rows.Evaluate([.. model.ParametersOn(sample).Select(parameter => parameter.Typical)]);
+        rows.EvaluateAlike([.. model.Parameters.Select(parameter => parameter.Typical)]);
         return starts.Keys.Index().ToDictionary(start => start.Item, start => rows[start.Index][0]);
     }
 

@@ -55,13 +55,13 @@ internal sealed class SystemInstruments
 
     public static SystemInstruments Of(CompiledModel model) => model.Plan("default instruments", () => new SystemInstruments(model));
 
-    /// <summary>The conditions on a plain series, or on one group of a panel.</summary>
+    /// <summary>The conditions on a plain series, a panel, or one of its groups.</summary>
     public List<DefaultCondition> Conditions(Sample sample)
     {
         var rows = Bind(sample);
         DefaultCondition Condition(Choice choice)
         {
-            var (residual, instrument) = (choice.Candidate.Residual, choice.Standardised(Values(choice.Candidate, rows)));
+            var (residual, instrument) = (choice.Candidate.Residual, choice.Standardised(Values(choice.Candidate, rows, sample)));
             return new(residual.Place, $"{residual.Name} times {choice.Candidate.Description}", instrument);
         }
 
@@ -86,14 +86,14 @@ internal sealed class SystemInstruments
     /// <summary>The candidates that add something, over the rows in which their equation counts.</summary>
     private Choice[] Choose(Sample calibration)
     {
-        var groups = calibration.EachGroup.Select(group => Bind(group.Rows)).ToList();
-        double[] Stacked(Func<RowEvaluator, double[]> column) => [.. groups.SelectMany(rows => column(rows).Skip(model.Equations.BurnIn))];
+        var rows = Bind(calibration);
+        double[] Counted(double[] column) => calibration.Counted(model.Equations.BurnIn, column);
 
         var chosen = new List<Choice>();
         foreach (var own in candidates.GroupBy(candidate => candidate.Residual))
         {
-            var presence = Stacked(rows => AtTypical(rows, own.Key.Presence));
-            var columns = own.Select(candidate => Stacked(rows => Values(candidate, rows)).Where((_, t) => presence[t] != 0).ToArray()).ToList();
+            var presence = Counted(AtTypical(rows, own.Key.Presence));
+            var columns = own.Select(candidate => Counted(Values(candidate, rows, calibration)).Where((_, t) => presence[t] != 0).ToArray()).ToList();
             var scaled = own.Zip(columns, Scale).ToList();
             chosen.AddRange(DefaultInstruments.Novel(scaled.Zip(columns, (choice, values) => choice.Standardised(values))).Select(k => scaled[k]));
         }
@@ -114,18 +114,21 @@ internal sealed class SystemInstruments
         return new(candidate, mean, sd > Rounding * Math.Abs(mean) ? 1 / sd : 0);
     }
 
-    private double[] Values(Candidate candidate, RowEvaluator rows) => candidate.Kind switch
+    private double[] Values(Candidate candidate, RowEvaluator rows, Sample sample) => candidate.Kind switch
     {
         Kind.Slope => DefaultInstruments.WideSlope(model.Parameters, candidate.Parameter, theta => At(theta, rows, candidate.Series)),
-        Kind.Lag => [double.NaN, .. AtTypical(rows, candidate.Series)[..^1]],
+        Kind.Lag => Lagged(AtTypical(rows, candidate.Series), sample),
         _ => [.. Enumerable.Repeat(1.0, rows[0].Length)],
     };
+
+    private static double[] Lagged(double[] values, Sample sample) =>
+        [.. sample.EachGroup.SelectMany(group => values[group.Start..(group.Start + group.Rows.Length - 1)].Prepend(double.NaN))];
 
     private double[] AtTypical(RowEvaluator rows, int place) => At([.. model.Parameters.Select(parameter => parameter.Typical)], rows, place);
 
     private static double[] At(double[] theta, RowEvaluator rows, int place)
     {
-        rows.Evaluate(theta);
+        rows.EvaluateAlike(theta);
         return rows[place].ToArray();
     }
 

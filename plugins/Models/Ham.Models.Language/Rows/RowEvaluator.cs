@@ -71,6 +71,18 @@ internal sealed class RowEvaluator
         isJoined = false;
     }
 
+    /// <summary>Evaluates with the same values in every group, given as the file declares them.</summary>
+    public void EvaluateAlike(ReadOnlySpan<double> own)
+    {
+        var theta = new double[layout.Count];
+        for (var place = 0; place < theta.Length; place++)
+        {
+            theta[place] = own[layout.DeclaredAt(place)];
+        }
+
+        Evaluate(theta);
+    }
+
     /// <summary>Writes each output's rows after the burn-in to <paramref name="values"/>. An evaluator is used in only one of the two ways.</summary>
     public void Evaluate(ReadOnlySpan<double> theta, SeriesMatrix values)
     {

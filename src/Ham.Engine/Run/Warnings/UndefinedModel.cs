@@ -9,7 +9,7 @@ internal static class UndefinedModel
     public static string? Explain(EstimationProblem problem, Estimate estimate)
     {
         var model = problem.Model;
-        string? ExplainAt(IReadOnlyList<double> theta) => InFirstGroup(model, problem.Sample, model.Expand([.. theta]));
+        string? ExplainAt(IReadOnlyList<double> theta) => model.ExplainUndefined(problem.Sample, theta);
 
         var point = problem.At ?? MultiStart.Centre(problem);
         if (ExplainAt(point) is not { } cause)
@@ -27,28 +27,6 @@ internal static class UndefinedModel
         // Other points give numbers, so the estimator may have stopped for a reason of its own.
         var saysSo = estimate.Reason?.Contains(cause, StringComparison.Ordinal) == true;
         return estimate.Status == FitStatus.Failed && !saysSo ? $"{estimate.Reason} {cause}" : null;
-    }
-
-    /// <summary>A model explains one series at a time.</summary>
-    private static string? InFirstGroup(ConfiguredModel model, Sample sample, double[] theta)
-    {
-        if (!sample.IsPanel)
-        {
-            return model.Model.ExplainUndefined(sample, model.Options, theta);
-        }
-
-        var declared = model.Model.GetParameters(model.Options);
-        var (layout, own) = (new GroupParameters(declared, sample.Groups.Count), new double[declared.Count]);
-        foreach (var (g, group) in sample.Groups.Index())
-        {
-            layout.Select(theta, g, own);
-            if (model.Model.ExplainUndefined(group.Rows, model.Options, own) is { } cause)
-            {
-                return $"{GroupNames.Heading([group.Name])}: {cause}";
-            }
-        }
-
-        return null;
     }
 
     private static string? FirstUndefinedReturn(ConfiguredModel model, Sample sample, IReadOnlyList<double> theta)
