@@ -23,4 +23,8 @@ internal sealed record SimulationData(DataSpec Spec, SampleEntry Span)
 
         return own.Sample;
     }
+
+    public Sample ReadOneSeries(ConfiguredModel model, Session session) => Spec["group"] is { } column
+        ? throw new HamException($"--group: this command follows one series. Keep one group with --where {Names.Clip(column)}=NAME.")
+        : Read(model, session);
 }

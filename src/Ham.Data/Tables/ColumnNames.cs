@@ -7,8 +7,11 @@ internal static class ColumnNames
     public static readonly string[] Dates =
         ["date", "observationdate", "dates", "datetime", "timestamp", "timeperiod", "caldt", "yyyymm", "yyyymmdd", "yearmonth", "datum", "fecha", "data", "period", "time", "day", "week", "month", "monat", "quarter", "year", "yr", "jahr"];
 
-    /// <summary>Taken for time only where they hold whole numbers and the file has no dates.</summary>
-    public static readonly string[] Periods = [.. Dates, "t", "periods", "round", "step", "tick", "wave"];
+    /// <summary>The names that say that a column only counts the periods.</summary>
+    public static readonly string[] Counts = ["period", "periods", "t", "round", "step", "tick", "wave"];
+
+    /// <summary>Taken for numbered time where they hold whole numbers and the file has no dates.</summary>
+    public static readonly string[] Periods = [.. Counts, .. Dates];
 
     public static readonly string[] Years = ["year", "yr", "jahr"], Months = ["month", "monat", "mo", "mon", "mth", "m"], Quarters = ["quarter", "qtr", "q"], Days = ["day", "tag"];
 

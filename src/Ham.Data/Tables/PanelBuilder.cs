@@ -50,7 +50,7 @@ internal sealed class PanelBuilder(RawColumns raw, DataSpec spec, string source,
             throw new HamException($"{source}, row {raw.Rows[i]}: {(text.Length == 0 ? "the date is empty" : $"'{text}' is not a date or a period")}.");
         }
 
-        if (raw.Groups[i].Length == 0 && hasNumber)
+        if (raw.Groups[i].Length == 0 && (hasNumber || (raw.HasDates && days[i] >= 0)))
         {
             throw new HamException($"{source}, row {raw.Rows[i]}: the cell in column '{Names.Clip(groupColumn)}' is empty. Every row of a panel must name its group.");
         }

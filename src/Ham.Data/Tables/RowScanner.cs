@@ -10,6 +10,9 @@ internal sealed record RawColumns(DateColumn Dates, Dictionary<string, NumberCol
 
     public bool IsNumbered { get; init; }
 
+    /// <summary>False where the rows are numbered as they stand.</summary>
+    public bool HasDates { get; init; }
+
     public Dictionary<int, (int Found, int Expected)> FieldCounts { get; } = [];
 }
 
@@ -28,7 +31,7 @@ internal sealed class RowScanner(Layout layout, ColumnChoice choice, RowFilter f
             IsObserved = spec.IsObserved(pair.Key),
         });
         var dates = new DateColumn(source, spec.Flag("date-format")) { IsPanel = choice.Group is not null };
-        var raw = new RawColumns(dates, columns) { IsNumbered = choice.IsNumbered };
+        var raw = new RawColumns(dates, columns) { IsNumbered = choice.IsNumbered, HasDates = choice.Date.Length > 0 };
         PlacedColumn[] numbers = [.. choice.Values.Keys.Select(role => new PlacedColumn(choice.Values[role], raw.Columns[role]))];
         var (cells, shapes) = (new string[numbers.Length], new RowShapes(layout, choice, source));
         var sideRows = new SideRows(layout, numbers[0].Place, source, log);

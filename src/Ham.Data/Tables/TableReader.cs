@@ -30,7 +30,7 @@ internal static class TableReader
             PriceCheck.RefuseReturns(price.Name, prices, wasAsked: spec["price"] is not null, source, log);
         }
 
-        NoteNumbering(choice, layout, tables[0], spec, notes);
+        JudgeNumbering(choice, layout, tables, spec, notes);
         var columns = layout.Grid.Sheet is { } sheet ? new Dictionary<string, string> { ["sheet"] = sheet } : [];
         if (choice.Date.Length > 0)
         {
@@ -46,20 +46,31 @@ internal static class TableReader
         return (tables, columns, layout.Header);
     }
 
-    private static void NoteNumbering(ColumnChoice choice, Layout layout, DatedTable table, DataSpec spec, List<string> notes)
+    /// <summary>Counts that start far from 1 are often Stata's months, quarters or weeks, unless their heading says that they only count.</summary>
+    private static void JudgeNumbering(ColumnChoice choice, Layout layout, List<DatedTable> tables, DataSpec spec, List<string> notes)
     {
-        // Counts from further on than this are more often Stata's months, quarters or weeks.
         const int LatestUsualStart = 20;
+        var source = tables[0].Source;
         if (choice.Date.Length == 0)
         {
             var whose = choice.Group is null ? "its rows" : "each group's rows";
-            notes.Add($"{table.Source} has no column of dates or periods, so {whose} were numbered from 1 in the file's order.");
+            notes.Add($"{source}: with no column of dates or periods, {whose} were numbered from 1 in the file's order.");
+            return;
         }
-        else if (choice.IsNumbered && spec["date-format"] is null && Math.Abs(Frequency.Numbered.PeriodOf(table.Dates[0])) > LatestUsualStart)
+
+        var (heading, start) = (layout.Header[choice.Date[0]], Frequency.Numbered.PeriodOf(tables.Min(table => table.Dates[0])));
+        if (!choice.IsNumbered || spec["date-format"] is not null || start is >= 0 and <= LatestUsualStart)
         {
-            notes.Add($"{table.Source}: column '{layout.Header[choice.Date[0]]}' was read as numbered periods. "
-                + $"If it counts periods from 1960, set {spec.Flag("date-format")} to {DateReading.StataPeriods}.");
+            return;
         }
+
+        var advice = $"If it counts periods from 1960, set {spec.Flag("date-format")} to {DateReading.StataPeriods}";
+        if (!spec.IsGeneral && !ColumnNames.Counts.Contains(ColumnNames.Key(heading)))
+        {
+            throw new HamException($"{source}: column '{heading}' starts at {start}, which is no date. {advice}; if it only numbers them, to {DateReading.Period}.");
+        }
+
+        notes.Add($"{source}: column '{heading}' was read as numbered periods. {advice}.");
     }
 
     private static void UseFileSettings(string path, Grid grid, DataSpec spec, ReadLog log)

@@ -67,6 +67,10 @@ internal sealed record FitResult
 
     public string? Reason { get; init; }
 
+    /// <summary>The columns that a system explains; null for a market.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? ObservedSeries { get; init; }
+
     public required SampleInfo Sample { get; init; }
 
     public required IReadOnlyDictionary<string, string> Conventions { get; init; }
@@ -91,6 +95,10 @@ internal sealed record FitResult
     public required SearchResult Search { get; init; }
 
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>By name, why a check of the fit was not made; null if all were.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? SkippedChecks { get; init; }
 
     public IReadOnlyList<IReadOnlyList<double>> Covariance { get; init; } = [];
 

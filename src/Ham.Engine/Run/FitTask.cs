@@ -172,6 +172,8 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             EstimatorLabel = Estimator.Label,
             Method = Estimator.Estimator.Method(Estimator.Options),
             Benchmark = IsAdded,
+            ObservedSeries = model.Parts.IsMarket ? null : model.Parts.Observed,
+            SkippedChecks = ok ? SkippedChecks() : null,
             Sample = Sample.After(problem.Sample, burnIns) with { Detrended = problem.Sample.IsDetrended },
             Conventions = ConventionKeys.ToNames(Sample.Entry.Settings),
             ModelOptions = ResolvedStudy.Options(model.Options),
@@ -198,6 +200,12 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         // Thousands of windows would fill the memory with series that no result shows.
         fit = Sample.IsWindow ? fit.InBrief() : fit;
         return new TaskOutput { Fit = fit, Failure = estimate.Status == FitStatus.Failed ? estimate.Reason ?? "The estimator gave no reason." : null };
+    }
+
+    private Dictionary<string, string>? SkippedChecks()
+    {
+        var skipped = checks.Where(check => Sample.RefuseComponent(check) is not null).DistinctBy(check => check.Name).ToList();
+        return skipped.Count == 0 ? null : skipped.ToDictionary(check => check.Name, check => Sample.RefuseComponent(check)!);
     }
 
     private IEnumerable<Warning> Check(Fit fit, WorkContext context)

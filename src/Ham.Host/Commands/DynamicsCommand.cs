@@ -38,7 +38,7 @@ internal sealed class DynamicsCommand : HamCommand
             Options = entry.Model.Options,
             MovingAverage = settings.MovingAverage,
             Conventions = settings.Conventions,
-            Data = source?.Read(entry.Model, session),
+            Data = source?.ReadOneSeries(entry.Model, session),
         };
         var request = new DynamicsRequest(entry.Model, point) { Vary = varied, Lower = lower, Upper = upper };
         if (folder is not null)

@@ -16,11 +16,12 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
     private readonly Option<string> seed = FlagNodes.Text("--seed", "N", "The seed of all randomness (default 1)");
     private readonly Option<string[]> set = new("--set") { HelpName = "OPTION=VALUE", Description = $"An option of the model{(estimates ? " or the estimator" : "")}, one convention, or moving-average; may be repeated" };
     private readonly Option<string[]> at = new("--at") { HelpName = "NAME=VALUE,...", Description = atDescription };
-    private readonly Option<string[]> fix = new("--fix") { HelpName = "NAME=VALUE,...", Description = "Parameters to hold fixed" };
+    private readonly Option<string[]> start = new("--start") { HelpName = "NAME=VALUE,...", Description = "The point of the first search" };
+    private readonly Option<string[]> fix = new("--fix") { HelpName = "NAME=VALUE,...", Description = "Parameters to hold fixed; level[IBM] is one group's, and level every group's" };
     private readonly Option<string[]> bounds = new("--bounds") { HelpName = "NAME=LOW:HIGH,...", Description = "Bounds in place of the model's own" };
 
     public IEnumerable<Symbol> Symbols => estimates
-        ? [model, estimator, conventions, detrend, set, starts, seed, at, fix, bounds]
+        ? [model, estimator, conventions, detrend, set, starts, seed, at, start, fix, bounds]
         : [model, at, conventions, set, seed, bounds];
 
     /// <summary>The study's keys that these flags stand for.</summary>
@@ -79,7 +80,7 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
     {
         static MapEntry Range(MapEntry pair) =>
             pair with { Value = new ListNode(pair.Value.Place, [.. ((TextNode)pair.Value).Text.Split(':').Select(end => new TextNode(pair.Value.Place, end))]) };
-        Option<string[]>[] flags = estimates ? [at, fix, bounds] : [at, bounds];
+        Option<string[]>[] flags = estimates ? [at, start, fix, bounds] : [at, bounds];
         return flags.Where(flag => args.GetValue(flag) is [_, ..]).Select(flag => MapEntry.Of(
             flag.Name[2..], new MapNode(flag.Name, [.. FlagNodes.Pairs(args, flag).Select(pair => flag == bounds ? Range(pair) : pair)])));
     }

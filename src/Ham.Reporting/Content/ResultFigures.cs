@@ -25,7 +25,7 @@ internal static class ResultFigures
         var overlays = given.Where(item => item.Figure.IsOverlay).ToLookup(item => (item.Sample, item.Figure.Name));
         IEnumerable<ReportFigure> figures =
         [
-            .. results.Samples.Where(sample => sample.Price.Count > 0).Select(Price),
+            .. results.Samples.Where(sample => sample is { Price.Count: > 0, Groups: null }).Select(Price),
             .. results.Fits.Where(fit => Varies(fit.Series?.Fraction) && !IsFiltered(fit, Figure.Fraction)).Select(fit => Fraction(fit, samples[fit.Sample.Name])),
             .. results.Fits.Where(fit => fit.Series is not null).SelectMany(fit => Outputs(fit, samples[fit.Sample.Name])),
             .. WindowFigures.Of(results),

@@ -16,7 +16,8 @@ internal sealed class Planning(JobPlans plans, ServerOptions options, ILogger<Pl
         var (study, files) = await InSlot(smallSlots, _ => plans.Accept(studyFile, uploads), abandoned);
         CheckSearches(FewestSearches(study));
 
-        var isLarge = uploads.Sum(file => (long)file.Content.Length) > LargeUploadBytes || study.MonteCarlo?.Periods > LargeSimulationPeriods;
+        var simulatedRows = study.MonteCarlo is { } spec ? (long)spec.Periods * (spec.Groups ?? 1) : 0;
+        var isLarge = uploads.Sum(file => (long)file.Content.Length) > LargeUploadBytes || simulatedRows > LargeSimulationPeriods;
         var plan = await InSlot(isLarge ? largeSlots : smallSlots, stop => plans.Create(study, files, options.TasksPerJob, stop), abandoned);
         CheckSearches(plan.Tasks.Sum(task => (double)task.Searches));
         return (plan, files);

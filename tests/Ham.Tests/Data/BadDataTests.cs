@@ -38,7 +38,7 @@ public sealed class BadDataTests : IDisposable
     [InlineData("date,price,price\n2001-01,5,6\n2001-02,5,6", "'price #2', 'price #3'")]
     [InlineData("date,price,dividend,fundamental\n2001-01,5,6,7\n2001-02,5,6,7", "both a dividend")]
     [InlineData("date,price\n2001-01,5\n2001-07,6\n2002-01,7", "181 days apart")]
-    [InlineData("date,price\n1,5\n2,6\n3,7", "no column of dates")]
+    [InlineData("date,price\nfirst,5\nsecond,6\nthird,7", "no column of dates")]
     [InlineData("date,price\n2001-01,5 USD\n2001-02,6 USD", "Row 2 has '5 USD'")]
     [InlineData("date,price,note\n2001-01,5,a\n2001-02,6,\"b\n2001-03,7,c\n2001-04,7,c", "row 3: a quotation mark is opened and never closed")]
     [InlineData("date,price,note\n2001-01,5,a\n2001-02,6,\"b\n2001-03,7,c\n2001-04,7,\"c", "row 3: a quotation mark is opened and never closed")]

@@ -14,8 +14,8 @@ public sealed class FittedRowTests : IDisposable
         var results = Studies.Run($"{{models: [lux, he-westerhoff], estimators: [{{name: {estimator}, starts: 3}}]}}", Annual());
 
         // 12 rows go to the moving average, and 12 more to Lux's burn-in.
-        Assert.Equal(new SampleInfo("all", "1924", "2029", 106), results.Fits[0].Sample);
-        Assert.Equal(new SampleInfo("all", "1912", "2029", 118), results.Fits[1].Sample);
+        Assert.Equal(new SampleInfo("all", "1924", "2029", 106) { Detrended = true }, results.Fits[0].Sample);
+        Assert.Equal(new SampleInfo("all", "1912", "2029", 118) { Detrended = true }, results.Fits[1].Sample);
         Assert.Contains("from 1924, 106 observations", HtmlOf(results));
     }
 

@@ -18,7 +18,7 @@ public sealed class OwnRowTests : IDisposable
     {
         var fit = Studies.Fit(Model(lag), Nls, sample, AnnualMarket.Write(scratch), Catalog);
 
-        Assert.Equal(new SampleInfo("all", $"{from}", "1999", 2000 - from), fit.Sample with { Name = "all" });
+        Assert.Equal(new SampleInfo("all", $"{from}", "1999", 2000 - from), fit.Sample with { Name = "all", Detrended = null });
         Assert.Equal(isShortened, fit.Codes().Contains(WarningCodes.SampleShortened));
     }
 

@@ -48,7 +48,8 @@ internal static class UnrankedWinner
 
     private static string? ByLikelihood(List<FitResult> fits)
     {
-        if (fits.Exists(fit => fit.Likelihood is null) || fits.DistinctBy(fit => fit.Likelihood!.Rows).Count() > 1)
+        static string Explained(FitResult fit) => fit.ObservedSeries is { } names ? Wording.List(names.Order(StringComparer.Ordinal)) : "the log price";
+        if (fits.Exists(fit => fit.Likelihood is null) || fits.DistinctBy(fit => (fit.Likelihood!.Rows, Explained(fit))).Count() > 1)
         {
             return null;
         }
@@ -60,7 +61,7 @@ internal static class UnrankedWinner
             return null;
         }
 
-        return $"{Wording.Fit(order[0], fits)} does best of {order.Count}: its AIC for the log price leads that of "
+        return $"{Wording.Fit(order[0], fits)} does best of {order.Count}: its AIC for {Explained(rival)} leads that of "
             + $"{Wording.Fit(rival, fits)} by {AicOfPrice(rival) - AicOfPrice(order[0]):F1}. {Untested}";
     }
 
