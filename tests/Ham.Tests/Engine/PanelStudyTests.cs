@@ -75,6 +75,17 @@ public sealed class PanelStudyTests : IDisposable
     }
 
     [Fact]
+    public void A_group_that_the_burn_in_would_use_up_is_left_out_too()
+    {
+        var file = Write([.. Rows("a", 1950, 20), .. Rows("b", 1961, 4), .. Rows("c", 1940, 9)]);
+        var fit = Studies.Run(Study(Observed + @"\nburn-in 5"), file, threads: 1).Fits[0];
+
+        Assert.Equal((FitStatus.Ok, "1946", 14 + 3, 2), (fit.Status, fit.Sample.From, fit.Sample.Observations, fit.Sample.Groups));
+        Assert.Equal(fit.Likelihood!.Rows, fit.Sample.Observations);
+        Assert.Contains("group-left-out", fit.Codes());
+    }
+
+    [Fact]
     public void A_groups_own_key_wins_over_that_for_all_and_survives_in_the_recorded_study()
     {
         const string Keys = "bounds: {level: [-2, 2], 'level[b]': [0, 5]}, fix: {'level[c]': 7}, at: {'level[b]': 4, level: 1, a: 0.5, s: 2}";

@@ -62,10 +62,12 @@ internal sealed class PlannedSample
         }
     }
 
+    private int FewestInGroup { get; init; }
+
     private Warning? ShortGroups => data.Groups.Count <= Members.Count ? null : new(
         GroupNames.LeftOut,
         $"{GroupNames.Heading([.. data.Groups.Select(group => group.Name).Except(Members.Select(member => member.Group))])}: left out, "
-        + $"with {(FewestInGroup(Entry) is var fewest and > 1 ? $"fewer than {fewest} rows" : "no row")} in the sample after the lags.");
+        + $"with {(FewestInGroup > 1 ? $"fewer than {FewestInGroup} rows" : "no row")} in the sample after the lags.");
 
     private string? LookAhead => HasPrice ? Entry.Settings.Alignment?.LookAhead : null;
 
@@ -77,18 +79,18 @@ internal sealed class PlannedSample
             return Plain(entry, data, SampleSpan.Locate(entry, data));
         }
 
-        var fewest = FewestInGroup(entry);
+        var fewest = GroupLength.Fewest(entry, data);
         var members = data.Groups.Where(group => SampleSpan.RowsAfterLags(entry, group.Data) >= fewest)
             .Select(group => new PlannedSeries(entry, group.Name, group.Data, SampleSpan.Locate(entry, group.Data, fewest)))
             .ToList();
         if (members.Sum(member => member.Length) is var rows and < SampleSpan.FewestRows)
         {
             throw new HamException(
-                $"The sample is too short: its groups leave {rows} rows after the lags. {data.Source} runs from {data.Extent}, and its longest group "
-                + $"has {data.Groups.Max(group => group.Data.Length)} rows. Check the column of groups, or widen the dates.");
+                $"The sample is too short: its groups leave {rows} rows, as each needs {fewest} after the lags. {data.Source} runs from {data.Extent}, "
+                + $"and its longest group has {data.Groups.Max(group => group.Data.Length)} rows. Check the column of groups, or widen the dates.");
         }
 
-        return new(entry, data, members);
+        return new(entry, data, members) { FewestInGroup = fewest };
     }
 
     /// <summary>The last <paramref name="rows"/> rows of each series, for data that was made with room for every lag before them.</summary>
@@ -228,11 +230,9 @@ internal sealed class PlannedSample
         return left.Count > 0 && left.Count < sample.Length ? Info with { From = data.Frequency.Format(left.Min()), Observations = left.Count } : Info;
     }
 
-    /// <summary>A market's trend needs a few rows, while a system's group may have one.</summary>
-    private static int FewestInGroup(SampleEntry entry) => entry.HasOnlySystems ? 1 : SampleSpan.FewestRows;
-
     private static PlannedSample Plain(SampleEntry entry, MarketData data, SampleSpan span, int further = 0, string? windowOf = null) =>
         new(entry, data, [new PlannedSeries(entry, "", data, span)], further, windowOf);
 
-    private PlannedSample With(IEnumerable<PlannedSeries> members) => new(Entry, data, [.. members], further, Info.WindowOf);
+    private PlannedSample With(IEnumerable<PlannedSeries> members) =>
+        new(Entry, data, [.. members], further, Info.WindowOf) { FewestInGroup = FewestInGroup };
 }
