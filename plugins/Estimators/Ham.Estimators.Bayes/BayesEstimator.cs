@@ -21,10 +21,11 @@ public sealed class BayesEstimator : IEstimator
     [
         OptionSpec.Text(PriorsOption, null, "Priors in place of the model's, such as 'phi ~ beta(20, 1.5), 1 / sigma^2 ~ gamma(2, 0.1)'"),
         OptionSpec.Count(DrawsOption, null, 100, 1_000_000, "Draws of each of the four chains, after warm-up (default: until they converge, within a limit)"),
+        Filters.Option,
         FilterLikelihood.Option,
     ];
 
-    public string? RefuseModel(IModel model) => Likelihoods.RefuseModel(model);
+    public string? RefuseModel(IModel model) => ModelLikelihood.RefuseModel(model);
 
     public string? Refuse(EstimationProblem problem)
     {
@@ -35,12 +36,16 @@ public sealed class BayesEstimator : IEstimator
 
         // Reading the priors throws what is wrong with them.
         _ = new Prior(problem);
-        return Likelihoods.Refuse(problem) ?? RefuseDraws(problem, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        return ModelLikelihood.Refuse(problem) ?? RefuseDraws(problem, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
     }
 
     public string Method(OptionValues options) => "Bayesian inference";
 
-    public Estimate Estimate(EstimationProblem problem, WorkContext context) => new PosteriorFit(problem, context).Run();
+    public Estimate Estimate(EstimationProblem problem, WorkContext context)
+    {
+        var likelihood = ModelLikelihood.Of(problem);
+        return likelihood.AddTo(new PosteriorFit(likelihood.Posed(problem), context).Run());
+    }
 
     /// <summary>Why the draws would not fit in that many bytes; null if they would.</summary>
     internal static string? RefuseDraws(EstimationProblem problem, long memory)

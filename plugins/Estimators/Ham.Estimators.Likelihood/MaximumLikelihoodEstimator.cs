@@ -1,6 +1,6 @@
 namespace Ham.Estimators.Likelihood;
 
-/// <summary>Maximum likelihood: exact where nothing is hidden, and otherwise by particle filter.</summary>
+/// <summary>Maximum likelihood: exact, by the Kalman filter, or by particles.</summary>
 public sealed class MaximumLikelihoodEstimator : IEstimator
 {
     internal const string ErrorsOption = "std-errors", Sandwich = "sandwich", Hessian = "hessian";
@@ -11,24 +11,29 @@ public sealed class MaximumLikelihoodEstimator : IEstimator
 
     public bool AdaptsStarts => true;
 
-    public string Description => "Maximum likelihood: exact where nothing is hidden, and otherwise by particle filter";
+    public string Description => "Maximum likelihood: exact, by the Kalman filter, or by particles";
 
     public bool UsesLikelihoodAlone => true;
 
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
-        OptionSpec.Choice(ErrorsOption, [Sandwich, Hessian], "The sandwich holds even if the law is wrong. A filter's standard errors are always the Hessian's"),
+        OptionSpec.Choice(ErrorsOption, [Sandwich, Hessian], "The sandwich holds even if the law is wrong. A particle filter's standard errors are always the Hessian's"),
+        Filters.Option,
         FilterLikelihood.Option,
     ];
 
-    public string? RefuseModel(IModel model) => Likelihoods.RefuseModel(model);
+    public string? RefuseModel(IModel model) => ModelLikelihood.RefuseModel(model);
 
-    public string? Refuse(EstimationProblem problem) => Likelihoods.Refuse(problem);
+    public string? Refuse(EstimationProblem problem) => ModelLikelihood.Refuse(problem);
 
     public string Method(OptionValues options) => "maximum likelihood";
 
-    public Estimate Estimate(EstimationProblem problem, WorkContext context) =>
-        Likelihoods.IsFiltered(problem.Model, problem.Sample)
-            ? new FilteredFit(problem, context).Run() with { AppliedOptions = problem.Options.With(ErrorsOption, Hessian) }
-            : new ExactFit(problem, context).Run();
+    public Estimate Estimate(EstimationProblem problem, WorkContext context)
+    {
+        var likelihood = ModelLikelihood.Of(problem);
+        var posed = likelihood.Posed(problem);
+        return likelihood.AddTo(likelihood.IsNoisy
+            ? new FilteredFit(posed, context).Run() with { AppliedOptions = problem.Options.With(ErrorsOption, Hessian) }
+            : new ExactFit(posed, context).Run());
+    }
 }

@@ -5,7 +5,7 @@ internal sealed record Entry(string Label, Contestant Contestant, double[]? LogL
 {
     public Fit Fit => Contestant.Fit;
 
-    public int Parameters => LogLoss is null ? Fit.Problem.Model.Parameters.Count : Likelihoods.ParameterCount(Fit.Problem.Model);
+    public int Parameters => LogLoss is null ? Fit.Problem.Model.Parameters.Count : Likelihoods.ParameterCount(ModelLikelihood.Of(Fit).Model);
 }
 
 /// <summary>The contestants on the rows that all of them share, the best first.</summary>

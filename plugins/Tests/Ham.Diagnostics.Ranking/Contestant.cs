@@ -16,7 +16,7 @@ internal sealed record Contestant(Fit Fit, IReadOnlyDictionary<DateOnly, Score> 
 
     /// <summary>A filter at a point that matches moments can take minutes and says little, so such a fit is judged by its J.</summary>
     public static bool HasDensity(Fit fit) =>
-        Likelihoods.Refuse(fit.Problem.Model) is null && (fit.Estimate.Simulation is null || !Likelihoods.IsFiltered(fit.Problem.Model, fit.Problem.Sample));
+        ModelLikelihood.Refuse(fit.Problem.Model) is null && (fit.Estimate.Simulation is null || !ModelLikelihood.Of(fit).IsNoisy);
 
     public static Contestant InSample(Fit fit, WorkContext context)
     {
@@ -57,10 +57,12 @@ internal sealed record Contestant(Fit Fit, IReadOnlyDictionary<DateOnly, Score> 
     private static Dictionary<DateOnly, Score> ScoresOf(Fit fit, Sample sample, int firstRow, WorkContext context)
     {
         var model = fit.Problem.Model;
-        (double[]? density, IReadOnlyList<double>? forecast) = HasDensity(fit) ? Likelihoods.ByRow(fit, sample, context.Part(model.Model.Name)) : (null, null);
+        var likelihood = ModelLikelihood.Of(fit, sample);
+        (double[]? density, IReadOnlyList<double>? forecast) =
+            HasDensity(fit) ? likelihood.ByRow(fit.Estimate.Values, context.Part(model.Model.Name)) : (null, null);
         if (density is not null)
         {
-            firstRow = Math.Max(firstRow, sample.Length - Likelihoods.Rows(model, sample));
+            firstRow = Math.Max(firstRow, sample.Length - likelihood.Rows);
         }
 
         if (forecast is null && model.Parts.Fitted.Exists)
@@ -89,7 +91,7 @@ internal sealed record Contestant(Fit Fit, IReadOnlyDictionary<DateOnly, Score> 
         }
 
         // A filter's score is a mean over regimes, and each run of it is dear.
-        var tries = Likelihoods.IsFiltered(fit.Problem.Model, fit.Problem.Sample) ? 1 : RowsTriedForNews;
+        var tries = ModelLikelihood.Of(fit).IsNoisy ? 1 : RowsTriedForNews;
         var lengths = Enumerable.Range(0, tries).Select(k => sample.Length - (k * sample.Length / (2 * tries))).Distinct();
         return lengths.Any(length => ReadsLastNews(fit, sample.Head(length), context));
     }

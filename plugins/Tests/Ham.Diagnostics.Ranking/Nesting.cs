@@ -48,7 +48,7 @@ internal sealed class Nesting
 
         var haveDensities = Contestant.HasDensity(small) && Contestant.HasDensity(large);
         var haveReturns = inner.Parts.Fitted.Exists && outer.Parts.Fitted.Exists;
-        if (Likelihoods.IsFiltered(inner) || outer.Parameters.Count == 0 || !(haveDensities || haveReturns))
+        if (ModelLikelihood.Of(small).IsNoisy || outer.Parameters.Count == 0 || !(haveDensities || haveReturns))
         {
             return false;
         }
@@ -57,13 +57,17 @@ internal sealed class Nesting
         return new Nesting(small, large, context).CanReproduce([.. outer.Parameters.Select(parameter => byName.GetValueOrDefault(parameter.Name))]);
     }
 
-    /// <summary>A hidden state makes a model the larger, whatever its parameters.</summary>
-    private static int Size(Fit fit) => Likelihoods.IsFiltered(fit.Problem.Model, fit.Problem.Sample) ? int.MaxValue : Likelihoods.ParameterCount(fit.Problem.Model);
+    /// <summary>A particle filter makes a model the larger, whatever its parameters.</summary>
+    private static int Size(Fit fit) => ModelLikelihood.Of(fit) switch
+    {
+        { IsNoisy: true } => int.MaxValue,
+        var exact => Likelihoods.ParameterCount(exact.Model),
+    };
 
     private bool CanReproduce(double[] embedded)
     {
         double[] estimate = [.. large.Estimate.Values];
-        if (!byDensity || !Likelihoods.IsFiltered(large.Problem.Model, large.Problem.Sample))
+        if (!byDensity || !ModelLikelihood.Of(large).IsNoisy)
         {
             return Reaches(embedded, held: -1) || Reaches(estimate, held: -1);
         }
@@ -134,8 +138,7 @@ internal sealed class Nesting
             return [.. series.Return.Skip(series.BurnIn)];
         }
 
-        var tuning = new Dictionary<string, double>(fit.Estimate.Tuning) { [Likelihoods.Particles] = FilterLikelihood.FewestParticles };
-        var moved = fit with { Estimate = fit.Estimate with { Values = theta, Tuning = tuning } };
-        return [.. Likelihoods.ByRow(moved, rows, draws ?? context).LogDensity.TakeLast(Likelihoods.Rows(model, rows))];
+        var likelihood = ModelLikelihood.Of(fit, rows);
+        return [.. likelihood.ByRow(theta, draws ?? context, FilterLikelihood.FewestParticles).LogDensity.TakeLast(likelihood.Rows)];
     }
 }

@@ -55,7 +55,7 @@ internal static class RankingTables
             yield return "An estimate that does not maximise the likelihood, such as one from moments or a posterior mean, understates its model's.";
         }
 
-        if (withDensity.Exists(fit => Likelihoods.IsFiltered(fit.Problem.Model, fit.Problem.Sample)))
+        if (withDensity.Exists(fit => ModelLikelihood.Of(fit).IsNoisy))
         {
             yield return "A model with hidden states is scored by one run of its filter, and carries that run's Monte Carlo error.";
         }

@@ -89,6 +89,9 @@ public sealed record Estimate
     /// <summary>Each method that the estimator chose for itself, as a sampler is. Results list them with the <see cref="Tuning"/>.</summary>
     public IReadOnlyDictionary<string, string> Choices { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>The filtered and smoothed paths of hidden series, by name.</summary>
+    public IReadOnlyDictionary<string, HiddenPath> Paths { get; init; } = new Dictionary<string, HiddenPath>();
+
     /// <summary>The estimator's options as it applied them, where the model left it no choice; null if as they were given.</summary>
     public OptionValues? AppliedOptions { get; init; }
 

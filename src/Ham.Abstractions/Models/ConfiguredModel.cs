@@ -40,14 +40,20 @@ public sealed class ConfiguredModel
     /// <summary>The fixed parameters' values.</summary>
     public IReadOnlyDictionary<string, double> Fixed { get; }
 
-    private PanelParts Panel => field ??= new(ModelParts.Of(Model, Options), AllParameters);
+    private PanelParts Panel => field ??= new(Adapt(ModelParts.Of(Model, Options)), AllParameters);
+
+    private Func<ModelParts, ModelParts> Adapt { get; init; } = parts => parts;
+
+    /// <summary>A copy whose own parts are changed before a panel joins them, as when a filter stands in for the density.</summary>
+    public ConfiguredModel WithParts(Func<ModelParts, ModelParts> change) =>
+        new(Model, Options, AllParameters, Fixed) { Adapt = parts => change(Adapt(parts)) };
 
     /// <summary>A copy with an option changed. The option must not change the list of parameters.</summary>
-    public ConfiguredModel WithOption(string name, object? value) => new(Model, Options.With(name, value), AllParameters, Fixed);
+    public ConfiguredModel WithOption(string name, object? value) => new(Model, Options.With(name, value), AllParameters, Fixed) { Adapt = Adapt };
 
     /// <summary>A copy with one more parameter fixed.</summary>
     public ConfiguredModel WithFixed(string name, double value) =>
-        new(Model, Options, AllParameters, new Dictionary<string, double>(Fixed) { [name] = value });
+        new(Model, Options, AllParameters, new Dictionary<string, double>(Fixed) { [name] = value }) { Adapt = Adapt };
 
     /// <summary>All the model's parameters, given the free ones.</summary>
     public double[] Expand(ReadOnlySpan<double> theta)

@@ -48,6 +48,15 @@ public sealed record ModelParts
     /// <summary>The steps of a particle filter with that many particles, a multiple of 16, on the rows of one group.</summary>
     public Part<Func<Sample, int, IParticleStep>> Particles { get; init; } = new("the model has no hidden variable");
 
+    /// <summary>The steps of a guided filter: they weigh by the predictive density, and draw the shocks given the row's data.</summary>
+    public Part<Func<Sample, int, IParticleStep>> GuidedParticles { get; init; } = new("the model has no guided step");
+
+    /// <summary>The model as a linear Gaussian state space, which gives it the Kalman filter and smoother.</summary>
+    public Part<Func<Sample, IStateSpace>> StateSpace { get; init; } = new("the model gives no state space");
+
+    /// <summary>One series: the Kalman filter's log density of each row, where the model has a faster way to it than its matrices.</summary>
+    public Part<Func<Sample, IMomentFunction>> KalmanDensity { get; init; } = new("the model has no Kalman filter of its own");
+
     /// <summary>The model as a process of that many lanes, a multiple of 16, on the rows of one group.</summary>
     public Part<Func<Sample, int, IProcess>> Process { get; init; } = new("the model cannot be run from a given state");
 

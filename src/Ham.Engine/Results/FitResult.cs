@@ -133,6 +133,10 @@ internal sealed record FitResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public FittedSeries? Series { get; init; }
 
+    /// <summary>The hidden series in each of the sample's rows; null where there are none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, HiddenPath>? Paths { get; init; }
+
     /// <summary>Whether the estimates are a posterior's means, with its standard deviations and quantiles.</summary>
     [JsonIgnore]
     public bool IsPosterior => Draws is { } draws ? draws.Kind == DrawKind.Posterior : Likelihood?.IsOfPosterior == true;
@@ -141,5 +145,5 @@ internal sealed record FitResult
     public bool HasOwnInterval(ParameterResult parameter) => parameter.OwnInterval || (IsPosterior && parameter is { Fixed: false, LowerBound: null });
 
     /// <summary>The fit as a brief sample or a window keeps it.</summary>
-    public FitResult InBrief() => this with { Series = null, Tables = [], Figures = [], Draws = Draws?.WithoutValues() };
+    public FitResult InBrief() => this with { Series = null, Paths = null, Tables = [], Figures = [], Draws = Draws?.WithoutValues() };
 }

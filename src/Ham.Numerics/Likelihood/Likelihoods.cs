@@ -114,12 +114,17 @@ public static class Likelihoods
     /// </summary>
     public static (double[] LogDensity, double[]? Forecast) ByRow(Fit fit, Sample sample, WorkContext context)
     {
-        var (model, theta) = (fit.Problem.Model, fit.Estimate.Values);
+        var particles = fit.Estimate.Tuning.TryGetValue(Particles, out var used) ? (int)used : (int?)null;
+        return ByRow(fit.Problem.Model, sample, fit.Estimate.Values, particles, context);
+    }
+
+    internal static (double[] LogDensity, double[]? Forecast) ByRow(
+        ConfiguredModel model, Sample sample, IReadOnlyList<double> theta, int? particles, WorkContext context)
+    {
         if (IsFiltered(model, sample))
         {
             var filter = new FilterLikelihood(model, sample);
-            var particles = fit.Estimate.Tuning.TryGetValue(Particles, out var used) ? (int)used : filter.ChooseParticles(theta, FilterLikelihood.PreciseSd, context);
-            var trace = filter.Trace(theta, particles, context);
+            var trace = filter.Trace(theta, particles ?? filter.ChooseParticles(theta, FilterLikelihood.PreciseSd, context), context);
             return (trace.LogDensity, trace.Forecast);
         }
 
