@@ -16,13 +16,7 @@ internal static class ForecastTests
     public static double ClarkWestPValue(double[] model, double[] benchmark, int lags) =>
         UpperTail(Studentised([.. benchmark.Zip(model, (b, m) => 2 * b * (b - m))], lags), model.Length);
 
-    private static double Studentised(double[] gains, int lags)
-    {
-        var (series, variance) = (new SeriesMatrix(1, gains.Length), new LongRunVariance(1, gains.Length, new LagWindow(LagKernel.Bartlett, lags + 1)));
-        gains.CopyTo(series[0]);
-        variance.Compute(series);
-        return variance.Means[0] / Math.Sqrt(variance.Matrix[0] / (gains.Length - 1));
-    }
+    private static double Studentised(double[] gains, int lags) => MeanTest.Statistic(gains, lags) * Math.Sqrt((gains.Length - 1.0) / gains.Length);
 
     private static double UpperTail(double statistic, int count) => double.IsFinite(statistic) ? StudentT.CDF(0, 1, count - 1, -statistic) : double.NaN;
 }

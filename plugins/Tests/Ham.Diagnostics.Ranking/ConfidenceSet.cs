@@ -6,7 +6,7 @@ internal static class ConfidenceSet
     public const int Draws = 1000;
 
     /// <summary>Each model's p-value, from its loss in each row. The set at level α holds the models with a p-value of at least α.</summary>
-    public static double[] PValues(IReadOnlyList<double[]> losses, WorkContext context)
+    public static double[] PValues(IReadOnlyList<double[]> losses, IReadOnlyList<int> groupLengths, WorkContext context, IReadOnlyList<int>? groupLengths = null)
     {
         // Models with equal losses cannot be told apart, and their difference has no variance. They stand or fall as one.
         var distinct = new List<double[]>();
@@ -21,7 +21,8 @@ internal static class ConfidenceSet
             }
         }
 
-        var pValues = distinct.Count < 2 ? [1] : Eliminate([.. distinct.Select(own => own.Average())], Deviations(distinct, context));
+        double[] means = [.. distinct.Select(own => own.Average())];
+        var pValues = distinct.Count < 2 ? [1] : Eliminate(means, Deviations(distinct, groupLengths ?? [distinct[0].Length], context));
         return [.. places.Select(place => pValues[place])];
     }
 
@@ -45,21 +46,20 @@ internal static class ConfidenceSet
         return pValues;
     }
 
-    /// <summary>For each draw, each model's mean loss less its mean in the sample. Blocks have a mean length of ⌊√T⌋.</summary>
+    /// <summary>For each draw, each model's mean loss less its mean in the sample. Blocks have a mean length of ⌊√T⌋, with T the mean length of a group.</summary>
     private static double[][] Deviations(List<double[]> losses, WorkContext context)
     {
         var rows = losses[0].Length;
-        var restart = 1 / Math.Floor(Math.Sqrt(rows));
+        var (blocks, size) = (new BootstrapBlocks(groupLengths), (int)Math.Sqrt(groupLengths.Average()));
         var means = losses.ConvertAll(own => own.Average());
         var deviations = new double[Draws][];
         context.For(Draws, draw =>
         {
             var random = context.Random($"confidence set {draw}");
             var counts = new double[rows];
-            for (int t = 0, row = 0; t < rows; t++)
+            foreach (var (start, length) in blocks.Draw(size, isStationary: true, random))
             {
-                row = t == 0 || random.NextUniform() < restart ? random.NextIndex(rows) : (row + 1) % rows;
-                counts[row]++;
+                Series.Affine(counts.AsSpan(start, length), 1, 1, counts.AsSpan(start, length));
             }
 
             deviations[draw] = [.. losses.Select((own, model) => (Series.Dot(counts, own) / rows) - means[model])];

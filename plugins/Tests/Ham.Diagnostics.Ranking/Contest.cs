@@ -11,29 +11,36 @@ internal sealed record Entry(string Label, Contestant Contestant, double[]? LogL
 /// <summary>The contestants on the rows that all of them share, the best first.</summary>
 internal sealed class Contest
 {
-    public Contest(IReadOnlyList<Contestant> contestants, bool outOfSample)
+    /// <summary>Each group's rows among the log losses, and among the squared errors.</summary>
+    private readonly int[] densityGroups, errorGroups;
+
+    public Contest(Field field, bool outOfSample)
     {
+        var contestants = field.Contestants;
         var scored = contestants.Where(contestant => contestant.Scores.Count > 0).ToList();
-        DateOnly[] dates = [.. scored.Take(1).SelectMany(first => first.Scores.Keys).Where(date => scored.All(other => other.Scores.ContainsKey(date))).Order()];
-        var forecasters = scored.Where(contestant => dates.Any(date => double.IsFinite(contestant.Scores[date].SquaredError))).ToList();
-        var forecastDates = Array.FindAll(dates, date => forecasters.All(contestant => double.IsFinite(contestant.Scores[date].SquaredError)));
+        var rows = SampleRows.Sorted(scored.Take(1).SelectMany(first => first.Scores.Keys).Where(row => scored.All(other => other.Scores.ContainsKey(row))));
+        var forecasters = scored.Where(contestant => rows.Any(row => double.IsFinite(contestant.Scores[row].SquaredError))).ToList();
+        var forecastRows = Array.FindAll(rows, row => forecasters.All(contestant => double.IsFinite(contestant.Scores[row].SquaredError)));
         Entry Enter(Contestant contestant)
         {
             var fit = contestant.Fit;
             var isOnlyFit = contestants.Count(other => other.Fit.ModelLabel == fit.ModelLabel) == 1;
-            var logLoss = scored.Contains(contestant) ? Array.ConvertAll(dates, date => -contestant.Scores[date].LogDensity) : [];
-            var squares = forecasters.Contains(contestant) ? Array.ConvertAll(forecastDates, date => contestant.Scores[date].SquaredError) : [];
+            var logLoss = scored.Contains(contestant) ? Array.ConvertAll(rows, row => -contestant.Scores[row].LogDensity) : [];
+            var squares = forecasters.Contains(contestant) ? Array.ConvertAll(forecastRows, row => contestant.Scores[row].SquaredError) : [];
             return new(isOnlyFit ? fit.ModelLabel : fit.Label, contestant, IfUsable(logLoss), IfUsable(squares));
         }
 
-        (Rows, OutOfSample) = (dates.Length, outOfSample);
+        (Rows, OutOfSample) = (rows.Length, outOfSample);
+        (densityGroups, errorGroups) = (SampleRows.GroupLengths(rows), SampleRows.GroupLengths(forecastRows));
         Entries = [.. contestants.Select(Enter).OrderBy(Penalised).ThenBy(entry => entry.SquaredError?.Sum() ?? double.PositiveInfinity)];
-        Warnings = [.. RankingWarnings.Of(this)];
+        Warnings = [.. RankingWarnings.Of(this), .. field.Warnings];
     }
 
     public int Rows { get; }
 
     public bool OutOfSample { get; }
+
+    public bool IsOfPrice => Entries[0].Contestant.Observed.Count == 0;
 
     public IReadOnlyList<Entry> Entries { get; }
 
@@ -41,8 +48,8 @@ internal sealed class Contest
 
     public ModelRanking Rank(WorkContext context)
     {
-        var byDensity = SetPValues(entry => entry.LogLoss, context);
-        var byError = SetPValues(entry => entry.SquaredError, context);
+        var byDensity = SetPValues(entry => entry.LogLoss, densityGroups, context);
+        var byError = SetPValues(entry => entry.SquaredError, errorGroups, context);
         var pairs = Entries.SelectMany((first, index) => Entries.Skip(index + 1).Select(second => (First: first, Second: second))).ToList();
         var tests = new RankedPair[pairs.Count];
         var done = 0;
@@ -62,11 +69,13 @@ internal sealed class Contest
 
     private static double[]? IfUsable(double[] losses) => losses.Length > 1 && losses.All(double.IsFinite) ? losses : null;
 
-    private static RankedPair Test(Entry first, Entry second, WorkContext context)
+    private RankedPair Test(Entry first, Entry second, WorkContext context)
     {
-        static double Statistic(double[]? own, double[]? other) => own is null || other is null ? double.NaN : LossDifference.Statistic(own, other);
+        static double Statistic(double[]? own, double[]? other, int[] groups) =>
+            own is null || other is null ? double.NaN : LossDifference.Statistic(own, other, groups);
         var nested = Nesting.Holds(first.Fit, second.Fit, context);
-        var (vuong, dieboldMariano) = (Statistic(first.LogLoss, second.LogLoss), Statistic(first.SquaredError, second.SquaredError));
+        var vuong = Statistic(first.LogLoss, second.LogLoss, densityGroups);
+        var dieboldMariano = Statistic(first.SquaredError, second.SquaredError, errorGroups);
         return new RankedPair
         {
             First = first.Label,
@@ -82,9 +91,9 @@ internal sealed class Contest
     /// <summary>Half the AIC in sample. Out of sample, needless parameters have already paid.</summary>
     private double Penalised(Entry entry) => entry.LogLoss is null ? double.PositiveInfinity : entry.LogLoss.Sum() + (OutOfSample ? 0 : entry.Parameters);
 
-    private double[] SetPValues(Func<Entry, double[]?> losses, WorkContext context)
+    private double[] SetPValues(Func<Entry, double[]?> losses, int[] groups, WorkContext context)
     {
-        var found = new Queue<double>(ConfidenceSet.PValues([.. Entries.Select(losses).OfType<double[]>()], context));
+        var found = new Queue<double>(ConfidenceSet.PValues([.. Entries.Select(losses).OfType<double[]>()], context, groups));
         return [.. Entries.Select(entry => losses(entry) is null ? double.NaN : found.Dequeue())];
     }
 

@@ -11,25 +11,12 @@ internal static class LossDifference
     public static bool AreEqual(double[] first, double[] second) =>
         first.Zip(second, (a, b) => Math.Abs(a - b)).Sum() <= Rounding * first.Sum(Math.Abs);
 
-    /// <summary>Σd / √(T v), with v the Bartlett long-run variance of the rows' differences. It is positive where the first loses less.</summary>
-    public static double Statistic(double[] first, double[] second)
+    /// <summary>It is positive where the first loses less. The lags are Newey and West's for a group of the mean length.</summary>
+    public static double Statistic(double[] first, double[] second, IReadOnlyList<int>? groupLengths = null)
     {
-        if (AreEqual(first, second))
-        {
-            return 0;
-        }
-
-        var rows = first.Length;
-        var lags = Math.Min(rows - 1, (int)(4 * Math.Pow(rows / 100.0, 2.0 / 9)));
-        var differences = new SeriesMatrix(1, rows);
-        for (var t = 0; t < rows; t++)
-        {
-            differences[0][t] = second[t] - first[t];
-        }
-
-        var variance = new LongRunVariance(1, rows, new LagWindow(LagKernel.Bartlett, lags + 1));
-        variance.Compute(differences);
-        return variance.Means[0] / Math.Sqrt(variance.Matrix[0] / rows);
+        var periods = first.Length / (groupLengths?.Count ?? 1);
+        var lags = Math.Min(periods - 1, (int)(4 * Math.Pow(periods / 100.0, 2.0 / 9)));
+        return AreEqual(first, second) ? 0 : MeanTest.Statistic([.. second.Zip(first, (b, a) => b - a)], lags, groupLengths);
     }
 
     /// <summary>Two-sided, from the normal law.</summary>

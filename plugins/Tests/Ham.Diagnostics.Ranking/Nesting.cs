@@ -8,8 +8,11 @@ namespace Ham.Diagnostics.Ranking;
 /// </summary>
 internal sealed class Nesting
 {
+    /// <summary>A step costs the square of their number, which a parameter by group can make large.</summary>
+    public const int MostParameters = 200;
+
     /// <summary>Enough to tell two models apart, and quick on a long sample.</summary>
-    private const int MostRows = 400;
+    private const int MostRows = 400, FewestOfGroup = 20;
 
     /// <summary>The gap that counts as none, as a share of the standard deviation of the log densities, or of the returns.</summary>
     private const double Tolerance = 1e-3;
@@ -23,15 +26,28 @@ internal sealed class Nesting
     private readonly WorkContext context;
     private readonly double[] target;
 
+    /// <summary>The larger model's row for each of the targets.</summary>
+    private readonly int[] places;
+
     private Nesting(Fit small, Fit large, WorkContext context)
     {
         (this.large, this.context) = (large, context);
         byDensity = Contestant.HasDensity(small) && Contestant.HasDensity(large);
-        var shared = small.Problem.Sample.Dates.Intersect(large.Problem.Sample.Dates);
-        var end = shared.Take(MostRows).DefaultIfEmpty(DateOnly.MaxValue).Last();
-        Sample Early(Fit fit) => fit.Problem.Sample.Head(fit.Problem.Sample.Dates.Count(date => date <= end));
+        var shared = SampleRows.RowsOf(small.Problem.Sample).Intersect(SampleRows.RowsOf(large.Problem.Sample)).ToLookup(row => row.Group, row => row.Date);
+        var burnIn = Math.Max(small.Series?.BurnIn ?? 0, large.Series?.BurnIn ?? 0);
+        var rowsOfGroup = shared.Count > 1 ? burnIn + Math.Max(FewestOfGroup, MostRows / shared.Count) : MostRows;
+        Sample Early(Fit fit) => SampleRows.Change(fit.Problem.Sample, group =>
+        {
+            var end = shared[group.Name].Take(rowsOfGroup).DefaultIfEmpty(DateOnly.MaxValue).Last();
+            return group.Rows.Head(group.Rows.Dates.Count(date => date <= end));
+        });
+        IEnumerable<(Row Row, int Place, double Value)> Known(Fit fit, Sample rows) => SampleRows.RowsOf(rows)
+            .Zip(Enumerable.Range(0, rows.Length), Values(fit, rows, [.. fit.Estimate.Values]))
+            .Where(known => !double.IsNaN(known.Third));
+
         sample = Early(large);
-        target = Values(small, Early(small), [.. small.Estimate.Values]);
+        var both = Known(large, sample).Join(Known(small, Early(small)), own => own.Row, other => other.Row, (own, other) => (own.Place, other.Value)).ToList();
+        (places, target) = ([.. both.Select(row => row.Place)], [.. both.Select(row => row.Value)]);
     }
 
     private IReadOnlyList<Parameter> Parameters => large.Problem.Model.Parameters;
@@ -47,8 +63,8 @@ internal sealed class Nesting
         }
 
         var haveDensities = Contestant.HasDensity(small) && Contestant.HasDensity(large);
-        var haveReturns = inner.Parts.Fitted.Exists && outer.Parts.Fitted.Exists;
-        if (ModelLikelihood.Of(small).IsNoisy || outer.Parameters.Count == 0 || !(haveDensities || haveReturns))
+        var haveReturns = inner.Parts is { IsMarket: true, Fitted.Exists: true } && outer.Parts.Fitted.Exists;
+        if (ModelLikelihood.Of(small).IsNoisy || outer.Parameters.Count is 0 or > MostParameters || !(haveDensities || haveReturns))
         {
             return false;
         }
@@ -66,7 +82,13 @@ internal sealed class Nesting
 
     private bool CanReproduce(double[] embedded)
     {
+        // With as many parameters as rows, a model can reproduce anything.
         double[] estimate = [.. large.Estimate.Values];
+        if (target.Length <= estimate.Length)
+        {
+            return false;
+        }
+
         if (!byDensity || !ModelLikelihood.Of(large).IsNoisy)
         {
             return Reaches(embedded, held: -1) || Reaches(estimate, held: -1);
@@ -118,27 +140,24 @@ internal sealed class Nesting
         return double.IsFinite(slope.L2Norm()) && Allowed(j, theta[j] + downhill) != theta[j] ? slope : Vector<double>.Build.Dense(gaps.Count);
     }
 
-    /// <summary>Both models' values end on the same row, and may start on different ones.</summary>
     private Vector<double> Gaps(double[] theta)
     {
         var values = Values(large, sample, theta);
-        return Vector<double>.Build.Dense(Math.Max(1, Math.Min(values.Length, target.Length)), back => Gap(values, back + 1));
+        return Vector<double>.Build.Dense(target.Length, k => values[places[k]] - target[k]);
     }
 
-    private double Gap(double[] values, int fromEnd) =>
-        fromEnd > Math.Min(values.Length, target.Length) ? double.NaN : values[^fromEnd] - target[^fromEnd];
-
-    /// <summary>The log densities, or else the returns, after the burn-in.</summary>
+    /// <summary>The log densities, or else the returns, with NaN in each burn-in.</summary>
     private double[] Values(Fit fit, Sample rows, double[] theta, WorkContext? draws = null)
     {
         var model = fit.Problem.Model;
         if (!byDensity)
         {
             var series = FittedSeries.Of(model, rows, theta);
-            return [.. series.Return.Skip(series.BurnIn)];
+            IEnumerable<double> OfGroup(SampleGroup group) =>
+                Enumerable.Range(0, group.Rows.Length).Select(t => t < series.BurnIn ? double.NaN : series.Return[group.Start + t]);
+            return [.. rows.EachGroup.SelectMany(OfGroup)];
         }
 
-        var likelihood = ModelLikelihood.Of(fit, rows);
-        return [.. likelihood.ByRow(theta, draws ?? context, FilterLikelihood.FewestParticles).LogDensity.TakeLast(likelihood.Rows)];
+        return ModelLikelihood.Of(fit, rows).ByRow(theta, draws ?? context, FilterLikelihood.FewestParticles).LogDensity;
     }
 }

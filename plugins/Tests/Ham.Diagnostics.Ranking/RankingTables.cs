@@ -4,10 +4,10 @@ namespace Ham.Diagnostics.Ranking;
 internal static class RankingTables
 {
     private const string InSampleNote =
-        "Ordered by AIC; lower is better. Likelihoods are of the log price, on the rows that all share, so they can differ from a fit's own.";
+        "Ordered by AIC; lower is better. Likelihoods are of {0}, on the rows that all share, so they can differ from a fit's own.";
 
     private const string OutOfSampleNote =
-        "Ordered by the log score, the sum of the log price's one-step log densities; higher is better. Each comes from the window before it.";
+        "Ordered by the log score, the sum of the one-step log densities of {0}; higher is better. Each comes from the window before it.";
 
     private const string SetNote =
         "A model whose MCS p-value is under 0.1 is outside the 90% model confidence set: some other does better. "
@@ -42,9 +42,24 @@ internal static class RankingTables
 
     private static IEnumerable<string> Notes(Contest contest)
     {
-        yield return contest.OutOfSample ? OutOfSampleNote : InSampleNote;
+        var data = contest.IsOfPrice ? "the log price" : "the observed columns";
+        yield return (contest.OutOfSample ? OutOfSampleNote : InSampleNote).Replace("{0}", data, StringComparison.Ordinal);
+        foreach (var entry in contest.Entries.Where(entry => entry.Contestant.IsBenchmark))
+        {
+            var order = entry.Fit.Problem.Model.Model.Name != Autoregression.Var ? ""
+                : contest.OutOfSample ? " in the last window; AIC picks each window's order"
+                : ", whose order AIC picks";
+            var pooled = entry.Fit.Problem.Sample.IsPanel ? " All groups share its parameters." : "";
+            yield return $"{entry.Label} is {entry.Fit.Problem.Model.Model.Description}{order}.{pooled}";
+        }
+
+        if (contest.Entries.Any(entry => entry.Parameters > Nesting.MostParameters))
+        {
+            yield return $"A model with over {Nesting.MostParameters} parameters is not searched for those that it nests, against which its p-values do not hold.";
+        }
+
         yield return contest.OutOfSample ? SetNote : $"{SetNote} {NoPenalty}";
-        var withDensity = contest.Entries.Where(entry => entry.LogLoss is not null).Select(entry => entry.Fit).ToList();
+        var withDensity = contest.Entries.Where(entry => entry is { LogLoss: not null, Contestant.IsBenchmark: false }).Select(entry => entry.Fit).ToList();
         if (contest.Entries.Any(entry => entry is { LogLoss: null, SquaredError: not null }))
         {
             yield return "A fit with no density comes last, in the order of its RMSE.";

@@ -19,12 +19,13 @@ internal static class RankingWarnings
         bool HasEvidence(Entry entry) => !contest.OutOfSample && entry.Fit.Estimate.Likelihood?.LogEvidence is not null;
         var evidenceRowsDiffer = contest.Entries.Where(HasEvidence).DistinctBy(entry => entry.Fit.Estimate.Likelihood!.Rows).Count() > 1;
         var where = contest.OutOfSample ? " in at least one window" : "";
+        var news = contest.IsOfPrice ? "fundamental, dividend or further series" : "outside series";
         Warning?[] warnings =
         [
             About(
                 entry => entry.Contestant.SeesNews,
                 ExtraInformation,
-                "given each period's own fundamental, dividend or further series, which a model of past prices is not. "
+                $"given each period's own {news}, which a model of {(contest.IsOfPrice ? "past prices" : "the past alone")} is not. "
                 + "A lead over such a rival may come from that news alone, and these are not true forecasts."),
             Inherited(Spike, $"the estimate is a spike of the likelihood{where}, so its place in the ranking is an accident of the search."),
             Inherited(FilterReport.Degenerate, $"the filter's weights collapse or it misses rare shocks{where}, so the likelihood may be too low."),
@@ -33,7 +34,7 @@ internal static class RankingWarnings
             About(
                 entry => entry.LogLoss is null && Contestant.HasDensity(entry.Fit) && contest.Rows > 1,
                 "zero-density",
-                "some price has a density of zero, or none, at the estimate. There is no log likelihood to rank."),
+                $"some {(contest.IsOfPrice ? "price" : "row")} has a density of zero, or none, at the estimate. There is no log likelihood to rank."),
             About(
                 entry => evidenceRowsDiffer && HasEvidence(entry),
                 "different-rows",

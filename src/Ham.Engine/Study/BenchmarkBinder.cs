@@ -21,8 +21,11 @@ internal sealed class BenchmarkBinder(PluginCatalog catalog, int starts = EntryB
         var found = new Dictionary<(string Model, string Estimator), BenchmarkEntry>();
         BenchmarkEntry Shared((string Model, string Estimator) names) =>
             found.TryGetValue(names, out var entry) ? entry : found[names] = Bind(sample, names.Model, names.Estimator);
+
+        // A model of one price is no benchmark for systems.
+        bool Suits(BenchmarkEntry entry) => entry.Model?.Model.Parts.IsMarket != true || sample.Models.Any(own => own.Model.Parts.IsMarket);
         DiagnosticEntry WithBenchmarks(DiagnosticEntry entry) => entry.Diagnostic is INeedsBenchmarks needs
-            ? entry with { Benchmarks = [.. needs.Benchmarks(entry.Options).Distinct().Select(Shared)] }
+            ? entry with { Benchmarks = [.. needs.Benchmarks(entry.Options).Distinct().Select(Shared).Where(Suits)] }
             : entry;
         return sample with { Diagnostics = [.. sample.Diagnostics.Select(WithBenchmarks)] };
     }

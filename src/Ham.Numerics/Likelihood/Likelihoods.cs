@@ -108,6 +108,14 @@ public static class Likelihoods
         return Math.Abs(nearby - jacobian) <= Rounding * Math.Abs(jacobian) ? jacobian : 0;
     }
 
+    /// <summary>Whether the left sides of a fit's equations are in the data's own units, as a change is and a log is not.</summary>
+    public static bool KeepsUnits(Fit fit, Sample sample)
+    {
+        const double Rounding = 1e-9;
+        var model = fit.Problem.Model;
+        return Math.Abs(model.Parts.LogJacobian(sample, model.Expand([.. fit.Estimate.Values]))) < Rounding;
+    }
+
     /// <summary>
     /// Each row's log density of the log price at a fit's estimate, on its own sample or on one that continues it; NaN in the burn-in.
     /// With a filter, also its forecast of each return.
