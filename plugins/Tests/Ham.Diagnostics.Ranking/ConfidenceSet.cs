@@ -6,7 +6,7 @@ internal static class ConfidenceSet
     public const int Draws = 1000;
 
     /// <summary>Each model's p-value, from its loss in each row. The set at level α holds the models with a p-value of at least α.</summary>
-    public static double[] PValues(IReadOnlyList<double[]> losses, IReadOnlyList<int> groupLengths, WorkContext context, IReadOnlyList<int>? groupLengths = null)
+    public static double[] PValues(IReadOnlyList<double[]> losses, WorkContext context, IReadOnlyList<int>? groupLengths = null)
     {
         // Models with equal losses cannot be told apart, and their difference has no variance. They stand or fall as one.
         var distinct = new List<double[]>();
@@ -47,7 +47,7 @@ internal static class ConfidenceSet
     }
 
     /// <summary>For each draw, each model's mean loss less its mean in the sample. Blocks have a mean length of ⌊√T⌋, with T the mean length of a group.</summary>
-    private static double[][] Deviations(List<double[]> losses, WorkContext context)
+    private static double[][] Deviations(List<double[]> losses, IReadOnlyList<int> groupLengths, WorkContext context)
     {
         var rows = losses[0].Length;
         var (blocks, size) = (new BootstrapBlocks(groupLengths), (int)Math.Sqrt(groupLengths.Average()));

@@ -49,17 +49,16 @@ internal sealed record BlockBootstrap(string Scheme, int Size)
         return draws;
     }
 
-    /// <summary>Overlapping blocks go on from the data's end to its start, so that every row is as likely as any other.</summary>
+    /// <summary>Franke and Westerhoff's blocks do not overlap.</summary>
     private void Draw(double[] returns, int size, SeededRandom random, Span<double> drawn)
     {
-        while (drawn.Length > 0)
+        var count = returns.Length / size;
+        var runs = Scheme == FrankeWesterhoff
+            ? Enumerable.Range(0, count).Select(_ => (Start: size * random.NextIndex(count), Length: size))
+            : new BootstrapBlocks([returns.Length]).Draw(size, isStationary: Scheme == Stationary, random);
+        foreach (var (start, length) in runs)
         {
-            var start = Scheme == FrankeWesterhoff ? size * random.NextIndex(returns.Length / size) : random.NextIndex(returns.Length);
-            var wanted = Scheme == Stationary ? 1 + (Math.Log(random.NextUniform()) / Math.Log(1 - (1.0 / size))) : size;
-            var length = (int)Math.Min(wanted, drawn.Length);
-            var beforeEnd = Math.Min(length, returns.Length - start);
-            returns.AsSpan(start, beforeEnd).CopyTo(drawn);
-            returns.AsSpan(0, length - beforeEnd).CopyTo(drawn[beforeEnd..]);
+            returns.AsSpan(start, length).CopyTo(drawn);
             drawn = drawn[length..];
         }
     }
