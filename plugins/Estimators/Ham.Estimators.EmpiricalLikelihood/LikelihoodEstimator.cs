@@ -20,7 +20,7 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
 
     public string? Refuse(EstimationProblem problem)
     {
-        if (problem.Model.Parts.Moments.Serves(problem.Sample) && new BlockMeans(problem, set) is var blocks && blocks.Count <= blocks.MomentCount)
+        if (MomentProblems.RefuseData(problem) is null && new BlockMeans(problem, set) is var blocks && blocks.Count <= blocks.MomentCount)
         {
             return $"the sample is too short: it makes {blocks.Count} blocks of {blocks.Size} rows, and {blocks.MomentCount} moments need more blocks than that; "
                 + "widen the dates or set a smaller block-size";

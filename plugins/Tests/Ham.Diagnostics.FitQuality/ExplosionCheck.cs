@@ -14,6 +14,8 @@ internal sealed class ExplosionCheck : IFitCheck
 
     public string Description => $"Warns {WarningCodes.Explosive} when the model diverges in simulation at the estimate";
 
+    public bool TakesAnyData => true;
+
     public IEnumerable<Warning> Check(Fit fit)
     {
         var isWarned = fit.Estimate.Warnings.Any(warning => warning.Code == WarningCodes.Explosive);
@@ -22,26 +24,30 @@ internal sealed class ExplosionCheck : IFitCheck
             return [];
         }
 
-        var sample = fit.Problem.Sample;
-        var spread = Series.StandardDeviation(sample.Return.AsSpan());
-        var (diverged, lastPeriod) = (0, 0);
-        foreach (var path in Simulate(fit, Math.Max(sample.Length, FewestPeriods)))
-        {
-            if (Divergence.IsShownBy(path, spread))
-            {
-                diverged++;
-                lastPeriod = Math.Max(lastPeriod, Math.Max(1, path.Returns.Length));
-            }
-        }
-
-        return diverged == 0 ? [] : [Describe(diverged, lastPeriod, sample.Length)];
+        // A panel's paths are shared among its first groups by name, each under its own parameters.
+        var groups = fit.Problem.Sample.EachGroup.Index().OrderBy(group => group.Item.Name, StringComparer.Ordinal).Take(Paths).ToList();
+        var (count, rows) = (Paths / groups.Count, groups.Max(group => group.Item.Rows.Length));
+        int[] ends = [.. groups.SelectMany(group => Diverging(fit, group.Index, count, Math.Max(rows, FewestPeriods)))];
+        return ends.Length == 0 ? [] : [Describe(ends.Length, count * groups.Count, ends.Max(), rows, fit.Problem)];
     }
 
-    private static SimulatedPath[] Simulate(Fit fit, int periods)
+    /// <summary>For each path that diverges, the period by which it has.</summary>
+    private static int[] Diverging(Fit fit, int group, int count, int periods)
     {
+        var (model, sample) = (fit.Problem.Model, fit.Problem.Sample);
+        var (data, random) = (sample.EachGroup[group].Rows, new SeededRandom(Seed));
+        random = sample.Groups.Count > 1 ? random.Derive(sample.Groups[group].Name) : random;
         try
         {
-            return new FittedMarket(fit, CancellationToken.None).Simulate(Paths, periods, new SeededRandom(Seed));
+            if (!model.Parts.IsMarket)
+            {
+                var system = new SystemPaths(model, data, FittedMarket.ParametersOf(fit, group), Likelihoods.KeepsUnits(fit, sample));
+                return [.. Enumerable.Range(0, count).Where(path => system.Diverges(periods, random.Derive($"path {path}"))).Select(_ => periods)];
+            }
+
+            var spread = Series.StandardDeviation(data.Return.AsSpan());
+            var paths = new FittedMarket(fit, CancellationToken.None, group).Simulate(count, periods, random);
+            return [.. paths.Where(path => Divergence.IsShownBy(path, spread)).Select(path => Math.Max(1, path.Returns.Length))];
         }
         catch (HamException)
         {
@@ -50,11 +56,13 @@ internal sealed class ExplosionCheck : IFitCheck
         }
     }
 
-    private static Warning Describe(int diverged, int lastPeriod, int rows) => new(
+    private static Warning Describe(int diverged, int paths, int lastPeriod, int rows, EstimationProblem problem) => new(
         WarningCodes.Explosive,
-        $"Simulated at this estimate, {diverged} of {Paths} paths diverged by period {lastPeriod}; the sample has {rows}. "
+        $"Simulated at this estimate, {diverged} of {paths} paths diverged by period {lastPeriod}; "
+        + $"{(problem.Sample.IsPanel ? "the longest of their groups" : "the sample")} has {rows}. "
         + "The estimate may describe one period ahead, but not a market that lasts, "
         + "and tests or intervals that assume a stationary market may not hold. "
-        + "Do not simulate or forecast far from it. Bound or fix the parameters that feed the price back on itself, and compare the fits; "
+        + "Do not simulate or forecast far from it. "
+        + $"Bound or fix the parameters that feed {(problem.Model.Parts.IsMarket ? "the price" : "a series")} back on itself, and compare the fits; "
         + "the diagnostic 'dynamics' shows where the model is stable.");
 }

@@ -4,7 +4,9 @@ internal sealed class FitSummary : ISampleDiagnostic, IFitDiagnostic
 {
     public string Name => "fit-summary";
 
-    public string Description => "The moments, distributions and correlations of the real and the fitted returns";
+    public string Description => "The moments, distributions and correlations of the real and the fitted returns, or of each equation's left side";
+
+    public bool TakesAnyData => true;
 
     /// <summary>A model with hidden variables has no expected return of its own, but a filter forecasts one.</summary>
     public string? Refuse(EstimationProblem problem, OptionValues options) =>
@@ -14,15 +16,40 @@ internal sealed class FitSummary : ISampleDiagnostic, IFitDiagnostic
 
     public Findings Run(Sample sample, IReadOnlyList<Fit> fits, OptionValues options, WorkContext context)
     {
-        var fitted = fits.Where(fit => fit.Series is not null).ToList();
-        var rows = FittedSeries.SharedRows(sample, fitted.ConvertAll(fit => fit.Series!));
-        if (rows.Length == 0)
+        var comparisons = Comparison.Of(sample, [.. fits.Where(fit => fit.Series is not null)]);
+        return comparisons.Count == 0
+            ? new Findings { NotApplicable = $"There is no row in which every fit has a {(sample.HasPrice ? "return" : "fitted value")}." }
+            : new Findings { Tables = [.. comparisons.SelectMany(comparison => Tables(comparison, context))] };
+    }
+
+    public Findings Run(Fit fit, OptionValues options, WorkContext context)
+    {
+        if (fit.Series is null)
         {
-            return new Findings { NotApplicable = "There is no row in which every fit has a return." };
+            var what = fit.Problem.Model.Parts.IsMarket ? "a fitted return" : "fitted values";
+            return new Findings { NotApplicable = $"Only a filter gives this model {what}, and {fit.Estimator.Name} gave none." };
         }
 
-        var real = At(rows, sample.Return);
-        List<(string Name, double[] Values)> series = [("real", real), .. fitted.Select(fit => (fit.Label, At(rows, fit.Series!.Return)))];
+        return new Findings { Figures = [.. Comparison.Of(fit.Problem.Sample, [fit]).Select(Distributions)] };
+    }
+
+    private static Figure Distributions(Comparison comparison)
+    {
+        static Layer Ecdf(string label, double[] values) =>
+            new(LayerKind.Steps, label, [.. values.Order()], [.. values.Select((_, i) => (i + 1.0) / values.Length)]);
+
+        Layer[] layers = [Ecdf("real", comparison.Real), Ecdf("fitted", comparison.Fitted[0].Values)];
+        return new(comparison.Key("ecdf"), $"Distribution functions of the real and the fitted {comparison.Subject}", layers)
+        {
+            XLabel = comparison.Equation ?? "return",
+            YLabel = "share of rows",
+        };
+    }
+
+    private static Table[] Tables(Comparison comparison, WorkContext context)
+    {
+        var (real, fitted) = (comparison.Real, comparison.Fitted);
+        List<(string Name, double[] Values)> series = [("real", real), .. fitted];
         Cell[] MomentRow(int i)
         {
             context.Cancellation.ThrowIfCancellationRequested();
@@ -38,40 +65,24 @@ internal sealed class FitSummary : ISampleDiagnostic, IFitDiagnostic
 
         Cell[] CorrelationRow(int i) => [series[i].Name, .. Enumerable.Range(0, fitted.Count).Select(j => Correlation(i, j))];
         var moments = new Table(
-            "moments",
-            "Moments of the real and the fitted returns",
+            comparison.Key("moments"),
+            $"Moments of the real and the fitted {comparison.Subject}",
             ["series", "mean", "sd", "skewness", "kurtosis", "Kolmogorov distance"],
             [.. Enumerable.Range(0, series.Count).Select(MomentRow)])
         {
-            Notes = ["Moments divide by the number of rows. The distance is the largest gap between the real and the fitted distribution functions. A fitted return holds no noise term."],
+            Notes =
+            [
+                "Moments divide by the number of rows. The distance is the largest gap between the real and the fitted distribution functions. "
+                + (comparison.Equation is null ? "A fitted return holds no noise term." : "A fitted value is expected from the past alone."),
+            ],
         };
         var correlations = new Table(
-            "correlations",
-            "Correlations of the real and the fitted returns",
+            comparison.Key("correlations"),
+            $"Correlations of the real and the fitted {comparison.Subject}",
             ["series", .. series.SkipLast(1).Select(s => s.Name)],
             [.. Enumerable.Range(1, fitted.Count).Select(CorrelationRow)]);
-        return new Findings { Tables = fitted.Count == 0 ? [moments] : [moments, correlations] };
+        return fitted.Count == 0 ? [moments] : [moments, correlations];
     }
-
-    public Findings Run(Fit fit, OptionValues options, WorkContext context)
-    {
-        if (fit.Series is null)
-        {
-            return new Findings { NotApplicable = $"Only a filter gives this model a fitted return, and {fit.Estimator.Name} gave none." };
-        }
-
-        var rows = FittedSeries.SharedRows(fit.Problem.Sample, [fit.Series]);
-        Layer Ecdf(string label, IReadOnlyList<double> values)
-        {
-            double[] sorted = [.. At(rows, values).Order()];
-            return new(LayerKind.Steps, label, sorted, [.. sorted.Select((_, i) => (i + 1.0) / sorted.Length)]);
-        }
-
-        Layer[] layers = [Ecdf("real", fit.Problem.Sample.Return), Ecdf("fitted", fit.Series.Return)];
-        return new Findings { Figures = [new("ecdf", "Distribution functions of the real and the fitted returns", layers) { XLabel = "return", YLabel = "share of rows" }] };
-    }
-
-    private static double[] At(int[] rows, IReadOnlyList<double> values) => Array.ConvertAll(rows, t => values[t]);
 
     private static Cell[] Moments(double[] values)
     {

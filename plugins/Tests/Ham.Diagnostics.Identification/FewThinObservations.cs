@@ -8,6 +8,8 @@ internal sealed class FewThinObservations : IFitCheck
 
     public string Description => $"Warns {WarningCodes.FewThinObservations} when a thin-set kernel rests on fewer than {FewestRows} effective rows";
 
+    public bool TakesAnyData => true;
+
     public IEnumerable<Warning> Check(Fit fit)
     {
         var kernels = fit.Estimate.Moments == MomentSet.All ? fit.Problem.Model.CreateMoments(fit.Problem.Sample, MomentSet.All).Kernels([.. fit.Estimate.Values]) : [];

@@ -4,11 +4,17 @@ namespace Ham.Diagnostics.Identification;
 
 internal sealed class KleibergenPaap : IFitDiagnostic
 {
+    /// <summary>The test takes the eigenvalues of a matrix with a row for each cell of the Jacobian.</summary>
+    private const int MostCells = 1000;
+
     public string Name => "kleibergen-paap";
 
     public string Description => "Tests the rank of the Jacobian of the unconditional moments: local identification needs full rank";
 
-    public string? Refuse(EstimationProblem problem, OptionValues options) => problem.Model.Parts.Moments.Exists ? null : "the model has no moments";
+    public bool TakesAnyData => true;
+
+    public string? Refuse(EstimationProblem problem, OptionValues options) =>
+        problem.Model.Parts.Moments.Exists ? MomentProblems.RefuseData(problem) : "the model has no moments";
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {
@@ -23,6 +29,12 @@ internal sealed class KleibergenPaap : IFitDiagnostic
         if (parameters.Count == 0 || moments.Moments.Count == 0)
         {
             return new Findings { NotApplicable = "No unconditional moment depends on a free parameter, so there is no rank to test." };
+        }
+
+        if (moments.Moments.Count * parameters.Count > MostCells)
+        {
+            var size = $"{moments.Moments.Count} moments by {parameters.Count} parameters";
+            return new Findings { NotApplicable = $"The Jacobian has {size}, over the test's limit of {MostCells} cells." };
         }
 
         var window = (fit.Estimate.Window ?? LagWindows.Default(moments.Length, sample.Conventions.LongRunVariance)) with { Symmetric = true, Centred = true };

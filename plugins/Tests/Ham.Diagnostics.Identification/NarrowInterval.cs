@@ -21,6 +21,8 @@ internal sealed class NarrowInterval : IFitCheck
 
     public string Description => $"Warns {Code} when J does not reject a value {Distance} standard errors from the estimate";
 
+    public bool TakesAnyData => true;
+
     public IEnumerable<Warning> Check(Fit fit)
     {
         if (fit.Problem.At is not null || fit.Estimate is not { Test: { Name: "J" } test, Moments: { } set, Window: { } window })
@@ -38,7 +40,9 @@ internal sealed class NarrowInterval : IFitCheck
         }
 
         var accepted = new List<(string Name, double Value)>();
-        for (var j = 0; j < model.Parameters.Count; j++)
+
+        // Each costs two fits, so the groups' own parameters are not tried.
+        foreach (var j in Enumerable.Range(0, model.Parameters.Count).Where(j => model.Parameters[j].Group is null))
         {
             foreach (var point in DistantPoints(fit, j))
             {

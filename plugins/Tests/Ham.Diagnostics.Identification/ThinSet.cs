@@ -8,10 +8,18 @@ internal sealed class ThinSet : ISampleDiagnostic, IFitDiagnostic
 
     public string Description => "How often the trend signal is near zero, and how many rows each thin-set kernel really uses";
 
-    public string? Refuse(EstimationProblem problem, OptionValues options) => problem.Model.Parts.Moments.Exists ? null : "the model has no moments";
+    public bool TakesAnyData => true;
+
+    public string? Refuse(EstimationProblem problem, OptionValues options) =>
+        problem.Model.Parts.Moments.Exists ? MomentProblems.RefuseData(problem) : "the model has no moments";
 
     public Findings Run(Sample sample, IReadOnlyList<Fit> fits, OptionValues options, WorkContext context)
     {
+        if (!sample.HasPrice || sample.IsPanel)
+        {
+            return new Findings { NotApplicable = "The trend signal is that of one price, and these data are a panel or a system." };
+        }
+
         var signs = sample.Trend.Select(Math.Sign).Where(sign => sign != 0).ToList();
         var crossings = signs.Zip(signs.Skip(1)).Count(pair => pair.First != pair.Second);
         var days = Figure.Days(sample.Dates);

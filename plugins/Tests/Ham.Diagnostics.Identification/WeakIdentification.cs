@@ -11,14 +11,23 @@ internal sealed class WeakIdentification : IFitCheck
     /// <summary>For a parameter of either sign, such as a mean or a slope, zero is an ordinary value and a typical one gives no scale.</summary>
     private const double SignedRelativeError = 10, SignedShareOfBounds = 1.0 / 3;
 
+    /// <summary>A parameter that is weak in more groups than this is named once.</summary>
+    private const int MostNamed = 3;
+
     public string Name => "identification";
 
     public string Description => $"Warns {WarningCodes.WeakIdentification} when the data say little about a parameter or a combination";
+
+    public bool TakesAnyData => true;
 
     public IEnumerable<Warning> Check(Fit fit)
     {
         var (parameters, estimate) = (fit.Problem.Model.Parameters, fit.Estimate);
         var all = Enumerable.Range(0, parameters.Count).ToList();
+        var byGroup = all.ToLookup(j => parameters[j].Group);
+
+        // Two groups' own parameters are linked only through the common ones.
+        IEnumerable<int> Partners(int j) => parameters[j].Group is { } group ? byGroup[null].Concat(byGroup[group]) : all;
         double Correlated(int i, int j) => i == j ? 0 : estimate.Covariance[i][j] / (estimate.StandardError(i) * estimate.StandardError(j));
         double Share(int j) => (Math.Min(parameters[j].Upper, estimate.Values[j] + (Normal.Z95 * estimate.StandardError(j)))
             - Math.Max(parameters[j].Lower, estimate.Values[j] - (Normal.Z95 * estimate.StandardError(j)))) / (parameters[j].Upper - parameters[j].Lower);
@@ -27,7 +36,7 @@ internal sealed class WeakIdentification : IFitCheck
         bool DwarfsTypical(int j) => parameters[j] is { Typical: not 0, HasKnownSize: true }
             && estimate.StandardError(j) > (IsSigned(j) ? SignedRelativeError : RelativeError) * Math.Abs(parameters[j].Typical);
         var weak = all.FindAll(j => estimate.StandardError(j) > RelativeError * Math.Abs(estimate.Values[j])
-            && (DwarfsTypical(j) || FillsBounds(j) || all.Exists(i => Math.Abs(Correlated(i, j)) > Correlation)));
+            && (DwarfsTypical(j) || FillsBounds(j) || Partners(j).Any(i => Math.Abs(Correlated(i, j)) > Correlation)));
         if (weak.Count == 0)
         {
             yield break;
@@ -36,7 +45,7 @@ internal sealed class WeakIdentification : IFitCheck
         var (first, second) = (weak[0], weak[0]);
         foreach (var j in weak)
         {
-            foreach (var i in all)
+            foreach (var i in Partners(j))
             {
                 (first, second) = Math.Abs(Correlated(j, i)) > Math.Abs(Correlated(first, second)) ? (j, i) : (first, second);
             }
@@ -45,9 +54,14 @@ internal sealed class WeakIdentification : IFitCheck
         var pair = Math.Abs(Correlated(first, second)) > Correlation
             ? $" {parameters[first].Name} and {parameters[second].Name} trade off (correlation {Correlated(first, second):F3}){(Combination(fit, first, second) is { } known ? $", so the data speak mainly to {known}" : "")}."
             : "";
+        string Named(int j) => $"{parameters[j].Name} (std. error {estimate.StandardError(j):G4} on {estimate.Values[j]:G4})";
+        string OfFamily(int[] own) => own.Length > MostNamed
+            ? $"{parameters[own[0]].Family} in {own.Length} groups, such as {Named(own[0])}"
+            : string.Join(", ", own.Select(Named));
+        var names = string.Join(", ", weak.GroupBy(j => parameters[j].Family).Select(family => OfFamily([.. family])));
         yield return new Warning(
             WarningCodes.WeakIdentification,
-            $"The data say little about {string.Join(", ", weak.Select(j => $"{parameters[j].Name} (std. error {estimate.StandardError(j):G4} on {estimate.Values[j]:G4})"))}.{pair} "
+            $"The data say little about {names}.{pair} "
             + Advice(estimate))
         { Parameters = weak.ConvertAll(j => parameters[j].Name) };
     }

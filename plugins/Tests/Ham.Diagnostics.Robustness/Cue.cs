@@ -18,7 +18,8 @@ internal sealed class Cue
 
     public LagWindow Window { get; }
 
-    public static string? Refuse(EstimationProblem problem) => problem.Model.Parts.Moments.Exists ? null : "the model has no moments";
+    public static string? Refuse(EstimationProblem problem) =>
+        problem.Model.Parts.Moments.Exists ? MomentProblems.RefuseData(problem) : "the model has no moments";
 
     public IDifferentiableMoments CreateMoments(ConfiguredModel model, int? without) => without is { } dropped
         ? model.CreateMomentsWithout(fit.Problem.Sample, Set, dropped)

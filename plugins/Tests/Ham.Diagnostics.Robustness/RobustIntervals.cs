@@ -14,6 +14,8 @@ internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
 
     public string Description => "Stock-Wright S sets, projected on each parameter: confidence sets that hold under weak identification";
 
+    public bool TakesAnyData => true;
+
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
         OptionSpec.Number("level", 0.95, 0.5, 0.9999, "The confidence level"),

@@ -6,6 +6,8 @@ internal sealed class Sensitivity : IFitDiagnostic
 
     public string Description => "How each moment moves each estimate, which moments drive a rejection, and the fit under other tuning constants and bootstrap schemes";
 
+    public bool TakesAnyData => true;
+
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {
         var tuning = TuningSensitivity.Run(fit, context);

@@ -7,6 +7,8 @@ internal sealed class SubsetIntervals : IFitDiagnostic, IIntervalMethod
 
     public string Description => "Confidence sets for one parameter at a time that stay near their level under weak identification";
 
+    public bool TakesAnyData => true;
+
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
         OptionSpec.Number("level", 0.95, 0.5, 0.9999, "The confidence level"),

@@ -43,8 +43,12 @@ public sealed record FittedSeries(int BurnIn, IReadOnlyList<double> Return, stri
     }
 
     /// <summary>The rows of a sample on which fits can be compared: those in which each is past its burn-in and has a return.</summary>
-    public static int[] SharedRows(Sample sample, IReadOnlyList<FittedSeries> fits) =>
-        [.. Enumerable.Range(0, sample.Length).Where(t => fits.All(fit => t >= fit.BurnIn && double.IsFinite(fit.Return[t])))];
+    public static int[] SharedRows(Sample sample, IReadOnlyList<FittedSeries> fits)
+    {
+        var burnIn = fits.Select(fit => fit.BurnIn).DefaultIfEmpty().Max();
+        var counted = sample.EachGroup.SelectMany(group => Enumerable.Range(group.Start, group.Rows.Length).Skip(burnIn));
+        return [.. counted.Where(t => fits.All(fit => double.IsFinite(fit.Return[t])))];
+    }
 }
 
 /// <summary>A successful fit, with all that is needed to repeat it on other data or settings.</summary>

@@ -7,7 +7,7 @@ namespace Ham.Numerics;
 public static class MomentProblems
 {
     /// <summary>The variance of the moments costs their square in every row, which a panel with many groups cannot pay.</summary>
-    private const int MostMomentsOnPanels = 200;
+    private const int MostByGroup = 100;
 
     /// <summary>What a model lacks for any estimator on moments; null if nothing.</summary>
     public static string? RefuseModel(IModel model) => ModelParts.Of(model) switch
@@ -17,22 +17,25 @@ public static class MomentProblems
         _ => "the model has no moment conditions; use an estimator that needs none",
     };
 
+    /// <summary>Why the moments that the model has cannot be had on these data; null if they can.</summary>
+    public static string? RefuseData(EstimationProblem problem)
+    {
+        var byGroup = problem.Model.Parameters.Count(parameter => parameter.Group is not null);
+        return byGroup <= MostByGroup
+            ? problem.Model.Parts.Moments.WhyNot(problem.Sample)
+            : $"each of the {byGroup} parameters by group needs a moment of its own, and the limit is {MostByGroup}; use ml or nls, or make them common";
+    }
+
     /// <summary>Why the model's moments cannot be used on the sample; null if they can.</summary>
     public static string? Refuse(EstimationProblem problem, MomentSet set)
     {
-        if ((RefuseModel(problem.Model.Model) ?? problem.Model.Parts.Moments.WhyNot(problem.Sample)) is { } refusal)
+        if ((RefuseModel(problem.Model.Model) ?? RefuseData(problem)) is { } refusal)
         {
             return refusal;
         }
 
         var moments = problem.Model.CreateMoments(problem.Sample, set);
         var count = moments.Moments.Count;
-        if (problem.Sample.IsPanel && count > MostMomentsOnPanels)
-        {
-            return $"the model has {count} moments on this panel, as a parameter by group takes one for each group, "
-                + $"and the limit is {MostMomentsOnPanels}; use ml or nls, or make the parameter common";
-        }
-
         var free = problem.Model.Parameters.Count - OmittedParameters.Of(problem.Model, moments).Count;
         var kind = set == MomentSet.All ? "moments" : "unconditional moments";
         if (count == 0)

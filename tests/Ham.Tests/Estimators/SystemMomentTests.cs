@@ -93,6 +93,16 @@ public class SystemMomentTests
     }
 
     [Fact]
+    public void A_lag_that_repeats_a_slope_but_for_the_first_row_is_no_instrument()
+    {
+        var sample = Systems.Rows(Systems.Peer("us-quarterly"), first: 3);
+        var moments = Texts.CompileAny(Texts.Shipped("animal-spirits")).Configured().CreateMoments(sample, MomentSet.All);
+        double[] theta = [0.26, 0.1, 0.9, 0.3, 0.9, 0.9, 0.88, 0.05, 0.8, 2.3, 0.8];
+
+        Assert.Null(MomentProblems.ExplainSingularity(moments, new LagWindow(LagKernel.Bartlett, 4), theta));
+    }
+
+    [Fact]
     public void A_missing_cell_adds_nothing_and_one_that_is_read_is_refused()
     {
         const string Text = "observed x, y\nparameter m in [-3, 3]\nparameter s in [0.1, 5]\nx ~ normal(0, 1)\ny ~ normal(m, s)";

@@ -7,7 +7,7 @@ internal static class SystemFits
 
     public static EstimationProblem Problem(string text, Sample sample, string estimator, params (string Name, object Value)[] options) => new()
     {
-        Model = Texts.CompileAny(text).Configured(),
+        Model = Texts.CompileAny(text).On(sample),
         Sample = sample,
         Options = options.Aggregate(new OptionValues(Estimator(estimator).Options), (values, one) => values.With(one.Name, one.Value)),
         Starts = 4,

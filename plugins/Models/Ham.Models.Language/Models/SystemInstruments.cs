@@ -87,7 +87,9 @@ internal sealed class SystemInstruments
     private Choice[] Choose(Sample calibration)
     {
         var rows = Bind(calibration);
-        double[] Counted(double[] column) => calibration.Counted(model.Equations.BurnIn, column);
+
+        // A first row has no lag, and would alone set a lag apart from a slope that repeats it.
+        double[] Counted(double[] column) => calibration.Counted(Math.Max(1, model.Equations.BurnIn), column);
 
         var chosen = new List<Choice>();
         foreach (var own in candidates.GroupBy(candidate => candidate.Residual))

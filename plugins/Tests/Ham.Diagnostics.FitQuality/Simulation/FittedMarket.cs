@@ -1,13 +1,17 @@
 namespace Ham.Diagnostics.FitQuality;
 
 /// <summary>Simulates a fit's model at its estimate, and keeps what there is of a path that stops early. For the use of one thread.</summary>
-internal sealed class FittedMarket(Fit fit, CancellationToken cancellation)
+internal sealed class FittedMarket(Fit fit, CancellationToken cancellation, int group = 0)
 {
     private readonly ConfiguredModel model = fit.Problem.Model;
-    private readonly Sample data = fit.Problem.Sample;
-    private readonly double[] theta = fit.Problem.Model.Expand([.. fit.Estimate.Values]);
+    private readonly Sample data = fit.Problem.Sample.EachGroup[group].Rows;
+    private readonly double[] theta = ParametersOf(fit, group);
 
     private Sample? lengthened;
+
+    /// <summary>All the model's parameters, as one group of a panel sees them.</summary>
+    public static double[] ParametersOf(Fit fit, int group) =>
+        GroupParameters.Of(fit.Problem.Model.AllParameters, fit.Problem.Sample).Select(fit.Problem.Model.Expand([.. fit.Estimate.Values]), group);
 
     /// <summary>Paths of <paramref name="periods"/> periods from the model's own starting state.</summary>
     public SimulatedPath[] Simulate(int count, int periods, SeededRandom random)
