@@ -3,6 +3,8 @@ namespace Ham.Abstractions;
 /// <summary>
 /// A panel's moments, some of which are held in each group on its own. Means over the whole panel cannot tell the groups'
 /// parameters apart, so for each free parameter by group the moment that it moves most is split into one for each group.
+/// Such a moment is centred within its group, and its sum is spread over all rows. Otherwise a wrong value would inflate
+/// its own variance, and a continuously updated criterion could give up a group at little cost.
 /// </summary>
 internal sealed class GroupMoments : IDifferentiableMoments
 {
@@ -65,7 +67,10 @@ internal sealed class GroupMoments : IDifferentiableMoments
         for (var i = 0; i < sources.Length; i++)
         {
             values.Padded(i).Clear();
-            pooledValues[sources[i].Moment][RowsOf(i)].CopyTo(values[i][RowsOf(i)]);
+            var source = pooledValues[sources[i].Moment][RowsOf(i)];
+            var sum = sources[i].Group == AllGroups ? 0 : Sum(source);
+            values[i].Fill(sum / Length);
+            Shift(source, (sum / Length) - (sum / source.Length), values[i][RowsOf(i)]);
         }
     }
 
@@ -73,7 +78,9 @@ internal sealed class GroupMoments : IDifferentiableMoments
     {
         for (var i = 0; i < sources.Length; i++)
         {
-            weights[i][RowsOf(i)].CopyTo(pooledWeights[sources[i].Moment][RowsOf(i)]);
+            var own = weights[i][RowsOf(i)];
+            var shift = sources[i].Group == AllGroups ? 0 : (Sum(weights[i]) / Length) - (Sum(own) / own.Length);
+            Shift(own, shift, pooledWeights[sources[i].Moment][RowsOf(i)]);
         }
 
         pooled.Gradient(theta, pooledWeights, gradient);
@@ -82,6 +89,25 @@ internal sealed class GroupMoments : IDifferentiableMoments
     public bool DependsOn(int moment, int parameter) => pooled.DependsOn(sources[moment].Moment, parameter);
 
     public IReadOnlyList<ThinSetKernel> Kernels(ReadOnlySpan<double> theta) => pooled.Kernels(theta);
+
+    private static double Sum(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (var value in values)
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
+    private static void Shift(ReadOnlySpan<double> values, double by, Span<double> shifted)
+    {
+        for (var t = 0; t < values.Length; t++)
+        {
+            shifted[t] = values[t] + by;
+        }
+    }
 
     private Range RowsOf(int moment) => sources[moment].Group == AllGroups ? .. : groups[sources[moment].Group];
 

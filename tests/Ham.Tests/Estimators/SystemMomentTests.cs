@@ -102,6 +102,44 @@ public class SystemMomentTests
         Assert.Null(MomentProblems.ExplainSingularity(moments, new LagWindow(LagKernel.Bartlett, 4), theta));
     }
 
+    /// <summary>statsmodels' OLS with a dummy for each firm.</summary>
+    [Theory]
+    [InlineData("nls", "")]
+    [InlineData("gmm", "instrument 1\ninstrument value\ninstrument capital")]
+    [InlineData("el", "instrument capital\ninstrument value\ninstrument 1")]
+    public void A_level_by_firm_gives_the_within_estimates(string estimator, string instruments)
+    {
+        var text = $"""
+            observed invest
+            series value
+            series capital
+            parameter b1 in [-2, 2]
+            parameter b2 in [-2, 2]
+            parameter level in [-500, 500] by group
+            invest ~ normal(level + b1 * value + b2 * capital, 50)
+            {instruments}
+            """;
+        var columns = Systems.Peer("grunfeld");
+        Sample Firm(int g) => Systems.Rows(columns.ToDictionary(column => column.Key, column => column.Value[(20 * g)..(20 * (g + 1))]));
+        var panel = Samples.Stack([.. Enumerable.Range(0, 11).Select(g => ($"firm {g}", Firm(g)))]);
+
+        var estimate = (estimator == "el" ? SystemFits.Of(text, panel, "el", ("block-size", 1)) : SystemFits.Of(text, panel, estimator)).Estimate;
+
+        Close.Absolute(0.110129119, estimate.Values[0], 1e-5);
+        Close.Absolute(0.3100334419, estimate.Values[1], 1e-5);
+    }
+
+    [Fact]
+    public void A_group_cannot_be_given_up_to_lower_j()
+    {
+        var panel = PanelSamples.Noise(20, 30, 25);
+        var model = Texts.CompileAny("observed y\nseries x\nparameter m in [-99, 99] by group\nparameter b in [-2, 2]\ny ~ normal(m + b * x, 1)").On(panel);
+        var criterion = new CueCriterion(model.CreateMoments(panel, MomentSet.All), new LagWindow(LagKernel.Bartlett, 4));
+
+        Assert.True(criterion.Value([50, 0, 0, 0]) > 50 * criterion.Value([5, 0, 0, 0]));
+        Gradients.AssertMatchesDifferences(criterion, [0.3, -0.2, 0.1, 0.4]);
+    }
+
     [Fact]
     public void A_missing_cell_adds_nothing_and_one_that_is_read_is_refused()
     {
