@@ -1,24 +1,22 @@
 namespace Ham.Estimators.Likelihood;
 
-/// <summary>One estimation on a filter's likelihood: rough climbs, and then a few precise quadratics around the best peak.</summary>
+/// <summary>One estimation on a particle filter's likelihood.</summary>
 internal sealed class FilteredFit(EstimationProblem problem, WorkContext context)
 {
-    /// <summary>The share of the work that is done after the rough search, and after the precise rounds.</summary>
-    private const double AfterSearch = 0.4, AfterRounds = 0.9;
+    /// <summary>The names of the tuning constants that say how precise the search was.</summary>
+    private const string SearchParticles = "particles-in-search", SearchNoise = "search-noise";
 
-    /// <summary>A step that has not settled, or finds a flat direction, is made again at most this often.</summary>
-    private const int MostRepeats = 2;
+    /// <summary>The share of the work that is done after the search.</summary>
+    private const double AfterSearch = 0.7;
 
     /// <summary>An estimate within this share of its range from a bound is on it, as far as a noisy likelihood can tell.</summary>
     private const double NearBound = 1e-4;
 
-    /// <summary>Distances from the centre, in standard errors, at which a curvature and a slope are measured.</summary>
-    private const double WideRadius = 2, CurvatureRadius = 1.5, SlopeRadius = 0.7;
+    /// <summary>Noise that costs this much log likelihood moves the estimate by a standard error.</summary>
+    private const double LargeShortfall = 0.5;
 
-    private const int PointsPerTerm = 3, PrecisePointsPerTerm = 5, PairsPerAxis = 5;
-
-    /// <summary>The share of the final particles on which the peak is approached.</summary>
-    private const double ApproachShare = 0.4;
+    /// <summary>With this noise in a curvature, two seeds' standard errors can differ by half.</summary>
+    private const double LargeCurvatureNoise = 0.3;
 
     private readonly FilterSearch search = new(problem, logPrior: null, context);
     private readonly IReadOnlyList<Parameter> parameters = problem.Model.Parameters;
@@ -27,65 +25,73 @@ internal sealed class FilteredFit(EstimationProblem problem, WorkContext context
     {
         if (problem.At is not null || parameters.Count == 0)
         {
-            var point = problem.At ?? [];
-            return FilterReport.AddTo(new Estimate { Values = point }, problem, search.Particles(point, FilterLikelihood.PreciseSd), context);
+            return Report(new Estimate { Values = problem.At ?? [] }, FilterLikelihood.FewestParticles);
         }
 
-        var climbs = search.Run(share => context.Report(AfterSearch * share));
-        if (climbs is not [var best, ..])
+        if (search.Maximise(share => context.Report(AfterSearch * share)) is not { } peak)
         {
             return FilterReport.Failure(problem, MultiStart.Centre(problem), FilterLikelihood.FewestParticles, context);
         }
 
-        var roughValue = best.Value;
-        var particles = search.Particles(search.Space.ToValues(best.Centre), FilterLikelihood.PreciseSd);
-        Refine(best, particles);
-        var theta = search.Space.ToValues(best.Centre);
-        var (covariance, warnings) = Covariance(best, theta);
-
-        // The rough values are all a little low, so the others are listed by how far below the best they were.
-        double Height(QuadraticClimb climb) => best.Value + (climb == best ? 0 : climb.Value - roughValue);
-        var minima = climbs.Select(climb => new LocalMinimum(search.Space.ToValues(climb.Centre), -2 * Height(climb), 1));
-        var summary = new SearchSummary(climbs.Count, climbs.Sum(climb => climb.Evaluations), best.IsSettled, Distinct([.. minima], covariance));
-        return FilterReport.AddTo(new Estimate { Values = theta, Covariance = covariance, Search = summary, Warnings = warnings }, problem, particles, context);
-    }
-
-    private void Refine(QuadraticClimb climb, int particles)
-    {
-        var rough = search.On((int)Math.Ceiling(ApproachShare * particles));
-        var roughSd = FilterLikelihood.PreciseSd / Math.Sqrt(ApproachShare);
-        climb.Round(rough, WideRadius, PointsPerTerm, roughSd);
-        climb.Round(rough, CurvatureRadius, PointsPerTerm, roughSd);
-        climb.Polish(rough, SlopeRadius, PairsPerAxis, share: 1);
-        context.Report((AfterSearch + AfterRounds) / 2);
-
-        var precise = search.On(particles);
-        for (var repeat = 0; repeat <= MostRepeats; repeat++)
+        var theta = search.Space.ToValues(peak.Point);
+        var (covariance, warnings) = Covariance(peak, theta);
+        var tuning = new Dictionary<string, double> { [SearchParticles] = peak.Particles };
+        if (peak.Search.Converged)
         {
-            climb.Measure(precise, CurvatureRadius, PrecisePointsPerTerm);
-            climb.Polish(precise, SlopeRadius, PairsPerAxis, share: 1);
-            if (climb.IsSettled && climb.Flat.Count == 0 && climb.Information is not null)
-            {
-                break;
-            }
+            tuning[SearchNoise] = Math.Round(peak.Shortfall, 3);
         }
 
-        climb.Polish(precise, SlopeRadius, PairsPerAxis, share: 0.5);
-        context.Report(AfterRounds);
+        var estimate = new Estimate
+        {
+            Values = theta,
+            Covariance = covariance,
+            Search = peak.Search,
+            Tuning = tuning,
+            Choices = peak.IsHessian ? [] : new Dictionary<string, string> { ["information"] = "outer product of the scores" },
+            Warnings = [.. Doubts(peak), .. warnings],
+        };
+        return Report(estimate, peak.Particles);
     }
 
-    private (double[][] Covariance, Warning[] Warnings) Covariance(QuadraticClimb climb, double[] theta)
+    private Estimate Report(Estimate estimate, int particlesToTry)
     {
-        if (climb.Information is null)
+        var from = Math.Max(particlesToTry, 2 * FilterLikelihood.FewestParticles);
+        var particles = search.Particles(estimate.Values, FilterLikelihood.ReportedSd(problem.Sample.Length), from);
+        return FilterReport.AddTo(estimate, problem, particles, context);
+    }
+
+    private static IEnumerable<Warning> Doubts(FilterMaximum peak)
+    {
+        var remedy = $"Set '{Likelihoods.Particles}' above {peak.Particles}, or compare a second seed.";
+        if (!peak.Search.Converged)
         {
-            const string Cause = "The filter fails at many points near the estimate, so there are no standard errors. Widen the tails of the market's law, or raise 'particles'.";
+            var found = double.IsFinite(peak.Shortfall) ? $"its last step promised {peak.Shortfall:G2} of log likelihood" : "the filter failed there";
+            yield return new(WarningCodes.NotConverged, $"The search did not settle, and may be short of the maximum: {found}. {remedy}");
+        }
+        else if (peak.Shortfall > LargeShortfall)
+        {
+            yield return new(
+                WarningCodes.NotConverged, $"The filter's noise leaves the search about {peak.Shortfall:G2} of log likelihood below the maximum. {remedy}");
+        }
+        else if (peak.CurvatureNoise > LargeCurvatureNoise)
+        {
+            yield return new(
+                WarningCodes.SingularVariance, $"The filter's noise makes the standard errors uncertain by about {50 * peak.CurvatureNoise:F0}%. {remedy}");
+        }
+    }
+
+    private (double[][] Covariance, Warning[] Warnings) Covariance(FilterMaximum peak, double[] theta)
+    {
+        if (peak.Information is null)
+        {
+            const string Cause = "The filter fails at points near the estimate, so there are no standard errors. Widen the tails of the data's law, or raise 'particles'.";
             return ([], [new Warning(WarningCodes.SingularVariance, Cause)]);
         }
 
-        var inverse = Information.Invert(climb.Information, parameters).Matrix;
-        double Slope(int j) => climb.Flat.Contains(j) ? double.NaN : search.Space.Slope(j, climb.Centre[j]);
+        var inverse = Information.Invert(peak.Information, parameters).Matrix;
+        double Slope(int j) => peak.Flat.Contains(j) ? double.NaN : search.Space.Slope(j, peak.Point[j]);
         double[][] covariance = [.. inverse.Select((row, i) => row.Select((entry, j) => entry * Slope(i) * Slope(j)).ToArray())];
-        return (covariance, [.. climb.Flat.Select(j => Flat(parameters[j], theta[j]))]);
+        return (covariance, [.. peak.Flat.Select(j => Flat(parameters[j], theta[j]))]);
     }
 
     private static Warning Flat(Parameter parameter, double value)
@@ -98,15 +104,5 @@ internal sealed class FilteredFit(EstimationProblem problem, WorkContext context
         var message = "The Hessian is not positive definite: near the estimate, no downward curve showed through the filter's noise "
             + $"along a direction that moves {parameter.Name}, so it has no standard error. {cause}";
         return new(WarningCodes.SingularVariance, message) { Parameters = [parameter.Name] };
-    }
-
-    /// <summary>A rough climb that ended within a few standard errors of the estimate, and about as high, found the same peak.</summary>
-    private static List<LocalMinimum> Distinct(List<LocalMinimum> ends, double[][] covariance)
-    {
-        const double SamePeak = 3, SameCriterion = 6;
-        bool IsFar(LocalMinimum end, int j) => Math.Abs(end.Values[j] - ends[0].Values[j]) > SamePeak * Math.Sqrt(covariance[j][j]);
-        bool IsSame(LocalMinimum end) =>
-            end.Criterion - ends[0].Criterion < SameCriterion && !Enumerable.Range(0, covariance.Length).Any(j => IsFar(end, j));
-        return [ends[0] with { Starts = ends.Count(IsSame) }, .. ends.Where(end => !IsSame(end))];
     }
 }

@@ -25,14 +25,19 @@ public sealed class FilterLikelihood(ConfiguredModel model, Sample sample)
     /// <summary>The next number of particles that a filter can have.</summary>
     public static int RoundUp(double particles) => (int)Math.Ceiling(particles / ParticleFilter.Multiple) * ParticleFilter.Multiple;
 
-    /// <summary>One estimate; minus infinity if in some row no particle could explain the price.</summary>
-    public double At(IReadOnlyList<double> theta, int particles, SeededRandom random, CancellationToken cancellation)
+    /// <summary>
+    /// The standard deviation of a run behind a reported likelihood. To hold <see cref="PreciseSd"/> would cost the square of the rows,
+    /// so on a long sample it grows, up to where the log of a mean of runs still holds.
+    /// </summary>
+    public static double ReportedSd(int rows)
     {
-        var filter = idle.TryTake(out var spare) && spare.Particles == RoundUp(particles) ? spare : new ParticleFilter(model, sample, RoundUp(particles));
-        var value = filter.Run(theta, random, cancellation);
-        idle.Add(filter);
-        return value;
+        const double UsualRows = 1000, LargestSd = 0.8;
+        return Math.Clamp(PreciseSd * Math.Sqrt(rows / UsualRows), PreciseSd, LargestSd);
     }
+
+    /// <summary>One estimate; minus infinity if in some row no particle could explain the price.</summary>
+    public double At(IReadOnlyList<double> theta, int particles, SeededRandom random, CancellationToken cancellation) =>
+        Use(particles, filter => filter.Run(theta, random, cancellation));
 
     /// <summary>Independent estimates at one point.</summary>
     public double[] Repeat(IReadOnlyList<double> theta, int particles, int count, WorkContext context)
@@ -57,6 +62,23 @@ public sealed class FilterLikelihood(ConfiguredModel model, Sample sample)
         }
     }
 
+    /// <summary>The coupling that suits runs near a point.</summary>
+    internal Coupling Couple(IReadOnlyList<double> theta, int particles, SeededRandom random, CancellationToken cancellation) =>
+        Use(particles, filter =>
+        {
+            filter.Pilot = new CouplingPilot(sample.Length, filter.Step.StateCount);
+            filter.Run(theta, random, cancellation);
+            return filter.Pilot.Result;
+        });
+
+    /// <summary>Each row's log density, with zero in the burn-in; null if the filter fails.</summary>
+    internal double[]? ByRow(IReadOnlyList<double> theta, int particles, Coupling? coupling, SeededRandom random, CancellationToken cancellation) =>
+        Use(particles, filter =>
+        {
+            (filter.Coupling, filter.RowDensities) = (coupling, new double[sample.Length]);
+            return double.IsFinite(filter.Run(theta, random, cancellation)) ? filter.RowDensities : null;
+        });
+
     /// <summary>An estimate on <see cref="TailShocks"/>. The same name gives the same run.</summary>
     internal double Probe(IReadOnlyList<double> theta, int particles, WorkContext context, string name) =>
         new ParticleFilter(model, sample, RoundUp(particles)) { ProbesTails = true }.Run(theta, context.Random(name), context.Cancellation);
@@ -68,5 +90,16 @@ public sealed class FilterLikelihood(ConfiguredModel model, Sample sample)
         var recorder = new FilterRecorder(filter.Step.OutputNames, sample.Length, filter.Particles);
         filter.Run(theta, context.Random(probe ?? "trace"), context.Cancellation, recorder);
         return recorder;
+    }
+
+    /// <summary>Lends a filter that no other thread is using.</summary>
+    private T Use<T>(int particles, Func<ParticleFilter, T> work)
+    {
+        var count = RoundUp(particles);
+        var filter = idle.TryTake(out var spare) && spare.Particles == count ? spare : new ParticleFilter(model, sample, count);
+        var result = work(filter);
+        (filter.Coupling, filter.Pilot, filter.RowDensities) = (null, null, null);
+        idle.Add(filter);
+        return result;
     }
 }

@@ -2,24 +2,12 @@ using Ham.Abstractions;
 
 namespace Ham.Numerics;
 
-/// <summary>The rough search of a filter's likelihood: screens many starts on few particles, and climbs from the best of them.</summary>
+/// <summary>The search of a filter's likelihood: it screens many starts on few particles, and climbs from the best of them.</summary>
 /// <param name="problem">A problem whose estimator declares <see cref="FilterLikelihood.Option"/>.</param>
 /// <param name="logPrior">What to add at a point of the open space; null for nothing.</param>
 /// <param name="context">The task's context.</param>
 public sealed class FilterSearch(EstimationProblem problem, Func<IReadOnlyList<double>, double>? logPrior, WorkContext context)
 {
-    /// <summary>While the peak is far, many noisy values are worth more than a few precise ones.</summary>
-    private const double RoughSd = 1.3;
-
-    private const int MostRoughParticles = 2048, MostRounds = 25, RoundsPerChoice = 4;
-    private const double Radius = 2.5, PointsPerTerm = 2.5;
-
-    /// <summary>For 100 starts, 40 points are screened, and there are 2 climbs, or up to 4 while no two agree. All grow with the starts.</summary>
-    private const double ScreenedPerStart = 0.4, ClimbsPerStart = 0.04;
-
-    /// <summary>Climbs that end within this much log likelihood of each other have found the same peak, or as good a one.</summary>
-    private const double Agreement = 3;
-
     /// <summary>The filter.</summary>
     public FilterLikelihood Filter { get; } = new(problem.Model, problem.Sample);
 
@@ -37,67 +25,78 @@ public sealed class FilterSearch(EstimationProblem problem, Func<IReadOnlyList<d
     public int Particles(IReadOnlyList<double> theta, double wantedSd, int from = 2 * FilterLikelihood.FewestParticles) =>
         problem.Options.Has(Likelihoods.Particles) ? problem.Options.Count(Likelihoods.Particles) : Filter.ChooseParticles(theta, wantedSd, context, from);
 
-    /// <summary>The climbs, highest first; none if the filter failed at every start.</summary>
+    private FilterSurface Surface => field ??= new(Filter, problem.Sample.Length, Coordinates, logPrior);
+
+    private int? GivenParticles =>
+        problem.Options.Has(Likelihoods.Particles) ? FilterLikelihood.RoundUp(problem.Options.Count(Likelihoods.Particles)) : null;
+
+    /// <summary>The rough climbs, highest first; none if the filter failed at every start.</summary>
     public IReadOnlyList<QuadraticClimb> Run(Action<double> report)
     {
-        var most = (int)Math.Ceiling(ClimbsPerStart * problem.Starts);
-        var fewest = Math.Max(2, (most + 1) / 2);
-        var climbs = new List<QuadraticClimb>();
-        foreach (var start in Screen().Take(most))
-        {
-            climbs.Add(Climb(start, context.Part($"climb {climbs.Count}"), climbs.FirstOrDefault()));
-            climbs.Sort((a, b) => b.Value.CompareTo(a.Value));
-            report(Math.Min(1, (double)climbs.Count / fewest));
-            if (climbs.Count >= fewest && climbs[0].Value - climbs[1].Value < Agreement)
-            {
-                break;
-            }
-        }
-
-        return climbs;
+        var peaks = Rough(report);
+        var (climbs, evaluations) = (peaks.Sum(peak => peak.Starts), Surface.Evaluations);
+        QuadraticClimb At(RoughPeak peak, int place) =>
+            new(peak.Climb, peak.IsSettled, (evaluations + place) / climbs, context.Part($"after climb {place}"));
+        return [.. peaks.SelectMany(peak => Enumerable.Repeat(peak, peak.Starts)).Select(At)];
     }
 
-    /// <summary>The user's own points first, and then the best of the model's typical point and others over the bounds.</summary>
-    private IEnumerable<double[]> Screen()
+    /// <summary>Climbs roughly from many starts, and then precisely from the best; null if the filter failed at every start.</summary>
+    /// <remarks>Its coordinates must be those of <see cref="Space"/>.</remarks>
+    public FilterMaximum? Maximise(Action<double> report)
     {
-        var spread = MultiStart.Spread(problem, (int)(ScreenedPerStart * problem.Starts), context.Random("starts"));
-        double[][] points = [.. problem.StartingPoints.Append(MultiStart.Centre(problem)).Concat(spread).Select(Coordinates.ToPoint)];
-        var values = new double[points.Length];
-        foreach (var particles in (int[])[FilterLikelihood.FewestParticles, MostRoughParticles])
+        const double AfterRough = 0.4;
+        var peaks = Rough(share => report(AfterRough * share));
+        if (peaks is not [var best, ..])
         {
-            context.For(points.Length, i => values[i] = On(particles)(points[i], context.Random($"screen {i}")));
-            if (Array.Exists(values, double.IsFinite))
-            {
-                break;
-            }
+            return null;
         }
 
-        return Enumerable.Range(0, points.Length)
-            .Where(i => double.IsFinite(values[i]))
-            .OrderBy(i => Math.Min(i, problem.StartingPoints.Count)).ThenByDescending(i => values[i])
-            .Select(i => points[i]);
-    }
+        var roughValue = best.Climb.Value;
+        var final = new FinalClimb(best.Climb, problem.Model.Parameters, problem.Sample.Length, GivenParticles);
+        final.Run(share => report(AfterRough + ((1 - AfterRough) * share)));
 
-    private QuadraticClimb Climb(double[] start, WorkContext own, QuadraticClimb? best)
-    {
-        var most = problem.Options.Has(Likelihoods.Particles) ? Math.Min(MostRoughParticles, problem.Options.Count(Likelihoods.Particles)) : MostRoughParticles;
-        var particles = Filter.ChooseParticles(Coordinates.ToValues(start), RoughSd, own, FilterLikelihood.FewestParticles, most);
-        var climb = new QuadraticClimb(On(particles), start, own);
-        for (int round = 1, settled = 0; round <= MostRounds && settled < 2; round++)
+        // The rough values are all a little low, so the others are listed by how far below the best they were.
+        var top = best.Climb;
+        var isSame = peaks.ToLookup(peak => peak == best || RoughSearch.IsSamePeak(top, peak.Climb.Centre));
+        LocalMinimum Listed(ScoreClimb climb, double below, int starts) => new(Space.ToValues([.. climb.Centre]), -2 * (top.Value - below), starts);
+        var others = isSame[false].Select(peak => Listed(peak.Climb, roughValue - peak.Climb.Value, peak.Starts));
+        LocalMinimum[] minima = [Listed(top, 0, isSame[true].Sum(peak => peak.Starts)), .. others];
+        var summary = new SearchSummary(peaks.Sum(peak => peak.Starts), Surface.Evaluations, final.IsSettled, minima);
+        var (information, flat) = final.Describe();
+        return new([.. top.Centre], summary)
         {
-            climb.Round(On(particles), Radius, PointsPerTerm, RoughSd);
-            settled = climb.IsSettled ? settled + 1 : 0;
-            if (climb.Value > best?.Value - Agreement && climb.IsSettled)
-            {
-                break;
-            }
-
-            if (round % RoundsPerChoice == 0)
-            {
-                particles = Filter.ChooseParticles(Coordinates.ToValues(climb.Centre), RoughSd, own.Part($"round {round}"), particles, most);
-            }
-        }
-
-        return climb;
+            Information = information,
+            IsHessian = final.HasHessian,
+            Flat = flat,
+            Particles = top.Particles,
+            Shortfall = final.IsSettled ? top.ChanceGain : top.Gain,
+            CurvatureNoise = top.Last?.Shape.CurvatureNoise ?? double.NaN,
+        };
     }
+
+    private List<RoughPeak> Rough(Action<double> report) => new RoughSearch(problem, Surface, Coordinates, GivenParticles, context).Run(report);
+}
+
+/// <summary>Where the search of a filter's likelihood ended.</summary>
+/// <param name="Point">The place, in the search's coordinates.</param>
+/// <param name="Search">What the search did.</param>
+public sealed record FilterMaximum(IReadOnlyList<double> Point, SearchSummary Search)
+{
+    /// <summary>Minus the second derivatives, by rows; null where the filter fails too near the point.</summary>
+    public double[][]? Information { get; init; }
+
+    /// <summary>Whether those are second differences. With many parameters they are the outer product of the scores.</summary>
+    public bool IsHessian { get; init; }
+
+    /// <summary>The coordinates that take part in a direction with no downward curve.</summary>
+    public IReadOnlyList<int> Flat { get; init; } = [];
+
+    /// <summary>The particles of the last steps.</summary>
+    public int Particles { get; init; }
+
+    /// <summary>The log likelihood that the slopes' noise costs on average or, without convergence, that the last step still found to gain.</summary>
+    public double Shortfall { get; init; }
+
+    /// <summary>The Monte Carlo error of a curvature, as a share of it.</summary>
+    public double CurvatureNoise { get; init; }
 }

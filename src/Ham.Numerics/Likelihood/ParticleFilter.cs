@@ -18,7 +18,7 @@ internal sealed class ParticleFilter
     private readonly (SampleGroup Group, IParticleStep Step)[] groups;
     private readonly GroupParameters layout;
     private readonly SeriesMatrix logWeights, weights;
-    private readonly int[] ancestors;
+    private readonly Resampler resampler;
     private SeriesMatrix before, after;
 
     public ParticleFilter(ConfiguredModel model, Sample sample, int particles)
@@ -27,7 +27,7 @@ internal sealed class ParticleFilter
         groups = [.. sample.EachGroup.Select(group => (group, model.Parts.Particles.Create(group.Rows, particles)))];
         Step = groups[0].Step;
         (before, after) = (new SeriesMatrix(Step.StateCount, particles), new SeriesMatrix(Step.StateCount, particles));
-        (logWeights, weights, ancestors) = (new SeriesMatrix(1, particles), new SeriesMatrix(1, particles), new int[particles + 1]);
+        (logWeights, weights, resampler) = (new SeriesMatrix(1, particles), new SeriesMatrix(1, particles), new Resampler(particles));
     }
 
     public int Particles { get; }
@@ -37,6 +37,14 @@ internal sealed class ParticleFilter
 
     /// <summary>Whether the rows that count draw <see cref="TailShocks"/>.</summary>
     public bool ProbesTails { get; init; }
+
+    /// <summary>When and in what order to resample; null to leave it to the weights.</summary>
+    public Coupling? Coupling { get; set; }
+
+    public CouplingPilot? Pilot { get; set; }
+
+    /// <summary>Takes each row's log density.</summary>
+    public double[]? RowDensities { get; set; }
 
     /// <summary>The log of the estimated likelihood; minus infinity if in some row no particle could explain the price.</summary>
     public double Run(IReadOnlyList<double> theta, SeededRandom random, CancellationToken cancellation, FilterRecorder? recorder = null)
@@ -80,9 +88,10 @@ internal sealed class ParticleFilter
             var effective = weighing.Sum * weighing.Sum / weighing.SumOfSquares;
             recorder?.AfterWeighting(group.Start + row, weights[0], row < Step.BurnIn ? double.NaN : gain, effective);
             (total, logMass) = (total + gain, logMass + gain);
-            if (effective < ResamplingShare * Particles)
+            RowDensities?[group.Start + row] = gain;
+            if (Coupling?.Resamples[group.Start + row] ?? effective < ResamplingShare * Particles)
             {
-                Resample(random.NextUniform(), weighing.Sum);
+                Resample(group.Start + row, random.NextUniform(), weighing.Sum);
                 logMass = Level();
             }
             else
@@ -102,35 +111,19 @@ internal sealed class ParticleFilter
         return Math.Log(Particles);
     }
 
-    /// <summary>Without a branch: each particle marks where its copies begin, and the marks are then carried forward.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Resample(double offset, double sum)
+    private void Resample(int row, double offset, double sum)
     {
-        var (marks, count, scale) = (ancestors, Particles, Particles / sum);
-        var own = weights[0];
-        Array.Clear(marks);
-        var reached = offset;
-        for (var j = 0; j < own.Length; j++)
+        Pilot?.Resampling(row, after, weights[0]);
+        if (Coupling?.Key is { } key)
         {
-            // A particle with no copies is overwritten by the next, unless none follows with any weight.
-            ref var mark = ref marks[Math.Min(double.ConvertToIntegerNative<int>(reached), count)];
-            mark = own[j] > 0 ? j : mark;
-            reached += own[j] * scale;
+            resampler.DrawInOrder(after[key], weights[0], sum, offset);
+        }
+        else
+        {
+            resampler.Draw(weights[0], sum, offset);
         }
 
-        for (int i = 0, latest = 0; i < count; i++)
-        {
-            marks[i] = latest = Math.Max(latest, marks[i]);
-        }
-
-        for (var state = 0; state < after.Count; state++)
-        {
-            Span<double> source = after[state], target = before[state];
-            for (var i = 0; i < target.Length; i++)
-            {
-                target[i] = source[marks[i]];
-            }
-        }
+        Resampler.Gather(after, resampler.Ancestors, before);
     }
 
     /// <summary>Writes each weight relative to the largest. A particle whose weight is NaN gets none.</summary>

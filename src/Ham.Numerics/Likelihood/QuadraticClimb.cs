@@ -39,6 +39,13 @@ public sealed class QuadraticClimb
         axes = Matrix<double>.Build.DenseOfDiagonalArray(lengths);
     }
 
+    /// <summary>Stands where another climb ended.</summary>
+    internal QuadraticClimb(ScoreClimb ended, bool isSettled, long evaluations, WorkContext context)
+    {
+        (this.context, this.evaluations) = (context, evaluations);
+        (centre, axes, Value, IsSettled) = (ended.Centre, ended.Axes, ended.Value, isSettled);
+    }
+
     /// <summary>The best point so far.</summary>
     public IReadOnlyList<double> Centre => [.. centre];
 

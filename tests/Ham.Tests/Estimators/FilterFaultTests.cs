@@ -70,12 +70,15 @@ public sealed class FilterFaultTests
     public void A_filtered_fit_says_that_its_errors_are_the_Hessians() =>
         Assert.Equal("hessian", (string?)PercentReturns.Fit(Calm, Volatility, "ml").EstimatorOptions["std-errors"]);
 
-    [Fact]
-    public void More_starts_give_more_climbs()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(7)]
+    [InlineData(60)]
+    public void Each_start_that_is_asked_for_is_climbed(int starts)
     {
-        var fit = PercentReturns.Fit(Calm, Volatility, "{name: ml, starts: 300}").Succeeded();
+        var fit = PercentReturns.Fit(Calm, Volatility, $"{{name: ml, starts: {starts}}}").Succeeded();
 
-        Assert.InRange(fit.Search.Starts, 6, 12);
+        Assert.Equal(starts, fit.Search.Starts);
     }
 
     [Fact]
