@@ -5,13 +5,17 @@ internal static class Comparison
 {
     private const double LowShare = 0.05, HighShare = 0.95;
 
-    public static Table Table(SimulationSummary summary, int samples) => new(
+    public static Table Table(SimulationSummary summary, int samples, bool isMarket, bool areObserved) => new(
         "statistics",
-        "Statistics of the returns, in the data and in the model",
+        $"Statistics{(isMarket && areObserved ? " of the returns," : "")} in the data and in the model",
         ["statistic", "data", "std. error", "model", "model sd", "difference / std. error"],
         [.. summary.Statistics.Select(row => new Cell[] { row.Name, row.Data, row.StdError, row.Model, row.ModelSd, (row.Model - row.Data) / row.StdError })])
     {
-        Notes = [$"Returns are in percent. Standard errors come from the block bootstrap. The model's mean and sd are over {samples} samples of the data's length, on fresh shocks."],
+        Notes =
+        [
+            (!isMarket ? "" : areObserved ? "Returns are in percent. " : "Returns are in percent, and named series in their own units. ")
+            + $"Standard errors come from the block bootstrap. The model's mean and sd are over {samples} samples of the data's length, on fresh shocks.",
+        ],
     };
 
     /// <summary>The statistics differ in size, so each is shown as its distance from the data's value.</summary>

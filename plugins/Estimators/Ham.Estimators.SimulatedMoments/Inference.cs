@@ -26,13 +26,13 @@ internal sealed class Inference(EstimationProblem problem, Target target, WorkCo
     public static Estimate Failed(string where) => new()
     {
         Status = FitStatus.Failed,
-        Reason = $"The simulated market exploded, or gave a statistic no value, {where}. Narrow the bounds, or try 'ham simulate' there to see why.",
+        Reason = $"The simulation exploded, or gave a statistic no value, {where}. Narrow the bounds, or try 'ham simulate' there to see why.",
     };
 
     /// <param name="steps">The widths of the differences; null to find them.</param>
     public Estimate At(IReadOnlyList<double> theta, double[]? steps)
     {
-        var all = new SimulatedSamples(problem, target.Statistics, Math.Max(FreshPaths, paths), context.Random("fresh")).At(theta, context);
+        var all = new SimulatedSamples(problem, target.List, Math.Max(FreshPaths, paths), context.Random("fresh")).At(theta, context);
         double[][] samples = [.. all.OfType<double[]>()];
         if (samples.Length < 2)
         {
@@ -52,7 +52,7 @@ internal sealed class Inference(EstimationProblem problem, Target target, WorkCo
             Simulation = summary,
             Tuning = new Dictionary<string, double> { [BlockBootstrap.SizeOption] = target.Bootstrap.Size },
             Warnings = [.. covariance?.Warnings ?? [], .. Trouble(all.Length - samples.Length, all.Length, hasCovariance: covariance is not null)],
-            Tables = [Comparison.Table(summary, samples.Length)],
+            Tables = [Comparison.Table(summary, samples.Length, problem.Model.Parts.IsMarket, target.List.Series.AreObserved)],
             Figures = [Comparison.Figure(summary, samples)],
         };
     }
@@ -61,7 +61,7 @@ internal sealed class Inference(EstimationProblem problem, Target target, WorkCo
     private InverseInformation? Covariance(IReadOnlyList<double> theta, double[]? steps)
     {
         var parameters = problem.Model.Parameters;
-        var criterion = new Criterion(parameters, target, new SimulatedSamples(problem, target.Statistics, SlopePaths, context.Random("slopes")));
+        var criterion = new Criterion(parameters, target, new SimulatedSamples(problem, target.List, SlopePaths, context.Random("slopes")));
         var centre = criterion.At(criterion.ToPlace(theta), context);
         if (centre.Errors is null)
         {

@@ -12,24 +12,26 @@ internal sealed class SimulatedMomentsEstimator : IProfilingEstimator
 
     public string Name => "smm";
 
-    public string Description => "Simulated moments: matches statistics of the returns, for any model that can be simulated";
+    public string Description => "Simulated moments: matches statistics of the data, for any model that can be simulated";
 
     public bool IsCostly => true;
 
     public bool UsesReturnsAlone => true;
+
+    public bool TakesAnyData => true;
 
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
         OptionSpec.Text(
             StatisticList.Option,
             null,
-            $"A list such as 'sd, acf:1, hill:0.05', or the set {StatisticList.ForDays} (the default for daily data) or {StatisticList.ForMonths} (for any other)"),
+            $"A list such as 'sd, acf:1, hill:0.05' or 'gap.sd, gap.cross:rate:1', or the set {StatisticList.ForDays} (the default for daily data) or {StatisticList.ForMonths} (for any other)"),
         OptionSpec.Choice(
             BlockBootstrap.Option,
             [BlockBootstrap.Overlapping, BlockBootstrap.FrankeWesterhoff, BlockBootstrap.Stationary],
             "How the data are resampled for the weights") with { IsTuning = true },
         OptionSpec.Count(BlockBootstrap.SizeOption, null, 2, 1_000_000, "Rows in a block (default 3 √T, or 250 for franke-westerhoff)") with { IsTuning = true },
-        OptionSpec.Choice(Target.ReturnsOption, ["log", "simple"], "The kind of return in the data's statistics; the model's are always log returns"),
+        OptionSpec.Choice(Measurements.ReturnsOption, ["log", "simple"], "The kind of return in the data's statistics; the model's are always log returns"),
         OptionSpec.Count(PathsOption, 64, 1, 100_000, "Simulated samples behind each mean"),
         OptionSpec.Count(SimulatedSamples.WarmUpOption, 10_000, 0, 1_000_000, "Periods dropped at the start of each path"),
     ];
@@ -38,7 +40,13 @@ internal sealed class SimulatedMomentsEstimator : IProfilingEstimator
 
     public string? Refuse(EstimationProblem problem)
     {
-        var (statistics, rows, free) = (StatisticList.Of(problem), problem.Sample.Length, problem.Model.Parameters.Count);
+        var (statistics, rows, free) = (new StatisticList(problem).Chosen, problem.Sample.Length, problem.Model.Parameters.Count);
+        var unit = problem.Model.Parts.IsMarket ? "returns" : "rows";
+        if (problem.Sample.Groups.Count > 1 && problem.Model.Parameters.FirstOrDefault(parameter => parameter.ByGroup) is { } byGroup)
+        {
+            return $"its statistics pool the groups, and cannot identify {byGroup.Family ?? byGroup.Name} in each; fix it, or use another estimator";
+        }
+
         if (statistics.Length < free)
         {
             return $"{statistics.Length} statistics cannot identify {free} parameters; fix {free - statistics.Length} of them, or list more under '{StatisticList.Option}'";
@@ -48,12 +56,12 @@ internal sealed class SimulatedMomentsEstimator : IProfilingEstimator
         if (rows < Math.Max(FewestRows, RowsPerLag * longest.Reach))
         {
             var need = rows < FewestRows ? $"simulated moments need {FewestRows}" : $"{longest.Name} needs {RowsPerLag * longest.Reach}";
-            return $"the sample is too short: it has {rows} returns, and {need}; widen the dates, or choose other statistics";
+            return $"the sample is too short: it has {rows} {unit}, and {need}; widen the dates, or choose other statistics";
         }
 
-        var block = statistics.Max(BlockBootstrap.Of(problem.Options, rows).SizeFor);
+        var block = statistics.Max(BlockBootstrap.Of(problem.Options, problem.Sample).SizeFor);
         return rows < FewestBlocks * block
-            ? $"the sample is too short: its {rows} returns make fewer than {FewestBlocks} blocks of {block}; set a smaller {BlockBootstrap.SizeOption}"
+            ? $"the sample is too short: its {rows} {unit} make fewer than {FewestBlocks} blocks of {block}; set a smaller {BlockBootstrap.SizeOption}"
             : RefuseModel(problem.Model.Model);
     }
 

@@ -16,7 +16,7 @@ internal sealed class SimulatedProfile : IProfile
     {
         var target = new Target(problem, context);
         (paths, Conditions) = (Math.Min(MostPaths, problem.Options.Count(SimulatedMomentsEstimator.PathsOption)), target.Statistics.Length);
-        criterion = new Criterion(problem.Model.Parameters, target, new SimulatedSamples(problem, target.Statistics, paths, context.Random("profile")));
+        criterion = new Criterion(problem.Model.Parameters, target, new SimulatedSamples(problem, target.List, paths, context.Random("profile")));
     }
 
     public int Conditions { get; }

@@ -63,8 +63,14 @@ public sealed record ModelParts
     /// <summary>One whole path from the model's own start.</summary>
     public Part<Func<SimulationRequest, SimulatedMarket>> Simulator { get; init; } = new("the model has no simulator");
 
-    /// <summary>Many long paths at once, where that is faster than the <see cref="Simulator"/>.</summary>
+    /// <summary>
+    /// Many long paths at once for one group, where that is faster than the <see cref="Simulator"/>. In place of returns, a system
+    /// writes every lane of its first observed series, then every lane of its second, and so on.
+    /// </summary>
     public Part<Func<Sample, IPathSimulator>> Paths { get; init; } = new("the model simulates one path at a time");
+
+    /// <summary>The further series that statistics may be taken of.</summary>
+    public Part<Func<IDefinedSeries>> Definitions { get; init; } = new("the model defines no series of its own");
 
     /// <summary>Says why the model cannot be simulated without data; it gives null where it can.</summary>
     public Func<string?> NeedOfData { get; init; } = () => null;

@@ -40,7 +40,7 @@ internal sealed class StagedSearch(EstimationProblem problem, Target target, int
     }
 
     private static Criterion NewCriterion(EstimationProblem problem, Target target, int paths, WorkContext context) =>
-        new(problem.Model.Parameters, target, new SimulatedSamples(problem, target.Statistics, paths, context.Random("search")));
+        new(problem.Model.Parameters, target, new SimulatedSamples(problem, target.List, paths, context.Random("search")));
 
     /// <summary>
     /// The points that the user gave, the model's own, and the best of a Latin hypercube. The first two kinds go on whatever their J:

@@ -1,10 +1,10 @@
 namespace Ham.Estimators.SimulatedMoments;
 
 /// <summary>One long path at a time, from any model that can be simulated.</summary>
-/// <param name="periods">The returns that are taken from each path.</param>
+/// <param name="periods">The periods that are taken from each path.</param>
 internal sealed class PlainPaths(PlainSimulator simulator, int periods) : IPathSimulator
 {
-    private IReadOnlyList<double>? price;
+    private IReadOnlyList<double>[]? columns;
     private int next;
 
     public int Lanes => 1;
@@ -17,15 +17,22 @@ internal sealed class PlainPaths(PlainSimulator simulator, int periods) : IPathS
     public void Start(ReadOnlySpan<double> theta, int warmUp, SeededRandom random, CancellationToken cancellation)
     {
         next = Lead(warmUp);
-        price = simulator.Prices([.. theta], next + periods, random, cancellation);
+        columns = simulator.Columns([.. theta], next + periods, random, cancellation);
     }
 
     public void Next(SeriesMatrix returns, CancellationToken cancellation)
     {
-        var series = returns[0];
-        for (var t = 0; t < series.Length; t++, next++)
+        var isPrice = simulator.IsMarket;
+        for (var index = 0; index < returns.Count; index++)
         {
-            series[t] = price is null ? double.NaN : price[next] - price[next - 1];
+            var series = returns[index];
+            var column = columns?[index];
+            for (var t = 0; t < series.Length; t++)
+            {
+                series[t] = column is null ? double.NaN : isPrice ? column[next + t] - column[next + t - 1] : column[next + t];
+            }
         }
+
+        next += returns.Length;
     }
 }

@@ -25,15 +25,17 @@ internal sealed class PlainSimulator
 
     public bool ReplaysData { get; }
 
-    /// <summary>The log prices; null if the path exploded.</summary>
-    public IReadOnlyList<double>? Prices(double[] theta, int periods, SeededRandom random, CancellationToken cancellation) =>
-        Prices(data, theta, periods, random, cancellation);
+    public bool IsMarket => model.Parts.IsMarket;
+
+    /// <summary>The log prices, or each observed series of a system; null if the path exploded.</summary>
+    public IReadOnlyList<double>[]? Columns(double[] theta, int periods, SeededRandom random, CancellationToken cancellation) =>
+        Columns(data, theta, periods, random, cancellation);
 
     /// <summary>A simulator need not say that it replays a series. One that does gives another path when the series are reversed.</summary>
     private bool Replays(Sample sample)
     {
         var needsData = model.Parts.NeedOfData() is not null;
-        if (model.Parts.HasNormalNoise)
+        if (model.Parts.HasNormalNoise || !IsMarket)
         {
             return needsData;
         }
@@ -45,7 +47,7 @@ internal sealed class PlainSimulator
         }
 
         var theta = model.Expand([.. model.Parameters.Select(NearTypical)]);
-        IReadOnlyList<double>? Trial(Sample given) => Prices(given, theta, TrialPeriods, new SeededRandom(1), CancellationToken.None);
+        IReadOnlyList<double>? Trial(Sample given) => Columns(given, theta, TrialPeriods, new SeededRandom(1), CancellationToken.None)?[0];
         var (forwards, backwards) = (Trial(sample), Trial(ReplayedData.Reversed(sample)));
         if (forwards is null || backwards is null)
         {
@@ -56,11 +58,11 @@ internal sealed class PlainSimulator
         return (needsData && readsSeries) || forwards.Zip(backwards).Any(pair => Math.Abs(pair.First - pair.Second) > Rounding);
     }
 
-    private IReadOnlyList<double>? Prices(Sample given, double[] theta, int periods, SeededRandom random, CancellationToken cancellation)
+    private IReadOnlyList<double>[]? Columns(Sample given, double[] theta, int periods, SeededRandom random, CancellationToken cancellation)
     {
         try
         {
-            return model.Parts.Simulator.Create(new SimulationRequest
+            var path = model.Parts.Simulator.Create(new SimulationRequest
             {
                 Theta = theta,
                 Options = model.Options,
@@ -71,7 +73,8 @@ internal sealed class PlainSimulator
                 Data = given,
                 AllowsDrift = true,
                 Cancellation = cancellation,
-            }).Price;
+            });
+            return IsMarket ? [path.Price] : [.. model.Parts.Observed.Select(name => path.Series[name])];
         }
         catch (HamException)
         {

@@ -10,13 +10,13 @@ internal enum ArgumentKind
 /// <summary>A statistic that shares its work with the others through a <see cref="ReturnSeries"/>. A new one is one entry of <see cref="All"/>.</summary>
 internal sealed class BuiltInStatistic(string name, string description, ArgumentKind kind, Func<ReturnSeries, double, double> compute) : IStatistic
 {
-    private const int LongestLag = 100_000;
+    public const int LongestLag = 100_000;
 
     public static IReadOnlyList<BuiltInStatistic> All { get; } =
     [
         new("mean", "The mean return", ArgumentKind.None, (r, _) => r.Centred(Transform.Plain).Mean),
         new("mean-abs", "The mean of |r|", ArgumentKind.None, (r, _) => r.Centred(Transform.Absolute).Mean),
-        new("sd", "The standard deviation, dividing by T - 1", ArgumentKind.None, (r, _) => Math.Sqrt(r.Centred(Transform.Plain).SumOfSquares / (r.Length - 1))),
+        new("sd", "The standard deviation, dividing by T - 1", ArgumentKind.None, (r, _) => Math.Sqrt(r.Centred(Transform.Plain).SumOfSquares / (r.Count - 1))),
         new("skewness", "The third central moment over the cubed standard deviation", ArgumentKind.None, (r, _) => Standardised(r, isFourth: false)),
         new("kurtosis", "The fourth central moment over the squared variance; 3 for a normal law", ArgumentKind.None, (r, _) => Standardised(r, isFourth: true)),
         new("hill", "hill:S is Hill's γ on the largest share S of |r|", ArgumentKind.Share, Hill.Of),
@@ -69,7 +69,7 @@ internal sealed class BuiltInStatistic(string name, string description, Argument
             sum += deviation * deviation * deviation * (isFourth ? deviation : 1);
         }
 
-        return sum / returns.Length / Math.Pow(centred.SumOfSquares / returns.Length, isFourth ? 2 : 1.5);
+        return sum / returns.Count / Math.Pow(centred.SumOfSquares / returns.Count, isFourth ? 2 : 1.5);
     }
 
     private static double VarianceRatio(ReturnSeries returns, int periods)

@@ -4,7 +4,8 @@ using System.Runtime.InteropServices;
 namespace Ham.Estimators.SimulatedMoments;
 
 /// <summary>A series less its mean. Its autocorrelations use the whole sample's mean and sum of squares.</summary>
-internal sealed class CentredSeries(int length)
+/// <param name="presence">Its cells, if some are missing. A missing cell has a deviation of zero.</param>
+internal sealed class CentredSeries(int length, Presence? presence)
 {
     private readonly SeriesMatrix deviations = new(1, length, margin: SeriesMatrix.Alignment);
 
@@ -18,16 +19,28 @@ internal sealed class CentredSeries(int length)
 
     public ReadOnlySpan<double> Deviations => deviations[0];
 
+    private Presence? Cells => presence;
+
+    private int Count => presence?.Count ?? length;
+
     public void Load(ReadOnlySpan<double> values)
     {
-        Mean = Series.Mean(values);
+        Mean = presence is null ? Series.Mean(values) : Series.Mean(values) * length / presence.Count;
         var centring = new CentringKernel(values, Mean, deviations);
         Simd.Run(ref centring);
         SumOfSquares = centring.SumOfSquares;
         hasTriples = false;
+        if (presence is not null)
+        {
+            ClearMissing(presence.Mask);
+        }
     }
 
-    public double Autocorrelation(int lag) => Series.Dot(Deviations[lag..], Deviations) / SumOfSquares;
+    public double Autocorrelation(int lag) => Series.Dot(Deviations[lag..], Deviations) / SumOfSquares * ForMissingPairs(this, lag);
+
+    /// <summary>The correlation with another series, <paramref name="lag"/> rows before.</summary>
+    public double CrossCorrelation(CentredSeries earlier, int lag) =>
+        Series.Dot(Deviations[lag..], earlier.Deviations) / Math.Sqrt(SumOfSquares * earlier.SumOfSquares) * ForMissingPairs(earlier, lag);
 
     /// <summary>The mean of the autocorrelations at a lag and at its two neighbours, or for lag 1 at lags 1 and 2.</summary>
     public double SmoothedAutocorrelation(int lag)
@@ -35,6 +48,11 @@ internal sealed class CentredSeries(int length)
         if (lag == 1)
         {
             return (Autocorrelation(1) + Autocorrelation(2)) / 2;
+        }
+
+        if (presence is not null)
+        {
+            return (Autocorrelation(lag - 1) + Autocorrelation(lag) + Autocorrelation(lag + 1)) / 3;
         }
 
         if (!hasTriples)
@@ -45,6 +63,29 @@ internal sealed class CentredSeries(int length)
 
         return Series.Dot(Deviations[(lag - 1)..], triples[0]) / (3 * SumOfSquares);
     }
+
+    private void ClearMissing(ReadOnlySpan<double> mask)
+    {
+        var own = deviations[0];
+        for (var t = 0; t < own.Length; t++)
+        {
+            own[t] *= mask[t];
+        }
+
+        SumOfSquares = Series.Dot(own, own);
+    }
+
+    /// <summary>With gaps, a correlation takes the mean product of the pairs that there are, and each series' own mean square.</summary>
+    private double ForMissingPairs(CentredSeries earlier, int lag) => (presence, earlier.Cells) switch
+    {
+        (null, null) => 1,
+        var (now, before) => Math.Sqrt((double)Count * earlier.Count) / (now, before) switch
+        {
+            (null, _) => Series.Dot(before!.Mask[..^lag], before.Mask),
+            (_, null) => Series.Dot(now.Mask[lag..], now.Mask[lag..]),
+            _ => Series.Dot(now.Mask[lag..], before.Mask),
+        },
+    };
 
     /// <summary>Writes the deviations and sums their squares in one pass, since a long sample outgrows the fastest cache.</summary>
     private ref struct CentringKernel(ReadOnlySpan<double> values, double mean, SeriesMatrix deviations) : IKernel

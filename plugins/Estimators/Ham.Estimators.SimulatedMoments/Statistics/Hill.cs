@@ -26,7 +26,7 @@ internal static class Hill
     public static double Of(ReturnSeries returns, double share)
     {
         var sizes = returns[Transform.Absolute];
-        var k = Math.Max(1, (int)((share * sizes.Length) + 1e-9));
+        var k = Math.Max(1, (int)((share * returns.Count) + 1e-9));
         var (low, high) = Bracket(sizes, k, returns.Centred(Transform.Absolute).Mean);
         var near = returns.Scratch;
         Collect(sizes, low.Level, high.Level, near);

@@ -1,6 +1,6 @@
 namespace Ham.Estimators.SimulatedMoments;
 
-/// <summary>Draws new samples from blocks of the data's returns, so that what depends on the recent past survives within each block.</summary>
+/// <summary>Draws new samples from blocks of the data's rows, so that what depends on the recent past survives within each block.</summary>
 /// <param name="Size">A block's rows: their mean for the stationary scheme, and the shorter of the two for Franke and Westerhoff's.</param>
 internal sealed record BlockBootstrap(string Scheme, int Size)
 {
@@ -12,35 +12,41 @@ internal sealed record BlockBootstrap(string Scheme, int Size)
     /// <summary>Franke and Westerhoff's short blocks are a year of trading days; statistics from this lag on get blocks three times as long.</summary>
     private const int TradingYear = 250, LongMemoryLag = 10, LongBlockFactor = 3;
 
-    public static BlockBootstrap Of(OptionValues options, int rows)
+    public static BlockBootstrap Of(OptionValues options, Sample sample)
     {
         var scheme = options.Choice(Option);
-        var usual = scheme == FrankeWesterhoff ? TradingYear : (int)Math.Round(3 * Math.Sqrt(rows));
-        return new(scheme, options.Has(SizeOption) ? options.Count(SizeOption) : usual);
+        var usual = scheme == FrankeWesterhoff ? TradingYear : (int)Math.Round(3 * Math.Sqrt(sample.Length));
+        var size = options.Has(SizeOption) ? options.Count(SizeOption) : usual;
+        return new(scheme, sample.Groups.Count > 1 ? Math.Clamp(sample.Groups.Max(group => group.Rows.Length), 2, size) : size);
     }
 
     public int SizeFor(ChosenStatistic statistic) => Scheme == FrankeWesterhoff && statistic.Reach >= LongMemoryLag ? LongBlockFactor * Size : Size;
 
     /// <summary>The statistics of each draw. Its seed is fixed, so all models and seeds share one weight matrix, and their J compare.</summary>
-    public double[][] Run(double[] returns, ChosenStatistic[] statistics, WorkContext context)
+    public double[][] Run(StatisticList statistics, WorkContext context)
     {
-        double[][] draws = [.. Enumerable.Range(0, Draws).Select(_ => new double[statistics.Length])];
-        foreach (var alike in statistics.Index().GroupBy(item => SizeFor(item.Item)))
+        double[][] draws = [.. Enumerable.Range(0, Draws).Select(_ => new double[statistics.Chosen.Length])];
+        foreach (var alike in statistics.Chosen.Index().GroupBy(item => SizeFor(item.Item)))
         {
             var size = alike.Key;
-            var length = Scheme == FrankeWesterhoff ? returns.Length / size * size : returns.Length;
+            int[] lengths = [.. statistics.Series[0].Groups.Select(values => RowsUsed(values.Length, size))];
+            var step = Scheme == FrankeWesterhoff ? size : 1;
+            BlockStart[] starts = [.. lengths.SelectMany((rows, group) => Enumerable.Range(0, (rows + step - 1) / step).Select(k => new BlockStart(group, k * step)))];
             context.For(Draws / DrawsAtATime, batch =>
             {
-                var random = new SeededRandom(size).Derive($"bootstrap {batch}");
-                var (drawn, series) = (new double[length], new ReturnSeries(length));
+                var (random, frame) = (new SeededRandom(size).Derive($"bootstrap {batch}"), new Frame(statistics, lengths));
                 foreach (var values in draws.AsSpan(batch * DrawsAtATime, DrawsAtATime))
                 {
                     context.Cancellation.ThrowIfCancellationRequested();
-                    Draw(returns, size, random, drawn);
-                    series.Load(drawn);
+                    for (var group = 0; group < lengths.Length; group++)
+                    {
+                        Draw(statistics.Series.All, starts, size, random, frame, group);
+                    }
+
+                    frame.Load();
                     foreach (var (index, statistic) in alike)
                     {
-                        values[index] = statistic.Of(series);
+                        values[index] = statistic.Of(frame.Series);
                     }
                 }
             });
@@ -49,17 +55,32 @@ internal sealed record BlockBootstrap(string Scheme, int Size)
         return draws;
     }
 
-    /// <summary>Franke and Westerhoff's blocks do not overlap.</summary>
-    private void Draw(double[] returns, int size, SeededRandom random, Span<double> drawn)
+    /// <summary>Disjoint blocks leave out the rows after the last whole one.</summary>
+    private int RowsUsed(int rows, int size) => Scheme == FrankeWesterhoff && rows >= size ? rows / size * size : rows;
+
+    /// <summary>
+    /// Fills one group with blocks from any, each with all the series. Overlapping blocks go on from their group's end to its
+    /// start, so that every row is as likely as any other.
+    /// </summary>
+    private void Draw(IReadOnlyList<Measured> data, BlockStart[] starts, int size, SeededRandom random, Frame frame, int group)
     {
-        var count = returns.Length / size;
-        var runs = Scheme == FrankeWesterhoff
-            ? Enumerable.Range(0, count).Select(_ => (Start: size * random.NextIndex(count), Length: size))
-            : new BootstrapBlocks([returns.Length]).Draw(size, isStationary: Scheme == Stationary, random);
-        foreach (var (start, length) in runs)
+        for (int filled = 0, rows = frame.Cells(0, group).Length; filled < rows;)
         {
-            returns.AsSpan(start, length).CopyTo(drawn);
-            drawn = drawn[length..];
+            var (source, start) = starts[random.NextIndex(starts.Length)];
+            var wanted = Scheme == Stationary ? 1 + (Math.Log(random.NextUniform()) / Math.Log(1 - (1.0 / size))) : size;
+            var available = data[0].Groups[source].Length;
+            var length = (int)Math.Min(wanted, Math.Min(rows - filled, available));
+            var beforeEnd = Math.Min(length, available - start);
+            for (var series = 0; series < data.Count; series++)
+            {
+                var drawn = frame.Cells(series, group)[filled..];
+                data[series].Groups[source].AsSpan(start, beforeEnd).CopyTo(drawn);
+                data[series].Groups[source].AsSpan(0, length - beforeEnd).CopyTo(drawn[beforeEnd..]);
+            }
+
+            filled += length;
         }
     }
+
+    private readonly record struct BlockStart(int Group, int Row);
 }

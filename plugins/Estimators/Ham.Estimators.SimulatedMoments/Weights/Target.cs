@@ -5,9 +5,6 @@ namespace Ham.Estimators.SimulatedMoments;
 /// <summary>What a model is to match: the data's statistics m, and the weights W, the inverse of their bootstrap covariance.</summary>
 internal sealed class Target
 {
-    public const string ReturnsOption = "data-returns";
-    public const double Percent = 100;
-
     private const double AcceptedShare = 0.95;
 
     /// <summary>Its square is W.</summary>
@@ -16,15 +13,12 @@ internal sealed class Target
     /// <exception cref="HamException">A statistic has no value on the data, or repeats others.</exception>
     public Target(EstimationProblem problem, WorkContext context)
     {
-        var isSimple = problem.Options.Choice(ReturnsOption) == "simple";
-        double[] returns = [.. problem.Sample.Return.Select(value => Percent * (isSimple ? Math.Exp(value) - 1 : value))];
-        var series = new ReturnSeries(returns.Length);
-        series.Load(returns);
-        Statistics = StatisticList.Of(problem);
-        Data = Array.ConvertAll(Statistics, statistic => statistic.Of(series));
-        Bootstrap = BlockBootstrap.Of(problem.Options, returns.Length);
+        List = new StatisticList(problem);
+        var frame = Frame.OfData(List);
+        Data = Array.ConvertAll(Statistics, statistic => statistic.Of(frame.Series));
+        Bootstrap = BlockBootstrap.Of(problem.Options, problem.Sample);
 
-        var draws = Bootstrap.Run(returns, Statistics, context);
+        var draws = Bootstrap.Run(List, context);
         var deviations = Matrix<double>.Build.DenseOfRowArrays(draws);
         var means = deviations.ColumnSums() / draws.Length;
         deviations.MapIndexedInplace((_, i, value) => value - means[i]);
@@ -35,7 +29,9 @@ internal sealed class Target
         AcceptedJ = draws.Select(J).Order().ElementAt((int)(AcceptedShare * draws.Length) - 1);
     }
 
-    public ChosenStatistic[] Statistics { get; }
+    public StatisticList List { get; }
+
+    public ChosenStatistic[] Statistics => List.Chosen;
 
     public BlockBootstrap Bootstrap { get; }
 
@@ -58,7 +54,8 @@ internal sealed class Target
         if (undefined >= 0 || !solver.TryFactor(covariance.ToRowMajorArray()))
         {
             var index = undefined >= 0 ? undefined : solver.RedundantRow;
-            var cause = double.IsFinite(Data[index] + covariance[index, index]) ? "is constant, or follows from the others" : "has no value, as when most returns are zero";
+            var example = List.Series.All.Any(series => series.HasGaps) ? "no two cells lie that lag apart" : "most returns are zero";
+            var cause = double.IsFinite(Data[index] + covariance[index, index]) ? "is constant, or follows from the others" : $"has no value, as when {example}";
             throw new HamException($"On the data or its bootstrap draws, the statistic {Statistics[index].Name} {cause}. Leave it out of '{StatisticList.Option}'.");
         }
     }

@@ -57,6 +57,7 @@ internal sealed class Checker
         var outputs = file.Outputs.Values.ToDictionary(output => output.Name, output => translator.Translate(output.Subject));
         var fraction = file.Names.GetValueOrDefault(Words.Fraction) is EquationStatement share ? translator.Translate(share.Subject) : null;
         var starts = file.Starts.Values.ToDictionary(start => start.Name, TranslateStart);
+        var statistics = new StatisticLines(file, translator, mistakes).Translate();
         var priors = new Priors(file, translator, mistakes).Translate();
         var burnIn = file.BurnIn is null ? 0 : translator.Count(file.BurnIn.Rows, "the burn-in", 0, LongestBurnIn);
         if (file.Explained.Count >= Math.Max(1, file.Observed.Count))
@@ -68,7 +69,7 @@ internal sealed class Checker
         Node[] rightSides = [.. sites.SelectMany(site => site.Arguments), .. correlations.Values];
         rules.CheckMoments(moments, rightSides);
         states.Resolve();
-        var others = moments.SelectMany(moment => moment.Parts).Concat(outputs.Values).Concat(starts.Values);
+        var others = moments.SelectMany(moment => moment.Parts).Concat(outputs.Values).Concat(starts.Values).Concat(statistics.Values);
         rules.CheckHistory([.. sites.Select(site => site.Left), .. rightSides, .. others], states);
         rules.CheckInitials(rightSides, states);
         rules.CheckOutputs(rightSides, outputs);
@@ -89,6 +90,8 @@ internal sealed class Checker
             Outputs = outputs.Where(output => output.Key != Words.Fraction).ToDictionary(output => output.Key, output => Shown(output.Value)),
             Fraction = isFractionKnown ? Shown(fraction!) : null,
             Starts = starts.ToDictionary(start => start.Key, start => Resolved(start.Value)),
+            Statistics = statistics.ToDictionary(statistic => statistic.Key, statistic => Resolved(statistic.Value)),
+            Definition = name => Resolved(translator.Translate(new NameExpression(Place.Start, name))),
             Priors = priors,
             IdleCalls = [.. translator.IdleCalls.OrderBy(call => call.Place.Line)],
         };

@@ -73,6 +73,8 @@ internal sealed class Declarations
 
     public OrderedDictionary<string, OutputStatement> Outputs { get; } = [];
 
+    public OrderedDictionary<string, StatisticStatement> Statistics { get; } = [];
+
     /// <summary>Names on lines that have a mistake already.</summary>
     public HashSet<string> Excused { get; }
 
@@ -112,6 +114,9 @@ internal sealed class Declarations
                 break;
             case StartStatement start:
                 Enter(Starts, start, $"the start of {start.Name}");
+                break;
+            case StatisticStatement statistic:
+                Enter(Statistics, statistic, $"the statistic {statistic.Name}");
                 break;
             case OutputStatement output:
                 Enter(Outputs, output, $"the output {output.Name}");

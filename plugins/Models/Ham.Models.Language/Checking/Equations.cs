@@ -36,6 +36,12 @@ internal sealed record Equations
 
     public required IReadOnlyDictionary<string, Node> Starts { get; init; }
 
+    /// <summary>The series that each <c>statistic</c> is the mean of.</summary>
+    public required IReadOnlyDictionary<string, Node> Statistics { get; init; }
+
+    /// <summary>The node of one of the file's names. It may add to the graph.</summary>
+    public required Func<string, Node> Definition { get; init; }
+
     public required IReadOnlyList<PriorEquation> Priors { get; init; }
 
     /// <summary>The calls that give back their one argument, such as max(x).</summary>
@@ -53,10 +59,13 @@ internal sealed record Equations
     public IEnumerable<Node> FitRoots => [.. Observed.Roots, .. Moments.Select(moment => moment.Value), .. Outputs.Values, Fraction ?? Graph.Zero];
 
     /// <summary>The rows of data needed before the first.</summary>
-    public int Lags(int movingAverage) => Reads.Max(read => read.Value + read.Key.Kind switch
+    public int Lags(int movingAverage) => Reads.Max(read => RowsBefore(read.Key, read.Value, movingAverage));
+
+    /// <summary>The rows needed before the first, to read the data at one lag.</summary>
+    public static int RowsBefore(Variable data, int lag, int movingAverage) => lag + data.Kind switch
     {
         VariableKind.Return => 1,
         VariableKind.Trend => movingAverage,
         _ => 0,
-    });
+    };
 }

@@ -46,15 +46,31 @@ internal sealed class CompiledModel(Equations equations, IReadOnlyList<Parameter
     public PathPlan PathPlan(int movingAverage) => Plan($"paths {movingAverage}", () => new PathPlan(equations, parameters.Count, movingAverage));
 
     /// <exception cref="HamException">The simulation needs data, and there is none.</exception>
-    public PathRunner Paths(int lanes, int movingAverage, Sample? data)
+    public PathRunner Paths(int lanes, int movingAverage, Sample? data) => Paths(PathPlan(movingAverage), lanes, data);
+
+    /// <exception cref="HamException">The simulation needs data, and there is none.</exception>
+    public PathRunner Paths(PathPlan plan, int lanes, Sample? data)
     {
-        var plan = PathPlan(movingAverage);
         if (data is null && plan.NeedOfData is { } need)
         {
             throw new HamException($"{need}.");
         }
 
-        var aggregates = data is null || plan.Aggregates.Count == 0 ? null : Rows($"aggregates {movingAverage}", () => plan.Aggregates, data);
+        var aggregates = data is null || plan.Aggregates.Count == 0 ? null : Aggregates(plan, data);
         return new PathRunner(plan, lanes, width, data, aggregates);
+    }
+
+    /// <summary>The missing cells of some data, for nodes that were made without regard to them.</summary>
+    public MissingCells MissingIn(Sample data)
+    {
+        Variable[] withGaps = [.. equations.Data.Observed.Where(series => ModelFile.HasGaps(data, series.Name))];
+        return Plan($"cells missing in {string.Join(',', withGaps.AsEnumerable())}", () => new MissingCells(equations.Graph, withGaps));
+    }
+
+    /// <summary>The means that a simulation takes from the data, over the rows that have their cells.</summary>
+    private RowEvaluator Aggregates(PathPlan plan, Sample data)
+    {
+        var missing = MissingIn(data);
+        return Rows($"aggregates of plan {plan.Key}, {missing}", () => plan.Aggregates.Select(missing.OverPresentRows), data);
     }
 }

@@ -4,12 +4,12 @@ using System.Runtime.Intrinsics.X86;
 namespace Ham.Models.Language;
 
 /// <summary>A model file's paths, side by side in vectors.</summary>
-internal sealed unsafe class ManyPaths(CompiledModel model, Sample data) : IPathSimulator
+/// <param name="series">The kept variables that are handed out.</param>
+internal sealed unsafe class ManyPaths(PathRunner runner, IReadOnlyList<Variable> series) : IPathSimulator
 {
     /// <summary>Two of the widest vectors: a period waits on the one before, and a second vector fills that wait.</summary>
-    private const int Paths = 16;
+    public const int Paths = 16;
 
-    private readonly PathRunner runner = model.Paths(Paths, data.MovingAverage, data);
     private ShockSource shocks = (_, _) => { };
 
     /// <summary>The periods since the warm-up.</summary>
@@ -18,6 +18,10 @@ internal sealed unsafe class ManyPaths(CompiledModel model, Sample data) : IPath
     public int Lanes => Paths;
 
     public bool? ReplaysData => runner.ReplaysData;
+
+    /// <summary>The paths of a market's return, or of a system's observed series.</summary>
+    public static ManyPaths OfObserved(CompiledModel model, Sample data) =>
+        new(model.Paths(Paths, data.MovingAverage, data), model.Equations.IsSystem ? model.Equations.Data.Observed : [model.Equations.Data.Return]);
 
     public void Start(ReadOnlySpan<double> theta, int warmUp, SeededRandom random, CancellationToken cancellation)
     {
@@ -39,17 +43,21 @@ internal sealed unsafe class ManyPaths(CompiledModel model, Sample data) : IPath
             var count = Math.Min(runner.BlockPeriods, returns.Length - period);
             runner.Advance(elapsed, count, shocks);
             elapsed += count;
-            Separate(runner[model.Equations.Data.Return], returns, period, count);
+            for (var index = 0; index < series.Count; index++)
+            {
+                Separate(runner[series[index]], returns, index * Paths, period, count);
+            }
         }
     }
 
     /// <summary>From the lanes of each period together to the periods of each lane together, four lanes at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Separate(ReadOnlySpan<double> block, SeriesMatrix returns, int first, int count)
+    private static void Separate(ReadOnlySpan<double> block, SeriesMatrix returns, int firstSeries, int first, int count)
     {
         for (var lane = 0; lane < Paths; lane += 4)
         {
-            fixed (double* start = block, a = returns[lane][first..], b = returns[lane + 1][first..], c = returns[lane + 2][first..], d = returns[lane + 3][first..])
+            var k = firstSeries + lane;
+            fixed (double* start = block, a = returns[k][first..], b = returns[k + 1][first..], c = returns[k + 2][first..], d = returns[k + 3][first..])
             {
                 var period = start + lane;
                 var t = 0;

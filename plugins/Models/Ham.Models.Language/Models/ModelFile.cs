@@ -63,7 +63,7 @@ internal sealed class ModelFile
     public CompiledModel On(Sample sample, OptionValues options)
     {
         var observed = Declarations.Observed.Select(series => series.Name);
-        string[] withGaps = [.. observed.Where(name => HasGap(sample, name) || HasGap(sample.Calibration, name))];
+        string[] withGaps = [.. observed.Where(name => HasGaps(sample, name))];
         var whole = With(options);
         return withGaps.Length == 0 ? whole : whole.Plan($"gaps in {string.Join(',', withGaps)}", () => Compile(options, new Variant(withGaps)));
     }
@@ -71,6 +71,9 @@ internal sealed class ModelFile
     /// <summary>The model with each law replaced by its mean.</summary>
     public CompiledModel WithoutNoise(OptionValues options) =>
         With(options).Plan("without noise", () => Compile(options, Variant.Plain with { IsNoiseOff = true }));
+
+    /// <summary>Whether an observed series lacks a cell in these rows, or in those that they take their means from.</summary>
+    public static bool HasGaps(Sample rows, string name) => HasGap(rows, name) || HasGap(rows.Calibration, name);
 
     private static bool HasGap(Sample rows, string name) => GapsOf.GetValue(rows, FindGaps).Contains(name);
 

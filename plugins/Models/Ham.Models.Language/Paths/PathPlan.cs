@@ -9,13 +9,16 @@ internal sealed class PathPlan
     private readonly int movingAverage;
 
     /// <summary>Builds the plan. The caller holds the graph's lock.</summary>
-    public PathPlan(Equations equations, int parameters, int movingAverage)
+    /// <param name="measured">Further series to store, which are made from the data.</param>
+    public PathPlan(Equations equations, int parameters, int movingAverage, IEnumerable<Node>? measured = null)
     {
         (this.equations, graph, data, this.movingAverage) = (equations, equations.Graph, equations.Data, movingAverage);
         Layout.Reserve(graph, parameters);
         var inLoop = new Rewriter(graph, node => node.IsAggregate ? node : null, redirect: InClosedLoop);
         equations.Observed.Each.Select(equation => equation.Source).Concat(data.Explained).ToList().ForEach(Keep);
         data.Named.Where(variable => variable.Now is not null).ToList().ForEach(Keep);
+        Measured = [.. (measured ?? []).Select(series => new Variable("measured", VariableKind.State) { Now = series })];
+        Kept.AddRange(Measured);
 
         // Reading a state's past adds it to the list.
         Step = new Kernel(LocateInStep);
@@ -40,6 +43,9 @@ internal sealed class PathPlan
         AggregateRegisters = [.. Aggregates.Select(Layout.Register)];
     }
 
+    /// <summary>Tells it from the model's other plans.</summary>
+    public Guid Key { get; } = Guid.NewGuid();
+
     public Layout Layout { get; } = new();
 
     /// <summary>Writes each kept variable's value before the first period, at lag 1.</summary>
@@ -49,6 +55,9 @@ internal sealed class PathPlan
 
     /// <summary>The variables that a step computes and stores.</summary>
     public List<Variable> Kept { get; } = [];
+
+    /// <summary>The variables that hold the further series.</summary>
+    public IReadOnlyList<Variable> Measured { get; }
 
     /// <summary>The data that has no law, and is replayed.</summary>
     public List<Variable> Replayed { get; } = [];

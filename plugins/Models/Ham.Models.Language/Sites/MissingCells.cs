@@ -35,6 +35,8 @@ internal sealed class MissingCells
     /// <summary>The node with each mean, sd and var taken over the rows that have its cells.</summary>
     public Node OverPresentRows(Node node) => Any ? overPresentRows.Rewrite(node) : node;
 
+    public override string ToString() => $"gaps in {string.Join(',', presence.Keys)}";
+
     private Node RemakeOverPresentRows(Node node, Node[] inputs)
     {
         if (node.Op == Op.Mean && IsKnown(inputs[0]) is var isKnown && !isKnown.Is(1))

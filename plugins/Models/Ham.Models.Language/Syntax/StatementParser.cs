@@ -50,6 +50,7 @@ internal sealed class StatementParser
             "initial" => Initial(),
             "burn-in" => new BurnInStatement(reader.Previous.Place, expressions.Count("a number of rows, as in: burn-in 12")),
             "start" => Start(),
+            "statistic" => Statistic(),
             "prior" => Prior(),
             "instrument" => Instrument(),
             "moment" => Moment(isInstrument: false),
@@ -249,6 +250,17 @@ internal sealed class StatementParser
         var name = reader.ExpectName("a parameter, as in: start sigma = sd(r)");
         reader.Expect("=", $"'=', as in: start {name.Name} = sd(r)");
         return new StartStatement(name, expressions.Parse());
+    }
+
+    private StatisticStatement Statistic()
+    {
+        const string Form = "as in: statistic mispricing = mean(abs(p - fundamental))";
+        var name = reader.ExpectName($"the statistic's name, {Form}");
+        reader.Expect("=", $"'=', {Form}");
+        var value = expressions.Parse();
+        return value is CallExpression { Function.Name: "mean", Arguments: [var series] }
+            ? new StatisticStatement(name, series)
+            : throw new Mistake(value.Place, $"a statistic is one mean over the rows, {Form}");
     }
 
     private PriorStatement Prior()

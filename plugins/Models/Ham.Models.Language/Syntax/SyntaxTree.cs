@@ -55,6 +55,9 @@ internal sealed record FunctionStatement(NameExpression Subject, IReadOnlyList<N
 
 internal sealed record OutputStatement(NameExpression Subject, string? Label) : NamedStatement(Subject);
 
+/// <summary>The mean of <paramref name="Series"/>, for simulated moments to match.</summary>
+internal sealed record StatisticStatement(NameExpression Subject, Expression Series) : NamedStatement(Subject);
+
 internal sealed record PriorStatement(Expression Subject, CallExpression Law) : Statement(Subject.Place);
 
 /// <summary>A moment, or with <paramref name="IsInstrument"/> the error times it. <paramref name="Text"/> is as the file has it.</summary>
