@@ -17,6 +17,8 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
 
     public string Description => "The model without noise: steady states, cycles or chaos, the Lyapunov exponent and a bifurcation diagram";
 
+    public bool TakesAnyData => true;
+
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
         OptionSpec.Text("vary", null, "The parameter of the bifurcation diagram; by default, the one along which the motion changes most"),
@@ -78,8 +80,26 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
         return isOrdered ? null : $"the range of {varied.Name}, {lower} to {upper}, must have its lower end first";
     }
 
-    private static ModelDynamics Analyse(DynamicsRequest request, string markLabel, WorkContext context)
+    /// <summary>A panel is studied in one group: that of the varied parameter if it has one, and otherwise the first.</summary>
+    private static (DynamicsRequest Request, string[] Notes) InOneGroup(DynamicsRequest request)
     {
+        if (request.Point.Data is not { IsPanel: true } panel)
+        {
+            return (request, []);
+        }
+
+        var all = request.Model.AllParameters;
+        var name = all.FirstOrDefault(parameter => parameter.Name == request.Vary)?.Group;
+        var group = panel.Groups.FirstOrDefault(candidate => candidate.Name == name) ?? panel.Groups[0];
+        int[] own = [.. Enumerable.Range(0, all.Count).Where(j => all[j].Group is null || all[j].Group == group.Name)];
+        var model = new ConfiguredModel(request.Model.Model, request.Model.Options, [.. own.Select(j => all[j])], new Dictionary<string, double>());
+        var point = request.Point with { Theta = [.. own.Select(j => request.Point.Theta[j])], Data = group.Rows };
+        return (request with { Model = model, Point = point }, [$"First values, and any parameters by group, are those of group '{group.Name}'."]);
+    }
+
+    private static ModelDynamics Analyse(DynamicsRequest asked, string markLabel, WorkContext context)
+    {
+        var (request, onGroup) = InOneGroup(asked);
         var family = new Family(request.Model, request.Point);
         WorkContext Stage(double from, double to) => context.Watched(share => context.Report(from + ((to - from) * share)));
         var trials = RunTrials(family, Stage(0, AfterTrials));
@@ -100,7 +120,7 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
             Attractor = fate.Name,
             Period = fate.Period,
             Lyapunov = double.IsFinite(fate.Exponent) ? fate.Exponent : null,
-            Variable = map.IsPriceFree ? "return" : "mispricing",
+            Variable = map.Variable,
             SteadyStates = rests.ConvertAll(rest => new SteadyState(rest.Value, rest.IsStable, rest.Eigenvalues, map.Named(rest.State))),
             Varied = axis?.Name,
             StabilityChanges = sweep is null ? [] : Bifurcations.Find(family, sweep, Stage(AfterSweep, AfterChanges)),
@@ -108,9 +128,9 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
         var drawn = request.Upper is null ? sweep?.Trimmed(family, Stage(AfterChanges, 1)) : sweep;
         var findings = new Findings
         {
-            Tables = DynamicsTables.Of(dynamics, trials[0], sweep, family.Notes),
-            Figures = drawn is null ? [] : DynamicsFigures.Of(drawn, map.IsPriceFree, markLabel),
-            Warnings = [.. DynamicsWarnings.Of(trials, rests, dynamics.Variable, request.Point.Data)],
+            Tables = DynamicsTables.Of(dynamics, map, trials[0], sweep, [.. family.Notes, .. onGroup]),
+            Figures = drawn is null ? [] : DynamicsFigures.Of(drawn, map, markLabel),
+            Warnings = [.. DynamicsWarnings.Of(trials, rests, map, request.Point.Data)],
         };
         return dynamics with { Findings = findings };
     }

@@ -10,10 +10,10 @@ internal static class DynamicsFigures
     /// <summary>The exponent falls to minus infinity where a cycle is superstable, which would flatten the rest.</summary>
     private const double LowestExponent = -2;
 
-    public static Figure[] Of(Sweep sweep, bool isPriceFree, string markLabel) =>
-        [Diagram(sweep, isPriceFree, markLabel), Exponents(sweep, markLabel)];
+    public static Figure[] Of(Sweep sweep, Map map, string markLabel) =>
+        [Diagram(sweep, map, markLabel), Exponents(sweep, markLabel)];
 
-    private static Figure Diagram(Sweep sweep, bool isPriceFree, string markLabel)
+    private static Figure Diagram(Sweep sweep, Map map, string markLabel)
     {
         var (x, y) = (new List<double>(), new List<double>());
         foreach (var (value, fates) in sweep.Values.Zip(sweep.Fates))
@@ -29,7 +29,7 @@ internal static class DynamicsFigures
 
         var title = $"Bifurcation diagram: what the model settles to without noise, as {sweep.Axis.Name} changes";
         var figure = Over(sweep, "bifurcation", title, [new Layer(LayerKind.Points, "", x, y)], markLabel);
-        return figure with { YLabel = isPriceFree ? "return" : "log price less log fundamental" };
+        return figure with { YLabel = map is { Subject.IsPrice: true, IsPriceFree: false } ? "log price less log fundamental" : map.Variable };
     }
 
     private static Figure Exponents(Sweep sweep, string markLabel)

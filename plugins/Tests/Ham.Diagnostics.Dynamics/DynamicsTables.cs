@@ -4,21 +4,23 @@ internal static class DynamicsTables
 {
     private const int EigenvaluesShown = 4;
 
-    public static List<Table> Of(ModelDynamics dynamics, Trial main, Sweep? sweep, IReadOnlyList<string> modelNotes) =>
-        [Attractor(dynamics, main, sweep, modelNotes), Rests(dynamics), .. sweep is null ? [] : new[] { Changes(dynamics, sweep.Axis) }];
+    public static List<Table> Of(ModelDynamics dynamics, Map map, Trial main, Sweep? sweep, IReadOnlyList<string> modelNotes) =>
+        [Attractor(dynamics, map, main, sweep, modelNotes), Rests(dynamics), .. sweep is null ? [] : new[] { Changes(dynamics, sweep.Axis) }];
 
-    private static Table Attractor(ModelDynamics dynamics, Trial main, Sweep? sweep, IReadOnlyList<string> modelNotes)
+    private static Table Attractor(ModelDynamics dynamics, Map map, Trial main, Sweep? sweep, IReadOnlyList<string> modelNotes)
     {
-        var fate = main.Fate;
-        List<string> notes = [$"The noise is off and the fundamental still. The path is followed {DynamicsWarnings.Origin(main)}.", .. modelNotes];
-        if (dynamics.Variable == "return")
+        var (fate, subject) = (main.Fate, map.Subject);
+        var still = subject.IsPrice ? "the fundamental" : "any outside series";
+        var method = $"The noise is off and {still} still. The path is followed {DynamicsWarnings.Origin(main, subject)}.";
+        List<string> notes = [Answer.Of(fate, map.Variable), method, .. modelNotes];
+        if (map.IsPriceFree)
         {
-            notes.Add("Nothing ties the price to a level, so the return is shown. Unless its mean is zero, the price drifts without end.");
+            notes.Add($"Nothing ties {subject.Noun} to a level, so the {subject.Change} is shown. Unless its mean is zero, {subject.Noun} drifts without end.");
         }
 
         if (fate.HasCounter)
         {
-            notes.Add("A part of the state grows steadily, as a counter of periods does, so the motion named is that of the price alone.");
+            notes.Add($"A part of the state grows steadily, as a counter of periods does, so the motion named is that of {subject.Noun} alone.");
         }
 
         if (double.IsNegativeInfinity(fate.Exponent))
@@ -55,7 +57,9 @@ internal static class DynamicsTables
             _ => "A steady state is stable if every eigenvalue has a modulus below 1. Those that are 1 by construction are left out.",
         };
         string[] columns = ["variable", "steady state", "stability", "largest modulus", "largest eigenvalues"];
-        return new Table("steady-states", "Steady states", columns, [.. dynamics.SteadyStates.Select(Row)]) { Notes = [note] };
+        const string OnUndecided = "Undecided means that the eigenvalues cannot tell: the largest has a modulus of 1, or the model has a kink there.";
+        string[] notes = dynamics.SteadyStates.Any(rest => rest.Stable is null) ? [note, OnUndecided] : [note];
+        return new Table("steady-states", "Steady states", columns, [.. dynamics.SteadyStates.Select(Row)]) { Notes = notes };
     }
 
     private static Table Changes(ModelDynamics dynamics, Axis axis)

@@ -5,10 +5,10 @@ internal static class DynamicsWarnings
     private const string Undecided = "undecided", DependsOnStart = "depends-on-start";
 
     /// <param name="trials">The main path, and then the others from the smallest shock.</param>
-    public static IEnumerable<Warning> Of(Trial[] trials, List<Rest> rests, string variable, Sample? data)
+    public static IEnumerable<Warning> Of(Trial[] trials, List<Rest> rests, Map map, Sample? data)
     {
         var main = trials[0].Fate;
-        if (Explosion(trials, data) is { } explosion)
+        if (Explosion(trials, map.Subject, data) is { } explosion)
         {
             yield return new Warning(WarningCodes.Explosive, explosion);
         }
@@ -34,7 +34,7 @@ internal static class DynamicsWarnings
             var evidence = main.IsClosingIn && main.IsLike(main with { Values = [rest.Value] })
                 ? $" The path was still closing in on it after {main.Periods:N0} periods."
                 : "";
-            yield return new Warning(Undecided, $"The stability of the steady state at {variable} {rest.Value:G5} is undecided: {cause}.{evidence}");
+            yield return new Warning(Undecided, $"The stability of the steady state at {map.Variable} {rest.Value:G5} is undecided: {cause}.{evidence}");
         }
 
         if (OtherOutcomes(trials) is [_, ..] others)
@@ -44,13 +44,13 @@ internal static class DynamicsWarnings
         }
     }
 
-    public static string Origin(Trial trial) =>
-        trial.Shock == 0 ? "from the model's own start" : $"after a shock of {trial.Shock} to the log price";
+    public static string Origin(Trial trial, Subject subject) =>
+        trial.Shock == 0 ? "from the model's own start" : $"after a shock of {trial.Shock} to {subject.Shocked}";
 
     /// <summary>With data, it is enough that a shock as large as one of its returns sets the model off.</summary>
-    private static string? Explosion(Trial[] trials, Sample? data)
+    private static string? Explosion(Trial[] trials, Subject subject, Sample? data)
     {
-        var largestReturn = data?.Return.Max(Math.Abs) ?? -1;
+        var largestReturn = data is null ? -1 : subject.LargestMove(data);
         var likely = trials.Where((trial, index) => index == 0 || Math.Abs(trial.Shock) <= largestReturn);
         if (likely.FirstOrDefault(trial => trial.Fate.Motion == Motion.Explosive) is not { } found)
         {
@@ -58,9 +58,9 @@ internal static class DynamicsWarnings
         }
 
         var how = found.Fate.IsUndefined ? "leaves the range in which its equations give a number" : "explodes";
-        var size = found == trials[0] ? "" : " The data has larger returns than that.";
-        return $"With its noise off, the model {how} within {found.Fate.Periods:N0} periods, {Origin(found)}.{size} "
-            + "At these values it cannot describe a market that lasts.";
+        var size = found == trials[0] ? "" : $" The data has larger {(subject.IsPrice ? "returns" : "changes")} than that.";
+        return $"With its noise off, the model {how} within {found.Fate.Periods:N0} periods, {Origin(found, subject)}.{size} "
+            + $"At these values it cannot describe a {(subject.IsPrice ? "market" : "system")} that lasts.";
     }
 
     private static List<Trial> OtherOutcomes(Trial[] trials)

@@ -12,11 +12,13 @@ internal sealed class Family
     private readonly ConfiguredModel model;
     private readonly SkeletonRequest point;
     private readonly NeutralDirections neutral;
+    private readonly Subject subject;
     private readonly int size;
 
     public Family(ConfiguredModel model, SkeletonRequest point)
     {
         (this.model, this.point, Parameters) = (model, point, model.AllParameters);
+        subject = Subject.Of(model.Parts);
         var skeleton = model.Parts.Skeleton.Create(point);
         (size, Notes) = (skeleton.Start.Count, skeleton.Notes);
         if (size is 0 or > LargestState)
@@ -34,14 +36,14 @@ internal sealed class Family
 
     public IReadOnlyList<double> Theta => point.Theta;
 
-    public Map AtPoint() => new(Create(Theta), neutral);
+    public Map AtPoint() => new(Create(Theta), neutral, subject);
 
     /// <summary>The map with one parameter changed.</summary>
     public Map With(int parameter, double value)
     {
         double[] theta = [.. Theta];
         theta[parameter] = value;
-        return new Map(Create(theta), neutral);
+        return new Map(Create(theta), neutral, subject);
     }
 
     private ISkeleton Create(IReadOnlyList<double> theta)

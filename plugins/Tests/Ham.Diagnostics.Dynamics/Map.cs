@@ -8,9 +8,9 @@ internal sealed class Map
     private readonly int[] kept;
     private readonly double[] origin, whole, after;
 
-    public Map(ISkeleton skeleton, NeutralDirections neutral)
+    public Map(ISkeleton skeleton, NeutralDirections neutral, Subject? subject = null)
     {
-        this.skeleton = skeleton;
+        (this.skeleton, Subject) = (skeleton, subject ?? Subject.Price);
         origin = [.. skeleton.Start];
         (whole, after) = ([.. origin], new double[origin.Length]);
 
@@ -21,6 +21,11 @@ internal sealed class Map
         IsPriceFree = Array.Exists(free, shift => shift.Weights[0] != 0);
         Start = Shocked(0);
     }
+
+    public Subject Subject { get; }
+
+    /// <summary>The name of what <see cref="Advance"/> gives.</summary>
+    public string Variable => IsPriceFree ? Subject.Change : Subject.Level;
 
     public int Size => kept.Length;
 

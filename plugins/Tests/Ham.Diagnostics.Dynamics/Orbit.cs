@@ -11,9 +11,6 @@ internal sealed class Orbit
 {
     public const double LargestState = 1e12;
 
-    /// <summary>Beyond this log price, the price itself is no longer a number.</summary>
-    private const double LargestValue = 700;
-
     private const double Separation = 1e-8;
 
     /// <summary>A disturbance that is lost in rounding has shrunk at least this much.</summary>
@@ -54,7 +51,7 @@ internal sealed class Orbit
             Milestones.Add(Value);
         }
 
-        HasExploded |= !(Math.Abs(Value) < LargestValue && Map.Scale(State) < LargestState);
+        HasExploded |= !(Math.Abs(Value) < map.Subject.Exploded && Map.Scale(State) < LargestState);
     }
 
     /// <summary>Goes on for some periods, or until the path explodes.</summary>

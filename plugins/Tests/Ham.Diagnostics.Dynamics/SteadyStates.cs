@@ -26,9 +26,6 @@ internal static class SteadyStates
 
     private const double Solved = 1e-11, Exact = 1e-15;
 
-    /// <summary>Farther out, a pull that only fades away would pass for a root.</summary>
-    private const double FarthestValue = 100;
-
     private const double SameState = 1e-6;
 
     private static readonly double[] Distances = [0.01, 0.03, 0.1, 0.3, 0.6, 1, 2, 5];
@@ -67,7 +64,7 @@ internal static class SteadyStates
     private static Rest? Describe(Map map, double[] root)
     {
         var value = map.Advance(root, new double[map.Size]);
-        if (!(Math.Abs(value) < FarthestValue))
+        if (!(Math.Abs(value) < map.Subject.FarthestRest))
         {
             return null;
         }

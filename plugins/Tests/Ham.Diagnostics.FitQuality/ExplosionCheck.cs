@@ -41,8 +41,9 @@ internal sealed class ExplosionCheck : IFitCheck
         {
             if (!model.Parts.IsMarket)
             {
-                var system = new SystemPaths(model, data, FittedMarket.ParametersOf(fit, group), Likelihoods.KeepsUnits(fit, sample));
-                return [.. Enumerable.Range(0, count).Where(path => system.Diverges(periods, random.Derive($"path {path}"))).Select(_ => periods)];
+                var systems = new FittedSystem(model, data, FittedMarket.ParametersOf(fit, group)).Simulate(count, periods, random);
+                var diverged = systems.Select(series => Array.Find(series, path => Divergence.IsShownBy(path, FittedSystem.UsualChange)));
+                return [.. diverged.OfType<SimulatedPath>().Select(path => Math.Max(1, path.Returns.Length))];
             }
 
             var spread = Series.StandardDeviation(data.Return.AsSpan());

@@ -35,7 +35,7 @@ public sealed record ModelDynamics
     /// <summary>The largest Lyapunov exponent, per period. Null if the path explodes, or if every disturbance vanishes in finite time.</summary>
     public required double? Lyapunov { get; init; }
 
-    /// <summary>What the values of steady states measure: mispricing, or return where the price has no level of its own.</summary>
+    /// <summary>What steady states' values measure: mispricing or a system's first series, or its change where it has no level of its own.</summary>
     public required string Variable { get; init; }
 
     /// <summary>The steady states that were found, from the lowest.</summary>

@@ -29,7 +29,7 @@ public sealed record SkeletonRequest
     public Sample? Data { get; init; }
 }
 
-/// <summary>A map from one period's state to the next. The state's first number is the log price less the log fundamental.</summary>
+/// <summary>A map from one period's state to the next. Its first number is the log price less the log fundamental, or a system's first series.</summary>
 public interface ISkeleton
 {
     /// <summary>The state to start from. It may be a steady state, and may have parts that are never used.</summary>

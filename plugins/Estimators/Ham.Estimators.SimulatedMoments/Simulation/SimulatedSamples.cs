@@ -30,16 +30,15 @@ internal sealed class SimulatedSamples
     /// <summary>The place of each measured series among those that the simulator gives.</summary>
     private readonly int[] places;
 
-    private readonly int count, perPath, lanes, warmUp, simulatedSeries, ownParameters;
+    private readonly int count, perPath, lanes, warmUp, simulatedSeries;
     private readonly ConcurrentBag<Worker> idle = [];
 
     /// <param name="shocks">The stream that all shocks derive from, the same at every point.</param>
     public SimulatedSamples(EstimationProblem problem, StatisticList statistics, int count, SeededRandom shocks)
     {
         (this.problem, this.statistics, this.count, this.shocks) = (problem, statistics, count, shocks);
-        var ofOneGroup = new ConfiguredModel(problem.Model.Model, problem.Model.Options);
-        (parts, groups) = (ofOneGroup.Parts, [.. problem.Sample.EachGroup.Select(group => group.Rows)]);
-        (layout, ownParameters) = (new GroupParameters(ofOneGroup.AllParameters, groups.Length), ofOneGroup.AllParameters.Count);
+        (parts, groups) = (problem.Model.Parts, [.. problem.Sample.EachGroup.Select(group => group.Rows)]);
+        layout = GroupParameters.Of(problem.Model.AllParameters, problem.Sample);
         var wanted = problem.Options.Count(WarmUpOption);
         warmUp = Math.Max(wanted / groups.Length, Math.Min(wanted, ShortestSharedWarmUp));
 
@@ -49,7 +48,7 @@ internal sealed class SimulatedSamples
 
         var sideBySide = SideBySide();
         lanes = sideBySide?[0].Lanes ?? 1;
-        var alone = groups.Length == 1 ? problem.Model : ofOneGroup;
+        var alone = groups.Length == 1 ? problem.Model : new ConfiguredModel(problem.Model.Model, problem.Model.Options);
         plain = sideBySide is null ? Array.ConvertAll(groups, rows => new PlainSimulator(alone, rows, PlainPaths.Lead(warmUp))) : null;
         var most = sideBySide is null ? Math.Min(MostInBatch, LongestPlainPath / problem.Sample.Length) : MostInBatch / lanes;
         var declaresData = problem.Model.Model is { NeedsFundamental: true } or { NeedsDividend: true } or { SeriesNames.Count: > 0 };
@@ -87,11 +86,10 @@ internal sealed class SimulatedSamples
 
     private void Start(Worker worker, double[] theta, SeededRandom random, CancellationToken cancellation)
     {
-        var own = new double[ownParameters];
         for (var group = 0; group < groups.Length; group++)
         {
-            layout.Select(theta, group, own);
-            worker.Paths[group].Start(own, warmUp, groups.Length == 1 ? random : random.Derive($"member {group}"), cancellation);
+            var own = groups.Length == 1 ? random : random.Derive($"member {group}");
+            worker.Paths[group].Start(layout.Select(theta, group), warmUp, own, cancellation);
         }
     }
 

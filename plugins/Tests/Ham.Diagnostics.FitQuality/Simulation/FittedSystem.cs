@@ -1,0 +1,69 @@
+namespace Ham.Diagnostics.FitQuality;
+
+/// <summary>
+/// Simulates a system at its estimate on one group's rows. It follows the equations' left sides where the model can give them,
+/// since a level may grow without end while the growth rate that is modelled stays put.
+/// </summary>
+internal sealed class FittedSystem(ConfiguredModel model, Sample data, double[] theta)
+{
+    /// <summary>Each series is scaled so that its changes in the data have this size, which is that of a market's returns.</summary>
+    public const double UsualChange = 0.01;
+
+    /// <summary>For each path, the changes in each series.</summary>
+    public SimulatedPath[][] Simulate(int count, int periods, SeededRandom random)
+    {
+        var defined = model.Parts.Definitions.Exists ? model.Parts.Definitions.Create() : null;
+        var names = defined?.LeftSides ?? model.Parts.Observed;
+        double[] scales = [.. names.Select(name => ScaleOf(defined?.Read(name, data) ?? [.. data.Series[name]]))];
+        var sideBySide = defined?.CreatePaths(names, data) ?? (model.Parts.Paths.Exists ? model.Parts.Paths.Create(data) : null);
+        if (sideBySide is null)
+        {
+            return [.. Enumerable.Range(0, count).Select(path => RunAlone(scales, periods, random.Derive($"path {path}")))];
+        }
+
+        var (lanes, paths) = (sideBySide.Lanes, new List<SimulatedPath[]>());
+        var levels = new SeriesMatrix(names.Count * lanes, periods);
+        while (paths.Count < count)
+        {
+            sideBySide.Start(theta, warmUp: 0, random.Derive($"path {paths.Count}"), CancellationToken.None);
+            sideBySide.Next(levels, CancellationToken.None);
+            for (var lane = 0; lane < lanes && paths.Count < count; lane++)
+            {
+                paths.Add([.. scales.Select((scale, series) => Changes([.. levels[(series * lanes) + lane]], scale))]);
+            }
+        }
+
+        return [.. paths];
+    }
+
+    private static double ScaleOf(double[] values)
+    {
+        double[] known = [.. values.Where(double.IsFinite)];
+        var size = Math.Sqrt(known.Zip(known.Skip(1), (before, now) => (now - before) * (now - before)).DefaultIfEmpty().Average());
+        return size > 0 ? UsualChange / size : UsualChange;
+    }
+
+    private static SimulatedPath Changes(IReadOnlyList<double> levels, double scale) =>
+        SimulatedPath.Of([.. levels.Zip(levels.Skip(1), (before, now) => scale * (now - before))]);
+
+    private SimulatedPath[] RunAlone(double[] scales, int periods, SeededRandom random)
+    {
+        try
+        {
+            var path = model.Parts.Simulator.Create(new SimulationRequest
+            {
+                Theta = theta,
+                Options = model.Options,
+                Periods = periods,
+                Random = random,
+                Data = ReplayedData.BackAndForth(data, periods),
+            });
+            return [.. model.Parts.Observed.Zip(scales, (name, scale) => Changes(path.Series[name], scale))];
+        }
+        catch (ExplodedPathException)
+        {
+            // The simulator hands nothing back, so all that is known is that the path ran off by its end.
+            return [SimulatedPath.Of([.. new double[periods - 1], double.MaxValue])];
+        }
+    }
+}
