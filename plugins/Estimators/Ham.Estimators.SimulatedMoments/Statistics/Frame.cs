@@ -33,23 +33,35 @@ internal sealed class Frame
     public static Frame OfData(StatisticList statistics)
     {
         var frame = new Frame(statistics, [.. statistics.Series[0].Groups.Select(values => values.Length)]);
-        foreach (var (index, series) in frame.measured.Index())
-        {
-            foreach (var (group, values) in series.Groups.Index())
-            {
-                values.CopyTo(frame.Cells(index, group));
-            }
-        }
-
-        frame.Load();
+        frame.Load(statistics.Series.Columns(), [(0, frame.lengths.Sum())]);
         return frame;
     }
 
-    /// <summary>Where to write a group's values before <see cref="Load()"/>.</summary>
-    public Span<double> Cells(int series, int group) => cells[series].AsSpan(starts[group], lengths[group]);
-
-    public void Load()
+    /// <summary>Fills the groups in turn with runs of rows, each with all the series, and takes no more runs than that needs.</summary>
+    /// <param name="columns">Each series, with its groups end to end.</param>
+    public void Load(double[][] columns, IEnumerable<(int Start, int Length)> runs)
     {
+        var (group, filled) = (0, 0);
+        foreach (var run in runs)
+        {
+            for (var (start, left) = run; left > 0 && group < lengths.Length;)
+            {
+                var taken = Math.Min(left, lengths[group] - filled);
+                for (var index = 0; index < columns.Length; index++)
+                {
+                    columns[index].AsSpan(start, taken).CopyTo(Cells(index, group)[filled..]);
+                }
+
+                (start, left) = (start + taken, left - taken);
+                (group, filled) = filled + taken == lengths[group] ? (group + 1, 0) : (group, filled + taken);
+            }
+
+            if (group == lengths.Length)
+            {
+                break;
+            }
+        }
+
         for (var index = 0; index < cells.Length; index++)
         {
             Series[index].Load(cells[index]);
@@ -68,6 +80,8 @@ internal sealed class Frame
         Series[index].Load(data.HasGaps ? cells[index] : groups[0][row], data.Scale);
         return Series[index].Centred(Transform.Absolute).Mean < data.ExplodedSize;
     }
+
+    private Span<double> Cells(int series, int group) => cells[series].AsSpan(starts[group], lengths[group]);
 
     /// <summary>A simulated NaN is a lost path, and must not pass for a missing cell.</summary>
     private static void Mask(ReadOnlySpan<double> simulated, double[] data, Span<double> masked)

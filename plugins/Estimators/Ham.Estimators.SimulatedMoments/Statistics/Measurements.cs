@@ -46,6 +46,9 @@ internal sealed class Measurements
 
     public Measured this[int index] => all[index];
 
+    /// <summary>Each series, with its groups end to end.</summary>
+    public double[][] Columns() => [.. all.Select(series => series.Groups.SelectMany(values => values).ToArray())];
+
     /// <summary>The place of a series, in its own unit, which is read when it is first named.</summary>
     /// <exception cref="HamException">The model has no such series.</exception>
     public int Add(string name)

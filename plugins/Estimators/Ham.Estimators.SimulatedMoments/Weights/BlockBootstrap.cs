@@ -26,24 +26,21 @@ internal sealed record BlockBootstrap(string Scheme, int Size)
     public double[][] Run(StatisticList statistics, WorkContext context)
     {
         double[][] draws = [.. Enumerable.Range(0, Draws).Select(_ => new double[statistics.Chosen.Length])];
+        int[] lengths = [.. statistics.Series[0].Groups.Select(values => values.Length)];
+        var columns = statistics.Series.Columns();
+        var overlapping = new BootstrapBlocks(lengths);
         foreach (var alike in statistics.Chosen.Index().GroupBy(item => SizeFor(item.Item)))
         {
             var size = alike.Key;
-            int[] lengths = [.. statistics.Series[0].Groups.Select(values => RowsUsed(values.Length, size))];
-            var step = Scheme == FrankeWesterhoff ? size : 1;
-            BlockStart[] starts = [.. lengths.SelectMany((rows, group) => Enumerable.Range(0, (rows + step - 1) / step).Select(k => new BlockStart(group, k * step)))];
+            var used = Array.ConvertAll(lengths, rows => RowsUsed(rows, size));
+            (int, int)[] disjoint = [.. Disjoint(lengths, size)];
             context.For(Draws / DrawsAtATime, batch =>
             {
-                var (random, frame) = (new SeededRandom(size).Derive($"bootstrap {batch}"), new Frame(statistics, lengths));
+                var (random, frame) = (new SeededRandom(size).Derive($"bootstrap {batch}"), new Frame(statistics, used));
                 foreach (var values in draws.AsSpan(batch * DrawsAtATime, DrawsAtATime))
                 {
                     context.Cancellation.ThrowIfCancellationRequested();
-                    for (var group = 0; group < lengths.Length; group++)
-                    {
-                        Draw(statistics.Series.All, starts, size, random, frame, group);
-                    }
-
-                    frame.Load();
+                    frame.Load(columns, Scheme == FrankeWesterhoff ? WithoutEnd(disjoint, random) : overlapping.Draw(size, Scheme == Stationary, random));
                     foreach (var (index, statistic) in alike)
                     {
                         values[index] = statistic.Of(frame.Series);
@@ -58,29 +55,26 @@ internal sealed record BlockBootstrap(string Scheme, int Size)
     /// <summary>Disjoint blocks leave out the rows after the last whole one.</summary>
     private int RowsUsed(int rows, int size) => Scheme == FrankeWesterhoff && rows >= size ? rows / size * size : rows;
 
-    /// <summary>
-    /// Fills one group with blocks from any, each with all the series. Overlapping blocks go on from their group's end to its
-    /// start, so that every row is as likely as any other.
-    /// </summary>
-    private void Draw(IReadOnlyList<Measured> data, BlockStart[] starts, int size, SeededRandom random, Frame frame, int group)
+    /// <summary>Blocks that do not overlap, in rows of the groups end to end. A group shorter than a block is one block.</summary>
+    private static IEnumerable<(int Start, int Length)> Disjoint(int[] lengths, int size)
     {
-        for (int filled = 0, rows = frame.Cells(0, group).Length; filled < rows;)
+        var first = 0;
+        foreach (var rows in lengths)
         {
-            var (source, start) = starts[random.NextIndex(starts.Length)];
-            var wanted = Scheme == Stationary ? 1 + (Math.Log(random.NextUniform()) / Math.Log(1 - (1.0 / size))) : size;
-            var available = data[0].Groups[source].Length;
-            var length = (int)Math.Min(wanted, Math.Min(rows - filled, available));
-            var beforeEnd = Math.Min(length, available - start);
-            for (var series = 0; series < data.Count; series++)
+            for (var block = 0; block < Math.Max(1, rows / size); block++)
             {
-                var drawn = frame.Cells(series, group)[filled..];
-                data[series].Groups[source].AsSpan(start, beforeEnd).CopyTo(drawn);
-                data[series].Groups[source].AsSpan(0, length - beforeEnd).CopyTo(drawn[beforeEnd..]);
+                yield return (first + (block * size), Math.Min(size, rows));
             }
 
-            filled += length;
+            first += rows;
         }
     }
 
-    private readonly record struct BlockStart(int Group, int Row);
+    private static IEnumerable<(int Start, int Length)> WithoutEnd((int Start, int Length)[] blocks, SeededRandom random)
+    {
+        while (true)
+        {
+            yield return blocks[random.NextIndex(blocks.Length)];
+        }
+    }
 }

@@ -50,10 +50,11 @@ internal static class SinglePath
         if (faults.Where(fault => fault.Period >= 0).OrderBy(fault => fault.Period).ToList() is [var (name, values, period), ..])
         {
             var place = $"{model.Equations.Source.Name}, period {period + 1}";
-            throw new HamException(double.IsNaN(values[period])
-                ? $"{place}: the simulated {name} is NaN. Look for the root or the log of a negative number, a loop with no solution, "
-                    + $"correlations that no matrix has, or a start at zero, which a line such as 'initial {name} = 1' changes."
-                : $"{place}: the simulated {name} exploded. Choose parameters that pull it back, or fewer periods.");
+            throw double.IsNaN(values[period])
+                ? new HamException(
+                    $"{place}: the simulated {name} is NaN. Look for the root or the log of a negative number, a loop with no solution, "
+                    + $"correlations that no matrix has, or a start at zero, which a line such as 'initial {name} = 1' changes.")
+                : new ExplodedPathException($"{place}: the simulated {name} exploded. Choose parameters that pull it back, or fewer periods.", values[period]);
         }
     }
 
