@@ -8,6 +8,7 @@ internal static class Answer
         string Range() => $"{variable} between {fate.Values.Min():G4} and {fate.Values.Max():G4}";
         return fate.Motion switch
         {
+            Motion.Point when fate.Error > 0 => $"Without noise, the model slowly comes to rest, with {variable} at about {fate.Values[0]:G4}.",
             Motion.Point => $"Without noise, the model comes to rest, with {variable} at {fate.Values[0]:G5}.",
             Motion.Cycle => $"Without noise, the model settles to a cycle of {fate.Period} periods, with {Range()}.",
             Motion.QuasiPeriodic => $"Without noise, the model oscillates for ever and never quite repeats, with {Range()}.",
