@@ -5,6 +5,7 @@ var sections = new Dictionary<string, Action<Bench>>
     ["model-files"] = ModelFileBenchmark.Run,
     ["smm"] = SimulatedMomentsBenchmark.Run,
     ["filter"] = FilterBenchmark.Run,
+    ["agents"] = AgentsBenchmark.Run,
     ["criterion"] = CriterionBenchmark.Run,
     ["growth"] = GrowthBenchmark.Run,
     ["reliability"] = ReliabilityBenchmark.Run,

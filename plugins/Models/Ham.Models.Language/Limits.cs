@@ -12,6 +12,13 @@ internal static class Limits
     public const int Observed = 100;
     public const int LoopEquations = 40;
     public const int Operations = 100_000;
+    public const int Elements = 1_000_000;
+    public const int IndexedParameters = 2_000;
+    public const long ElementOperations = 100_000_000;
+    public const long KeptElements = 100_000_000;
+
+    /// <summary>The numbers that one particle of a model with long arrays may carry.</summary>
+    public const int ParticleNumbers = 1_000;
 
     /// <summary>The numbers that one evaluation may keep: what the process's memory holds, and one array with its padding.</summary>
     public static long Workspace { get; } =

@@ -21,7 +21,7 @@ public abstract class SystemModel : IPartsModel
     public virtual IReadOnlyList<OptionSpec> Options => [];
 
     /// <inheritdoc/>
-    public virtual IReadOnlyList<string> PreferredEstimators => ["ml"];
+    public virtual IReadOnlyList<string> PreferredEstimators => [];
 
     /// <inheritdoc/>
     public IReadOnlyList<string> SeriesNames => [.. Observed, .. Outside];

@@ -95,7 +95,8 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
 
     /// <summary>The estimator for a model where the user names none.</summary>
     public static string DefaultEstimator(IModel? model, PluginCatalog catalog) =>
-        model?.PreferredEstimators.FirstOrDefault(name => FindEstimator(catalog, name) is not null) ?? Default("--estimator");
+        model?.PreferredEstimators.FirstOrDefault(name => FindEstimator(catalog, name) is not null)
+        ?? Default(model is null || ModelParts.Of(model).IsMarket ? "--estimator" : "system-estimator");
 
     public static string Default(string flag) => Array.Find(Defaults, line => line.StartsWith(flag + " ", StringComparison.Ordinal))?[(flag.Length + 1)..] ?? "none";
 

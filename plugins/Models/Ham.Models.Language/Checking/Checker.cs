@@ -14,6 +14,8 @@ internal sealed class Checker
     /// <summary>No file of data has more rows.</summary>
     private const int LongestBurnIn = 10_000_000;
 
+    private static readonly int[] ShownPercentiles = [5, 25, 50, 75, 95];
+
     private readonly SourceText source;
     private readonly Declarations file;
     private readonly Mistakes mistakes;
@@ -21,6 +23,7 @@ internal sealed class Checker
     private readonly MarketVariables data;
     private readonly MissingCells missing;
     private readonly Translator translator;
+    private readonly Unroller? unroller;
     private readonly States states;
     private readonly Rules rules;
 
@@ -31,6 +34,12 @@ internal sealed class Checker
         data = new MarketVariables(file);
         missing = new MissingCells(graph, data.Observed.Where(series => variant.WithGaps.Contains(series.Name)));
         translator = new Translator(graph, file, mistakes);
+        foreach (var index in file.Named<IndexStatement>())
+        {
+            translator.Elements.Declare(index, index.Length);
+        }
+
+        unroller = translator.Elements.Axes.Any(Unroller.IsShort) ? new Unroller(graph) : null;
         states = new States(graph, file, data, translator, mistakes);
         rules = new Rules(file, translator, mistakes);
     }
@@ -54,8 +63,8 @@ internal sealed class Checker
         var sites = TranslateSites();
         file.UnplacedLaws.ForEach(law => translator.Law(law.Value));
         var moments = file.All<MomentStatement>().Select(TranslateMoment).ToList();
-        var outputs = file.Outputs.Values.ToDictionary(output => output.Name, output => translator.Translate(output.Subject));
-        var fraction = file.Names.GetValueOrDefault(Words.Fraction) is EquationStatement share ? translator.Translate(share.Subject) : null;
+        var outputs = file.Outputs.Values.ToDictionary(output => output.Name, output => translator.Whole(output.Subject));
+        var fraction = file.Names.GetValueOrDefault(Words.Fraction) is EquationStatement { Index: null } share ? translator.Translate(share.Subject) : null;
         var starts = file.Starts.Values.ToDictionary(start => start.Name, TranslateStart);
         var statistics = new StatisticLines(file, translator, mistakes).Translate();
         var priors = new Priors(file, translator, mistakes).Translate();
@@ -74,6 +83,18 @@ internal sealed class Checker
         rules.CheckInitials(rightSides, states);
         rules.CheckOutputs(rightSides, outputs);
         var isFractionKnown = fraction is not null && (Dependencies.AreRandom(rightSides) || !Dependencies.AreRandom([fraction]));
+        if (translator.Elements.Axes.Count > 0)
+        {
+            // A mistake may have left an element where a number belongs.
+            mistakes.ThrowIfAny();
+            IndexRules.RequireSmall(rightSides.Concat(others).Select(states.Resolved));
+        }
+
+        if (unroller is not null)
+        {
+            states.Unroll(unroller);
+        }
+
         states.Rewrite(missing.OverPresentRows, missing.OverPresentRows);
 
         var (observed, fill) = Observe(sites.ConvertAll(site => site.Rewritten(Resolved)), correlations);
@@ -87,7 +108,11 @@ internal sealed class Checker
             Missing = missing,
             BurnIn = burnIn,
             Moments = new Instruments(observed, missing, Resolved).Build(moments),
-            Outputs = outputs.Where(output => output.Key != Words.Fraction).ToDictionary(output => output.Key, output => Shown(output.Value)),
+            Outputs = outputs.Where(output => output.Key != Words.Fraction || fraction is null)
+                .SelectMany(output => SeriesOf(output.Key, output.Value))
+                .ToDictionary(output => output.Name, output => Shown(output.Value)),
+            File = file,
+            HasArrays = !translator.Elements.Axes.All(Unroller.IsShort),
             Fraction = isFractionKnown ? Shown(fraction!) : null,
             Starts = starts.ToDictionary(start => start.Key, start => Resolved(start.Value)),
             Statistics = statistics.ToDictionary(statistic => statistic.Key, statistic => Resolved(statistic.Value)),
@@ -95,7 +120,7 @@ internal sealed class Checker
             Priors = priors,
             IdleCalls = [.. translator.IdleCalls.OrderBy(call => call.Place.Line)],
         };
-        if (!missing.Any && (file.DataLaws.Count > 0 || data.Explained.Any(variable => variable.Initial is not null)))
+        if (!missing.Any && !equations.HasArrays && (file.DataLaws.Count > 0 || data.Explained.Any(variable => variable.Initial is not null)))
         {
             PathPlan.RequireOrder(equations);
         }
@@ -103,7 +128,16 @@ internal sealed class Checker
         return equations;
     }
 
-    private Node Resolved(Node node) => missing.OverPresentRows(states.Resolved(node));
+    private Node Resolved(Node node) => missing.OverPresentRows(unroller?.Rewrite(states.Resolved(node)) ?? states.Resolved(node));
+
+    /// <summary>An output as series: itself, each of a few elements, or the quantiles of many.</summary>
+    private IEnumerable<(string Name, Node Value)> SeriesOf(string name, Node value) => translator.Elements.AxisOf(name) switch
+    {
+        null => [(name, value)],
+        var few when Unroller.IsShort(few) =>
+            Enumerable.Range(0, few.Length).Select(k => (Unroller.NameOf(name, k), few.Gather(value, graph.Constant(k + 1)))),
+        var many => ShownPercentiles.Select(percent => ($"{name}[{percent}%]", graph.Over(many, Op.Quantile, value, graph.Constant(percent / 100.0)))),
+    };
 
     /// <summary>What the sites give, and the change that makes any other node read missing cells as they do.</summary>
     private (Observations Observed, Func<Node, Node> Fill) Observe(List<Site> sites, Correlations correlations)
@@ -160,7 +194,7 @@ internal sealed class Checker
             }
             else
             {
-                translator.Define(statement.Name, translator.Translate(statement.Value));
+                translator.Define(statement.Name, translator.Value(statement));
             }
         }
     }

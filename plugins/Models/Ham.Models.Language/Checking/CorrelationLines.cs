@@ -24,7 +24,7 @@ internal sealed class CorrelationLines(Declarations file, Translator translator,
     private bool IsNormal(NameExpression name)
     {
         var normal = file.Explained.Concat(file.Named<EquationStatement>())
-            .Where(line => line is { IsLaw: true, Value: CallExpression { Function.Name: Laws.NormalName, Arguments.Count: 2 } })
+            .Where(line => line is { IsLaw: true, Index: null, Value: CallExpression { Function.Name: Laws.NormalName, Arguments.Count: 2 } })
             .Select(line => line.Name)
             .ToList();
         var isNormal = normal.Contains(name.Name);

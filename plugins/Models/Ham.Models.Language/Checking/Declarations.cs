@@ -30,13 +30,14 @@ internal sealed class Declarations
         }
 
         Parameters = [.. Named<ParameterStatement>()];
-        if (Parameters.Count > Limits.Parameters)
+        if (Parameters.Where(parameter => !parameter.IsElement).ElementAtOrDefault(Limits.Parameters) is { } excess)
         {
-            mistakes.Add(Parameters[Limits.Parameters].Place, Messages.TooManyParameters);
+            mistakes.Add(excess.Place, Messages.TooManyParameters);
         }
 
         RequireMarket();
         CheckInitials();
+        IndexRules.CheckLeftSides(this, mistakes);
     }
 
     public List<Statement> Statements { get; }
@@ -84,6 +85,14 @@ internal sealed class Declarations
 
     /// <summary>Whether a name's past is kept, not computed again from earlier data.</summary>
     public bool IsState(string name) => Names.GetValueOrDefault(name) is EquationStatement equation && (equation.IsLaw || Initials.ContainsKey(name));
+
+    /// <summary>A name as the left side of a line has it.</summary>
+    public string WithIndex(string name) => Names.GetValueOrDefault(name)?.Index is { } index ? $"{name}[{index.Name}]" : name;
+
+    /// <summary>What to say of names that depend on each other within a period.</summary>
+    public string Circular(IEnumerable<string> names) => names.Select(name => Names.GetValueOrDefault(name)?.Index).All(index => index is not null)
+        ? IndexMessages.LoopAmongElements([.. names], Names[names.First()].Index!.Name)
+        : Messages.Circular(names);
 
     public bool IsHidden(string name) => Names.GetValueOrDefault(name) is EquationStatement { IsLaw: true };
 

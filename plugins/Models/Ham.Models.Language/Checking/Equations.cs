@@ -24,6 +24,12 @@ internal sealed record Equations
     /// <summary>The missing cells of the data that these equations were made for.</summary>
     public required MissingCells Missing { get; init; }
 
+    /// <summary>The file's lines, with a parameter for each element of an indexed one.</summary>
+    public required Declarations File { get; init; }
+
+    /// <summary>Whether some axis is long enough to stay a loop.</summary>
+    public required bool HasArrays { get; init; }
+
     public bool IsSystem => Data.Observed.Count > 0;
 
     public required int BurnIn { get; init; }

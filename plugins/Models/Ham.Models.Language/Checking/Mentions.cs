@@ -10,10 +10,10 @@ internal static class Mentions
     {
         NameExpression name => [new Mention(name.Name, name.Place, isLagged)],
         LagExpression lag => In(lag.Operand, isLagged: true).Concat(In(lag.Periods)),
+        ElementExpression { Periods: { } periods } element => [.. In(element.Array, isLagged: true), .. In(element.Position, isLagged), .. In(periods)],
+        ElementExpression element => In(element.Array, isLagged).Concat(In(element.Position, isLagged)),
         CallExpression call => call.Arguments.Prepend(call.Function).SelectMany(part => In(part, isLagged)),
-        UnaryExpression unary => In(unary.Operand, isLagged),
-        ChainExpression chain => chain.Operands.SelectMany(operand => In(operand, isLagged)),
-        _ => [],
+        _ => expression.Parts.SelectMany(part => In(part, isLagged)),
     };
 
     /// <summary>The names on a line's right side, less its law and a function's own arguments.</summary>
@@ -78,11 +78,11 @@ internal static class Mentions
         var lagged = links.Find(link => link.IsLagged && file.Names[link.Name] is not FunctionStatement);
         if (lagged is null)
         {
-            mistakes.Add(links[^1].Place, cycle.TrueForAll(statement => statement is FunctionStatement) ? Messages.Recursive(names) : Messages.Circular(names));
+            mistakes.Add(links[^1].Place, cycle.TrueForAll(statement => statement is FunctionStatement) ? Messages.Recursive(names) : file.Circular(names));
         }
         else if (!names.Exists(file.Excused.Contains))
         {
-            mistakes.Add(lagged.Place, Messages.NeedsInitial(lagged.Name, names));
+            mistakes.Add(lagged.Place, Messages.NeedsInitial(file.WithIndex(lagged.Name), names));
         }
     }
 

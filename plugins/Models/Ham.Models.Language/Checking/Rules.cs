@@ -67,7 +67,7 @@ internal sealed class Rules(Declarations file, Translator translator, Mistakes m
             {
                 if (node.IsState && node.Variable!.Initial is null)
                 {
-                    mistakes.Add(node.Place, Messages.HiddenNeedsInitial(node.Variable.Name));
+                    mistakes.Add(node.Place, Messages.HiddenNeedsInitial(file.WithIndex(node.Variable.Name)));
                 }
                 else if (node.IsAggregate && isRandom)
                 {
@@ -107,7 +107,7 @@ internal sealed class Rules(Declarations file, Translator translator, Mistakes m
     private List<string>? ChainToPrice(IEnumerable<Node> roots) => PathToPrice(roots) is { } path ? NamesOn(path) : null;
 
     private List<string> NamesOn(List<Node> path) =>
-        [.. path.SelectMany(node => new[] { translator.NameOf.GetValueOrDefault(node), node.Variable?.Name }).OfType<string>().Distinct()];
+        [.. path.SelectMany(node => new[] { translator.NameOf.GetValueOrDefault(node), node.CrossesElements ? null : node.Variable?.Name }).OfType<string>().Distinct()];
 
     /// <summary>Within one period. An aggregate counts as a constant.</summary>
     private static List<Node>? PathToPrice(IEnumerable<Node> roots)

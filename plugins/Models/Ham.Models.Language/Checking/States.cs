@@ -18,7 +18,7 @@ internal sealed class States
         (this.graph, this.file, this.translator, this.mistakes) = (graph, file, translator, mistakes);
         foreach (var name in file.Names.Keys.Where(file.IsState))
         {
-            var state = variables[name] = new Variable(name, VariableKind.State);
+            var state = variables[name] = new Variable(name, VariableKind.State) { Axis = translator.Elements.AxisOf(name) };
             translator.Readers[name] = () => graph.Read(state);
         }
 
@@ -56,12 +56,34 @@ internal sealed class States
     /// <exception cref="Mistake">States, or their initial values, depend on each other.</exception>
     public void Resolve()
     {
-        var current = Without(Messages.Circular, () => All.Select(variable => variable.Now is null ? null : Resolved(variable.Now)).ToList());
+        var current = Without(file.Circular, () => All.Select(variable => variable.Now is null ? null : Resolved(variable.Now)).ToList());
+        foreach (var state in All.Where(variable => variable.Kind == VariableKind.State))
+        {
+            // The resolver must know each state before later passes change it.
+            Resolved(graph.Read(state));
+        }
+
         var atStart = new Rewriter(graph, node => node.IsAggregate ? Resolved(node) : null, redirect: InitialOf);
         var initial = Without(Messages.CircularInitial, () => All.Select(variable => variable.Initial is null ? null : atStart.Rewrite(variable.Initial)).ToList());
         foreach (var (index, variable) in All.Index())
         {
             (variable.Now, variable.Initial) = (current[index], initial[index]);
+        }
+    }
+
+    /// <summary>Puts a state for each element in place of one with a short axis.</summary>
+    public void Unroll(Unroller unroller)
+    {
+        foreach (var variable in All.ToList())
+        {
+            var (now, initial) = (variable.Now, variable.Initial);
+            variables.Remove(variable.Name);
+            foreach (var (k, element) in unroller.ElementsOf(variable).Index())
+            {
+                element.Now = now is null ? null : unroller.Element(now, k);
+                element.Initial = initial is null ? null : unroller.Element(initial, k);
+                variables[element.Name] = element;
+            }
         }
     }
 
@@ -99,7 +121,7 @@ internal sealed class States
         }
         catch (CycleException<Node> cycle)
         {
-            var names = cycle.Path.Select(node => node.Variable?.Name ?? translator.NameOf.GetValueOrDefault(node)).OfType<string>().Distinct().ToList();
+            var names = cycle.Path.Where(node => !node.CrossesElements).Select(node => node.Variable?.Name ?? translator.NameOf.GetValueOrDefault(node)).OfType<string>().Distinct().ToList();
             throw new Mistake(file.Names[cycle.Path.First(node => node.IsState).Variable!.Name].Place, describeCycle(names));
         }
     }

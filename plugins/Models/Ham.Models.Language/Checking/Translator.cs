@@ -18,9 +18,12 @@ internal sealed class Translator
     {
         (this.graph, this.file, this.mistakes) = (graph, file, mistakes);
         Unknown = graph.Read(new Variable("?", VariableKind.Placeholder));
+        Elements = new Elements(graph, file, this, mistakes);
     }
 
     public Node Unknown { get; }
+
+    public Elements Elements { get; }
 
     /// <summary>The first name that each node was given.</summary>
     public Dictionary<Node, string> NameOf { get; } = [];
@@ -61,6 +64,8 @@ internal sealed class Translator
         NumberExpression number => graph.Constant(number.Value),
         NameExpression name => Name(name),
         LagExpression lag => Lag(lag),
+        ElementExpression element => Elements.Element(element, Whole(element.Array)),
+        ListExpression list => Elements.List(list),
         CallExpression call => Call(call),
         UnaryExpression unary => Unary(unary),
         ChainExpression chain => Chain(chain),
@@ -95,8 +100,8 @@ internal sealed class Translator
     }
 
     /// <summary>The right side of a line: its expression, or a draw from its law.</summary>
-    public Node Value(ValueStatement statement) =>
-        statement.IsLaw ? Law(statement.Value).Distribution.Simulated(statement.Name) : Translate(statement.Value);
+    public Node Value(ValueStatement statement) => Elements.OnLine(
+        statement, () => statement.IsLaw ? Law(statement.Value).Distribution.Simulated(statement.Name) : Translate(statement.Value));
 
     /// <summary>A lag, a number of periods or a burn-in, which must be known before any data is.</summary>
     public int Count(Expression expression, string what, int least, int most)
@@ -117,6 +122,13 @@ internal sealed class Translator
     }
 
     private Node Name(NameExpression name)
+    {
+        graph.Place = name.Place;
+        return (arguments.ContainsKey(name.Name) ? null : Elements.Bare(name)) ?? Whole(name);
+    }
+
+    /// <summary>A name's value, with all its elements if it has an index.</summary>
+    public Node Whole(NameExpression name)
     {
         graph.Place = name.Place;
         if ((arguments.GetValueOrDefault(name.Name) ?? values.GetValueOrDefault(name.Name) ?? Readers.GetValueOrDefault(name.Name)?.Invoke()) is { } value)
@@ -189,6 +201,11 @@ internal sealed class Translator
         if (declared is null && name == Functions.Average)
         {
             return Average(call);
+        }
+
+        if (declared is null && Elements.Call(call) is { } overElements)
+        {
+            return overElements;
         }
 
         Node[] given = [.. call.Arguments.Select(Translate)];

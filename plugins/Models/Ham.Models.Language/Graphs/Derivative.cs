@@ -64,8 +64,8 @@ internal sealed class Derivative(Func<Node, bool> isActive, Func<Node, bool> may
                 if (isActive(node.Inputs[input]) && Share(node, input, adjoint) is { } share)
                 {
                     // Zero times NaN would be NaN, and an unused branch must do no harm.
-                    var isSafe = share == adjoint || node.IsChoice || !mayBeUnused(node);
-                    Add(node.Inputs[input], isSafe ? share : Functions.If(adjoint, share, node.Graph.Zero));
+                    var isSafe = share == adjoint || node.IsChoice || node.CrossesElements || !mayBeUnused(node);
+                    Add(node.Inputs[input], OverElements(node, input, isSafe ? share : Functions.If(adjoint, share, node.Graph.Zero)));
                 }
             }
         }
@@ -74,6 +74,10 @@ internal sealed class Derivative(Func<Node, bool> isActive, Func<Node, bool> may
         adjoints.Clear();
         left.ForEach(pair => adjoints.Add(pair.Key, pair.Value));
     }
+
+    /// <summary>One number that every element uses gets all their shares.</summary>
+    private static Node OverElements(Node node, int input, Node share) =>
+        node.Op is not (Op.Pack or Op.Gather) && node.Inputs[input].Axis is null && node.WorksOver is { } axis ? axis.Sum(share) : share;
 
     /// <summary>The adjoint times the node's derivative by one input; null where that is zero.</summary>
     private static Node? Share(Node y, int input, Node adjoint)
@@ -88,7 +92,7 @@ internal sealed class Derivative(Func<Node, bool> isActive, Func<Node, bool> may
 
         return y.Op switch
         {
-            Op.Keep or Op.Add => adjoint,
+            Op.Keep or Op.Add or Op.Total => adjoint,
             Op.Subtract => input == 0 ? adjoint : -adjoint,
             Op.Multiply => adjoint * y.Inputs[1 - input],
             Op.Divide => input == 0 ? adjoint / b : -(adjoint / b * y),
@@ -109,10 +113,15 @@ internal sealed class Derivative(Func<Node, bool> isActive, Func<Node, bool> may
             Op.NormalPdf => -(adjoint * a * y),
             Op.NormalCdf => adjoint * a.Apply(Op.NormalPdf),
             Op.LogGamma => adjoint * a.Apply(Op.Digamma),
-            Op.Round or Op.Sign => null,
+            Op.Least or Op.Greatest => WhereEqual(a, y, adjoint / y.WorksOver!.Sum(WhereEqual(a, y, graph.One))),
+            Op.Pack => y.Axis!.Gather(adjoint, graph.Constant(input + 1)),
+            Op.Gather => input == 0 ? graph.Over(a.Axis!, Op.Scatter, adjoint, b) : null,
+            Op.Round or Op.Sign or Op.Peak or Op.Quantile => null,
             _ => throw new InvalidOperationException($"{y.Op} has no derivative."),
         };
     }
+
+    private static Node WhereEqual(Node a, Node b, Node share) => a.Graph.Make(Op.IfEqual, a, b, share, a.Graph.Zero);
 
     /// <summary>At zero a root has no finite slope. Such a row, as of an unchanged price, mostly stays at zero whatever the parameters.</summary>
     private static Node WhereNotZero(Node value, Node share) => Functions.If(value, share, value.Graph.Zero);

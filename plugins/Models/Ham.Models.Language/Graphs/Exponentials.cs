@@ -24,16 +24,21 @@ internal sealed class Exponentials
             return (a.Inputs[0] - b.Inputs[0]).Apply(Op.Exp);
         }
 
+        if (OverElements(b) is var (peak, total))
+        {
+            return Scale(a, peak) / total;
+        }
+
         return BinaryLogit(a, b) ?? (Sum(b) is var (shift, scaled) ? Scale(a, shift) / scaled : a / b);
     }
 
-    public Node Log(Node a) => Sum(a) is var (shift, scaled) ? shift + scaled.Apply(Op.Log) : a.Apply(Op.Log);
+    public Node Log(Node a) => (OverElements(a) ?? Sum(a)) is var (shift, scaled) ? shift + scaled.Apply(Op.Log) : a.Apply(Op.Log);
 
     /// <summary>Rebuilds an operation of a function's body, whose arguments may bring the exponentials.</summary>
     public Node Remake(Node node, Node[] inputs) => node.Op switch
     {
-        Op.Divide when CanOverflow(inputs[1]) => Quotient(inputs[0], inputs[1]),
-        Op.Log when CanOverflow(inputs[0]) => Log(inputs[0]),
+        Op.Divide when CanOverflow(inputs[1]) || inputs[1].Op == Op.Total => Quotient(inputs[0], inputs[1]),
+        Op.Log when CanOverflow(inputs[0]) || inputs[0].Op == Op.Total => Log(inputs[0]),
         _ => node.Graph.Remake(node, inputs),
     };
 
@@ -42,6 +47,7 @@ internal sealed class Exponentials
     {
         { Op: Op.Add, Inputs: [_, { Variable.Kind: VariableKind.RemovedTrend }] } => false,
         { Op: Op.Subtract, Inputs: [_, { Op: Op.IfLess, Inputs: [{ Op: Op.Abs }, { Value: double.PositiveInfinity }, _, _] }] } => false,
+        { Op: Op.Subtract, Inputs: [_, { Op: Op.Peak }] } => false,
         _ => true,
     };
 
@@ -88,6 +94,19 @@ internal sealed class Exponentials
         }
 
         return sum;
+    }
+
+    /// <summary>The same for a sum over elements.</summary>
+    private (Node Shift, Node Scaled)? OverElements(Node node)
+    {
+        if (node is not { Op: Op.Total, Inputs: [var term], WorksOver: { } axis } || !CanOverflow(term))
+        {
+            return null;
+        }
+
+        var exponents = Walk.InputsFirst([term], Carriers).Where(part => Carriers(part).Length == 0).Select(ExponentOf).Distinct();
+        var peak = axis.Peak(exponents.Aggregate((a, b) => a.Graph.Make(Op.Max, a, b)));
+        return (peak, axis.Sum(Scale(term, peak)));
     }
 
     /// <summary>node · e^-shift, with the shift inside each exponential.</summary>

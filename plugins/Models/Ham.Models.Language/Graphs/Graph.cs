@@ -45,12 +45,17 @@ internal sealed class Graph
 
     public Node Make(Op op, params Node[] inputs) => Simplifier.Simplify(op, inputs) ?? Intern(op, inputs);
 
+    /// <summary>An operation over the elements of an axis.</summary>
+    public Node Over(Axis axis, Op op, params Node[] inputs) => axis.Simplify(op, inputs) ?? Intern(op, inputs, variable: axis.Marker);
+
     /// <summary>The operation of <paramref name="node"/>, which may be of another graph, on other inputs.</summary>
     public Node Remake(Node node, Node[] inputs)
     {
         copiedPlace = node.Place;
         var isPlain = inputs.Length == 0 || node.Op == Op.Keep;
-        var copy = isPlain ? Intern(node.Op, inputs, node.Value, node.Variable, node.Index) : Make(node.Op, inputs);
+        var copy = isPlain ? Intern(node.Op, inputs, node.Value, node.Variable, node.Index)
+            : node.CrossesElements ? Over(node.Variable!.Axis!, node.Op, inputs)
+            : Make(node.Op, inputs);
         copiedPlace = null;
         return copy;
     }
@@ -93,7 +98,24 @@ internal sealed class Graph
             throw new Mistake(Place, Messages.TooManyOperations);
         }
 
-        return nodes[key] = new Node(this, op, inputs, value, variable, index, copiedPlace ?? Place);
+        var node = new Node(this, op, inputs, value, variable, index, copiedPlace ?? Place);
+        RequireOneAxis(node);
+        return nodes[key] = node;
+    }
+
+    /// <summary>Only a gather, or its derivative, goes from one axis to another.</summary>
+    private void RequireOneAxis(Node node)
+    {
+        if (node.IsAggregate && node.Inputs[0].Axis is { } elements)
+        {
+            throw new Mistake(Place, IndexMessages.AggregateOfElements(elements.Name));
+        }
+
+        if (node is { Op: not (Op.Gather or Op.Scatter), WorksOver: { } own }
+            && Array.Find(node.Inputs, input => (input.Axis ?? own) != own)?.Axis is { } other)
+        {
+            throw new Mistake(Place, IndexMessages.TwoIndices(other.Name, own.Name));
+        }
     }
 
     private sealed record Key(Op Op, Node[] Inputs, long Bits, Variable? Variable, int Index)

@@ -29,6 +29,22 @@ internal sealed class Node(Graph graph, Op op, Node[] inputs, double value, Vari
         _ => Array.Exists(inputs, input => input.IsSeries),
     };
 
+    /// <summary>The index for each of whose elements it has a value; null if it is one number a period.</summary>
+    public Axis? Axis { get; } = op switch
+    {
+        Op.Variable or Op.Keep or Op.Element or Op.Pack or Op.Scatter => variable!.Axis,
+        Op.Gather => inputs[1].Axis,
+        _ => variable is null ? Array.Find(inputs, input => input.Axis is not null)?.Axis : null,
+    };
+
+    /// <summary>The axis that computing it runs over: its own, or the one that it sums.</summary>
+    public Axis? WorksOver => IsReduction ? variable!.Axis : Axis;
+
+    public bool IsReduction => op is >= Op.Total and <= Op.Quantile;
+
+    /// <summary>Whether it needs other elements than its own.</summary>
+    public bool CrossesElements => op is >= Op.Pack and <= Op.Quantile;
+
     /// <summary>Whether it is one number that is taken from the rows.</summary>
     public bool IsAggregate => op is Op.Mean or Op.First;
 

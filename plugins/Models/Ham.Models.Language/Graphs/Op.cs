@@ -27,6 +27,28 @@ internal enum Op
     /// <summary>Its input in the first row.</summary>
     First,
 
+    /// <summary>Each element's number. This and the next eight name their <see cref="Axis"/> by its marker.</summary>
+    Element,
+
+    /// <summary>An array whose elements are its inputs.</summary>
+    Pack,
+
+    /// <summary>The element of its first input at the position of its second.</summary>
+    Gather,
+
+    /// <summary>A gather's derivative: the sums of its first input, by the positions of its second.</summary>
+    Scatter,
+
+    Total,
+    Least,
+    Greatest,
+
+    /// <summary>The greatest element, or zero if that is infinite. It cancels wherever it is used, and so has no derivative.</summary>
+    Peak,
+
+    /// <summary>The quantile of its first input's elements, at its second.</summary>
+    Quantile,
+
     Add,
     Subtract,
     Multiply,

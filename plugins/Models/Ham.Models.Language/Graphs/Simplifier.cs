@@ -18,7 +18,7 @@ internal static class Simplifier
 
         if (op == Op.Mean)
         {
-            return a.IsSeries || a.Graph.DiffersByGroup(a) ? null : a;
+            return a.IsSeries || a.Axis is not null || a.Graph.DiffersByGroup(a) ? null : a;
         }
 
         if (op != Op.First && Array.TrueForAll(inputs, input => input.Op == Op.Constant))

@@ -36,6 +36,9 @@ internal sealed class Variable(string name, VariableKind kind)
 
     public VariableKind Kind => kind;
 
+    /// <summary>The index for each of whose elements it has a value; null if it has one value a period.</summary>
+    public Axis? Axis { get; init; }
+
     public bool IsData => kind <= VariableKind.RemovedTrend;
 
     public bool IsShock => kind is VariableKind.NormalShock or VariableKind.UniformShock;

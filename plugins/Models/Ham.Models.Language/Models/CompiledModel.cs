@@ -33,7 +33,14 @@ internal sealed class CompiledModel(Equations equations, IReadOnlyList<Parameter
     public RowPlan RowPlan(string purpose, Func<IEnumerable<Node>> series, bool withGradient = false) =>
         Plan(purpose, () => new RowPlan(equations.Graph, parameters, series(), equations.BurnIn, withGradient));
 
-    public RowEvaluator Rows(string purpose, Func<IEnumerable<Node>> series, Sample sample) => new(RowPlan(purpose, series), sample, width);
+    /// <summary>Some series down a sample: with rows for the lanes, or with elements if they need a long array.</summary>
+    public IRows Rows(string purpose, Func<IEnumerable<Node>> series, Sample sample, bool withGradient = false)
+    {
+        var needsArrays = equations.HasArrays && Plan($"nodes of {purpose}", () => series().ToArray()).Any(ArrayRows.IsNeededFor);
+        return needsArrays
+            ? new ArrayRows(this, purpose, series, sample, withGradient)
+            : new RowEvaluator(RowPlan(purpose, series, withGradient), sample, width);
+    }
 
     /// <summary>The log of the left sides' slope in the data, summed over the fit's rows.</summary>
     public double LogJacobian(Sample sample, IReadOnlyList<double> theta)
@@ -57,7 +64,13 @@ internal sealed class CompiledModel(Equations equations, IReadOnlyList<Parameter
         }
 
         var aggregates = data is null || plan.Aggregates.Count == 0 ? null : Aggregates(plan, data);
-        return new PathRunner(plan, lanes, width, data, aggregates);
+        if (plan.Arrays is not { } work)
+        {
+            return new PathRunner(plan, lanes, width, data, aggregates);
+        }
+
+        // Long arrays fill the lanes themselves.
+        return new PathRunner(plan, lanes: 1, width, data, aggregates, Plan($"arrays of plan {plan.Key}", () => new PeriodPlan(work, width)));
     }
 
     /// <summary>The missing cells of some data, for nodes that were made without regard to them.</summary>
@@ -68,7 +81,7 @@ internal sealed class CompiledModel(Equations equations, IReadOnlyList<Parameter
     }
 
     /// <summary>The means that a simulation takes from the data, over the rows that have their cells.</summary>
-    private RowEvaluator Aggregates(PathPlan plan, Sample data)
+    private IRows Aggregates(PathPlan plan, Sample data)
     {
         var missing = MissingIn(data);
         return Rows($"aggregates of plan {plan.Key}, {missing}", () => plan.Aggregates.Select(missing.OverPresentRows), data);

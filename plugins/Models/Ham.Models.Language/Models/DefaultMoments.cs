@@ -89,13 +89,13 @@ internal sealed class DefaultMoments : IDifferentiableMoments
     /// <summary>The instruments are slopes of the mean in the observed variable's own units, as the error is.</summary>
     private sealed class MeanOfObserved(CompiledModel model, Sample sample) : IReturnFunction
     {
-        private readonly RowEvaluator rows = model.Rows("mean", () => [model.Equations.Observed.Each[0].Mean], sample);
+        private readonly IRows rows = model.Rows("mean", () => [model.Equations.Observed.Each[0].Mean], sample);
 
         public int BurnIn => model.Equations.BurnIn;
 
         public void Evaluate(ReadOnlySpan<double> theta, Span<double> returns, Span<double> fraction)
         {
-            rows.EvaluateAlike(theta);
+            rows.EvaluateAlike([.. theta]);
             rows[0].CopyTo(returns);
         }
     }

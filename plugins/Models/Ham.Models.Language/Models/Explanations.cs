@@ -7,7 +7,7 @@ internal static class Explanations
     public static string? Undefined(CompiledModel model, Sample sample, IReadOnlyList<double> theta)
     {
         var equations = model.Equations;
-        if (equations.Hidden.Count > 0 || sample.CountedLengths(equations.BurnIn).Min() <= 0)
+        if (equations.Hidden.Count > 0 || equations.HasArrays || sample.CountedLengths(equations.BurnIn).Min() <= 0)
         {
             return null;
         }

@@ -13,6 +13,8 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
 
     private bool HasHidden => written.Hidden.Count > 0;
 
+    private bool HasArrays => file.HasIndex && Model.Equations.HasArrays;
+
     private bool HasLaws => written.Observed.LogDensity is not null;
 
     public ModelParts ToParts() => new()
@@ -26,16 +28,16 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
         Moments = DownTheData(Moments, None.Moments),
         LogDensity = HasLaws ? DownTheData<IMomentFunction>(LogDensity, None.LogDensity) : written.IsSystem ? new(NoLaw) : None.LogDensity,
         LogJacobian = (sample, theta) => On(sample).LogJacobian(sample, theta),
-        OutsideLikelihood = () => HasLaws ? Explanations.OutsideLikelihood(Model.Equations, file.Declarations) : None.OutsideLikelihood(),
+        OutsideLikelihood = () => HasLaws ? Explanations.OutsideLikelihood(Model.Equations, Model.Equations.File) : None.OutsideLikelihood(),
         Particles = HasLaws && (HasHidden || written.IsSystem) ? new(Particles) { RefuseData = RefuseParticles } : None.Particles,
         Simulator = new(request => SinglePath.Simulate(Model, request, PathRunner.ShocksFrom(request.Random.Derive("shocks")))),
         Paths = new(sample => ManyPaths.OfObserved(Model, sample)),
-        Definitions = new(() => new DefinedSeries(Model, file.Declarations)),
+        Definitions = new(() => new DefinedSeries(Model, Model.Equations.File)),
         NeedOfData = () => Model.PathPlan(movingAverage: 2).NeedOfData,
-        Skeleton = new(Skeleton),
+        Skeleton = LongState() is { } state ? new($"the state {state} has too many elements to be studied as a map") : new(Skeleton),
         Resampler = !HasHidden && written.Data.Fundamental.Now is not null ? new(RedrawFundamental) : None.Resampler,
         LogPriors = LogPriors,
-        Check = fit => FileWarnings.Of(fit, On(fit.Problem.Sample).Equations, file),
+        Check = fit => FileWarnings.Of(fit, On(fit.Problem.Sample).Equations),
     };
 
     private CompiledModel On(Sample sample) => file.On(sample, options);
@@ -56,7 +58,15 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
     private string? RefuseLatentCells(Sample sample) =>
         On(sample).Equations.Observed.Latent is [_, ..] latent ? SystemMessages.LatentCells(latent) : null;
 
-    private string? RefuseParticles(Sample sample) => HasHidden || RefuseLatentCells(sample) is not null ? null : None.Particles.WhyNot();
+    private string? RefuseParticles(Sample sample)
+    {
+        if (!HasHidden && RefuseLatentCells(sample) is null)
+        {
+            return None.Particles.WhyNot();
+        }
+
+        return HasArrays ? ArrayParticleStep.Refuse(On(sample)) : null;
+    }
 
     private RowMoments Errors(Sample sample)
     {
@@ -94,7 +104,11 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
         return RowMoments.OfOne(model, "the log density", model.Equations.Observed.LogDensity!, sample);
     }
 
-    private ParticleStep Particles(Sample sample, int particles) => new ParticleStep(On(sample), sample, particles);
+    private IParticleStep Particles(Sample sample, int particles) =>
+        HasArrays ? new ArrayParticleStep(On(sample), sample) : new ParticleStep(On(sample), sample, particles);
+
+    private string? LongState() =>
+        HasArrays ? Dependencies.Of(Model.Equations.Observed.Roots).FirstOrDefault(node => node is { IsState: true, Axis: not null })?.Variable!.Name : null;
 
     private ISkeleton Skeleton(SkeletonRequest request) => written.IsSystem
         ? new SystemSkeleton(file.WithoutNoise(options), Model.Equations.Hidden, request)
@@ -110,5 +124,5 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
     }
 
     private Dictionary<string, Func<double, double>> LogPriors() => Model.Equations.Priors.ToDictionary(
-        prior => file.Parameters[prior.Parameter].Name, Func<double, double> (prior) => value => Priors.At(prior.LogDensity, value));
+        prior => Model.Parameters[prior.Parameter].Name, Func<double, double> (prior) => value => Priors.At(prior.LogDensity, value));
 }

@@ -5,7 +5,7 @@ internal static class FileWarnings
 {
     public const string NoFundamental = "no-fundamental", LawLeftOut = "law-left-out", MissingCells = "missing-cells";
 
-    public static IEnumerable<Warning> Of(Fit fit, Equations equations, ModelFile file)
+    public static IEnumerable<Warning> Of(Fit fit, Equations equations)
     {
         var configured = fit.Problem.Model;
         var source = equations.Source.Name;
@@ -24,9 +24,9 @@ internal static class FileWarnings
             yield return carried;
         }
 
-        foreach (var (line, parameters) in fit.Estimate.Likelihood is null ? [] : Explanations.DataLaws(equations, file.Declarations))
+        foreach (var (line, parameters) in fit.Estimate.Likelihood is null ? [] : Explanations.DataLaws(equations, equations.File))
         {
-            string[] free = [.. parameters.Order().Select(index => file.Parameters[index].Name).Except(configured.Fixed.Keys)];
+            string[] free = [.. parameters.Order().Select(index => equations.File.Parameters[index].Name).Except(configured.Fixed.Keys)];
             if (free.Length > 0)
             {
                 var effect = $"So only the equations of the observed data inform {string.Join(" and ", free)}.";

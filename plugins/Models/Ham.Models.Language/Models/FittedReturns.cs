@@ -9,7 +9,7 @@ internal sealed class FittedReturns(CompiledModel model, Sample sample, string f
 
     public string? FractionName => equations.Fraction is null ? null : fractionName;
 
-    private RowEvaluator Rows => field ??= model.Rows(
+    private IRows Rows => field ??= model.Rows(
         "returns", () => [equations.Observed.FittedReturn, equations.Fraction ?? equations.Graph.Constant(double.NaN)], sample);
 
     public void Evaluate(ReadOnlySpan<double> theta, Span<double> returns, Span<double> fraction)

@@ -15,7 +15,7 @@ internal sealed unsafe class ManyPaths(PathRunner runner, IReadOnlyList<Variable
     /// <summary>The periods since the warm-up.</summary>
     private int elapsed;
 
-    public int Lanes => Paths;
+    public int Lanes => runner.Lanes;
 
     public bool? ReplaysData => runner.ReplaysData;
 
@@ -45,6 +45,12 @@ internal sealed unsafe class ManyPaths(PathRunner runner, IReadOnlyList<Variable
             elapsed += count;
             for (var index = 0; index < series.Count; index++)
             {
+                if (Lanes == 1)
+                {
+                    runner[series[index]].CopyTo(returns[index][period..]);
+                    continue;
+                }
+
                 Separate(runner[series[index]], returns, index * Paths, period, count);
             }
         }

@@ -13,6 +13,8 @@ internal sealed class ModelFile
     private static readonly ConditionalWeakTable<Sample, HashSet<string>> GapsOf = [];
 
     private readonly SourceText source;
+    private readonly List<Statement> statements;
+    private readonly IReadOnlyList<string> reservedOptions;
     private readonly int width;
     private readonly ConstantStatement[] constants;
     private readonly ConcurrentDictionary<string, CompiledModel> bySetting = [];
@@ -23,19 +25,19 @@ internal sealed class ModelFile
         (source, this.width) = (new SourceText(text), width);
         source.RequireSmall();
         var mistakes = new Mistakes(source);
-        Declarations = new Declarations(StatementParser.ParseAll(source.Lines, mistakes), text.ReservedOptions, mistakes);
+        (statements, reservedOptions) = (StatementParser.ParseAll(source.Lines, mistakes), text.ReservedOptions);
+        Declarations = Declare(constant => constant.Value, mistakes);
         Name = Declarations.Header?.Name ?? Path.GetFileNameWithoutExtension(text.FileName.Replace('\\', '/'));
-        Parameters = [.. Declarations.Parameters.Select(statement => statement.Parameter)];
         constants = [.. Declarations.Named<ConstantStatement>()];
         Options = Array.ConvertAll(constants, constant => OptionSpec.Number(constant.Name, constant.Value, double.MinValue, double.MaxValue, constant.Description));
-        AsWritten = Compile(constant => constant.Value, mistakes, Variant.Plain);
+        AsWritten = Compile(Declarations, constant => constant.Value, mistakes, Variant.Plain);
     }
 
     public string Name { get; }
 
     public Declarations Declarations { get; }
 
-    public IReadOnlyList<Parameter> Parameters { get; }
+    public bool HasIndex => Declarations.Named<IndexStatement>().Any();
 
     public IReadOnlyList<OptionSpec> Options { get; }
 
@@ -80,11 +82,19 @@ internal sealed class ModelFile
     private static HashSet<string> FindGaps(Sample rows) =>
         [.. rows.Series.Where(series => series.Value.AsSpan().Contains(double.NaN)).Select(series => series.Key)];
 
-    private CompiledModel Compile(OptionValues options, Variant variant) =>
-        Compile(constant => options.Number(constant.Name), new Mistakes(source), variant);
+    private Declarations Declare(Func<ConstantStatement, double> value, Mistakes mistakes) =>
+        new(new IndexedLines(statements, value, mistakes).Expand(), reservedOptions, mistakes);
 
-    private CompiledModel Compile(Func<ConstantStatement, double> value, Mistakes mistakes, Variant variant) =>
-        new(Checker.Check(source, Declarations, value, mistakes, variant), Parameters, width);
+    /// <summary>A constant may be an index's length, and so set the number of parameters.</summary>
+    private CompiledModel Compile(OptionValues options, Variant variant)
+    {
+        double Value(ConstantStatement constant) => options.Number(constant.Name);
+        var mistakes = new Mistakes(source);
+        return Compile(HasIndex ? Declare(Value, mistakes) : Declarations, Value, mistakes, variant);
+    }
+
+    private CompiledModel Compile(Declarations lines, Func<ConstantStatement, double> value, Mistakes mistakes, Variant variant) =>
+        new(Checker.Check(source, lines, value, mistakes, variant), [.. lines.Parameters.Select(line => line.Parameter)], width);
 
     /// <summary>Which estimators apply is settled before any option is read.</summary>
     private CompiledModel RequireSameKind(CompiledModel model) => model.Equations.Hidden.Count > 0 && AsWritten.Equations.Hidden.Count == 0

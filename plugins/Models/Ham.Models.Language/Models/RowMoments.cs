@@ -6,7 +6,7 @@ internal sealed class RowMoments : IDifferentiableMoments
     private readonly CompiledModel model;
     private readonly Sample sample;
     private readonly Definition definition;
-    private readonly RowEvaluator rows;
+    private readonly IRows rows;
     private readonly GroupParameters layout;
     private readonly WeightedDifferences? differences;
 
@@ -15,7 +15,7 @@ internal sealed class RowMoments : IDifferentiableMoments
     {
         (this.model, this.sample) = (model, sample);
         definition = model.Plan($"definition of {purpose}", () => new Definition(purpose, build()));
-        rows = new RowEvaluator(model.RowPlan(purpose, () => definition.Series.Select(series => series.Value), withGradient: true), sample, model.Width);
+        rows = model.Rows(purpose, () => definition.Series.Select(series => series.Value), sample, withGradient: true);
         (Length, GroupLengths) = (sample.CountedRows(model.Equations.BurnIn), sample.CountedLengths(model.Equations.BurnIn));
         layout = new GroupParameters(model.Parameters, GroupLengths.Count);
         differences = rows.HasGradient ? null : new WeightedDifferences(model.ParametersOn(sample), Moments.Count, Length, Evaluate);

@@ -81,7 +81,7 @@ internal sealed class SystemInstruments
         return series.IndexOf(node);
     }
 
-    private RowEvaluator Bind(Sample sample) => model.Rows("series of the default instruments", () => series, sample);
+    private IRows Bind(Sample sample) => model.Rows("series of the default instruments", () => series, sample);
 
     /// <summary>The candidates that add something, over the rows in which their equation counts.</summary>
     private Choice[] Choose(Sample calibration)
@@ -116,7 +116,7 @@ internal sealed class SystemInstruments
         return new(candidate, mean, sd > Rounding * Math.Abs(mean) ? 1 / sd : 0);
     }
 
-    private double[] Values(Candidate candidate, RowEvaluator rows, Sample sample) => candidate.Kind switch
+    private double[] Values(Candidate candidate, IRows rows, Sample sample) => candidate.Kind switch
     {
         Kind.Slope => DefaultInstruments.WideSlope(model.Parameters, candidate.Parameter, theta => At(theta, rows, candidate.Series)),
         Kind.Lag => Lagged(AtTypical(rows, candidate.Series), sample),
@@ -126,9 +126,9 @@ internal sealed class SystemInstruments
     private static double[] Lagged(double[] values, Sample sample) =>
         [.. sample.EachGroup.SelectMany(group => values[group.Start..(group.Start + group.Rows.Length - 1)].Prepend(double.NaN))];
 
-    private double[] AtTypical(RowEvaluator rows, int place) => At([.. model.Parameters.Select(parameter => parameter.Typical)], rows, place);
+    private double[] AtTypical(IRows rows, int place) => At([.. model.Parameters.Select(parameter => parameter.Typical)], rows, place);
 
-    private static double[] At(double[] theta, RowEvaluator rows, int place)
+    private static double[] At(double[] theta, IRows rows, int place)
     {
         rows.EvaluateAlike(theta);
         return rows[place].ToArray();

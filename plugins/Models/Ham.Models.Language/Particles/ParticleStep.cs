@@ -10,7 +10,7 @@ internal sealed class ParticleStep : IParticleStep
     private readonly Variable[] stepShocks;
     private readonly (int Register, double[] Values)[] columns;
     private readonly int[] aggregateRegisters;
-    private readonly RowEvaluator? aggregates;
+    private readonly IRows? aggregates;
     private readonly UndefinedParticles undefined;
 
     public ParticleStep(CompiledModel model, Sample sample, int particles)

@@ -20,24 +20,17 @@ internal sealed class PathPlan
         Measured = [.. (measured ?? []).Select(series => new Variable("measured", VariableKind.State) { Now = series })];
         Kept.AddRange(Measured);
 
-        // Reading a state's past adds it to the list.
-        Step = new Kernel(LocateInStep);
-        for (var index = 0; index < Kept.Count; index++)
-        {
-            var variable = Kept[index];
-            Step.Add(EffectKind.Store, Layout.Slot(variable), inLoop.Rewrite(variable.IsData ? graph.Read(variable) : variable.Now!));
-        }
-
-        foreach (var variable in Kept.Where(variable => Layout.Margins[variable] > 0))
-        {
-            Step.Feedbacks.Add(new Feedback(Layout.Slot(variable, 1), Layout.Slot(variable)));
-        }
-
         var beforeStart = new Rewriter(graph, node => node.IsAggregate ? node : null, redirect: BeforeStart);
-        Start = new Kernel(LocateInStart);
-        foreach (var variable in Kept.Where(variable => Layout.Margins[variable] > 0))
+        Node NextOf(Variable variable) => inLoop.Rewrite(variable.IsData ? graph.Read(variable) : variable.Now!);
+        Node InitialOf(Variable variable) => beforeStart.Rewrite(variable.IsData ? graph.Read(variable, 1) : variable.Initial!);
+        (Step, Start) = (new Kernel(LocateInStep), new Kernel(LocateInStart));
+        if (equations.HasArrays)
         {
-            Start.Add(EffectKind.Store, Layout.Slot(variable, 1), beforeStart.Rewrite(variable.IsData ? graph.Read(variable, 1) : variable.Initial!));
+            Arrays = PlanArrays(NextOf, InitialOf);
+        }
+        else
+        {
+            PlanKernels(NextOf, InitialOf);
         }
 
         AggregateRegisters = [.. Aggregates.Select(Layout.Register)];
@@ -58,6 +51,12 @@ internal sealed class PathPlan
 
     /// <summary>The variables that hold the further series.</summary>
     public IReadOnlyList<Variable> Measured { get; }
+
+    /// <summary>Those of them whose past is read.</summary>
+    public IEnumerable<Variable> Lagged => Kept.Where(variable => Layout.Margins[variable] > 0);
+
+    /// <summary>For a model with long arrays, the work that takes the kernels' place. Its arrays are in none of the lists here.</summary>
+    public PeriodWork? Arrays { get; }
 
     /// <summary>The data that has no law, and is replayed.</summary>
     public List<Variable> Replayed { get; } = [];
@@ -88,6 +87,41 @@ internal sealed class PathPlan
         {
             throw new Mistake(cycle.Path.Select(node => node.Place).MaxBy(place => place.Line), Messages.CircularLaws);
         }
+    }
+
+    private void PlanKernels(Func<Variable, Node> nextOf, Func<Variable, Node> initialOf)
+    {
+        // Reading a state's past adds it to the list.
+        for (var index = 0; index < Kept.Count; index++)
+        {
+            Step.Add(EffectKind.Store, Layout.Slot(Kept[index]), nextOf(Kept[index]));
+        }
+
+        foreach (var variable in Lagged.ToList())
+        {
+            Step.Feedbacks.Add(new Feedback(Layout.Slot(variable, 1), Layout.Slot(variable)));
+            Start.Add(EffectKind.Store, Layout.Slot(variable, 1), initialOf(variable));
+        }
+    }
+
+    /// <summary>Gives every single number that is read its place, as the kernels would.</summary>
+    private PeriodWork PlanArrays(Func<Variable, Node> nextOf, Func<Variable, Node> initialOf)
+    {
+        var arrays = new Dictionary<Variable, (Node Next, Node Initial)>();
+        static IEnumerable<Node> InputsOf(Node node, Func<Node, Location?> locate) => node.Axis is null && locate(node) is not null ? [] : node.Inputs;
+        IEnumerable<Node> InStep(Node node) => node is { IsState: true, Axis: not null, Variable: { } array }
+            ? [(arrays[array] = (nextOf(array), initialOf(array))).Next]
+            : InputsOf(node, LocateInStep);
+
+        for (var index = 0; index < Kept.Count; index++)
+        {
+            Layout.Slot(Kept[index]);
+            Walk.Reach([nextOf(Kept[index])], InStep);
+        }
+
+        Node[] initials = [.. Lagged.Select(initialOf)];
+        Walk.Reach(initials.Concat(arrays.Values.Select(array => array.Initial)), node => InputsOf(node, LocateInStart));
+        return new([.. Kept.Select(nextOf)], variable => arrays.TryGetValue(variable, out var rule) ? rule : null) { AtStart = initials };
     }
 
     /// <summary>In a simulation the market's variables are no longer data.</summary>

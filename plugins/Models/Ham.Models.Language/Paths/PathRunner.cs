@@ -12,24 +12,28 @@ internal sealed class PathRunner
     private readonly PathPlan plan;
     private readonly Workspace memory;
     private readonly CompiledKernel start, step;
+    private readonly ArrayPathSteps? arrays;
     private readonly int lanes;
     private readonly Sample? sample;
     private readonly DataColumns? data;
-    private readonly RowEvaluator? aggregates;
+    private readonly IRows? aggregates;
     private readonly KeyValuePair<Variable, int>[] lagged;
     private int periodsInBlock;
 
     /// <param name="lanes">The number of paths: 1, or a multiple of the widest vector.</param>
     /// <param name="aggregates">Computes the plan's aggregates on <paramref name="sample"/>.</param>
-    public PathRunner(PathPlan plan, int lanes, int width, Sample? sample, RowEvaluator? aggregates)
+    public PathRunner(PathPlan plan, int lanes, int width, Sample? sample, IRows? aggregates, PeriodPlan? arrayPlan = null)
     {
         (this.plan, this.lanes, this.sample, this.aggregates) = (plan, lanes, sample, aggregates);
         BlockPeriods = Math.Max(1, BlockValues / lanes);
         memory = new Workspace(plan.Layout, BlockPeriods, lanes);
         lagged = [.. plan.Layout.Margins.Where(margin => margin.Value > 0)];
         data = sample is null ? null : new DataColumns(sample, deepestLag: 0);
+        arrays = arrayPlan is null ? null : new ArrayPathSteps(plan, arrayPlan, memory);
         (start, step) = (plan.Start.Interpreted(), plan.Step.Compiled(Math.Min(lanes, width), lanes));
     }
+
+    public int Lanes => lanes;
 
     /// <summary>The most periods that one <see cref="Advance"/> takes.</summary>
     public int BlockPeriods { get; }
@@ -79,6 +83,7 @@ internal sealed class PathRunner
 
         plan.StartShocks.ForEach(shock => shocks(shock, memory.Rows(shock, 0, 1)));
         memory.Run(start, lanes);
+        arrays?.Start(shocks);
         foreach (var variable in plan.Kept)
         {
             for (var lag = 2; lag <= plan.Layout.Margins[variable]; lag++)
@@ -112,7 +117,7 @@ internal sealed class PathRunner
             shocks(shock, memory.Rows(shock, 0, count));
         }
 
-        memory.Run(step, count * lanes);
+        TakePeriods(count, shocks);
         periodsInBlock = count;
     }
 
@@ -120,10 +125,22 @@ internal sealed class PathRunner
     public Span<double> Past(Variable variable) => memory.Margin(variable);
 
     /// <summary>Takes the block's first period again, from whatever has been written to <see cref="Past"/>.</summary>
-    public void RepeatPeriod() => memory.Run(step, lanes);
+    public void RepeatPeriod() => TakePeriods(1, (_, values) => values.Clear());
 
     /// <summary>The data stays at its first value during the warm-up. Without data it is zero.</summary>
     public double Replay(Variable variable, int period) => data?.At(new Column(variable, IsLagged: false), RowOf(Math.Max(0, period))) ?? 0;
+
+    private void TakePeriods(int count, ShockSource shocks)
+    {
+        if (arrays is null)
+        {
+            memory.Run(step, count * lanes);
+        }
+        else
+        {
+            arrays.Advance(count, shocks);
+        }
+    }
 
     private int RowOf(int period) => TurnsAtEnds ? ReplayedData.RowOf(period, sample!.Length) : period % sample!.Length;
 }

@@ -4,7 +4,7 @@ namespace Ham.Models.Language;
 /// Runs a <see cref="RowPlan"/> on one sample. A panel's groups take each pass in turn, and pool their means before the next;
 /// its <c>theta</c> is laid out by <see cref="GroupParameters"/>. It allocates only when constructed, and belongs to one thread.
 /// </summary>
-internal sealed class RowEvaluator
+internal sealed class RowEvaluator : IRows
 {
     private readonly RowPlan plan;
     private readonly GroupRows[] groups;
@@ -42,6 +42,8 @@ internal sealed class RowEvaluator
         passes = [.. isStatic[false].Select(pass => (pass.Index, pass.Item.Kernel.Compiled(pass.Item.Stage.IsSequential ? 1 : width)))];
     }
 
+    public GroupParameters Parameters => layout;
+
     /// <summary>Whether <see cref="Gradient"/> holds. It does not allow for means of parameters that come from other rows.</summary>
     public bool HasGradient => plan.Gradient is not null && (calibration is null || !plan.HasMovingMeans);
 
@@ -69,18 +71,6 @@ internal sealed class RowEvaluator
         }
 
         isJoined = false;
-    }
-
-    /// <summary>Evaluates with the same values in every group, given as the file declares them.</summary>
-    public void EvaluateAlike(ReadOnlySpan<double> own)
-    {
-        var theta = new double[layout.Count];
-        for (var place = 0; place < theta.Length; place++)
-        {
-            theta[place] = own[layout.DeclaredAt(place)];
-        }
-
-        Evaluate(theta);
     }
 
     /// <summary>Writes each output's rows after the burn-in to <paramref name="values"/>. An evaluator is used in only one of the two ways.</summary>

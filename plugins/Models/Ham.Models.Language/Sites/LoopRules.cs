@@ -35,6 +35,11 @@ internal static class LoopRules
 
     private static bool IsAlwaysZero(Node determinant, IReadOnlyList<Parameter> parameters)
     {
+        if (Dependencies.Of([determinant]).Any(node => node.CrossesElements))
+        {
+            return false;
+        }
+
         var random = new SeededRandom(0);
         bool IsZeroSomewhere()
         {

@@ -56,6 +56,11 @@ internal sealed class ExpressionParser(TokenReader reader)
 
         var name = (operand as NameExpression)?.Name ?? "x";
         var open = reader.Take();
+        if (reader.FileHasIndex && operand is NameExpression array && !reader.Current.Is("t"))
+        {
+            return Element(array);
+        }
+
         var isLagWithoutT = reader.Current.Is("-") || reader.Peek(1).Is("]");
         if (name is "E" or "E_t" && !reader.Current.Is("t") && !isLagWithoutT)
         {
@@ -67,6 +72,33 @@ internal sealed class ExpressionParser(TokenReader reader)
             throw new Mistake(open.Place.Through(reader.Current.Place), $"a lag counts back from t. Write {name}[t-1] for the last period's value.");
         }
 
+        var periods = Periods(name);
+        if (reader.FileHasIndex && reader.Current.Is(","))
+        {
+            throw new Mistake(reader.Current.Place, $"the index comes before the period. Write {name}[h, t-1].");
+        }
+
+        var close = reader.Expect("]", $"']', as in {name}[t-1]. A lag is one whole number or one constant");
+        return periods is null ? operand : new LagExpression(operand.Place.Through(close.Place), operand, periods);
+    }
+
+    private ElementExpression Element(NameExpression array)
+    {
+        var position = Parse();
+        var hasPeriod = reader.TryTake(",");
+        if (hasPeriod)
+        {
+            reader.Expect("t", $"'t', as in {array.Name}[h, t-1]. A name has one index");
+        }
+
+        var periods = hasPeriod ? Periods(array.Name) : null;
+        var close = reader.Expect("]", $"']', as in {array.Name}[h] or {array.Name}[h, t-1]");
+        return new ElementExpression(array.Place.Through(close.Place), array, position, periods);
+    }
+
+    /// <summary>What follows the <c>t</c> of a lag; null for this period.</summary>
+    private Expression? Periods(string name)
+    {
         if (reader.Current.Is("+"))
         {
             throw new Mistake(reader.Current.Place, $"{name}[t+...] looks ahead, and only this period and earlier ones are known. Shift the equation back.");
@@ -78,8 +110,7 @@ internal sealed class ExpressionParser(TokenReader reader)
             throw new Mistake(reader.Current.Place, $"a lag is one whole number or one constant. To go further back, lag a bracket: ({name}[t-L])[t-1].");
         }
 
-        var close = reader.Expect("]", $"']', as in {name}[t-1]. A lag is one whole number or one constant");
-        return periods is null ? operand : new LagExpression(operand.Place.Through(close.Place), operand, periods);
+        return periods;
     }
 
     public Expression Count(string expectation) =>

@@ -8,7 +8,7 @@ internal static class Lexer
     private const string Quotes = "\"“”„";
 
     /// <summary>Those of the language, and those of other languages that get a remedy.</summary>
-    private static readonly string[] Pairs = ["<=", ">=", "==", "!=", "**", "&&", "||", "//", ":="];
+    private static readonly string[] Pairs = ["<=", ">=", "==", "!=", "**", "&&", "||", "//", ":=", ".."];
 
     /// <summary>What a paste from a PDF brings, and what it looks like.</summary>
     private static readonly Dictionary<char, string> Lookalikes = new()
@@ -76,7 +76,7 @@ internal static class Lexer
     private static int EndOfNumber(string line, int at)
     {
         var end = Skip(line, at, char.IsAsciiDigit);
-        if (end < line.Length && line[end] == '.')
+        if (line.AsSpan(end) is ['.'] or ['.', not '.', ..])
         {
             end = Skip(line, end + 1, char.IsAsciiDigit);
         }

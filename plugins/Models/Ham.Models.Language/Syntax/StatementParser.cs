@@ -8,18 +8,23 @@ internal sealed class StatementParser
     private readonly TokenReader reader;
     private readonly ExpressionParser expressions;
 
-    private StatementParser(List<Token> tokens)
+    private StatementParser(List<Token> tokens, bool fileHasIndex)
     {
-        reader = new TokenReader(tokens);
+        reader = new TokenReader(tokens) { FileHasIndex = fileHasIndex };
         expressions = new ExpressionParser(reader);
     }
 
     /// <summary>Every statement of a file. One that has a mistake is kept as broken, and the rest are read all the same.</summary>
-    public static List<Statement> ParseAll(IReadOnlyList<string> lines, Mistakes mistakes) => StatementLines.Join(lines).ConvertAll(tokens =>
-        mistakes.Attempt(() => Parse(tokens, mistakes))
-        ?? new BrokenStatement(tokens[0].Place, [.. tokens.Where(token => token.Kind == TokenKind.Name).Select(token => token.Text)]));
+    public static List<Statement> ParseAll(IReadOnlyList<string> lines, Mistakes mistakes)
+    {
+        var statements = StatementLines.Join(lines);
+        var hasIndex = statements.Exists(tokens => tokens is [var word, { Kind: TokenKind.Name }, ..] && word.Is("index"));
+        return statements.ConvertAll(tokens =>
+            mistakes.Attempt(() => Parse(tokens, hasIndex, mistakes))
+            ?? new BrokenStatement(tokens[0].Place, [.. tokens.Where(token => token.Kind == TokenKind.Name).Select(token => token.Text)]));
+    }
 
-    private static Statement Parse(List<Token> tokens, Mistakes mistakes)
+    private static Statement Parse(List<Token> tokens, bool fileHasIndex, Mistakes mistakes)
     {
         if (Remedies.OfDynareLine(tokens) is { } habit)
         {
@@ -30,10 +35,10 @@ internal sealed class StatementParser
         if (tokens is [_, .., var last, var end] && last.Is(";"))
         {
             mistakes.Add(last.Place, Remedies.Semicolon);
-            return new StatementParser([.. tokens[..^2], end]).ParseWhole();
+            return new StatementParser([.. tokens[..^2], end], fileHasIndex).ParseWhole();
         }
 
-        return new StatementParser(tokens).ParseWhole();
+        return new StatementParser(tokens, fileHasIndex).ParseWhole();
     }
 
     private Statement ParseWhole()
@@ -43,7 +48,8 @@ internal sealed class StatementParser
             "model" => Model(),
             "version" => Version(),
             "parameter" => Parameter(),
-            "constant" => Constant(),
+            "constant" => reader.Peek(1).Is("[") ? IndexParser.List(reader) : Constant(),
+            "index" => IndexParser.Declaration(reader, expressions),
             "series" => new SeriesStatement(reader.ExpectName("the name of a column of the data, as in: series rate")),
             "observed" => Observed(),
             "correlation" => Correlation(),
@@ -54,7 +60,7 @@ internal sealed class StatementParser
             "prior" => Prior(),
             "instrument" => Instrument(),
             "moment" => Moment(isInstrument: false),
-            "output" => new OutputStatement(reader.ExpectName("the name of a definition, as in: output sentiment"), reader.TryTakeText()),
+            "output" => Output(),
             _ => Equation(),
         };
         return reader.AtEnd ? statement : throw reader.Unexpected(statement switch
@@ -122,10 +128,11 @@ internal sealed class StatementParser
     private ParameterStatement Parameter()
     {
         var name = reader.ExpectName($"the parameter's name, {ParameterForm}");
+        var index = IndexParser.OnLeft(reader);
         if (!reader.TryTake("in"))
         {
             var unbounded = WithDetails(new Parameter(name.Name));
-            return reader.AtEnd ? new ParameterStatement(name, unbounded)
+            return reader.AtEnd ? new ParameterStatement(name, unbounded) { Index = index }
                 : throw (reader.Current.IsAny("-", ".") ? reader.Unexpected("'in'") : new Mistake(
                     reader.Current.Place,
                     $"each parameter has a line of its own, with any bounds first: parameter {name.Name} in [LOW, HIGH]. "
@@ -143,7 +150,8 @@ internal sealed class StatementParser
             throw new Mistake(open.Place.Through(close.Place), "the lower bound comes first, and must be below the upper. For a fixed number, use 'constant'.");
         }
 
-        return new ParameterStatement(name, WithDetails(parameter.IsBounded ? parameter with { Typical = (lower / 2) + (upper / 2) } : parameter));
+        var centred = parameter.IsBounded ? parameter with { Typical = (lower / 2) + (upper / 2) } : parameter;
+        return new ParameterStatement(name, WithDetails(centred)) { Index = index };
     }
 
     private double Bound(string expectation)
@@ -158,7 +166,7 @@ internal sealed class StatementParser
         {
             if (reader.TryTake("typical"))
             {
-                var typical = SignedNumber($"a number after 'typical', {ParameterForm}");
+                var typical = reader.ExpectSignedNumber($"a number after 'typical', {ParameterForm}");
                 parameter = typical.Value >= parameter.Lower && typical.Value <= parameter.Upper
                     ? parameter with { Typical = typical.Value }
                     : throw new Mistake(typical.Place, $"the typical value must lie within the bounds, {parameter.Lower} to {parameter.Upper}.");
@@ -205,7 +213,7 @@ internal sealed class StatementParser
         var name = reader.ExpectName($"the constant's name, {Form}");
         reader.Expect("=", $"'=' and a number, {Form}");
         var isNumber = reader.Current.Kind == TokenKind.Number || reader.Current.IsAny("-", "+");
-        var value = isNumber ? SignedNumber($"a number, {Form}") : null;
+        var value = isNumber ? reader.ExpectSignedNumber($"a number, {Form}") : null;
         return value is null || reader.Current.IsAny("+", "-", "*", "/", "^")
             ? throw new Mistake(reader.Current.Place, $"a constant is one plain number. To compute {name.Name}, drop the word 'constant'.")
             : new ConstantStatement(name, value.Value, reader.TryTakeText() ?? "");
@@ -238,18 +246,27 @@ internal sealed class StatementParser
         return reader.TryTake("for") ? instrument with { For = reader.ExpectName("an equation's left side, as in: instrument x[t-1] for y") } : instrument;
     }
 
+    private OutputStatement Output()
+    {
+        var name = reader.ExpectName("the name of a definition, as in: output sentiment");
+        var index = IndexParser.OnLeft(reader);
+        return new OutputStatement(name, reader.TryTakeText()) { Index = index };
+    }
+
     private InitialStatement Initial()
     {
         var name = reader.ExpectName("a name, as in: initial n = 0.5");
+        var index = IndexParser.OnLeft(reader);
         var (value, isLaw) = RightSide($"'=' or '~', as in: initial {name.Name} = 0");
-        return new InitialStatement(name, value, isLaw);
+        return new InitialStatement(name, value, isLaw) { Index = index };
     }
 
     private StartStatement Start()
     {
         var name = reader.ExpectName("a parameter, as in: start sigma = sd(r)");
+        var index = IndexParser.OnLeft(reader);
         reader.Expect("=", $"'=', as in: start {name.Name} = sd(r)");
-        return new StartStatement(name, expressions.Parse());
+        return new StartStatement(name, expressions.Parse()) { Index = index };
     }
 
     private StatisticStatement Statistic()
@@ -306,13 +323,14 @@ internal sealed class StatementParser
             _ = (reader.Take(), reader.Take(), reader.Take());
         }
 
+        var index = IndexParser.OnLeft(reader);
         if (!reader.Current.IsAny("=", "~"))
         {
             throw Remedies.OfLeftSide(reader, name);
         }
 
         var (value, isLaw) = RightSide("'=' or '~'");
-        return new EquationStatement(name, value, isLaw);
+        return new EquationStatement(name, value, isLaw) { Index = index };
     }
 
     private FunctionStatement Function(NameExpression name)
@@ -358,12 +376,5 @@ internal sealed class StatementParser
     {
         var position = reader.Position;
         return (expressions.Parse(), reader.TextSince(position));
-    }
-
-    private NumberExpression SignedNumber(string expectation)
-    {
-        var sign = reader.Current.IsAny("-", "+") ? reader.Take() : null;
-        var number = reader.ExpectNumber(expectation);
-        return sign is null ? number : new(sign.Place.Through(number.Place), sign.Is("-") ? -number.Value : number.Value);
     }
 }

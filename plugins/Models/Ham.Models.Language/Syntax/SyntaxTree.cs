@@ -1,6 +1,36 @@
 namespace Ham.Models.Language;
 
-internal abstract record Expression(Place Place);
+internal abstract record Expression(Place Place)
+{
+    public IEnumerable<Expression> Parts => this switch
+    {
+        LagExpression lag => [lag.Operand, lag.Periods],
+        ElementExpression element => [element.Position],
+        CallExpression call => call.Arguments,
+        UnaryExpression unary => [unary.Operand],
+        ChainExpression chain => chain.Operands,
+        ListExpression list => list.Items,
+        _ => [],
+    };
+
+    /// <summary>A copy with each of <see cref="Parts"/> changed.</summary>
+    public Expression WithParts(Func<Expression, Expression> change) => this switch
+    {
+        LagExpression lag => lag with { Operand = change(lag.Operand), Periods = change(lag.Periods) },
+        ElementExpression element => element with { Position = change(element.Position) },
+        CallExpression call => call with { Arguments = [.. call.Arguments.Select(change)] },
+        UnaryExpression unary => unary with { Operand = change(unary.Operand) },
+        ChainExpression chain => chain with { Operands = [.. chain.Operands.Select(change)] },
+        ListExpression list => list with { Items = [.. list.Items.Select(change)] },
+        _ => this,
+    };
+}
+
+/// <summary><c>Array[Position]</c>, or <c>Array[Position, t - Periods]</c>, whose position is not lagged.</summary>
+internal sealed record ElementExpression(Place Place, NameExpression Array, Expression Position, Expression? Periods) : Expression(Place);
+
+/// <summary>A value for each element of its line's index.</summary>
+internal sealed record ListExpression(Place Place, IReadOnlyList<Expression> Items) : Expression(Place);
 
 internal sealed record NumberExpression(Place Place, double Value) : Expression(Place);
 
@@ -28,9 +58,22 @@ internal sealed record BurnInStatement(Place Place, Expression Rows) : Statement
 internal abstract record NamedStatement(NameExpression Subject) : Statement(Subject.Place)
 {
     public string Name => Subject.Name;
+
+    /// <summary>The index on its left side, if it has one.</summary>
+    public NameExpression? Index { get; init; }
 }
 
-internal sealed record ParameterStatement(NameExpression Subject, Parameter Parameter) : NamedStatement(Subject);
+internal sealed record ParameterStatement(NameExpression Subject, Parameter Parameter) : NamedStatement(Subject)
+{
+    /// <summary>Whether it is one of the elements of an indexed parameter.</summary>
+    public bool IsElement { get; init; }
+}
+
+/// <summary><c>index Subject = 1..End</c>. Its length is known once the constants are.</summary>
+internal sealed record IndexStatement(NameExpression Subject, Expression End) : NamedStatement(Subject)
+{
+    public int Length { get; init; }
+}
 
 internal sealed record ConstantStatement(NameExpression Subject, double Value, string Description) : NamedStatement(Subject);
 

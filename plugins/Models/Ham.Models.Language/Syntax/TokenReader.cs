@@ -5,6 +5,9 @@ namespace Ham.Models.Language;
 /// <summary>Walks the tokens of one statement.</summary>
 internal sealed class TokenReader(List<Token> tokens)
 {
+    /// <summary>Only then can a bracket after a name hold an element.</summary>
+    public bool FileHasIndex { get; init; }
+
     public int Position { get; private set; }
 
     public Token Current => Peek(0);
@@ -36,6 +39,13 @@ internal sealed class TokenReader(List<Token> tokens)
         var token = Current.Kind == TokenKind.Number ? Take() : throw Unexpected(expectation);
         var value = double.Parse(token.Text, NumberStyles.Float, CultureInfo.InvariantCulture);
         return double.IsFinite(value) ? new(token.Place, value) : throw new Mistake(token.Place, "this number is too large to hold.");
+    }
+
+    public NumberExpression ExpectSignedNumber(string expectation)
+    {
+        var sign = Current.IsAny("-", "+") ? Take() : null;
+        var number = ExpectNumber(expectation);
+        return sign is null ? number : new(sign.Place.Through(number.Place), sign.Is("-") ? -number.Value : number.Value);
     }
 
     public Mistake Unexpected(string expectation) => Remedies.Explain(this, expectation);
