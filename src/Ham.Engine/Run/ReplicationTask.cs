@@ -22,7 +22,9 @@ internal sealed record Experiment(SampleEntry Entry, ModelEntry Model, Estimator
     public FitTask Prepare(WorkContext context, int periods)
     {
         var ownLags = Entry.Settings.OwnLagsOf(Model.Model);
-        var rows = periods + Math.Max(Entry.Settings.MovingAverage, ownLags ?? 0);
+
+        // A system has no moving average to fill. Rows to spare would start its fit's states later than its path's.
+        var rows = periods + Math.Max(Model.Model.Parts.IsMarket ? Entry.Settings.MovingAverage : 0, ownLags ?? 0);
         var groups = Simulations.NamesOfGroups(Spec.Groups);
         var market = groups.Count == 0
             ? Simulations.Run(Model.Model, Model.At!, Entry.Settings, rows, context.Random("market"), context.Cancellation)

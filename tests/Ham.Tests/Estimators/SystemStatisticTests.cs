@@ -67,6 +67,15 @@ public sealed class SystemStatisticTests
     }
 
     [Fact]
+    public void A_system_in_C_sharp_is_recovered()
+    {
+        var problem = Problem(Pair, Systems.Rows(Columns(400, 1, gaps: false)), null) with { Model = new PairInCode().Configured() };
+        var estimate = Smm.Estimate(problem, Studies.Context);
+
+        Assert.All([0.5, 0.8, 1.2], (truth, j) => Close.Absolute(truth, estimate.Values[j], 3 * Math.Sqrt(estimate.Covariance[j][j])));
+    }
+
+    [Fact]
     public void The_defaults_take_the_lags_that_the_data_have()
     {
         var columns = Columns(120, 1, gaps: false);
@@ -133,5 +142,22 @@ public sealed class SystemStatisticTests
             Options = statistics is null ? options : options.With("statistics", statistics),
             Starts = 3,
         };
+    }
+
+    private sealed class PairInCode : SystemModel
+    {
+        public override string Name => "pair";
+
+        protected override IReadOnlyList<string> Observed { get; } = ["x", "Y"];
+
+        protected override IReadOnlyList<Parameter> Parameters { get; } = [new("a", -0.9, 0.9), new("b", -2, 2), new("s", 0.1, 3)];
+
+        protected override int Lags => 1;
+
+        protected override void Next(SystemPeriod now, ReadOnlySpan<double> theta, Span<NormalLaw> laws)
+        {
+            laws[0] = new(theta[0] * now.Series("x", 1), theta[2]);
+            laws[1] = new(theta[1] * now.Series("x", 1), 1);
+        }
     }
 }

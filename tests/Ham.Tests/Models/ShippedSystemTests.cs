@@ -17,6 +17,20 @@ public sealed class ShippedSystemTests
     }
 
     [Fact]
+    public void A_replication_starts_its_fit_where_its_path_starts()
+    {
+        const string Study = """
+            montecarlo: {periods: 50, groups: 12, replications: 4}
+            models: [{name: heuristic-switching, at: {beta: 0.4, eta: 0.7, delta: 0.6, sigma: 0.5}}]
+            estimators: [{name: ml, starts: 3}]
+            """;
+        var study = new StudyBinder(Studies.Catalog).Bind(YamlNodes.Parse(Study, "study.yaml"), null);
+        var sigma = Studies.Run(new StudyPlan(study, null, Studies.Catalog)).MonteCarlo.Single().Parameters[^1];
+
+        Close.Absolute(0.5, sigma.Median, 0.03);
+    }
+
+    [Fact]
     public void Heuristic_switching_expects_the_prices_of_a_plain_loop_over_its_rules()
     {
         const double Beta = 0.4, Eta = 0.7, Delta = 0.6, Sigma = 0.5;

@@ -15,9 +15,9 @@ internal sealed record BlockBootstrap(string Scheme, int Size)
     public static BlockBootstrap Of(OptionValues options, Sample sample)
     {
         var scheme = options.Choice(Option);
-        var usual = scheme == FrankeWesterhoff ? TradingYear : (int)Math.Round(3 * Math.Sqrt(sample.Length));
+        var usual = scheme == FrankeWesterhoff ? TradingYear : (int)Math.Round(3 * Math.Sqrt((double)sample.Length / sample.EachGroup.Count));
         var size = options.Has(SizeOption) ? options.Count(SizeOption) : usual;
-        return new(scheme, sample.Groups.Count > 1 ? Math.Clamp(sample.Groups.Max(group => group.Rows.Length), 2, size) : size);
+        return new(scheme, sample.Groups.Count > 1 ? Math.Min(size, Math.Max(2, sample.Groups.Max(group => group.Rows.Length))) : size);
     }
 
     public int SizeFor(ChosenStatistic statistic) => Scheme == FrankeWesterhoff && statistic.Reach >= LongMemoryLag ? LongBlockFactor * Size : Size;
