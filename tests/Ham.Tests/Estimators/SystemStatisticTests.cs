@@ -101,8 +101,13 @@ public sealed class SystemStatisticTests
     [InlineData("y.sd", "no series 'y'; it has x, Y, change, shifted")]
     [InlineData("shifted.sd", "depends on the parameter a")]
     [InlineData("x.cross:Y", "a second series and a whole lag")]
-    public void A_bad_statistic_is_explained(string statistics, string message) => Assert.Contains(
-        message, Assert.Throws<HamException>(() => Smm.Refuse(Problem(Pair, Systems.Rows(Columns(120, 1, false)), statistics))).Message);
+    [InlineData("g.sd", "has many elements")]
+    public void A_bad_statistic_is_explained(string statistics, string message)
+    {
+        var problem = Problem(Pair + "\nindex h = 1..3\ng[h] = h * x", Systems.Rows(Columns(120, 1, gaps: false)), statistics);
+
+        Assert.Contains(message, Assert.Throws<HamException>(() => Smm.Refuse(problem)).Message);
+    }
 
     [Theory]
     [InlineData("statistic m = sd(x)", "one mean over the rows")]

@@ -50,7 +50,13 @@ internal sealed class DefinedSeries(CompiledModel model, Declarations file) : ID
             return equations.Statistics[name[OfStatistic.Length..]];
         }
 
-        string[] names = [.. file.DataWords, .. file.Names.Values.Where(line => line is SeriesStatement or EquationStatement).Select(line => line.Name)];
+        if (file.Names.GetValueOrDefault(name) is EquationStatement { Index: { } index })
+        {
+            throw new HamException($"'{name}' has many elements; define one series from them, as in: average = mean({index.Name}, {name}[{index.Name}])");
+        }
+
+        var lines = file.Names.Values.Where(line => line is SeriesStatement or EquationStatement { Index: null });
+        string[] names = [.. file.DataWords, .. lines.Select(line => line.Name)];
         if (!names.Contains(name))
         {
             throw new HamException($"the model has no series '{name}'; it has {string.Join(", ", names)}");
