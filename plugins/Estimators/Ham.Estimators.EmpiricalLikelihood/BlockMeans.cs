@@ -1,22 +1,29 @@
 namespace Ham.Estimators.EmpiricalLikelihood;
 
-/// <summary>The means of a model's moments over S consecutive blocks of B rows (Kitamura 1997).</summary>
+/// <summary>The means of a model's moments over S consecutive blocks of B rows (Kitamura 1997). No block spans two groups.</summary>
 internal sealed class BlockMeans
 {
     private readonly IDifferentiableMoments moments;
     private readonly SeriesMatrix rows;
     private readonly SeriesMatrix weights;
 
+    /// <summary>Where each block starts among the moments' rows.</summary>
+    private readonly int[] starts;
+
     public BlockMeans(EstimationProblem problem, MomentSet set)
     {
         var sample = problem.Sample;
         moments = problem.Model.CreateMoments(sample, set);
-        FirstRow = sample.Length - moments.Length;
-        Size = problem.Options.Has("block-size") ? problem.Options.Count("block-size") : LagWindows.BlockSize(moments.Length);
-        Count = moments.Length / Size;
-        if (sample.Conventions.Blocks == Convention.Published && Count > 0)
+        var lengths = moments.GroupLengths;
+        Size = problem.Options.Has("block-size") ? problem.Options.Count("block-size") : LagWindows.BlockSize(LagWindows.MeanLength(lengths));
+        ByGroup = [.. lengths.Select(length => length / Size)];
+        int[] Starts(IEnumerable<int> firsts) => [.. firsts.SelectMany((first, g) => Enumerable.Range(0, ByGroup[g]).Select(s => first + (s * Size)))];
+        var end = 0;
+        starts = Starts(lengths.Select(length => (end += length) - length));
+        FirstRows = Starts(sample.EachGroup.Zip(lengths, (group, counted) => group.Start + group.Rows.Length - counted));
+        if (sample.Conventions.Blocks == Convention.Published && Count > 0 && !sample.IsPanel)
         {
-            moments = problem.Model.CreateMoments(sample.Head(FirstRow + (Count * Size)), set);
+            moments = problem.Model.CreateMoments(sample.Head(FirstRows[^1] + Size), set);
         }
 
         (rows, weights) = (new SeriesMatrix(MomentCount, moments.Length), new SeriesMatrix(MomentCount, moments.Length));
@@ -24,10 +31,13 @@ internal sealed class BlockMeans
 
     public int Size { get; }
 
-    public int Count { get; }
+    public int Count => starts.Length;
 
-    /// <summary>The sample's row at which the first block starts.</summary>
-    public int FirstRow { get; }
+    /// <summary>How many blocks each group has.</summary>
+    public IReadOnlyList<int> ByGroup { get; }
+
+    /// <summary>The sample's row at which each block starts.</summary>
+    public IReadOnlyList<int> FirstRows { get; }
 
     public int MomentCount => moments.Moments.Count;
 
@@ -42,7 +52,7 @@ internal sealed class BlockMeans
             for (var s = 0; s < count; s++)
             {
                 double sum = 0;
-                foreach (var value in source.Slice(s * size, size))
+                foreach (var value in source.Slice(starts[s], size))
                 {
                     sum += value;
                 }
@@ -57,7 +67,7 @@ internal sealed class BlockMeans
     {
         for (var s = 0; s < Count; s++)
         {
-            weights[0].Slice(s * Size, Size).Fill(byBlock[s] / Size);
+            weights[0].Slice(starts[s], Size).Fill(byBlock[s] / Size);
         }
 
         // Downwards, so that the first series is overwritten last.

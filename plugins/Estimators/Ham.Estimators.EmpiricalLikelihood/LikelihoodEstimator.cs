@@ -14,6 +14,7 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
     [
         OptionSpec.Count("block-size", null, 1, 100_000, "Rows in a block (default floor(1.14 T^(1/3)))") with { IsTuning = true },
         DivergenceOption.Spec,
+        Clusters.Option,
     ];
 
     public string? RefuseModel(IModel model) => MomentProblems.RefuseModel(model);
@@ -40,13 +41,13 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
         return set == MomentSet.All ? $"{divergence} on the extended moments" : divergence;
     }
 
-    public Estimate Estimate(EstimationProblem problem, WorkContext context) =>
-        OmittedParameters.Complete(problem, problem.Model.CreateMoments(problem.Sample, set), narrowed => Fit(narrowed, context), context);
+    public Estimate Estimate(EstimationProblem problem, WorkContext context) => Clusters.AddIntervals(
+        problem, OmittedParameters.Complete(problem, problem.Model.CreateMoments(problem.Sample, set), narrowed => Fit(narrowed, context), context));
 
     private Estimate Fit(EstimationProblem problem, WorkContext context)
     {
         var moments = problem.Model.CreateMoments(problem.Sample, set);
-        var window = LagWindows.Default(moments.Length, problem.Sample.Conventions.LongRunVariance);
+        var window = LagWindows.Default(moments.GroupLengths, problem.Sample.Conventions.LongRunVariance);
         var search = problem.At is null ? Search(problem, window, context) : null;
         LikelihoodRatio NewObjective() => new(new BlockMeans(problem, set), 0, DivergenceOption.Read(problem.Options));
         (var thresholds, search) = Thresholds.Search(problem, NewObjective, search, Thresholds.MomentCriticalValue, context);
@@ -93,9 +94,10 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
             column => Enumerable.Range(0, count).Select(i => Series.Dot(column[i], probabilities)).ToArray());
         double[] variance = [.. Enumerable.Range(0, count * count).Select(cell => probabilities.Select((p, s) => p * means[cell / count][s] * means[cell % count][s]).Sum())];
         var solver = new VarianceSolver(count);
-        return solver.TryFactor(variance)
+        var efficient = solver.TryFactor(variance)
             ? Information.Efficient(jacobian, solver, blocks.Count, problem.Model.Parameters)
             : throw new HamException("The implied probabilities rest on too few blocks for a variance; use a longer sample or smaller blocks.");
+        return Clusters.AreAsked(problem) ? efficient with { Matrix = Clusters.OfMoments(efficient, jacobian, solver, means, blocks.ByGroup) } : efficient;
     }
 
     private static string Infeasibility(BlockMeans blocks, SearchSummary? search) =>
@@ -103,13 +105,17 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
         + (search is null ? "at this point" : $"at any point that {search.Starts} searches reached")
         + ": zero lies outside the convex hull of the block means. That is strong evidence against the model, unless the blocks are few; a smaller block-size makes more.";
 
-    private static string DateOf(Sample sample, int row) => sample.Time.IsNumbered ? sample.Time.Format(sample.Dates[row]) : $"{sample.Dates[row]:O}";
+    private static string DateOf(Sample sample, int row)
+    {
+        var date = sample.Time.IsNumbered ? sample.Time.Format(sample.Dates[row]) : $"{sample.Dates[row]:O}";
+        return sample.IsPanel ? $"{date} in {sample.Groups.Last(group => group.Start <= row).Name}" : date;
+    }
 
     private static Table ImpliedProbabilities(Sample sample, BlockMeans blocks, double[] probabilities) => new(
         "implied-probabilities",
         "Implied probabilities of the blocks",
         ["block", "first date", "probability", "relative to 1/S"],
-        [.. probabilities.Select((p, s) => new Cell[] { s + 1, DateOf(sample, blocks.FirstRow + (s * blocks.Size)), p, p * blocks.Count })])
+        [.. probabilities.Select((p, s) => new Cell[] { s + 1, DateOf(sample, blocks.FirstRows[s]), p, p * blocks.Count })])
     {
         Notes = ["A block far from 1/S is one that the model has to weight up or down in order to fit."],
     };

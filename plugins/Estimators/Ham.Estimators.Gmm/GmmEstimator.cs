@@ -17,6 +17,7 @@ internal sealed class GmmEstimator(string name, string description, MomentSet se
             Use = OptionUse.Search,
         },
         .. LagWindowOptions.All,
+        Clusters.Option,
     ];
 
     public string? RefuseModel(IModel model) => MomentProblems.RefuseModel(model);
@@ -25,6 +26,6 @@ internal sealed class GmmEstimator(string name, string description, MomentSet se
 
     public string Method(OptionValues options) => set == MomentSet.All ? "the extended method of moments" : "the generalised method of moments";
 
-    public Estimate Estimate(EstimationProblem problem, WorkContext context) => OmittedParameters.Complete(
-        problem, problem.Model.CreateMoments(problem.Sample, set), narrowed => new GmmFit(narrowed, set, context).Run(), context);
+    public Estimate Estimate(EstimationProblem problem, WorkContext context) => Clusters.AddIntervals(problem, OmittedParameters.Complete(
+        problem, problem.Model.CreateMoments(problem.Sample, set), narrowed => new GmmFit(narrowed, set, context).Run(), context));
 }

@@ -16,7 +16,7 @@ internal sealed class GmmFit(EstimationProblem problem, MomentSet set, WorkConte
     /// <summary>The estimate under a diagonal weight matrix, which the other steps and an automatic bandwidth start from.</summary>
     private IReadOnlyList<double> FirstStep => field ??= problem.At ?? EstimateFirstStep();
 
-    private LagWindow Window => field ??= LagWindowOptions.Resolve(problem.Options, problem.Sample.Conventions.LongRunVariance, moments.Length, () => Values(FirstStep));
+    private LagWindow Window => field ??= LagWindowOptions.Resolve(problem.Options, problem.Sample.Conventions.LongRunVariance, moments.GroupLengths, () => Values(FirstStep));
 
     public Estimate Run()
     {
@@ -56,7 +56,9 @@ internal sealed class GmmFit(EstimationProblem problem, MomentSet set, WorkConte
         return thresholds.AddTo(new Estimate
         {
             Values = theta,
-            Covariance = covariance.Matrix,
+            Covariance = Clusters.AreAsked(problem)
+                ? Clusters.OfMoments(covariance, jacobian, variance, Values(theta), moments.GroupLengths)
+                : covariance.Matrix,
             Test = test,
             Search = search,
             Moments = set,
@@ -114,7 +116,7 @@ internal sealed class GmmFit(EstimationProblem problem, MomentSet set, WorkConte
             diagonal[i * (values.Count + 1)] = problem.Options.Flag("standardise") ? variances[i] : variances.Min();
         }
 
-        var search = Weighted(Factor(diagonal, centre, LagWindows.Default(moments.Length, Convention.Stated)), null);
+        var search = Weighted(Factor(diagonal, centre, LagWindows.Default(moments.GroupLengths, Convention.Stated)), null);
         earlierEvaluations += search.Evaluations;
         return Best(search);
     }

@@ -14,7 +14,7 @@ public sealed class LeastSquaresEstimator : IEstimator
 
     public bool TakesAnyData => true;
 
-    public IReadOnlyList<OptionSpec> Options => LagWindowOptions.All;
+    public IReadOnlyList<OptionSpec> Options { get; } = [.. LagWindowOptions.All, Clusters.Option];
 
     public string? RefuseModel(IModel model) => ModelParts.Of(model) switch
     {
@@ -27,7 +27,7 @@ public sealed class LeastSquaresEstimator : IEstimator
     public string? Refuse(EstimationProblem problem)
     {
         var (model, sample) = (problem.Model, problem.Sample);
-        if ((RefuseModel(model.Model) ?? model.Parts.Errors.RefuseData?.Invoke(sample)) is { } refusal)
+        if ((RefuseModel(model.Model) ?? model.Parts.Errors.RefuseData?.Invoke(sample) ?? Clusters.Refuse(problem)) is { } refusal)
         {
             return refusal;
         }
@@ -40,13 +40,12 @@ public sealed class LeastSquaresEstimator : IEstimator
 
     public string Method(OptionValues options) => "nonlinear least squares";
 
-    public Estimate Estimate(EstimationProblem problem, WorkContext context) => problem.Model.Parts.Errors.Exists
+    public Estimate Estimate(EstimationProblem problem, WorkContext context) => Clusters.AddIntervals(problem, problem.Model.Parts.Errors.Exists
         ? OmittedParameters.Complete(problem, problem.Model.CreateErrors(problem.Sample), narrowed => Fit(narrowed, context), context)
-        : Fit(problem, context);
+        : Fit(problem, context));
 
     private static Estimate Fit(EstimationProblem problem, WorkContext context)
     {
-        var parameters = problem.Model.Parameters;
         var hasOwnErrors = problem.Model.Parts.Errors.Exists;
         var (theta, search, thresholds) = hasOwnErrors || problem.At is not null ? SearchAll(problem, context) : Search(problem, context);
         var criterion = new SquaredErrors(problem.Model, problem.Sample);
@@ -57,7 +56,24 @@ public sealed class LeastSquaresEstimator : IEstimator
             return new Estimate { Status = FitStatus.Failed, Reason = reason };
         }
 
-        var errors = criterion.Errors;
+        var sumOfSquares = SquaredErrors.Dot(criterion.Errors, criterion.Errors);
+        var estimate = hasOwnErrors && Arrow.Of(problem) is { } arrow
+            ? arrow.OfLeastSquares(criterion.Function, theta, thresholds, scores => Window(problem, criterion, scores))
+            : WithCovariance(problem, criterion, theta, thresholds);
+        Dictionary<string, double> tuning = estimate.Window is { } window ? new() { [LagWindowOptions.Width] = window.Width } : [];
+        return thresholds.AddTo(estimate with { SumOfSquares = sumOfSquares, Search = search, Tuning = tuning });
+    }
+
+    /// <summary>Null for clustered errors, which take none.</summary>
+    private static LagWindow? Window(EstimationProblem problem, SquaredErrors criterion, SeriesMatrix pilot)
+    {
+        var (convention, lengths) = (problem.Sample.Conventions.LongRunVariance, criterion.Function.GroupLengths);
+        return Clusters.AreAsked(problem) ? null : LagWindowOptions.Resolve(problem.Options, convention, lengths, () => pilot) with { Symmetric = true };
+    }
+
+    private static Estimate WithCovariance(EstimationProblem problem, SquaredErrors criterion, double[] theta, Thresholds thresholds)
+    {
+        var (parameters, hasOwnErrors, errors) = (problem.Model.Parameters, problem.Model.Parts.Errors.Exists, criterion.Errors);
         var slopes = Derivatives.ByRow(criterion.Evaluate, errors.Count, errors.Length, parameters, theta);
         var scores = new SeriesMatrix(parameters.Count, errors.Length);
         var curvature = Array.ConvertAll(slopes, left => Array.ConvertAll(slopes, right => SquaredErrors.Dot(left, right)));
@@ -77,19 +93,17 @@ public sealed class LeastSquaresEstimator : IEstimator
             curvature[j][j] = isNoise ? 2 * theta[j] * errors.Length : curvature[j][j];
         }
 
-        var pilot = parameters.Count == 0 ? criterion.Errors : scores;
-        var window = LagWindowOptions.Resolve(problem.Options, problem.Sample.Conventions.LongRunVariance, errors.Length, () => pilot) with { Symmetric = true };
+        var window = Window(problem, criterion, parameters.Count == 0 ? errors : scores);
         var bread = thresholds.InvertOthers(curvature, parameters);
-        return thresholds.AddTo(new Estimate
+        return new Estimate
         {
             Values = theta,
-            Covariance = parameters.Count == 0 ? [] : bread.Sandwich(scores, window),
-            SumOfSquares = SquaredErrors.Dot(errors, errors),
-            Search = search,
+            Covariance = parameters.Count == 0 ? []
+                : window is null ? Clusters.Sandwich(bread, scores, criterion.Function.GroupLengths)
+                : bread.Sandwich(scores, window),
             Window = window,
-            Tuning = new Dictionary<string, double> { [LagWindowOptions.Width] = window.Width },
             Warnings = hasOwnErrors ? bread.Warnings : [.. bread.Warnings.Select(warning => Soften(warning, problem, slopes))],
-        });
+        };
     }
 
     /// <summary>A parameter that the model reads off the data, and that its return never uses, is no fault of the fit.</summary>
@@ -108,7 +122,7 @@ public sealed class LeastSquaresEstimator : IEstimator
     private static (double[] Theta, SearchSummary? Search, Thresholds Thresholds) SearchAll(EstimationProblem problem, WorkContext context)
     {
         SquaredErrors NewObjective() => new(problem.Model, problem.Sample);
-        var smooth = problem.At is null ? MultiStart.Minimize(problem, NewObjective, context) : null;
+        var smooth = problem.At is null ? Arrow.Minimize(problem, NewObjective, context) : null;
         var (thresholds, search) = Thresholds.Search(problem, NewObjective, smooth, Thresholds.RegimeCriticalValue, context);
         return ([.. search?.Minima is [var best, ..] ? best.Values : problem.At ?? MultiStart.Centre(problem)], search, thresholds);
     }

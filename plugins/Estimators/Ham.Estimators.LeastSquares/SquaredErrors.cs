@@ -1,7 +1,7 @@
 namespace Ham.Estimators.LeastSquares;
 
 /// <summary>N log(Σ e² / N) over all equations: it has the minimum of the sum of squares, and its differences are on a χ² scale.</summary>
-internal sealed class SquaredErrors : IObjective
+internal sealed class SquaredErrors : ILogOfSum
 {
     /// <summary>The mean square that rounding alone leaves, which keeps the logarithm finite when a model fits exactly.</summary>
     private const double Floor = 1e-28;
@@ -19,6 +19,10 @@ internal sealed class SquaredErrors : IObjective
 
     /// <summary>The errors after the burn-in, at the point of the last <see cref="Value"/>.</summary>
     public SeriesMatrix Errors { get; }
+
+    public IMomentFunction Function => function;
+
+    double ILogOfSum.Count => Cells;
 
     private double Cells => (double)Errors.Count * Errors.Length;
 

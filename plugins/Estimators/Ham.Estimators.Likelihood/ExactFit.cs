@@ -7,12 +7,13 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
 
     private readonly IReadOnlyList<Parameter> parameters = problem.Model.Parameters;
     private readonly Deviance deviance = NewDeviance(problem.Model, problem.Sample);
+    private readonly Arrow? arrow = Arrow.Of(problem);
     private Thresholds thresholds = Thresholds.None;
 
     public Estimate Run()
     {
         Deviance NewObjective() => NewDeviance(problem.Model, problem.Sample);
-        var search = problem.At is null && parameters.Count > 0 ? MultiStart.Minimize(problem, NewObjective, context) : null;
+        var search = problem.At is null && parameters.Count > 0 ? Arrow.Minimize(problem, NewObjective, context) : null;
         (thresholds, search) = Thresholds.Search(problem, NewObjective, search, Thresholds.RegimeCriticalValue, context);
         var theta = search?.Minima is [var best, ..] ? Polish([.. best.Values]) : [.. problem.At ?? MultiStart.Centre(problem)];
         var logLikelihood = -deviance.Value(theta) / 2;
@@ -31,8 +32,10 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
             Tuning = Likelihoods.NoiseOf(problem.Model, problem.Sample, theta),
             Warnings = [.. estimate.Warnings, .. problem.Options.Has(Likelihoods.Particles) ? [IdleParticles] : Array.Empty<Warning>()],
         };
-        return spike is null ? thresholds.AddTo(estimate) : estimate;
+        return spike is null ? Clusters.AddIntervals(problem, thresholds.AddTo(estimate)) : estimate;
     }
+
+    private LikelihoodErrors Errors => Enum.Parse<LikelihoodErrors>(problem.Options.Choice(MaximumLikelihoodEstimator.ErrorsOption), ignoreCase: true);
 
     private static Warning IdleParticles => new(
         WarningCodes.NoEffect, $"The setting '{Likelihoods.Particles}' has no effect here, because the model has no hidden variable. The result is the same without it.");
@@ -46,6 +49,12 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
     /// <summary>A search stops when the likelihood no longer moves, which is at about half the estimate's digits. Newton's steps find the rest.</summary>
     private double[] Polish(double[] theta)
     {
+        if (arrow is not null)
+        {
+            // That search took Newton's steps itself.
+            return theta;
+        }
+
         var (free, gradient) = (Interior(theta), new double[theta.Length]);
         var near = Curvature.Neighbourhood(deviance, parameters, theta);
         for (var step = 0; step < MostNewtonSteps; step++)
@@ -83,6 +92,11 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
     private Estimate WithCovariance(double[] theta)
     {
         var free = Interior(theta);
+        if (arrow is not null)
+        {
+            return arrow.OfLikelihood(deviance.Density, theta, free.ToHashSet(), Errors);
+        }
+
         double[][] covariance = [.. theta.Select(_ => theta.Select(_ => double.NaN).ToArray())];
         if (free.Count == 0)
         {
@@ -91,9 +105,12 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
 
         var curvature = new Curvature(deviance, parameters, theta, free);
         var bread = Invert(curvature.Information, free);
-        var isSandwich = problem.Options.Choice(MaximumLikelihoodEstimator.ErrorsOption) == MaximumLikelihoodEstimator.Sandwich;
-        var plainProducts = new LagWindow(LagKernel.Bartlett, Width: 1) { Centred = false };
-        var inner = isSandwich ? bread.Sandwich(Select(curvature.Scores, free), plainProducts) : bread.Matrix;
+        var inner = Errors switch
+        {
+            LikelihoodErrors.Sandwich => bread.Sandwich(Select(curvature.Scores, free), LagWindows.None),
+            LikelihoodErrors.Cluster => Clusters.Sandwich(bread, Select(curvature.Scores, free), deviance.Density.GroupLengths),
+            _ => bread.Matrix,
+        };
         foreach (var (row, i) in free.Index())
         {
             foreach (var (column, j) in free.Index())

@@ -3,7 +3,7 @@ namespace Ham.Estimators.Likelihood;
 /// <summary>Maximum likelihood: exact, by the Kalman filter, or by particles.</summary>
 public sealed class MaximumLikelihoodEstimator : IEstimator
 {
-    internal const string ErrorsOption = "std-errors", Sandwich = "sandwich", Hessian = "hessian";
+    internal const string ErrorsOption = Clusters.ErrorsOption, Sandwich = "sandwich", Hessian = "hessian";
 
     public string Name => "ml";
 
@@ -17,14 +17,17 @@ public sealed class MaximumLikelihoodEstimator : IEstimator
 
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
-        OptionSpec.Choice(ErrorsOption, [Sandwich, Hessian], "The sandwich holds even if the law is wrong. A particle filter's standard errors are always the Hessian's"),
+        OptionSpec.Choice(
+            ErrorsOption,
+            [Sandwich, Hessian, Clusters.Cluster],
+            "The sandwich holds even if the law is wrong, and cluster under any correlation within groups. A particle filter's standard errors are always the Hessian's"),
         Filters.Option,
         FilterLikelihood.Option,
     ];
 
     public string? RefuseModel(IModel model) => ModelLikelihood.RefuseModel(model);
 
-    public string? Refuse(EstimationProblem problem) => ModelLikelihood.Refuse(problem);
+    public string? Refuse(EstimationProblem problem) => ModelLikelihood.Refuse(problem) ?? Clusters.Refuse(problem) ?? RefuseNoisyClusters(problem);
 
     public string Method(OptionValues options) => "maximum likelihood";
 
@@ -36,4 +39,8 @@ public sealed class MaximumLikelihoodEstimator : IEstimator
             ? new FilteredFit(posed, context).Run() with { AppliedOptions = problem.Options.With(ErrorsOption, Hessian) }
             : new ExactFit(posed, context).Run());
     }
+
+    private static string? RefuseNoisyClusters(EstimationProblem problem) => Clusters.AreAsked(problem) && ModelLikelihood.Of(problem).IsNoisy
+        ? $"a particle filter gives no scores to cluster; leave out {ErrorsOption}, and the errors are the Hessian's"
+        : null;
 }

@@ -33,9 +33,10 @@ internal static class Spikes
 
         // Without bounds to tell a parameter's size, its own value does.
         double Size(int j) => parameters[j].IsBounded ? parameters[j].Scale(theta[j]) : Math.Abs(theta[j]);
+        var deputies = Arrow.Deputies(parameters);
         foreach (var share in TinyMoves)
         {
-            foreach (var j in free)
+            foreach (var j in free.DistinctBy(j => deputies[j]))
             {
                 var move = share * Size(j);
                 var cost = Cost(j, move);

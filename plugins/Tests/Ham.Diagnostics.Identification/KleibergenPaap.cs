@@ -37,7 +37,7 @@ internal sealed class KleibergenPaap : IFitDiagnostic
             return new Findings { NotApplicable = $"The Jacobian has {size}, over the test's limit of {MostCells} cells." };
         }
 
-        var window = (fit.Estimate.Window ?? LagWindows.Default(moments.Length, sample.Conventions.LongRunVariance)) with { Symmetric = true, Centred = true };
+        var window = (fit.Estimate.Window ?? LagWindows.Default(moments.GroupLengths, sample.Conventions.LongRunVariance)) with { Symmetric = true, Centred = true };
         if (MomentProblems.ExplainSingularity(moments, window, theta) is { } singular)
         {
             return new Findings { NotApplicable = singular.Reason };

@@ -9,7 +9,7 @@ internal sealed class Cue
     {
         (this.fit, Set) = (fit, fit.Estimate.Moments ?? MomentSet.All);
         Moments = fit.Problem.Model.CreateMoments(fit.Problem.Sample, Set);
-        Window = window ?? (fit.Estimate.Moments is null ? null : fit.Estimate.Window) ?? LagWindows.Default(Moments.Length, fit.Problem.Sample.Conventions.LongRunVariance);
+        Window = window ?? (fit.Estimate.Moments is null ? null : fit.Estimate.Window) ?? LagWindows.Default(Moments.GroupLengths, fit.Problem.Sample.Conventions.LongRunVariance);
     }
 
     public MomentSet Set { get; }

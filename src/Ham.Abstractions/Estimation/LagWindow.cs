@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Ham.Abstractions;
 
 /// <summary>The shape of the weights on autocovariances.</summary>
@@ -23,4 +25,8 @@ public sealed record LagWindow(LagKernel Kernel, double Width)
 
     /// <summary>True for Γ0 + Σ w (Γj + Γj'); false for Γ0 + 2 Σ w Γj, the published convention.</summary>
     public bool Symmetric { get; init; } = true;
+
+    /// <summary>The rows of each group of a panel, between which no lag is taken; null for one series.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<int>? Groups { get; init; }
 }

@@ -55,6 +55,10 @@ public sealed class ConfiguredModel
     public ConfiguredModel WithFixed(string name, double value) =>
         new(Model, Options, AllParameters, new Dictionary<string, double>(Fixed) { [name] = value }) { Adapt = Adapt };
 
+    /// <summary>A copy with more parameters fixed, which were free.</summary>
+    public ConfiguredModel WithFixed(IEnumerable<KeyValuePair<string, double>> values) =>
+        new(Model, Options, AllParameters, Fixed.Concat(values).ToDictionary());
+
     /// <summary>All the model's parameters, given the free ones.</summary>
     public double[] Expand(ReadOnlySpan<double> theta)
     {

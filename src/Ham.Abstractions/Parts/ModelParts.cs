@@ -18,6 +18,9 @@ public sealed record ModelParts
     /// </summary>
     public bool TakesPanels { get; init; }
 
+    /// <summary>Whether one group's rows depend on another's own parameters, as through a mean over the panel that holds them.</summary>
+    public Func<bool> LinksGroups { get; init; } = () => false;
+
     /// <summary>The rows needed before the first, given the moving average's length; null to take the moving average's.</summary>
     public Func<int, int>? Lags { get; init; }
 

@@ -102,6 +102,10 @@ internal sealed record FitResult
 
     public IReadOnlyList<IReadOnlyList<double>> Covariance { get; init; } = [];
 
+    /// <summary>Takes the place of <see cref="Covariance"/> for a panel with many parameters by group.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public GroupCovariance? GroupCovariance { get; init; }
+
     public MomentSet? Moments { get; init; }
 
     public LagWindow? LagWindow { get; init; }

@@ -7,6 +7,9 @@ internal static class StoredEstimate
 {
     private const int MinimaKept = 10;
 
+    /// <summary>The covariance of up to this many parameters is written out, which takes about a megabyte.</summary>
+    private const int MostWrittenOut = 200;
+
     private static readonly (double Lower, double Upper) NoInterval = (double.NaN, double.NaN);
 
     public static SearchResult NoSearch { get; } = new(Starts: 0, Evaluations: 0, Converged: true, DistinctMinima: 0, LocalMinima: []);
@@ -16,8 +19,9 @@ internal static class StoredEstimate
     {
         Status = estimate.Status,
         Reason = estimate.Reason,
-        Parameters = estimate.Status == FitStatus.Ok ? [.. model.AllParameters.Select(parameter => Store(parameter, estimate, model))] : [],
-        Covariance = estimate.Covariance,
+        Parameters = estimate.Status == FitStatus.Ok ? StoreParameters(estimate, model) : [],
+        Covariance = Compact(estimate) is null ? estimate.Covariance : [],
+        GroupCovariance = Compact(estimate),
         Test = estimate.Test,
         SumOfSquares = estimate.SumOfSquares,
         Simulation = estimate.Simulation,
@@ -44,7 +48,7 @@ internal static class StoredEstimate
             Reason = fit.Reason,
             Values = free.ConvertAll(parameter => parameter.Estimate),
             Intervals = free.Exists(fit.HasOwnInterval) ? intervals : [],
-            Covariance = fit.Covariance,
+            Covariance = fit.GroupCovariance?.AsRows() ?? fit.Covariance,
             Test = fit.Test,
             SumOfSquares = fit.SumOfSquares,
             Simulation = fit.Simulation,
@@ -69,14 +73,22 @@ internal static class StoredEstimate
             .DistinctBy(entry => entry.Key)
             .ToDictionary();
 
-    private static ParameterResult Store(Parameter parameter, Estimate estimate, ConfiguredModel model)
+    private static GroupCovariance? Compact(Estimate estimate) =>
+        estimate.Covariance.Count > MostWrittenOut ? GroupCovariance.Behind(estimate.Covariance) : null;
+
+    private static ParameterResult[] StoreParameters(Estimate estimate, ConfiguredModel model)
+    {
+        var places = model.Parameters.Index().ToDictionary(free => free.Item.Name, free => free.Index);
+        return [.. model.AllParameters.Select(parameter => Store(parameter, places.GetValueOrDefault(parameter.Name), estimate, model))];
+    }
+
+    private static ParameterResult Store(Parameter parameter, int index, Estimate estimate, ConfiguredModel model)
     {
         if (model.Fixed.TryGetValue(parameter.Name, out var held))
         {
             return new(parameter.Name, held, double.NaN, double.NaN, double.NaN, AtBound: false, Fixed: true) { Symbol = parameter.Symbol };
         }
 
-        var index = model.Parameters.ToList().IndexOf(parameter);
         var (value, error) = (estimate.Values[index], estimate.StandardError(index));
         var own = OwnInterval(estimate, index, parameter);
         var (lower, upper) = own ?? (value - (Normal.Z95 * error), value + (Normal.Z95 * error));

@@ -8,6 +8,9 @@ public sealed class Deviance(IDifferentiableMoments density) : IObjective
 {
     private readonly SeriesMatrix values = new(1, density.Length), weights = new(1, density.Length);
 
+    /// <summary>The series that it sums.</summary>
+    public IDifferentiableMoments Density => density;
+
     /// <summary>The rows that count.</summary>
     public int Rows => density.Length;
 
@@ -26,11 +29,20 @@ public sealed class Deviance(IDifferentiableMoments density) : IObjective
     }
 
     /// <summary>Minus the log likelihood's second derivatives, by differences of its gradient.</summary>
-    public double[][] Information(IReadOnlyList<Parameter> parameters, IReadOnlyList<double> theta)
+    public double[][] Information(IReadOnlyList<Parameter> parameters, IReadOnlyList<double> theta) =>
+        Information(parameters, theta, [.. Enumerable.Range(0, theta.Count)]);
+
+    /// <summary>Only the columns at those places.</summary>
+    internal double[][] Information(IReadOnlyList<Parameter> parameters, IReadOnlyList<double> theta, int[] places)
     {
-        var gradient = new double[theta.Count];
-        void HalfGradient(ReadOnlySpan<double> point, SeriesMatrix halves)
+        double[] gradient = new double[theta.Count], point = [.. theta];
+        void HalfGradient(ReadOnlySpan<double> moving, SeriesMatrix halves)
         {
+            for (var k = 0; k < places.Length; k++)
+            {
+                point[places[k]] = moving[k];
+            }
+
             Value(point);
             Gradient(point, gradient);
             for (var j = 0; j < gradient.Length; j++)
@@ -39,7 +51,7 @@ public sealed class Deviance(IDifferentiableMoments density) : IObjective
             }
         }
 
-        var columns = Derivatives.ByRow(HalfGradient, theta.Count, 1, parameters, theta);
+        var columns = Derivatives.ByRow(HalfGradient, theta.Count, 1, Array.ConvertAll(places, j => parameters[j]), Array.ConvertAll(places, j => theta[j]));
         return Array.ConvertAll(columns, column => theta.Select((_, j) => column[j][0]).ToArray());
     }
 

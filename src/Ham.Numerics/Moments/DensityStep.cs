@@ -19,7 +19,9 @@ internal sealed class DensityStep(EstimationProblem problem, IDifferentiableMome
             return new Estimate { Status = FitStatus.Failed, Reason = cause ?? fallback };
         }
 
-        return AddVariance(estimate);
+        return omitted.Parameters.All(parameter => parameter.Group is not null) && Arrow.Of(problem) is { } arrow
+            ? GroupSecondStep.AddVariance(arrow, density, estimate, [.. omitted.Moving], Window(estimate))
+            : AddVariance(estimate);
     }
 
     private static string Show(IEnumerable<Parameter> parameters) => string.Join(", ", parameters.Select(parameter => parameter.Name));
@@ -31,14 +33,13 @@ internal sealed class DensityStep(EstimationProblem problem, IDifferentiableMome
             StartingPoints = [omitted.Narrow(first.Values)],
             Starts = Math.Min(problem.Starts, MostStarts),
         };
-        var search = MultiStart.Minimize(own, () => new Deviance(own.Model.CreateLogDensity(problem.Sample)), context);
+        var search = Arrow.Minimize(own, () => new Deviance(own.Model.CreateLogDensity(problem.Sample)), context);
         if (search.Minima is not [var best, ..])
         {
             return first;
         }
 
         var theta = omitted.Widen(best.Values, first.Values);
-        var minimizer = new BoundedMinimizer(omitted.Parameters);
         double[] AtOwnMaximum(IReadOnlyList<double> minimum)
         {
             if (minimum.SequenceEqual(first.Values))
@@ -47,7 +48,10 @@ internal sealed class DensityStep(EstimationProblem problem, IDifferentiableMome
             }
 
             var deviance = new Deviance(omitted.HoldRest(minimum).CreateLogDensity(problem.Sample));
-            return omitted.Widen(minimizer.Minimize(deviance, best.Values, context.Cancellation).Values, minimum);
+            var found = Arrow.Of(own) is { } arrow
+                ? new ArrowMinimizer(arrow, deviance, context.Cancellation).From(best.Values)
+                : new BoundedMinimizer(omitted.Parameters).Minimize(deviance, best.Values, context.Cancellation);
+            return omitted.Widen(found.Values, minimum);
         }
 
         // Where the criterion has no parameter at all, this search is the only one.
@@ -64,30 +68,22 @@ internal sealed class DensityStep(EstimationProblem problem, IDifferentiableMome
     private Estimate AddVariance(Estimate estimate)
     {
         var (theta, own) = (estimate.Values, omitted.Moving);
-        var information = new Deviance(density).Information(problem.Model.Parameters, theta);
-        var bread = Information.Invert(Array.ConvertAll(omitted.Narrow(information), row => omitted.Narrow(row)), omitted.Parameters);
-        var window = (estimate.Window ?? LagWindows.Default(density.Length, Convention.Stated)) with { Symmetric = true };
-        var sandwich = bread.Sandwich(Scores(theta), window);
+        var information = new Deviance(density).Information(problem.Model.Parameters, theta, own);
+        var bread = Information.Invert(Array.ConvertAll(information, row => omitted.Narrow(row)), omitted.Parameters);
+        var sandwich = Window(estimate) is { } window ? bread.Sandwich(Scores(theta), window) : Clusters.Sandwich(bread, Scores(theta), density.GroupLengths);
 
         var earlier = Enumerable.Range(0, theta.Count).Where(j => double.IsFinite(estimate.Covariance[j][j])).ToArray();
-        double Slope(int k, int j) => -own.Select((place, l) => bread.Reduced[k][l] * information[j][place]).Sum();
-        double[][] slopes = [.. own.Select((_, k) => Array.ConvertAll(earlier, j => Slope(k, j)))];
-        double[][] variance = [.. earlier.Select(i => Array.ConvertAll(earlier, j => estimate.Covariance[i][j]))];
-        double[][] covariance = [.. estimate.Covariance.Select(row => row.ToArray())];
+        double Slope(int k, int j) => -own.Select((_, l) => bread.Reduced[k][l] * information[l][j]).Sum();
+        double[][] slopes = [.. own.Select((_, k) => theta.Select((_, j) => Slope(k, j)).ToArray())];
+        var rows = new List<(int, double[])>();
         foreach (var k in Enumerable.Range(0, own.Length).Where(k => !double.IsNaN(sandwich[k][k])))
         {
-            var passedOn = Array.ConvertAll(variance, row => Series.Dot(row, slopes[k]));
-            for (var i = 0; i < earlier.Length; i++)
-            {
-                covariance[own[k]][earlier[i]] = covariance[earlier[i]][own[k]] = passedOn[i];
-            }
-
-            for (var l = 0; l < own.Length; l++)
-            {
-                covariance[own[k]][own[l]] = sandwich[k][l] + Series.Dot(passedOn, slopes[l]);
-            }
+            var passedOn = Covariances.Times(estimate.Covariance, slopes[k]);
+            double[] amongOwn = [.. own.Select((_, l) => sandwich[k][l] + earlier.Sum(j => passedOn[j] * slopes[l][j]))];
+            rows.Add((own[k], omitted.Widen(amongOwn, passedOn)));
         }
 
+        var covariance = Covariances.WithRows(estimate.Covariance, rows);
         var flat = bread.Warnings.Select(warning => warning with
         {
             Message = $"The density is flat in {string.Join(", ", warning.Parameters)} here, or far from its maximum, "
@@ -95,6 +91,10 @@ internal sealed class DensityStep(EstimationProblem problem, IDifferentiableMome
         });
         return estimate with { Covariance = covariance, Warnings = [.. estimate.Warnings, .. flat] };
     }
+
+    /// <summary>Null for clustered errors, which take none.</summary>
+    private LagWindow? Window(Estimate first) =>
+        Clusters.AreAsked(problem) ? null : (first.Window ?? LagWindows.Default(density.GroupLengths, Convention.Stated)) with { Symmetric = true };
 
     private SeriesMatrix Scores(IReadOnlyList<double> theta)
     {

@@ -29,7 +29,7 @@ public static class MomentProblems
     /// <summary>Why the model's moments cannot be used on the sample; null if they can.</summary>
     public static string? Refuse(EstimationProblem problem, MomentSet set)
     {
-        if ((RefuseModel(problem.Model.Model) ?? RefuseData(problem)) is { } refusal)
+        if ((RefuseModel(problem.Model.Model) ?? RefuseData(problem) ?? Clusters.Refuse(problem)) is { } refusal)
         {
             return refusal;
         }

@@ -74,7 +74,7 @@ public static class OmittedParameters
             Estimate = estimate with
             {
                 Values = rest.Narrow(estimate.Values),
-                Covariance = estimate.Covariance.Count == 0 ? [] : [.. rest.Narrow(estimate.Covariance).Select(rest.Narrow)],
+                Covariance = estimate.Covariance.Count == 0 ? [] : Covariances.Select(estimate.Covariance, [.. rest.Moving]),
                 Intervals = estimate.Intervals.Count == 0 ? [] : rest.Narrow(estimate.Intervals),
                 Search = MoveMinima(estimate.Search, rest.Narrow),
             },
@@ -93,13 +93,8 @@ public static class OmittedParameters
             return narrow with { Search = search };
         }
 
-        double[] unknown = [.. start.Select(_ => double.NaN)];
-        double[][] covariance = [.. start.Select(_ => unknown)];
-        for (var k = 0; k < narrow.Covariance.Count; k++)
-        {
-            covariance[used.Moving[k]] = used.Widen(narrow.Covariance[k], unknown);
-        }
-
+        int?[] places = [.. used.Moving.Select((_, k) => k < narrow.Covariance.Count ? k : (int?)null)];
+        var covariance = Covariances.Select(narrow.Covariance, used.Widen(places, new int?[start.Count]));
         var none = (double.NaN, double.NaN);
         (double, double)[] intervals = narrow.Intervals.Count == 0 ? [] : used.Widen(narrow.Intervals, [.. start.Select(_ => none)]);
         return narrow with { Values = used.Widen(narrow.Values, start), Covariance = covariance, Intervals = intervals, Search = search };

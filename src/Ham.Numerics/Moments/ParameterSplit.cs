@@ -28,8 +28,11 @@ internal sealed class ParameterSplit(ConfiguredModel model, IEnumerable<int> mov
     }
 
     /// <summary>The model with every other parameter fixed at its value in <paramref name="theta"/>.</summary>
-    public ConfiguredModel HoldRest(IReadOnlyList<double> theta) => Enumerable.Range(0, theta.Count).Except(Moving)
-        .Aggregate(model, (held, j) => held.WithFixed(model.Parameters[j].Name, theta[j]));
+    public ConfiguredModel HoldRest(IReadOnlyList<double> theta)
+    {
+        var held = Enumerable.Range(0, theta.Count).Except(Moving).Select(j => KeyValuePair.Create(model.Parameters[j].Name, theta[j]));
+        return model.WithFixed(held);
+    }
 
     /// <summary>The problem over the moving parameters alone.</summary>
     public EstimationProblem HoldRest(EstimationProblem problem, IReadOnlyList<double> theta) => problem with

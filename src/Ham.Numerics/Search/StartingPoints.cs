@@ -21,13 +21,16 @@ internal sealed class StartingPoints
 
     public double[] Centre() => [.. parameters.Select((parameter, j) => Suggested(j) ?? parameter.Typical)];
 
-    /// <summary>A Latin hypercube over the bounds, except in the parameters that the model suggests.</summary>
+    /// <summary>A Latin hypercube over the bounds, except in the parameters that the model suggests. All groups start in the same strata.</summary>
     public double[][] Spread(int count)
     {
         double[][] points = [.. Enumerable.Range(0, count).Select(_ => new double[parameters.Count])];
+        int[] strata = [];
         for (var j = 0; j < parameters.Count; j++)
         {
-            var strata = Shuffled(count);
+            // Among many groups that started apart, some would fall into a poor basin at every start.
+            var followsSibling = j > 0 && parameters[j].Group is not null && parameters[j].Family == parameters[j - 1].Family;
+            strata = followsSibling ? strata : Shuffled(count);
             for (var i = 0; i < count; i++)
             {
                 points[i][j] = Suggested(j) ?? InStratum(j, strata[i], count, Magnitudes[i % Magnitudes.Length]);

@@ -44,7 +44,9 @@ internal static class Jumps
                 : HasJump(At, Math.Max(0, here - Nearby), Math.Min(1, here + Nearby), LeastJump);
         }
 
-        List<int> found = [.. Enumerable.Range(0, theta.Count).Where(JumpsIn)];
+        var deputies = Arrow.Deputies(parameters);
+        var jumping = deputies.Distinct().Where(JumpsIn).ToHashSet();
+        List<int> found = [.. Enumerable.Range(0, theta.Count).Where(j => jumping.Contains(deputies[j]))];
         return found.Count(j => gradient[j] != 0) > MostSloping ? found.FindAll(j => gradient[j] == 0) : found;
     }
 

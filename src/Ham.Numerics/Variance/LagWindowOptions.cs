@@ -27,9 +27,14 @@ public static class LagWindowOptions
     ];
 
     /// <summary>The window that the options ask for. <paramref name="pilot"/>, called only for an automatic width, gives the series at a first estimate.</summary>
-    public static LagWindow Resolve(OptionValues options, Convention convention, int rows, Func<SeriesMatrix> pilot)
+    public static LagWindow Resolve(OptionValues options, Convention convention, int rows, Func<SeriesMatrix> pilot) =>
+        Resolve(options, convention, [rows], pilot);
+
+    /// <summary>The same for series with those <see cref="IMomentFunction.GroupLengths"/>.</summary>
+    public static LagWindow Resolve(OptionValues options, Convention convention, IReadOnlyList<int> groupLengths, Func<SeriesMatrix> pilot)
     {
-        var window = LagWindows.Default(rows, convention) with { Kernel = (LagKernel)Array.IndexOf(Kernels, options.Choice("kernel")), Centred = options.Flag("centre") };
+        var rows = groupLengths.Max();
+        var window = LagWindows.Default(groupLengths, convention) with { Kernel = (LagKernel)Array.IndexOf(Kernels, options.Choice("kernel")), Centred = options.Flag("centre") };
         if (options.Has(Width) || options.Choice("lag-rule") == "fixed")
         {
             return !options.Has(Width) ? window
@@ -46,7 +51,8 @@ public static class LagWindowOptions
         }
 
         var width = series.Length == 0 ? double.NaN
-            : options.Choice("lag-rule") == "andrews" ? AutomaticBandwidth.Andrews(series, window.Kernel) : AutomaticBandwidth.NeweyWest(series, window.Kernel);
+            : options.Choice("lag-rule") == "andrews" ? AutomaticBandwidth.Andrews(series, window.Kernel, groupLengths)
+            : AutomaticBandwidth.NeweyWest(series, window.Kernel, groupLengths);
         return width < rows
             ? window with { Width = Math.Max(width, 0.01) }
             : throw new HamException($"The {options.Choice("lag-rule")} bandwidth is {width:G3} for {rows} rows: at the first estimate, a moment is constant or close to a unit root. Set {Width} instead.");

@@ -5,6 +5,12 @@ namespace Ham.Numerics;
 /// <summary>Kernel weights and the rules for a window's width.</summary>
 public static class LagWindows
 {
+    /// <summary>The window of plain outer products, with no lag and no centring.</summary>
+    public static LagWindow None { get; } = new(LagKernel.Bartlett, Width: 1) { Centred = false };
+
+    /// <summary>The T of the rules for a width or a block on a panel: the mean of its groups' rows.</summary>
+    public static int MeanLength(IReadOnlyList<int> groupLengths) => (int)Math.Round(groupLengths.Average());
+
     /// <summary>B = floor(1.14 T^(1/3)), in whole numbers so that no rounding can move it.</summary>
     public static int BlockSize(int rows)
     {
@@ -33,6 +39,10 @@ public static class LagWindows
 
         return new LagWindow(LagKernel.Bartlett, width) { Symmetric = false };
     }
+
+    /// <summary>The same for a series, or for each group of a panel, with those <see cref="IMomentFunction.GroupLengths"/>.</summary>
+    public static LagWindow Default(IReadOnlyList<int> groupLengths, Convention convention) =>
+        Default(MeanLength(groupLengths), convention) with { Groups = groupLengths.Count > 1 ? groupLengths : null };
 
     /// <summary>The weight on the autocovariance at <paramref name="lag"/> (Andrews 1991, equation 2.7).</summary>
     public static double Weight(this LagWindow window, int lag)

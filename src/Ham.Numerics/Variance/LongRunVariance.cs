@@ -22,20 +22,23 @@ public sealed class LongRunVariance
     private readonly Taps backward;
     private readonly MovingSums? movingSums;
     private readonly FourierFilter? fourier;
+    private readonly GroupGaps? gaps;
 
     /// <summary>Prepares for <paramref name="count"/> series of that <paramref name="length"/>.</summary>
     public LongRunVariance(int count, int length, LagWindow window)
     {
         (this.window, this.length) = (window, length);
         (means, matrix) = (new double[count], new double[count * count]);
-        var lags = window.LastLag(length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(length, window.Groups?.Sum() ?? length);
+        var lags = window.LastLag(window.Groups?.Max() ?? length);
+        gaps = window.Groups is { } groups ? new GroupGaps(groups, lags) : null;
         forward = window.Symmetric
             ? Taps.Range(-lags, lags, lag => window.Weight(lag))
             : Taps.Range(-lags, 0, lag => lag == 0 ? 1 : 2 * window.Weight(lag));
         backward = forward with { Offsets = Array.ConvertAll(forward.Offsets, offset => -offset) };
-        fourier = forward.Offsets.Length > MostDirectTaps ? new FourierFilter(forward, length) : null;
+        fourier = forward.Offsets.Length > MostDirectTaps ? new FourierFilter(forward, gaps?.Input.Length ?? length) : null;
         Margin = fourier is null ? lags : 0;
-        if (window is { Kernel: LagKernel.Bartlett, Symmetric: true } && window.Width == lags + 1)
+        if (window is { Kernel: LagKernel.Bartlett, Symmetric: true, Groups: null } && window.Width == lags + 1)
         {
             movingSums = new MovingSums(length, lags + 1, window.Centred);
             centred = new SeriesMatrix(0, length);
@@ -81,13 +84,26 @@ public sealed class LongRunVariance
     /// <summary>Applies K, or its transpose, where Ω = U' K U / T. The input needs <see cref="Margin"/> zeros on each side.</summary>
     internal void Smooth(ref double input, bool transposed, ref double output, int paddedLength)
     {
+        if (gaps is null)
+        {
+            Filter(ref input, length, transposed, ref output, paddedLength);
+            return;
+        }
+
+        gaps.Spread(ref input);
+        Filter(ref gaps.Input.Start(0), gaps.Input.Length, transposed, ref gaps.Output.Start(0), gaps.Output.PaddedLength);
+        gaps.Gather(MemoryMarshal.CreateSpan(ref output, paddedLength));
+    }
+
+    private void Filter(ref double input, int rows, bool transposed, ref double output, int paddedLength)
+    {
         if (fourier is null)
         {
             Simd.Run(new FilterKernel(ref input, transposed ? backward : forward, ref output, paddedLength));
         }
         else
         {
-            fourier.Apply(MemoryMarshal.CreateSpan(ref input, length), transposed, MemoryMarshal.CreateSpan(ref output, paddedLength));
+            fourier.Apply(MemoryMarshal.CreateSpan(ref input, rows), transposed, MemoryMarshal.CreateSpan(ref output, paddedLength));
         }
     }
 }

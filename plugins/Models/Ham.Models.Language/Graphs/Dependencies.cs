@@ -20,6 +20,10 @@ internal static class Dependencies
     /// <summary>The numbers of the parameters that matter.</summary>
     public static HashSet<int> Parameters(Node root) => [.. Of([root]).Where(node => node.Op == Op.Parameter).Select(node => node.Index)];
 
+    /// <summary>The numbers of the parameters that some mean holds.</summary>
+    public static IEnumerable<int> InMeans(IEnumerable<Node> roots) =>
+        Of(Of(roots).Where(node => node.Op == Op.Mean)).Where(node => node.Op == Op.Parameter).Select(node => node.Index);
+
     /// <summary>Whether it reads, in this period, what the model explains.</summary>
     public static bool IsCurrentData(Node node) =>
         node is { Op: Op.Variable, Lag: 0, Variable.Kind: VariableKind.Price or VariableKind.Return or VariableKind.Observed };

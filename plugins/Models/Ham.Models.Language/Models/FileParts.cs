@@ -21,6 +21,7 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
     {
         Observed = [.. written.Data.Observed.Select(series => series.Name)],
         TakesPanels = true,
+        LinksGroups = () => Dependencies.InMeans(Model.Equations.Observed.Roots).Any(index => Model.Parameters[index].ByGroup),
         Lags = movingAverage => Model.Equations.Lags(movingAverage),
         Fitted = DownTheData(sample => (IReturnFunction)new FittedReturns(On(sample), sample, FractionName()), None.Fitted),
         Errors = written.Observed.Loops is [var loop, ..] ? new(SystemMessages.Simultaneous(loop)) : DownTheData<IMomentFunction>(Errors, None.Errors),

@@ -37,9 +37,8 @@ internal sealed class RowPlan
         Passes = [.. Enumerable.Reverse(Schedule.Stages).Select(Forward)];
         Array.Reverse(Passes);
 
-        var movingMeans = Schedule.Nodes.Where(node => node.Op == Op.Mean && Schedule.DependsOnParameters(node)).ToList();
-        HasMovingMeans = movingMeans.Count > 0;
-        var inMeans = Dependencies.Of(movingMeans).Where(node => node.Op == Op.Parameter).Select(node => parameters[node.Index]);
+        var inMeans = Dependencies.InMeans(Outputs).Select(index => parameters[index]).ToList();
+        HasMovingMeans = inMeans.Count > 0;
         OwnInMeans = [.. inMeans.Where(parameter => parameter.ByGroup).Select(parameter => parameter.Name)];
     }
 
