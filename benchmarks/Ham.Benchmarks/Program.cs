@@ -8,6 +8,7 @@ var sections = new Dictionary<string, Action<Bench>>
     ["agents"] = AgentsBenchmark.Run,
     ["criterion"] = CriterionBenchmark.Run,
     ["growth"] = GrowthBenchmark.Run,
+    ["panels"] = PanelBenchmark.Run,
     ["reliability"] = ReliabilityBenchmark.Run,
     ["smm-seeds"] = SimulatedMomentsBenchmark.OverSeeds,
     ["filter-seeds"] = FilterBenchmark.OverSeeds,

@@ -32,9 +32,28 @@ coef.ham_fit <- function(object, ...) {
   stats::setNames(object$parameters$estimate, object$parameters$term)
 }
 
+# A large panel's result keeps its covariance in a compact form.
+written_out <- function(compact) {
+  known <- !vapply(compact$parameters, is.null, TRUE)
+  terms <- compact$parameters[known]
+  by_row <- function(rows) matrix(as.numeric(unlist(rows)), length(rows), length(compact$factors), byrow = TRUE)
+  loadings <- by_row(lapply(terms, `[[`, "loadings"))
+  crossed <- tcrossprod(loadings, by_row(lapply(terms, `[[`, "cross")))
+  inner <- loadings %*% tcrossprod(by_row(compact$factors), loadings) + crossed + t(crossed)
+  slots <- field(terms, "slot") + 1
+  for (places in split(seq_along(terms), field(terms, "group"))) {
+    own <- do.call(rbind, lapply(terms[places], function(one) unlist(one$own)[slots[places]]))
+    inner[places, places] <- inner[places, places] + own
+  }
+  covariance <- matrix(NA_real_, length(known), length(known))
+  covariance[known, known] <- inner
+  covariance
+}
+
 vcov.ham_fit <- function(object, complete = FALSE, ...) {
   free <- object$parameters$term[!object$parameters$fixed]
-  cells <- field(unlist(object$result$covariance, recursive = FALSE))
+  compact <- object$result$groupCovariance
+  cells <- if (is.null(compact)) field(unlist(object$result$covariance, recursive = FALSE)) else written_out(compact)
   covariance <- matrix(cells, length(free), length(free), byrow = TRUE, dimnames = list(free, free))
   if (!complete) {
     return(covariance)

@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from ._errors import HamWarning
+from ._groups import covariance_rows
 
 _HAM_ALPHA = 0.05
 
@@ -90,7 +91,9 @@ class Fit:
     def cov_params(self) -> pd.DataFrame:
         """The estimates' covariance, with NaN for a fixed parameter."""
         free = [parameter["name"] for parameter in self.results["parameters"] if not parameter["fixed"]]
-        covariance = pd.DataFrame(self.results["covariance"] or None, index=free, columns=free, dtype=float)
+        compact = self.results.get("groupCovariance")
+        rows = covariance_rows(compact).to_numpy() if compact else self.results["covariance"] or None
+        covariance = pd.DataFrame(rows, index=free, columns=free, dtype=float)
         return covariance.reindex(index=self.params.index, columns=self.params.index)
 
     def summary(self) -> Summary:
