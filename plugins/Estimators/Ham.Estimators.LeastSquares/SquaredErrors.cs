@@ -55,5 +55,12 @@ internal sealed class SquaredErrors : ILogOfSum
         function.Gradient(theta, weights, gradient);
     }
 
+    public double[] ByGroup()
+    {
+        double Squares(Range rows) => Enumerable.Range(0, Errors.Count).Sum(i => Series.Dot(Errors[i][rows], Errors[i][rows]));
+        var end = 0;
+        return [.. function.GroupLengths.Select(length => Squares(end..(end += length)))];
+    }
+
     public void Evaluate(ReadOnlySpan<double> theta, SeriesMatrix errors) => function.Evaluate(theta, errors);
 }

@@ -4,7 +4,7 @@ namespace Ham.Numerics;
 
 /// <summary>-2 Σ log f of a log density, whose differences are on a χ² scale. It belongs to one thread.</summary>
 /// <param name="density">One series: each row's log density.</param>
-public sealed class Deviance(IDifferentiableMoments density) : IObjective
+public sealed class Deviance(IDifferentiableMoments density) : IRowSum
 {
     private readonly SeriesMatrix values = new(1, density.Length), weights = new(1, density.Length);
 
@@ -26,6 +26,13 @@ public sealed class Deviance(IDifferentiableMoments density) : IObjective
     {
         weights[0].Fill(-2);
         density.Gradient(theta, weights, gradient);
+    }
+
+    /// <inheritdoc/>
+    double[] IRowSum.ByGroup()
+    {
+        var end = 0;
+        return [.. density.GroupLengths.Select(length => -2 * length * Series.Mean(values[0][end..(end += length)]))];
     }
 
     /// <summary>Minus the log likelihood's second derivatives, by differences of its gradient.</summary>

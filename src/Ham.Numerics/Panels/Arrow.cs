@@ -54,9 +54,16 @@ public sealed class Arrow
     }
 
     /// <summary>Minimises a sum over the rows from many starts, by Newton's steps where the problem has an arrow.</summary>
-    public static SearchSummary Minimize(EstimationProblem problem, Func<IObjective> createObjective, WorkContext context) => Of(problem) is { } arrow
-        ? MultiStart.Run(problem, () => new ArrowMinimizer(arrow, createObjective(), context.Cancellation).From, context)
-        : MultiStart.Minimize(problem, createObjective, context);
+    public static SearchSummary Minimize(EstimationProblem problem, Func<IRowSum> createObjective, WorkContext context)
+    {
+        if (Of(problem) is not { } arrow)
+        {
+            return MultiStart.Minimize(problem, createObjective, context);
+        }
+
+        var search = MultiStart.Run(problem, () => new ArrowMinimizer(arrow, createObjective(), context.Cancellation).From, context);
+        return search.Minima.Count > 1 ? Regrouping.Improve(arrow, createObjective(), search, context.Cancellation) : search;
+    }
 
     /// <summary>Least squares' covariance: Gauss and Newton's matrix around the scores, which are clustered if there is no window.</summary>
     /// <param name="errors">A series for each equation.</param>

@@ -1,7 +1,7 @@
 namespace Ham.Numerics;
 
 /// <summary>An objective of the form N log(S), where S is a sum over the rows. Only S has an arrow for its Hessian.</summary>
-public interface ILogOfSum : IObjective
+public interface ILogOfSum : IRowSum
 {
     /// <summary>N.</summary>
     double Count { get; }

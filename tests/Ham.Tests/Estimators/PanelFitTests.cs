@@ -134,6 +134,20 @@ public sealed class PanelFitTests
     }
 
     [Fact]
+    public void Each_group_ends_in_the_better_of_its_two_basins()
+    {
+        // The square's two roots differ only in the sign of a small slope, so the better one varies by group.
+        const string Text = "observed y\nseries x\nparameter k in [-2, 2] by group\nparameter s in [0.01, 9]\ny ~ normal(k^2 - 1 + 0.1 * k * x, s)";
+        var problem = Problem(Text, Many, "ml", "sandwich") with { Starts = 12 };
+        var estimate = SystemFits.Estimator("ml").Estimate(problem, Studies.Context);
+        foreach (var (g, group) in Many.Groups.Index())
+        {
+            double Squares(double k) => group.Rows.Series["y"].Zip(group.Rows.Series["x"], (y, x) => Math.Pow(y - (k * k) + 1 - (0.1 * k * x), 2)).Sum();
+            Assert.True(Squares(estimate.Values[g]) <= Enumerable.Range(-200, 401).Min(step => Squares(step / 100.0)) + 1e-9, group.Name);
+        }
+    }
+
+    [Fact]
     public void A_common_constant_beside_a_level_by_group_is_not_identified()
     {
         var estimate = Fit(Head + "parameter c in [-9, 9]\ny ~ normal(level + c + b * x, s)", Many, "ml", "sandwich");
