@@ -11,7 +11,8 @@ def covariance_rows(compact: dict[str, Any]) -> pd.DataFrame:
     """The whole matrix, numbered by free parameter, with NaN for one that has no variance."""
     known = {place: terms for place, terms in enumerate(compact["parameters"]) if terms is not None}
     loadings, cross = (
-        pd.DataFrame([terms[part] for terms in known.values()], index=list(known), dtype=float) for part in ("loadings", "cross")
+        pd.DataFrame([terms[part] for terms in known.values()], index=list(known), dtype=float)
+        for part in ("loadings", "cross")
     )
     factors = pd.DataFrame(compact["factors"], dtype=float)
     matrix = loadings @ factors @ loadings.T + loadings @ cross.T + cross @ loadings.T
