@@ -39,6 +39,9 @@ internal sealed class Variable(string name, VariableKind kind)
     /// <summary>The index for each of whose elements it has a value; null if it has one value a period.</summary>
     public Axis? Axis { get; init; }
 
+    /// <summary>For a series that is no column of the data, the moving sum of columns that it is.</summary>
+    public MovingSum? Sum { get; init; }
+
     public bool IsData => kind <= VariableKind.RemovedTrend;
 
     public bool IsShock => kind is VariableKind.NormalShock or VariableKind.UniformShock;

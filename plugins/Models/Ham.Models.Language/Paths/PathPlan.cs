@@ -21,7 +21,8 @@ internal sealed class PathPlan
         Kept.AddRange(Measured);
 
         var beforeStart = new Rewriter(graph, node => node.IsAggregate ? node : null, redirect: BeforeStart);
-        Node NextOf(Variable variable) => inLoop.Rewrite(variable.IsData ? graph.Read(variable) : variable.Now!);
+        var runningSums = new Rewriter(graph, node => node.IsAggregate ? node : null, redirect: AsRunningSum);
+        Node NextOf(Variable variable) => runningSums.Rewrite(inLoop.Rewrite(variable.IsData ? graph.Read(variable) : variable.Now!));
         Node InitialOf(Variable variable) => beforeStart.Rewrite(variable.IsData ? graph.Read(variable, 1) : variable.Initial!);
         (Step, Start) = (new Kernel(LocateInStep), new Kernel(LocateInStart));
         if (equations.HasArrays)
@@ -135,6 +136,17 @@ internal sealed class PathPlan
         { Variable: { IsData: true, Now: not null } still } when graph.IsNoiseOff => graph.Read(still, 1),
         _ => node.Variable!.Now,
     };
+
+    /// <summary>A skeleton keeps its sums written out, since a running one would add a root of 1 to its map.</summary>
+    private Node? AsRunningSum(Node node)
+    {
+        if (graph.IsNoiseOff || MovingSum.Find(node) is not { CanRun: true } sum || sum.Parts.Any(Dependencies.IsShock))
+        {
+            return null;
+        }
+
+        return sum.Rest + sum.RunningState(initialTerm: graph.Shift(sum.Newest, 1)).Now!;
+    }
 
     private Node TrendAt(int lag)
     {

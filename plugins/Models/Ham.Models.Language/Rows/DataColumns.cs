@@ -6,7 +6,7 @@ namespace Ham.Models.Language;
 internal sealed class DataColumns(Sample sample, int deepestLag)
 {
     private readonly Sample? earlier = sample.Before(deepestLag);
-    private readonly Dictionary<Variable, double[]> carried = [];
+    private readonly Dictionary<Variable, double[]> carried = [], sums = [];
 
     private int EarlierLength => earlier?.Length ?? 0;
 
@@ -25,6 +25,11 @@ internal sealed class DataColumns(Sample sample, int deepestLag)
             return sample.PriceIntercept + (row * sample.PriceDrift);
         }
 
+        if (column.Variable.Sum is { } sum)
+        {
+            return Summed(column.Variable, sum)[row];
+        }
+
         if (column.Variable.Kind == VariableKind.Observed)
         {
             return Carried(column)[Math.Max(0, EarlierLength + row)];
@@ -33,6 +38,9 @@ internal sealed class DataColumns(Sample sample, int deepestLag)
         var cell = Cell(column, row);
         return column.Variable.Kind != VariableKind.Presence ? cell : double.IsNaN(cell) ? 0 : 1;
     }
+
+    private double[] Summed(Variable variable, MovingSum sum) =>
+        sums.TryGetValue(variable, out var values) ? values : sums[variable] = SumColumn.Of(sum, sample);
 
     /// <summary>An observed series from the earliest row on. A missing cell takes the last known value, or failing that the first.</summary>
     private double[] Carried(Column column)

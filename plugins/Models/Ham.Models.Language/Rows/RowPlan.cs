@@ -23,7 +23,7 @@ internal sealed class RowPlan
         (Graph, Parameters, BurnIn) = (graph, parameters, burnIn);
         Layout.Reserve(graph, parameters.Count);
         CountRegister = Layout.Register(graph.Count);
-        Outputs = [.. series.Select(node => graph.Keep(new Variable("output", VariableKind.Placeholder), node))];
+        Outputs = [.. RowSums.Shorten(graph, [.. series]).Select(node => graph.Keep(new Variable("output", VariableKind.Placeholder), node))];
         Schedule = new Schedule(Outputs);
         foreach (var node in Outputs.Concat(Schedule.Nodes.Where(node => node.IsState).Select(node => node.Variable!.Now!)))
         {
