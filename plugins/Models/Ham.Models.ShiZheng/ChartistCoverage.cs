@@ -5,7 +5,7 @@ namespace Ham.Models.ShiZheng;
 /// that moves with the moments themselves, which biases tau and shrinks its standard error. No one sample shows that,
 /// so this simulates markets at the estimate, fits each as the data were, and counts the intervals that miss.
 /// </summary>
-internal sealed class ChartistCoverage : IFitCheck
+internal sealed class ChartistCoverage(ChartistModel chartist) : IFitCheck
 {
     public const string Code = "narrow-interval";
 
@@ -22,7 +22,7 @@ internal sealed class ChartistCoverage : IFitCheck
     public IEnumerable<Warning> Check(Fit fit)
     {
         var model = fit.Problem.Model;
-        if (model.Model is not ChartistModel || !model.Options.Flag("noise") || fit.Estimate.Moments is null || fit.Problem.At is not null)
+        if (model.Model != chartist || !model.Options.Flag("noise") || fit.Estimate.Moments is null || fit.Problem.At is not null)
         {
             return [];
         }

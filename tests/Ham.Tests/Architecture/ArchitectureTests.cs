@@ -23,7 +23,29 @@ public class ArchitectureTests
         // The command has the name of a diagnostic, and finds it by its interface.
         string[] commandName = ["DynamicsCommand.cs names \"dynamics\""];
 
-        Assert.Empty(Repository.Mentions(PluginNames).Except(commandName));
+        // A shipped model has the name of a convention.
+        string[] otherMeanings = ["ConventionKeys.cs names \"thresholds\"", "Thresholds.cs names \"thresholds\"", "Arrow.cs names \"thresholds\""];
+
+        Assert.Empty(Repository.Mentions(PluginNames).Except(commandName).Except(otherMeanings));
+    }
+
+    [Fact]
+    public void Only_the_adapter_tests_a_models_class() => Assert.Equal(["ReleasedParts.cs"], Repository.FilesThatTestAModelsClass());
+
+    [Theory]
+    [InlineData("if (model is IDensityModel density) { }")]
+    [InlineData("if (model is not EquationModel) { }")]
+    [InlineData("var filter = model as IFilterModel;")]
+    [InlineData("((IPathModel)model).CreatePaths();")]
+    [InlineData("models.OfType<IMomentModel>();")]
+    [InlineData("var kind = model switch { IErrorModel => 1 };")]
+    [InlineData("case IPriorModel priors:")]
+    public void A_planted_test_of_a_models_class_is_found(string line)
+    {
+        using var scratch = PlantedTree();
+        scratch.Write("plugins/Special.cs", line);
+
+        Assert.Equal(["Special.cs"], new SourceTree(scratch.Root).FilesThatTestAModelsClass());
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 
 namespace Ham.Tests;
@@ -12,6 +13,18 @@ internal sealed class SourceTree(string root)
     private static readonly string[] OpenToPlugins = ["Ham.Abstractions", "Ham.Numerics"];
 
     private static readonly string[] SourceKinds = [".cs", ".csproj", ".js", ".html", ".css"];
+
+    /// <summary>Any kind of model. <c>IModel</c> itself tells a model from an estimator, and the other two are no model's class.</summary>
+    private const string ModelClass = @"(?!IModel\b|IPlotModel\b|ConfiguredModel\b)[A-Z]\w*Model\b";
+
+    private static readonly Regex ClassTest =
+        new($@"\b(is|as|case|or|not) {ModelClass}|\({ModelClass}\) ?[\w(.]|(OfType|Cast)<{ModelClass}|[{{,]\s+{ModelClass}( \w+)? (=>|when)");
+
+    public IEnumerable<string> FilesThatTestAModelsClass() =>
+        from file in FilesIn("src", ".cs").Concat(FilesIn("plugins", ".cs"))
+        let code = File.ReadLines(file).Where(line => !line.TrimStart().StartsWith("//", StringComparison.Ordinal))
+        where ClassTest.IsMatch(string.Join('\n', code))
+        select Path.GetFileName(file);
 
     public IEnumerable<string> BackwardReferences() =>
         from project in FilesIn("src", ".csproj")

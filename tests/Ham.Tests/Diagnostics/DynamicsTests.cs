@@ -180,6 +180,12 @@ public class DynamicsTests
         var text = File.ReadAllText(Path.Combine(Files.Root, file));
         var model = Studies.Model($"{{name: mine, source: {JsonSerializer.Serialize(text)}}}").Model;
         var request = new SkeletonRequest { Theta = [.. model.Parameters.Select(parameter => parameter.Typical)], Options = model.Options };
+        if (model.Parts.Skeleton.WhyNot() is { } reason)
+        {
+            Assert.Contains("too many elements", reason);
+            return;
+        }
+
         if (model.Parts.NeedOfData() is not null)
         {
             Assert.Contains("--data", Assert.Throws<HamException>(() => new Diagnostics.Dynamics.Family(model, request).AtPoint()).Message);
