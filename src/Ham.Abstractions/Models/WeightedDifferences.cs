@@ -39,7 +39,7 @@ public sealed class WeightedDifferences(IReadOnlyList<Parameter> parameters, int
     }
 
     /// <summary>The same by central differences, which cost twice as much and are good to about ten digits, as a Hessian from them needs.</summary>
-    internal void CentralGradient(ReadOnlySpan<double> theta, SeriesMatrix weights, Span<double> gradient)
+    public void CentralGradient(ReadOnlySpan<double> theta, SeriesMatrix weights, Span<double> gradient)
     {
         theta.CopyTo(point);
         for (var j = 0; j < point.Length; j++)

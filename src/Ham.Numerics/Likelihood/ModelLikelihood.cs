@@ -18,7 +18,7 @@ public sealed class ModelLikelihood
         Filter = model.Parts.LogDensity.Serves(sample) ? null : Choose(model.Parts);
         Model = Filter switch
         {
-            Filters.Kalman => model.WithParts(parts => parts with { LogDensity = parts.KalmanDensity }),
+            Filters.Kalman => model.WithParts(parts => KalmanDensity.InPlaceOfDensity(parts, sample, model.AllParameters)),
             Filters.Guided => model.WithParts(parts => parts with { Particles = parts.GuidedParticles }),
             _ => model,
         };
@@ -36,6 +36,9 @@ public sealed class ModelLikelihood
     /// <summary>The rows that count, after any burn-in.</summary>
     public int Rows => Likelihoods.Rows(Model, sample);
 
+    /// <summary>Where to look for the cause of a fit that has no estimate; null outside a fit.</summary>
+    private Func<IReadOnlyList<double>>? FirstPoint { get; init; }
+
     /// <summary>By the best way that the model has.</summary>
     public static ModelLikelihood Of(ConfiguredModel model, Sample sample) => new(model, sample, Filters.Auto, particles: null);
 
@@ -44,7 +47,10 @@ public sealed class ModelLikelihood
         problem.Model,
         problem.Sample,
         problem.Options.All.GetValueOrDefault(Filters.Name) as string ?? Filters.Auto,
-        problem.Options.All.GetValueOrDefault(Likelihoods.Particles) as int?);
+        problem.Options.All.GetValueOrDefault(Likelihoods.Particles) as int?)
+    {
+        FirstPoint = () => problem.At ?? MultiStart.Centre(problem),
+    };
 
     /// <summary>By the filter that a fit used.</summary>
     public static ModelLikelihood Of(Fit fit) => Of(fit, fit.Problem.Sample);
@@ -83,12 +89,16 @@ public sealed class ModelLikelihood
     public IDifferentiableMoments CreateLogDensity() => Likelihoods.CreateLogDensity(Model, sample);
 
     /// <summary>Each row's log density, with NaN in the burn-in. With a filter, also its forecast of each return.</summary>
-    public (double[] LogDensity, double[]? Forecast) ByRow(IReadOnlyList<double> theta, WorkContext context, int? particleCount = null) =>
-        Likelihoods.ByRow(Model, sample, theta, particleCount ?? particles, context);
+    public (double[] LogDensity, double[]? Forecast) ByRow(IReadOnlyList<double> theta, WorkContext context, int? particleCount = null)
+    {
+        var (logDensity, forecast) = Likelihoods.ByRow(Model, sample, theta, particleCount ?? particles, context);
+        return (logDensity, Filter == Filters.Kalman && Model.Parts.IsMarket ? KalmanReport.Forecast(Model, sample, theta) : forecast);
+    }
 
-    /// <summary>The estimate with the filter's name, and a warning for a setting that did nothing.</summary>
+    /// <summary>The estimate with the filter's name, the Kalman filter's paths, and a warning for a setting that did nothing.</summary>
     public Estimate AddTo(Estimate estimate)
     {
+        estimate = Filter == Filters.Kalman ? KalmanReport.AddTo(estimate, Model, sample, FirstPoint) : estimate;
         var choices = Filter is null ? estimate.Choices : new Dictionary<string, string>(estimate.Choices) { [Filters.Name] = Filter };
         return estimate with { Choices = choices, Warnings = [.. estimate.Warnings, .. IdleSettings()] };
     }

@@ -97,7 +97,7 @@ public sealed class FilterFaultTests
     {
         var model = "parameter a in [-1, 1]\nz ~ normal(0, 1)\ny = 100 * r\ny ~ normal(0.000001 * a + 0.1 * z, 1)";
 
-        var fit = PercentReturns.Fit(Calm, PercentReturns.ModelFile(model), "ml").Succeeded();
+        var fit = PercentReturns.Fit(Calm, PercentReturns.ModelFile(model), "{name: ml, filter: bootstrap}").Succeeded();
 
         var message = fit.Warnings.Single(warning => warning.Code == WarningCodes.SingularVariance).Message;
         Assert.Contains("near the estimate, no downward curve showed", message);

@@ -58,5 +58,9 @@ internal class FileModel(ModelFile file) : IPartsModel
     public string? ExplainUndefined(Sample sample, OptionValues options, IReadOnlyList<double> theta) =>
         Explanations.Undefined(file.On(sample, options), sample, theta);
 
-    public IReadOnlyList<string> Describe(OptionValues options) => Explanations.Describe(file.With(options).Equations, file.With(options).Equations.File);
+    public IReadOnlyList<string> Describe(OptionValues options) =>
+    [
+        .. Explanations.Describe(file.With(options).Equations, file.With(options).Equations.File),
+        .. new KalmanParts(file, options).Describe(GetParts(options)),
+    ];
 }

@@ -8,6 +8,7 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
     private static readonly ModelParts None = new();
 
     private readonly Equations written = file.AsWritten.Equations;
+    private readonly KalmanParts kalman = new(file, options);
 
     private CompiledModel Model => file.With(options);
 
@@ -31,6 +32,8 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
         LogJacobian = (sample, theta) => On(sample).LogJacobian(sample, theta),
         OutsideLikelihood = () => HasLaws ? Explanations.OutsideLikelihood(Model.Equations, Model.Equations.File) : None.OutsideLikelihood(),
         Particles = HasLaws && (HasHidden || written.IsSystem) ? new(Particles) { RefuseData = RefuseParticles } : None.Particles,
+        StateSpace = kalman.StateSpace,
+        KalmanDensity = kalman.Density,
         Simulator = new(request => SinglePath.Simulate(Model, request, PathRunner.ShocksFrom(request.Random.Derive("shocks")))),
         Paths = new(sample => ManyPaths.OfObserved(Model, sample)),
         Definitions = new(() => new DefinedSeries(Model, Model.Equations.File)),
@@ -38,7 +41,7 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
         Skeleton = LongState() is { } state ? new($"the state {state} has too many elements to be studied as a map") : new(Skeleton),
         Resampler = !HasHidden && written.Data.Fundamental.Now is not null ? new(RedrawFundamental) : None.Resampler,
         LogPriors = LogPriors,
-        Check = fit => FileWarnings.Of(fit, On(fit.Problem.Sample).Equations),
+        Check = fit => FileWarnings.Of(fit, On(fit.Problem.Sample).Equations).Concat(kalman.Check(fit)),
     };
 
     private CompiledModel On(Sample sample) => file.On(sample, options);
