@@ -15,7 +15,7 @@ internal sealed class FitPrinter(SampleResults sample)
 
     public string Json(bool withDetails)
     {
-        var fit = Fit with { Series = null };
+        var fit = Fit with { Series = null, Paths = null };
         if (!withDetails)
         {
             return JsonSerializer.Serialize(fit, ResultJson.Format.FitResult);
@@ -52,6 +52,19 @@ internal sealed class FitPrinter(SampleResults sample)
             ["findings"] = new JsonArray([.. FitFindings.Of([Fit], Measures).Select(finding => (JsonNode)finding.Text)]),
             ["summary"] = summary.ToString(),
         };
+        if (Fit.Paths is { } paths)
+        {
+            JsonNode? Band(PathBand? band) => band is null ? null : new JsonObject
+            {
+                ["mean"] = Fitted(band.Mean),
+                ["sd"] = Fitted(band.Sd),
+                ["lower"] = Fitted(band.Lower),
+                ["upper"] = Fitted(band.Upper),
+            };
+            JsonNode Both(HiddenPath path) => new JsonObject { ["filtered"] = Band(path.Filtered), ["smoothed"] = Band(path.Smoothed) };
+            details["paths"] = new JsonObject(paths.Select(path => KeyValuePair.Create(path.Key, (JsonNode?)Both(path.Value))));
+        }
+
         if (data.Groups is { } groups)
         {
             string[] groupOfRow = [.. groups.SelectMany(group => Enumerable.Repeat(group.Name, group.Rows))];

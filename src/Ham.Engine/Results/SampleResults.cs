@@ -49,5 +49,9 @@ internal sealed class SampleResults(PlannedSample planned, IReadOnlyList<Finishe
             .SelectMany(rows => rows);
     }
 
-    private FitResult Shown(FinishedFit fit, FittedSeries? series) => fit.Result with { Series = series?.Move(fit.Task.Sample, shown) };
+    private FitResult Shown(FinishedFit fit, FittedSeries? series) => fit.Result with
+    {
+        Series = series?.Move(fit.Task.Sample, shown),
+        Paths = fit.Result.Paths?.ToDictionary(path => path.Key, path => path.Value.Move(fit.Task.Sample, shown)),
+    };
 }

@@ -106,6 +106,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         var estimate = EstimateOrExplain(problem, context.Part(Identity).Watched(context.Report));
         PluginOutput.Check(estimate, Estimator.Estimator.Name, Model.Model.Parameters);
         PluginOutput.Check(estimate.Series, Estimator.Estimator.Name, problem.Sample.Length);
+        PluginOutput.Check(estimate.Paths, Estimator.Estimator.Name, problem.Sample.Length);
         return Output(problem, estimate, context);
     }
 

@@ -101,6 +101,11 @@ internal static class FitText
             yield return "No log evidence, since a prior is improper";
         }
 
+        if (fit.Choices.GetValueOrDefault(Filters.Name) == Filters.Kalman)
+        {
+            yield return "The likelihood is exact, by the Kalman filter";
+        }
+
         if (fit.Tuning.TryGetValue(Likelihoods.Particles, out var particles))
         {
             var inChains = fit.Tuning.TryGetValue("particles-in-chains", out var fewer) ? $" for this likelihood, and {fewer:F0} in the chains" : "";

@@ -28,6 +28,8 @@ internal static class ResultFigures
             .. results.Samples.Where(sample => sample is { Price.Count: > 0, Groups: null }).Select(Price),
             .. results.Fits.Where(fit => Varies(fit.Series?.Fraction) && !IsFiltered(fit, Figure.Fraction)).Select(fit => Fraction(fit, samples[fit.Sample.Name])),
             .. results.Fits.Where(fit => fit.Series is not null).SelectMany(fit => Outputs(fit, samples[fit.Sample.Name])),
+            .. results.Fits.Where(fit => fit.Paths is not null).SelectMany(fit => HiddenPaths.Figures(fit, samples[fit.Sample.Name])
+                .Select(figure => new ReportFigure(fit.Sample.Name, fit.Label, fit.EstimatorLabel, figure))),
             .. WindowFigures.Of(results),
             .. given.Where(item => !item.Figure.IsOverlay),
         ];
@@ -48,7 +50,8 @@ internal static class ResultFigures
     { XAxis = AxisKind.Date, YLabel = sample.Detrended ? "log price, detrended" : "log price" });
 
     /// <summary>Whether the fit has its own figure of that series, with a band.</summary>
-    private static bool IsFiltered(FitResult fit, string name) => fit.Figures.Any(figure => figure.Name == FilterReport.FigurePrefix + name);
+    private static bool IsFiltered(FitResult fit, string name) =>
+        fit.Paths?.ContainsKey(name) == true || fit.Figures.Any(figure => figure.Name == FilterReport.FigurePrefix + name);
 
     private static bool Varies(IReadOnlyList<double>? values) => values?.Where(double.IsFinite).Distinct().Skip(1).Any() == true;
 

@@ -60,7 +60,7 @@ internal static class ResultTables
     [
         .. MonteCarloTables.Of(results.MonteCarlo).Concat(results.Reference?.Tables ?? []).Select(ReportTable.Plain),
         .. results.Fits.Count == 0 ? [] : new[] { Comparison(results), Estimates(results), ReportTable.Plain(Warnings(results)) },
-        .. Stack(results.Fits.SelectMany(PartsOf)),
+        .. Stack(results.Fits.SelectMany(fit => PartsOf(fit, results))),
         .. Diagnostics(results.Diagnostics),
     ];
 
@@ -148,12 +148,13 @@ internal static class ResultTables
 
     private static string[] PosteriorNote(IEnumerable<FitResult> fits) => fits.Any(fit => fit.IsPosterior) ? [FitText.Posterior] : [];
 
-    private static IEnumerable<Part> PartsOf(FitResult fit)
+    private static IEnumerable<Part> PartsOf(FitResult fit, StudyResults results)
     {
         Part Of(Table table, bool isCsvOnly) => new("fit", fit.Sample.Name, fit.Label, fit.EstimatorLabel, table, [], isCsvOnly);
         var draws = DrawsTable.Of(fit);
         var own = fit.Tables.Where(table => table.Name != draws?.Name).Select(table => Of(table, FitText.IsCsvOnly(fit, table)));
-        return draws is null ? own : own.Append(Of(draws, isCsvOnly: true));
+        var paths = fit.Paths is null ? null : HiddenPaths.Table(fit, results.Samples.Single(sample => sample.Name == fit.Sample.Name));
+        return own.Concat(new[] { draws, paths }.OfType<Table>().Select(table => Of(table, isCsvOnly: true)));
     }
 
     private static Cell[] Subject(FitResult fit) => [fit.Sample.Name, fit.Label, fit.EstimatorLabel];

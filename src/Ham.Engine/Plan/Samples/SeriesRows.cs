@@ -6,26 +6,17 @@ internal static class SeriesRows
     /// <summary>The series on the rows of <paramref name="target"/>: each group cut at the front, or padded there with NaN that counts as burn-in.</summary>
     public static FittedSeries Move(this FittedSeries series, PlannedSample own, PlannedSample target)
     {
-        var groups = own.Members.Zip(target.Members, (from, to) => (from.Length, Added: to.Length - from.Length)).ToList();
-        IReadOnlyList<double> Moved(IReadOnlyList<double> values)
-        {
-            var (moved, start) = (new List<double>(), 0);
-            foreach (var (length, added) in groups)
-            {
-                for (var t = -added; t < length; t++)
-                {
-                    moved.Add(t < 0 ? double.NaN : values[start + t]);
-                }
+        var added = own.Members.Zip(target.Members, (from, to) => to.Length - from.Length).ToList();
+        IReadOnlyList<double> Moved(IReadOnlyList<double> values) => Move(values, own, target);
+        return added.TrueForAll(rows => rows == 0) ? series : series.Map(Moved, Moved) with { BurnIn = Math.Max(0, series.BurnIn + added.Min()) };
+    }
 
-                start += length;
-            }
-
-            return moved;
-        }
-
-        return groups.TrueForAll(group => group.Added == 0)
-            ? series
-            : series.Map(Moved, Moved) with { BurnIn = Math.Max(0, series.BurnIn + groups.Min(group => group.Added)) };
+    /// <summary>A hidden path on the rows of <paramref name="target"/>, in the same way.</summary>
+    public static HiddenPath Move(this HiddenPath path, PlannedSample own, PlannedSample target)
+    {
+        PathBand Moved(PathBand band) =>
+            new(Move(band.Mean, own, target), Move(band.Sd, own, target), Move(band.Lower, own, target), Move(band.Upper, own, target));
+        return ReferenceEquals(own, target) ? path : new(Moved(path.Filtered), path.Smoothed is null ? null : Moved(path.Smoothed));
     }
 
     /// <summary>A panel's series with NaN in each group's burn-in, which no single count of first rows can mark.</summary>
@@ -54,4 +45,20 @@ internal static class SeriesRows
             Outputs = series.Outputs.ToDictionary(output => output.Key, output => ofModel(output.Value)),
             Equations = [.. series.Equations.Select(equation => equation with { Actual = ofData(equation.Actual), Expected = ofModel(equation.Expected) })],
         };
+
+    private static List<double> Move(IReadOnlyList<double> values, PlannedSample own, PlannedSample target)
+    {
+        var (moved, start) = (new List<double>(), 0);
+        foreach (var (from, to) in own.Members.Zip(target.Members))
+        {
+            for (var t = from.Length - to.Length; t < from.Length; t++)
+            {
+                moved.Add(t < 0 ? double.NaN : values[start + t]);
+            }
+
+            start += from.Length;
+        }
+
+        return moved;
+    }
 }

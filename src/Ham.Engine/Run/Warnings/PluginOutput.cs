@@ -24,6 +24,14 @@ internal static class PluginOutput
         Require(series.BurnIn >= 0 && series.BurnIn <= rows, $"Estimator '{estimator}' returned a burn-in of {series.BurnIn}, outside 0 to {rows} rows.");
     }
 
+    public static void Check(IReadOnlyDictionary<string, HiddenPath>? paths, string estimator, int rows)
+    {
+        bool IsWhole(PathBand? band) => band is not null && new[] { band.Mean, band.Sd, band.Lower, band.Upper }.All(values => values?.Count == rows);
+        Require(
+            paths?.Values.All(path => IsWhole(path?.Filtered) && IsWhole(path!.Smoothed ?? path.Filtered)) == true,
+            $"Estimator '{estimator}' must give each of its paths a value for each of the {rows} rows.");
+    }
+
     public static void Check(IReadOnlyList<Figure>? figures)
     {
         static bool IsWhole(Layer? layer) => layer is { Label: not null, X: not null, Y: not null };
