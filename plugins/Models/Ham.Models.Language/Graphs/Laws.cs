@@ -39,6 +39,10 @@ internal static class Laws
         new("gamma", ["shape", "rate"], x => Gamma(x[0], x[1])),
         new("inverse_gamma", ["shape", "scale"], x => InverseGamma(x[0], x[1])),
         new("beta", ["a", "b"], x => Beta(x[0], x[1])),
+        new("cauchy", ["centre", "scale"], x => StudentT(x[0].Graph.One, x[0], x[1])),
+        new("exponential", ["rate"], x => Exponential(x[0])),
+        new("laplace", ["centre", "scale"], x => Laplace(x[0], x[1])),
+        new("poisson", ["mean"], x => Poisson(x[0])),
     }.ToDictionary(law => law.Name);
 
     private static Distribution Normal(Node mean, Node sd) => new(
@@ -126,6 +130,37 @@ internal static class Laws
         Node Draw(Shocks shocks) => (DrawLogGamma(a, shocks) - DrawLogGamma(b, shocks)).Apply(Op.Logistic);
 
         return new(a / (a + b), a * b / (Square(a + b) * (a + b + 1)), LogDensity, Draw);
+    }
+
+    private static Distribution Exponential(Node rate) => new(
+        1 / rate,
+        1 / Square(rate),
+        x => WhereAtMost(x.Graph.Zero, x, Log(rate) - (rate * x)),
+        shocks => -Log(1 - shocks.Uniform()) / rate);
+
+    private static Distribution Laplace(Node centre, Node scale)
+    {
+        Node Draw(Shocks shocks)
+        {
+            var u = shocks.Uniform();
+            Node Tail(Node share) => Log(u.Graph.Make(Op.Min, 2 * share, u.Graph.One));
+            return centre + (scale * (Tail(u) - Tail(1 - u)));
+        }
+
+        return new(centre, 2 * Square(scale), x => -((x - centre).Apply(Op.Abs) / scale) - Log(2 * scale), Draw);
+    }
+
+    private static Distribution Poisson(Node mean)
+    {
+        // With this many trials, the binomial law is Poisson's to every digit.
+        const double Trials = 1e30;
+        Node LogDensity(Node x)
+        {
+            var k = x.Apply(Op.Round);
+            return WhereAtMost(x.Graph.Zero, k, WhereAtMost(x.Graph.Zero, mean, TimesLog(k, mean) - mean - LogGamma(k + 1)));
+        }
+
+        return new(mean, mean, LogDensity, shocks => mean.Graph.Make(Op.BinomialQuantile, mean.Graph.Constant(Trials), mean / Trials, shocks.Uniform()));
     }
 
     private static Node DrawLogGamma(Node shape, Shocks shocks) => shape.Graph.Make(Op.LogOfGammaQuantile, shape, shocks.Uniform());
