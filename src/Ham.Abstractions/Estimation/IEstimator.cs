@@ -12,6 +12,9 @@ public interface IEstimator : IComponent
     /// <summary>Whether it learns from the likelihood alone. Parameters <see cref="ModelParts.OutsideLikelihood"/> are then left out of its fits.</summary>
     bool UsesLikelihoodAlone => false;
 
+    /// <summary>Whether it learns from the model's priors too. Otherwise a parameter that only a prior uses is left out of its fits.</summary>
+    bool UsesPriors => false;
+
     /// <summary>Whether it takes seconds where others take moments. The check of a model then tries it only if no other applies.</summary>
     bool IsCostly => false;
 

@@ -90,6 +90,12 @@ public sealed record ModelParts
     /// <summary>The warnings that the model itself has for one of its fits.</summary>
     public Func<Fit, IEnumerable<Warning>> Check { get; init; } = _ => [];
 
+    /// <summary>Priors with their gradients, which may depend on other parameters. Each takes the place of any in <see cref="LogPriors"/>.</summary>
+    public Func<IReadOnlyList<IPrior>> Priors { get; init; } = () => [];
+
+    /// <summary>The density given the hidden variables' shocks, by which a sampler needs no filter.</summary>
+    public Part<Func<Sample, IShockDensity>> ShockDensity { get; init; } = new("the model gives none by its hidden variables");
+
     /// <summary>The parts of any model under some options.</summary>
     public static ModelParts Of(IModel model, OptionValues options) => ReleasedParts.Of(model, options);
 

@@ -9,8 +9,11 @@ internal static class LeftOutParameters
     public static ModelEntry Hold(ModelEntry entry, IEstimator estimator)
     {
         var model = entry.Model;
-        var outside = estimator.UsesLikelihoodAlone ? model.Parts.OutsideLikelihood() : null;
-        var held = model.Parameters.Index().Where(free => outside?.ContainsKey(free.Item.Name) == true).ToList();
+        var inPriors = model.Parts.Priors().SelectMany(prior => prior.Given).ToHashSet();
+        var outside = estimator.UsesLikelihoodAlone || inPriors.Count > 0 ? model.Parts.OutsideLikelihood() : null;
+        bool IsIdle(Parameter parameter) =>
+            inPriors.Contains(parameter.Family) || inPriors.Contains(parameter.Name) ? !estimator.UsesPriors : estimator.UsesLikelihoodAlone;
+        var held = model.Parameters.Index().Where(free => outside?.ContainsKey(free.Item.Name) == true && IsIdle(free.Item)).ToList();
         if (held.Count == 0)
         {
             return entry;

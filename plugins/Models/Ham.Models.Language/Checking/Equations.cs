@@ -3,9 +3,6 @@ namespace Ham.Models.Language;
 /// <summary>A moment. <paramref name="Kernel"/> is the weight of a thin set, which <paramref name="Value"/> already holds.</summary>
 internal sealed record MomentEquation(Moment Moment, Node Value, string? Event, Node? Kernel);
 
-/// <summary>The log of a parameter's prior density, up to a constant.</summary>
-internal sealed record PriorEquation(int Parameter, Node LogDensity);
-
 /// <summary>
 /// A checked model, at one setting of its constants: every line as nodes of one graph. In them a state's current value is
 /// its <see cref="Variable.Now"/>, so that only its lags are variables.

@@ -49,6 +49,7 @@ internal static class Mentions
             .SelectMany(moment => moment.Near is { } near ? new[] { moment.Value, near.Distance, near.Bandwidth } : [moment.Value])
             .SelectMany(expression => In(expression));
         var inLaws = file.DataLaws.Values.Concat(file.Explained).SelectMany(Of)
+            .Concat(file.All<PriorStatement>().SelectMany(prior => prior.Law.Parts).SelectMany(argument => In(argument)))
             .Concat(file.All<CorrelationStatement>().SelectMany(line => In(line.Value)));
         HashSet<string> used =
         [

@@ -47,6 +47,10 @@ internal static class Messages
         ["U"] = "uniform",
         ["runif"] = "uniform",
         ["rbinom"] = "binomial",
+        ["rcauchy"] = "cauchy",
+        ["rexp"] = "exponential",
+        ["double_exponential"] = "laplace",
+        ["rpois"] = "poisson",
     };
 
     public static string TooManyOperations => $"with its functions and lags expanded, the model passes the limit of {Limits.Operations:N0} operations a period here.";
@@ -194,7 +198,14 @@ internal static class Messages
 
     public static string PriorSubject => "a prior is for one parameter, or for an expression of one parameter and numbers, such as 1 / sigma^2.";
 
-    public static string PriorArguments => "a prior's law takes only numbers and constants.";
+    public static string PriorArguments => "a prior's law takes only numbers, constants and other parameters.";
+
+    public static string PriorCircle(IEnumerable<string> names) => $"a prior must not depend on itself, and this one does, through {List([.. names])}.";
+
+    public static string PriorOnGroups(string name, string given) =>
+        $"{given} has a value for each group, so the prior of {name}, which is common to all, cannot depend on it.";
+
+    public static string DiscretePrior(string law) => $"a parameter is continuous, and {law} is a law of counts.";
 
     public static string PriorNotMonotone(Parameter parameter) =>
         $"this must only rise or only fall as {parameter.Name} goes from {parameter.Lower} to {parameter.Upper}. Narrow the bounds, or put the prior on {parameter.Name}.";

@@ -1,5 +1,11 @@
 namespace Ham.Models.Language;
 
+/// <summary>A <c>prior</c> line.</summary>
+/// <param name="LogDensity">The parameter's, with the Jacobian of <paramref name="Subject"/>.</param>
+/// <param name="Subject">The expression of the parameter that has the law.</param>
+/// <param name="Given">The numbers of the parameters in the law's arguments.</param>
+internal sealed record PriorEquation(int Parameter, Node LogDensity, Node Subject, string Law, Node[] Arguments, int[] Given);
+
 /// <summary>Checks the <c>prior</c> lines, and gives each parameter's log density with the Jacobian of its expression.</summary>
 internal sealed class Priors(Declarations file, Translator translator, Mistakes mistakes)
 {
@@ -11,8 +17,18 @@ internal sealed class Priors(Declarations file, Translator translator, Mistakes 
 
     private readonly Dictionary<int, PriorStatement> seen = [];
 
-    public List<PriorEquation> Translate() =>
-        [.. file.All<PriorStatement>().Select(prior => mistakes.IsFull ? null : mistakes.Attempt(() => Translate(prior)!)).OfType<PriorEquation>()];
+    public List<PriorEquation> Translate()
+    {
+        List<PriorEquation> priors =
+            [.. file.All<PriorStatement>().Select(prior => mistakes.IsFull ? null : mistakes.Attempt(() => Translate(prior)!)).OfType<PriorEquation>()];
+        var byParameter = priors.ToDictionary(prior => prior.Parameter);
+        Walk.InputsFirst(priors, prior => [.. prior.Given.Select(byParameter.GetValueOrDefault).OfType<PriorEquation>()], onCycle: path =>
+        {
+            var names = path.Select(prior => file.Parameters[prior.Parameter].Name).ToList();
+            mistakes.Add(seen[path.Last().Parameter].Law.Place, Messages.PriorCircle(names));
+        });
+        return priors;
+    }
 
     private PriorEquation? Translate(PriorStatement prior)
     {
@@ -24,13 +40,14 @@ internal sealed class Priors(Declarations file, Translator translator, Mistakes 
             return null;
         }
 
-        if (!Array.TrueForAll(arguments, argument => argument.Op == Op.Constant))
+        static bool ReadsData(Node part) => part.IsSeries || part.Op == Op.Count;
+        var (inLaw, inSubject) = (Dependencies.Of(arguments).ToList(), Dependencies.Of([subject]).ToList());
+        if (inLaw.Exists(ReadsData))
         {
             throw new Mistake(prior.Law.Place, Messages.PriorArguments);
         }
 
-        var readsData = parts.Exists(part => part.IsSeries || part.Op == Op.Count);
-        if (readsData || parts.Count > MostOperations || parts.FindAll(part => part.Op == Op.Parameter) is not [var unknown])
+        if (inSubject.Exists(ReadsData) || inSubject.Count > MostOperations || inSubject.FindAll(part => part.Op == Op.Parameter) is not [var unknown])
         {
             throw new Mistake(prior.Place, Messages.PriorSubject);
         }
@@ -49,10 +66,28 @@ internal sealed class Priors(Declarations file, Translator translator, Mistakes 
         }
 
         var logDensity = distribution.LogDensity(subject) + Derivative.Of(subject, unknown).Apply(Op.Abs).Apply(Op.Log);
+        int[] given = [.. inLaw.Where(part => part.Op == Op.Parameter).Select(part => part.Index)];
+        var equation = new PriorEquation(unknown.Index, logDensity, subject, ((CallExpression)prior.Law).Function.Name, arguments, given);
+        if (given.Length > 0)
+        {
+            return Hierarchical(equation, prior);
+        }
+
         double[] tried = [parameter.Typical, Nearest(subject, At(distribution.Mean, 0), parameter, rises: steps[0] > 0)];
         return OverBounds(logDensity, parameter).Concat(tried.Select(value => At(logDensity, value))).Any(double.IsFinite)
-            ? new PriorEquation(unknown.Index, logDensity)
+            ? equation
             : throw new Mistake(prior.Law.Place, Messages.PriorOutsideBounds(parameter));
+    }
+
+    private PriorEquation Hierarchical(PriorEquation equation, PriorStatement line)
+    {
+        var parameter = file.Parameters[equation.Parameter].Parameter;
+        if (!parameter.ByGroup && equation.Given.Select(index => file.Parameters[index].Parameter).FirstOrDefault(given => given.ByGroup) is { } own)
+        {
+            throw new Mistake(line.Law.Place, Messages.PriorOnGroups(parameter.Name, own.Name));
+        }
+
+        return PriorLaws.All.ContainsKey(equation.Law) ? equation : throw new Mistake(line.Law.Place, Messages.DiscretePrior(equation.Law));
     }
 
     /// <summary>By bisection, the value within the bounds that brings an expression nearest to a target. A narrow law has weight only there.</summary>

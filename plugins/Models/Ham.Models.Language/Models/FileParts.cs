@@ -30,6 +30,8 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
         Moments = DownTheData(Moments, None.Moments),
         LogDensity = HasLaws ? DownTheData<IMomentFunction>(LogDensity, None.LogDensity) : written.IsSystem ? new(NoLaw) : None.LogDensity,
         LogJacobian = (sample, theta) => On(sample).LogJacobian(sample, theta),
+        Priors = () => CompiledPrior.AllOf(Model),
+        ShockDensity = HasLaws ? GivenShocks() : None.ShockDensity,
         OutsideLikelihood = () => HasLaws ? Explanations.OutsideLikelihood(Model.Equations, Model.Equations.File) : None.OutsideLikelihood(),
         Particles = HasLaws && (HasHidden || written.IsSystem) ? new(Particles) { RefuseData = RefuseParticles } : None.Particles,
         StateSpace = kalman.StateSpace,
@@ -111,6 +113,9 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
     private IParticleStep Particles(Sample sample, int particles) =>
         HasArrays ? new ArrayParticleStep(On(sample), sample) : new ParticleStep(On(sample), sample, particles);
 
+    private Part<Func<Sample, IShockDensity>> GivenShocks() =>
+        new(sample => new ShockDensity(On(sample), sample)) { RefuseData = sample => ShockDensity.Refuse(On(sample), sample) };
+
     private string? LongState() =>
         HasArrays ? Dependencies.Of(Model.Equations.Observed.Roots).FirstOrDefault(node => node is { IsState: true, Axis: not null })?.Variable!.Name : null;
 
@@ -127,6 +132,6 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
         return sample with { Fundamental = [.. rows[0]] };
     }
 
-    private Dictionary<string, Func<double, double>> LogPriors() => Model.Equations.Priors.ToDictionary(
+    private Dictionary<string, Func<double, double>> LogPriors() => Model.Equations.Priors.Where(prior => prior.Given is []).ToDictionary(
         prior => Model.Parameters[prior.Parameter].Name, Func<double, double> (prior) => value => Priors.At(prior.LogDensity, value));
 }

@@ -11,7 +11,10 @@ public sealed class HamLanguage : IModelLanguage, IPriorLanguage
 
     public IModel Compile(ModelSource source) => Compile(source, Kernel.NativeWidth);
 
-    public IReadOnlyDictionary<string, Func<double, double>> ReadPriors(string text, IReadOnlyList<Parameter> parameters) => PriorList.Read(text, parameters);
+    public IReadOnlyDictionary<string, Func<double, double>> ReadPriors(string text, IReadOnlyList<Parameter> parameters) =>
+        PriorList.Read(text, parameters).LogPriors();
+
+    public IReadOnlyList<IPrior>? ReadWithGradients(string text, IReadOnlyList<Parameter> parameters) => PriorList.Read(text, parameters).Priors();
 
     internal static FileModel Compile(ModelSource source, int width)
     {

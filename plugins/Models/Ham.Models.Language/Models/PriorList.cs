@@ -3,11 +3,11 @@ namespace Ham.Models.Language;
 /// <summary>Reads priors that are given apart from any file, by making them the lines of a small one.</summary>
 internal static class PriorList
 {
-    public static IReadOnlyDictionary<string, Func<double, double>> Read(string text, IReadOnlyList<Parameter> parameters)
+    public static ModelParts Read(string text, IReadOnlyList<Parameter> parameters)
     {
         var priors = Split(text.ReplaceLineEndings(" "));
-        var words = priors.SelectMany(prior => Lexer.Read(prior.Split('~')[0], 1)).Select(token => token.Text).ToHashSet();
-        var named = parameters.Where(parameter => words.Contains(parameter.Name)).ToList();
+        var words = priors.SelectMany(prior => Lexer.Read(prior, 1)).Select(token => token.Text).ToHashSet();
+        var named = parameters.Where(parameter => words.Contains(parameter.Family)).GroupBy(parameter => parameter.Family).Select(Spanning).ToList();
         string[] lines =
         [
             .. priors.Select(prior => $"prior {prior}"),
@@ -15,8 +15,12 @@ internal static class PriorList
             $"r = 0{string.Concat(named.Select(parameter => $" + {parameter.Name}"))}",
         ];
         var model = HamLanguage.Compile(new ModelSource("priors", string.Join('\n', lines)), Kernel.NativeWidth);
-        return ModelParts.Of(model).LogPriors();
+        return ModelParts.Of(model);
     }
+
+    /// <summary>One parameter that stands for all of a family's members.</summary>
+    private static Parameter Spanning(IGrouping<string, Parameter> family) =>
+        family.First() with { Name = family.Key, Lower = family.Min(member => member.Lower), Upper = family.Max(member => member.Upper) };
 
     private static string Bound(double value) => double.IsFinite(value) ? $"{value:R}" : value > 0 ? "inf" : "-inf";
 

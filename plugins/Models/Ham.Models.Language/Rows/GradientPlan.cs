@@ -37,6 +37,9 @@ internal sealed class GradientPlan
     /// <summary>Where the gradient ends up.</summary>
     public int[] ParameterRegisters { get; }
 
+    /// <summary>The series that holds the derivative by a node, as by a shock.</summary>
+    public IReadOnlyDictionary<Node, Variable> Adjoints => adjoints;
+
     public BackwardPass[] Passes { get; }
 
     /// <summary>The series, and the registers, that must be zero at the start.</summary>

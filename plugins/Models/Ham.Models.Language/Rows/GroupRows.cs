@@ -37,6 +37,10 @@ internal sealed class GroupRows
     /// <summary>The group's own parameters come first.</summary>
     public double[] Registers => memory.Registers;
 
+    public Span<double> this[Region region] => memory[region];
+
+    public Region RegionOf(Variable variable) => memory.RegionOf(variable);
+
     public ReadOnlySpan<double> Output(int output) => memory[outputs[output]][..Length];
 
     /// <summary>Has the kernels write to the caller's memory or, given none, to the group's own.</summary>

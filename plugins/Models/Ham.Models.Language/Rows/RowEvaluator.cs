@@ -47,6 +47,8 @@ internal sealed class RowEvaluator : IRows
     /// <summary>Whether <see cref="Gradient"/> holds. It does not allow for means of parameters that come from other rows.</summary>
     public bool HasGradient => plan.Gradient is not null && (calibration is null || !plan.HasMovingMeans);
 
+    public IReadOnlyList<GroupRows> Groups => groups;
+
     /// <summary>The first group's registers, whose means are those of all.</summary>
     public ReadOnlySpan<double> Registers => groups[0].Registers;
 

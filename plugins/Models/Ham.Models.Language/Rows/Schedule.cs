@@ -44,13 +44,14 @@ internal sealed class Schedule
     /// <summary>Null for a variable, for a single number that is no aggregate, and for a node that was not scheduled.</summary>
     public Stage? StageOf(Node node) => stageOf.GetValueOrDefault(node);
 
+    /// <summary>Or on shocks, which a sampler moves too.</summary>
     public bool DependsOnParameters(Node node) => active.Contains(node);
 
     private void Place(List<Node> loop, bool isOutput)
     {
         var members = loop.ToHashSet();
         var edges = loop.SelectMany(node => InputsOf(node).Where(input => !members.Contains(input)).Select(input => (Node: node, Input: input))).ToList();
-        var isActive = loop[0].Op == Op.Parameter || edges.Exists(edge => active.Contains(edge.Input));
+        var isActive = loop[0].Op == Op.Parameter || Dependencies.IsShock(loop[0]) || edges.Exists(edge => active.Contains(edge.Input));
 
         // A sum is known only when its pass has ended, and so is a series that is read at a lag.
         var earliest = edges
