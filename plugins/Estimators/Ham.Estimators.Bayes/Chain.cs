@@ -12,6 +12,7 @@ internal sealed class Chain(NoisyFunction logPosterior, Prior prior, Vector<doub
     private const int StepsPerWalk = 4;
 
     private readonly SeededRandom random = context.Random("chain");
+    private readonly PriorPass pass = new(prior);
     private Vector<double> current = start;
     private double currentValue = double.NegativeInfinity;
     private int steps;
@@ -80,9 +81,10 @@ internal sealed class Chain(NoisyFunction logPosterior, Prior prior, Vector<doub
             return;
         }
 
+        pass.Forward(current.AsArray());
         for (var j = 0; j < columns.Length; j++)
         {
-            columns[j][Length] = prior.Marginals[j].ToValue(current[j]);
+            columns[j][Length] = pass.Values[j];
         }
 
         Length++;

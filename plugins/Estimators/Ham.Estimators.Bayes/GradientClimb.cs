@@ -6,7 +6,7 @@ namespace Ham.Estimators.Bayes;
 /// Finds a peak of an exact posterior by its gradient, and the peak's shape from the gradient about one standard deviation away,
 /// where a kink does not mislead. It belongs to one thread.
 /// </summary>
-internal sealed class GradientClimb(Deviance deviance, Prior prior, CancellationToken cancellation) : IObjective
+internal sealed class GradientClimb(Target target, Prior prior, CancellationToken cancellation) : IObjective
 {
     private const int MostRounds = 15, MostHalvings = 40;
 
@@ -21,7 +21,24 @@ internal sealed class GradientClimb(Deviance deviance, Prior prior, Cancellation
 
     private readonly int dimensions = prior.Marginals.Count;
 
-    public long Evaluations { get; private set; }
+    /// <summary>At the point last evaluated.</summary>
+    private readonly double[] slopes = new double[prior.Marginals.Count];
+
+    public long Evaluations => target.Evaluations;
+
+    /// <summary>Halves a step along one coordinate until it is within about two standard deviations.</summary>
+    public static double Reach(Func<double[], double> heightAt, double[] centre, int coordinate)
+    {
+        const double LargestFall = 4;
+        double Moved(double by) => heightAt([.. centre[..coordinate], centre[coordinate] + by, .. centre[(coordinate + 1)..]]);
+        var (step, height) = (LongestAxis, heightAt(centre));
+        for (var i = 0; i < MostHalvings && (2 * height) - Moved(step) - Moved(-step) > LargestFall; i++)
+        {
+            step /= 2;
+        }
+
+        return step;
+    }
 
     /// <summary>The peak above a point of the open space, and its log density; null if the point has no density.</summary>
     public (Peak Peak, double Height)? From(IReadOnlyList<double> start)
@@ -34,7 +51,8 @@ internal sealed class GradientClimb(Deviance deviance, Prior prior, Cancellation
             return null;
         }
 
-        var peak = new Peak(centre, Matrix<double>.Build.DenseDiagonal(dimensions, dimensions, j => FirstAxis(centre, height, j)), 1);
+        double FirstAxis(int coordinate) => Reach(point => -Value(point) / 2, centre.ToArray(), coordinate);
+        var peak = new Peak(centre, Matrix<double>.Build.DenseDiagonal(dimensions, dimensions, FirstAxis), 1);
         for (var round = 0; round < MostRounds; round++)
         {
             var (before, heightBefore) = (peak, height);
@@ -52,21 +70,10 @@ internal sealed class GradientClimb(Deviance deviance, Prior prior, Cancellation
     public double Value(ReadOnlySpan<double> theta)
     {
         cancellation.ThrowIfCancellationRequested();
-        Evaluations++;
-        double[] point = [.. theta];
-        return deviance.Value(prior.ToValues(point)) - (2 * prior.InOpenSpace(point));
+        return -2 * target.Evaluate(theta, slopes);
     }
 
-    public void Gradient(ReadOnlySpan<double> theta, Span<double> gradient)
-    {
-        const double Step = 1e-5;
-        deviance.Gradient(prior.ToValues([.. theta]), gradient);
-        foreach (var (j, marginal) in prior.Marginals.Index())
-        {
-            var ofPrior = (marginal.InOpenSpace(theta[j] + Step) - marginal.InOpenSpace(theta[j] - Step)) / (2 * Step);
-            gradient[j] = (gradient[j] * marginal.Slope(theta[j])) - (2 * ofPrior);
-        }
-    }
+    public void Gradient(ReadOnlySpan<double> theta, Span<double> gradient) => Series.Affine(slopes, -2, 0, gradient);
 
     private double Height(Vector<double> point) => -Value(point.ToArray()) / 2 is var height && double.IsFinite(height) ? height : double.NegativeInfinity;
 
@@ -81,19 +88,6 @@ internal sealed class GradientClimb(Deviance deviance, Prior prior, Cancellation
 
         Gradient(point.ToArray(), gradient);
         return Array.TrueForAll(gradient, double.IsFinite) ? (height, Vector<double>.Build.Dense(gradient) / -2) : null;
-    }
-
-    /// <summary>Halves a step along one coordinate until it is within about two standard deviations.</summary>
-    private double FirstAxis(Vector<double> centre, double height, int coordinate)
-    {
-        const double LargestFall = 4;
-        var step = Vector<double>.Build.Dense(dimensions, j => j == coordinate ? LongestAxis : 0);
-        for (var i = 0; i < MostHalvings && (2 * height) - Height(centre + step) - Height(centre - step) > LargestFall; i++)
-        {
-            step /= 2;
-        }
-
-        return step[coordinate];
     }
 
     /// <summary>The axes, turned and stretched to one standard deviation of the curvature along them.</summary>

@@ -19,9 +19,19 @@ internal sealed class InfiniteRange(Parameter support)
 
     private double End => side > 0 ? support.Lower : support.Upper;
 
-    public double ValueAt(double logit) => side == 0 ? LinearUnits * unit * Math.Sinh(logit) : End + (side * unit * Math.Exp(side * logit));
+    /// <summary>The value at a logit, its derivative, and the derivative of the log of that.</summary>
+    public (double Value, double Slope, double Bend) At(double logit)
+    {
+        if (side != 0)
+        {
+            var distance = unit * Math.Exp(side * logit);
+            return (End + (side * distance), distance, side);
+        }
 
-    public double LogSlopeAt(double logit) => side == 0 ? Math.Log(LinearUnits * unit * Math.Cosh(logit)) : Math.Log(unit) + (side * logit);
+        var sinh = Math.Sinh(logit);
+        var cosh = Math.Sqrt(1 + (sinh * sinh));
+        return (LinearUnits * unit * sinh, LinearUnits * unit * cosh, sinh / cosh);
+    }
 
     /// <summary>It is infinite on the finite bound, and beyond it.</summary>
     public double LogitOf(double value) =>

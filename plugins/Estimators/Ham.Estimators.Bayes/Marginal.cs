@@ -1,5 +1,8 @@
 namespace Ham.Estimators.Bayes;
 
+/// <summary>A coordinate's value and its log prior density, each with its derivative by the coordinate.</summary>
+internal readonly record struct MarginalPoint(double Value, double Slope, double LogDensity, double LogDensitySlope);
+
 /// <summary>
 /// One parameter's prior, rescaled to have all its weight within the bounds, and the coordinate in which it is sampled. That is the logit
 /// of its place within the prior's support, with each side compressed where a pole at that end would spread the weight far along it.
@@ -17,26 +20,34 @@ internal sealed class Marginal
     /// <summary>A start that is on an end of the support, or outside it, is taken to this logit.</summary>
     private const double Inset = 4;
 
-    private readonly Func<double, double> unscaled;
+    private readonly IPrior? prior;
     private readonly InfiniteRange? infinite;
     private readonly End lower, upper;
-    private readonly double logMass;
+    private readonly double logMass, logRatio;
 
-    /// <param name="logDensity">Up to a constant; null for a uniform prior.</param>
+    /// <param name="prior">One with nothing given; null for a uniform prior.</param>
     /// <exception cref="HamException">The prior has no weight within the bounds.</exception>
-    public Marginal(Parameter parameter, Func<double, double>? logDensity)
+    public Marginal(Parameter parameter, IPrior? prior)
+        : this(parameter, prior, isConditional: false)
     {
-        IsUniform = logDensity is null;
-        unscaled = value => (logDensity?.Invoke(value) ?? 0) is var log && double.IsFinite(log) ? log : double.NegativeInfinity;
-        Support = IsUniform ? parameter : PriorSupport.Of(parameter, value => double.IsFinite(unscaled(value)));
+    }
+
+    private Marginal(Parameter parameter, IPrior? prior, bool isConditional)
+    {
+        (this.prior, IsConditional) = (prior, isConditional);
+        Support = prior is null ? parameter : PriorSupport.Of(parameter, value => double.IsFinite(Unscaled(value).LogDensity));
+        logRatio = Support is { IsBounded: true, Lower: > 0 } ? Math.Log(Support.Upper / Support.Lower) : 0;
         infinite = Support.IsBounded ? null : new InfiniteRange(Support);
         (lower, upper) = (EndAt(Support.Lower, side: -1), EndAt(Support.Upper, side: 1));
         static bool NeverFalls(double bound, End end) => double.IsInfinity(bound) && double.IsFinite(end.Height) && double.IsInfinity(end.Fall);
-        IsImproper = NeverFalls(Support.Lower, lower) || NeverFalls(Support.Upper, upper);
-        (logMass, Mode) = IsImproper ? (0, 0) : IsUniform ? (Math.Log(parameter.Upper - parameter.Lower), 0) : Integrate();
+        IsImproper = !isConditional && (NeverFalls(Support.Lower, lower) || NeverFalls(Support.Upper, upper));
+        (logMass, Mode) = IsImproper || isConditional ? (0, 0) : IsUniform ? (Math.Log(parameter.Upper - parameter.Lower), 0) : Integrate();
     }
 
-    public bool IsUniform { get; }
+    public bool IsUniform => prior is null && !IsConditional;
+
+    /// <summary>Whether its prior depends on other parameters, and so is left to a <see cref="PriorLevel"/>.</summary>
+    public bool IsConditional { get; }
 
     /// <summary>Whether it has infinite weight toward an infinite bound, as a flat prior has. Its density is then left unscaled.</summary>
     public bool IsImproper { get; }
@@ -52,14 +63,30 @@ internal sealed class Marginal
     /// <summary>For each pole, the coordinate near which its weight lies.</summary>
     public IEnumerable<double> Poles => new[] { lower, upper }.Where(end => end.Stretch > 1).Select(end => (double)Math.Sign(end.Logit));
 
-    public double LogDensity(double value) => unscaled(value) - logMass;
+    public static Marginal OfConditional(Parameter support) => new(support, null, isConditional: true);
+
+    public double LogDensity(double value) => Unscaled(value).LogDensity - logMass;
+
+    public MarginalPoint At(double coordinate)
+    {
+        var at = OfLogit(Logit(coordinate));
+        if (!HasPole)
+        {
+            return at with { LogDensity = at.LogDensity - logMass };
+        }
+
+        var share = Sigmoids.Logistic(coordinate);
+        var slope = (upper.Stretch * share) + (lower.Stretch * Sigmoids.Logistic(-coordinate));
+        var bend = (upper.Stretch - lower.Stretch) * share * (1 - share) / slope;
+        return new(at.Value, at.Slope * slope, at.LogDensity + Math.Log(slope) - logMass, (at.LogDensitySlope * slope) + bend);
+    }
 
     /// <summary>The log density of a coordinate.</summary>
-    public double InOpenSpace(double coordinate) => OfLogit(Logit(coordinate)) + Math.Log(LogitSlope(coordinate)) - logMass;
+    public double InOpenSpace(double coordinate) => At(coordinate).LogDensity;
 
     public bool IsNegligibleAt(double coordinate) => InOpenSpace(coordinate) < InOpenSpace(Mode) - Negligible;
 
-    public double ToValue(double coordinate) => ValueAt(Math.Clamp(Logit(coordinate), lower.Logit, upper.Logit));
+    public double ToValue(double coordinate) => At(coordinate).Value;
 
     public double ToCoordinate(double value)
     {
@@ -67,6 +94,11 @@ internal sealed class Marginal
         var share = Support.ShareOf(value);
         var logit = infinite?.LogitOf(value) ?? Math.Log(share / (1 - share));
         logit = double.IsFinite(logit) ? logit : Math.CopySign(Inset, logit);
+        if (!HasPole)
+        {
+            return Math.Clamp(logit, -Farthest, Farthest);
+        }
+
         var (low, high) = (-Farthest, Farthest);
         for (var i = 0; i < Halvings; i++)
         {
@@ -86,29 +118,42 @@ internal sealed class Marginal
             && double.IsInfinity(logit > 0 ? Support.Upper : Support.Lower);
     }
 
-    /// <summary>The derivative of the value by the coordinate.</summary>
-    public double Slope(double coordinate) => Math.Exp(LogSlopeAt(Logit(coordinate))) * LogitSlope(coordinate);
-
-    private static double Logistic(double x) => 1 / (1 + Math.Exp(-x));
-
-    private static double SoftPlus(double x) => Math.Max(x, 0) + Math.Log(1 + Math.Exp(-Math.Abs(x)));
-
     private double Logit(double coordinate) =>
-        HasPole ? (upper.Stretch * SoftPlus(coordinate)) - (lower.Stretch * SoftPlus(-coordinate)) : coordinate;
+        HasPole ? (upper.Stretch * Sigmoids.SoftPlus(coordinate)) - (lower.Stretch * Sigmoids.SoftPlus(-coordinate)) : coordinate;
 
-    private double LogitSlope(double coordinate) =>
-        HasPole ? (upper.Stretch * Logistic(coordinate)) + (lower.Stretch * Logistic(-coordinate)) : 1;
+    private (double LogDensity, double Slope) Unscaled(double value)
+    {
+        var slope = 0.0;
+        var log = prior?.LogDensity(new ReadOnlySpan<double>(in value), new Span<double>(ref slope)) ?? 0;
+        return double.IsFinite(log) ? (log, double.IsFinite(slope) ? slope : 0) : (double.NegativeInfinity, 0);
+    }
 
-    /// <summary>An upper end at zero is measured from, since a share next to 1 has few digits.</summary>
-    private double ValueAt(double logit) =>
-        infinite?.ValueAt(logit) ?? (Support.Upper == 0 ? Support.Lower * Logistic(-logit) : Support.At(Logistic(logit)));
+    /// <summary>The value at a logit, its derivative, and the derivative of the log of that.</summary>
+    private (double Value, double Slope, double Bend) WithinBounds(double logit)
+    {
+        var odds = Math.Exp(-Math.Abs(logit));
+        var (most, least) = (1 / (1 + odds), odds / (1 + odds));
+        var (share, rest) = logit > 0 ? (most, least) : (least, most);
+        if (logRatio > 0)
+        {
+            var scaled = Math.Min(Support.Upper, Support.Lower * Math.Exp(logRatio * share));
+            return (scaled, scaled * logRatio * share * rest, rest - share + (logRatio * share * rest));
+        }
 
-    private double LogSlopeAt(double logit) =>
-        infinite?.LogSlopeAt(logit) ?? (Math.Log(Support.SlopeAt(ValueAt(logit))) - SoftPlus(logit) - SoftPlus(-logit));
+        // The nearer end is measured from, since a share next to 1 has few digits.
+        var range = Support.Upper - Support.Lower;
+        return (logit > 0 ? Support.Upper - (rest * range) : Support.Lower + (share * range), range * share * rest, rest - share);
+    }
 
-    private double Measured(double logit) => unscaled(ValueAt(logit)) + LogSlopeAt(logit);
+    private MarginalPoint Measured(double logit)
+    {
+        var (value, slope, bend) = infinite?.At(logit) ?? WithinBounds(logit);
+        var own = Unscaled(value);
+        return new(value, slope, own.LogDensity + Math.Log(slope), (own.Slope * slope) + bend);
+    }
 
-    private double OfLogit(double logit) => logit < lower.Logit ? lower.Beyond(logit) : logit > upper.Logit ? upper.Beyond(logit) : Measured(logit);
+    private MarginalPoint OfLogit(double logit) =>
+        logit < lower.Logit ? lower.Beyond(logit) : logit > upper.Logit ? upper.Beyond(logit) : Measured(logit);
 
     private End EndAt(double bound, int side)
     {
@@ -121,9 +166,9 @@ internal sealed class Marginal
         var logit = double.IsInfinity(bound)
             ? side * InfiniteRange.Farthest
             : side * Math.Clamp(Math.Log(Support.SlopeAt(bound) / (Resolution * Math.Abs(bound))), Nearest, Deepest);
-        var height = Measured(logit);
-        var fall = (Measured(logit - (side * Run)) - height) / Run;
-        return new End(logit, height, fall > SlowestFall ? fall : double.PositiveInfinity);
+        var height = Measured(logit).LogDensity;
+        var fall = (Measured(logit - (side * Run)).LogDensity - height) / Run;
+        return new End(logit, Measured(logit).Value, height, fall > SlowestFall ? fall : double.PositiveInfinity);
     }
 
     /// <summary>The midpoint rule in the coordinate, on a grid that closes in on where the weight lies.</summary>
@@ -156,13 +201,13 @@ internal sealed class Marginal
 
     /// <summary>The last logit at which the density is computed. Beyond it the density is a power of the distance to the bound.</summary>
     /// <param name="Fall">Of the logit's log density, for each unit: 1 where the density is finite at the bound, and less at a pole.</param>
-    private readonly record struct End(double Logit, double Height, double Fall)
+    private readonly record struct End(double Logit, double Value, double Height, double Fall)
     {
         /// <summary>A milder pole leaves no weight far out.</summary>
         private const double PoleFall = 0.6;
 
         public double Stretch => Fall < PoleFall ? 1 / Fall : 1;
 
-        public double Beyond(double logit) => Height - (Fall * Math.Abs(logit - Logit));
+        public MarginalPoint Beyond(double logit) => new(Value, 0, Height - (Fall * Math.Abs(logit - Logit)), -Math.CopySign(Fall, Logit));
     }
 }

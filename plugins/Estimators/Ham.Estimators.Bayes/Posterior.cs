@@ -8,7 +8,7 @@ namespace Ham.Estimators.Bayes;
 internal sealed record Posterior(NoisyFunction LogDensity, IReadOnlyList<Peak> Peaks, int? Particles, int Starts, long Evaluations)
 {
     /// <summary>A filter's noise at which chains give the most for their cost (Doucet, Pitt, Deligiannidis and Kohn 2015).</summary>
-    private const double FilterSd = 1;
+    public const double FilterSd = 1;
 
     private const int MostPeaks = 6;
 
@@ -40,23 +40,29 @@ internal sealed record Posterior(NoisyFunction LogDensity, IReadOnlyList<Peak> P
     private static Posterior Exactly(EstimationProblem problem, Prior prior, WorkContext context)
     {
         Deviance NewDeviance() => new(Likelihoods.CreateLogDensity(problem.Model, problem.Sample));
-        var idle = new ConcurrentBag<Deviance>();
+        var idle = new ConcurrentBag<(Deviance, PriorPass)>();
         double LogDensity(IReadOnlyList<double> point, SeededRandom _)
         {
-            var deviance = idle.TryTake(out var spare) ? spare : NewDeviance();
-            var logLikelihood = -deviance.Value(prior.ToValues(point)) / 2;
-            idle.Add(deviance);
-            return logLikelihood + prior.InOpenSpace(point);
+            var (deviance, pass) = idle.TryTake(out var spare) ? spare : (NewDeviance(), new PriorPass(prior));
+            double[] at = [.. point];
+            var logDensity = pass.Forward(at) - (deviance.Value(pass.Values) / 2) + pass.Backward(at, new double[at.Length]);
+            idle.Add((deviance, pass));
+            return logDensity;
         }
 
         var search = MultiStart.Minimize(problem, NewDeviance, context.Watched(share => context.Report(Sampler.AfterPeaks * share)));
         var starts = search.Minima.Take(MostPeaks).Select(minimum => prior.ToPoint(minimum.Values)).ToList();
         starts.Add(prior.Plausible(prior.ToPoint(MultiStart.Centre(problem))));
         starts.AddRange([.. prior.AtPoles(starts[0])]);
+        if (prior.Levels.Count > 0)
+        {
+            Standardiser.Refit(prior, Target.Of(problem, prior), starts);
+        }
+
         var (ends, evaluations) = (new (Peak, double)?[starts.Count], search.Evaluations);
         context.For(ends.Length, index =>
         {
-            var climb = new GradientClimb(NewDeviance(), prior, context.Cancellation);
+            var climb = new GradientClimb(Target.Of(problem, prior), prior, context.Cancellation);
             ends[index] = climb.From(starts[index]);
             Interlocked.Add(ref evaluations, climb.Evaluations);
         });

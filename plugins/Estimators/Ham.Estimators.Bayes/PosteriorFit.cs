@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace Ham.Estimators.Bayes;
@@ -27,75 +26,78 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
             return only.Likelihood is { } likelihood ? WithEvidence(only, likelihood.OfPrice, likelihood.Error ?? 0) : only;
         }
 
-        var posterior = Posterior.Find(problem, prior, context);
-        if (posterior.Peaks.Count == 0)
+        var choice = new SamplerChoice(problem, prior, context);
+        if (choice.Run() is not { } sampled)
         {
-            return posterior.Particles is { } particles ? FilterReport.Failure(problem, MultiStart.Centre(problem), particles, context) : NoLikelihood("at every point tried");
+            return Likelihoods.IsFiltered(problem.Model, problem.Sample)
+                ? FilterReport.Failure(problem, MultiStart.Centre(problem), choice.Particles ?? FilterLikelihood.FewestParticles, context)
+                : NoLikelihood("at every point tried");
         }
 
-        var wanted = problem.Options.Has(BayesEstimator.DrawsOption) ? problem.Options.Count(BayesEstimator.DrawsOption) : (int?)null;
-        var (chains, convergence) = new Sampler(posterior, prior, wanted, context).Run();
-        double[][][] draws = [.. parameters.Select((_, j) => Array.ConvertAll(chains, chain => chain.Draws(j)))];
+        var draws = Array.ConvertAll(sampled.Draws, Joined);
         var summaries = Summarise(draws);
-        var steps = chains.Sum(chain => chain.Length);
-        var acceptance = (double)chains.Sum(chain => chain.Accepted) / steps;
-        var evaluations = posterior.Evaluations + chains.Sum(chain => chain.Evaluations);
         var estimate = new Estimate
         {
             Values = [.. summaries.Select((summary, j) => Math.Clamp(summary.Mean, parameters[j].Lower, parameters[j].Upper))],
             Covariance = Covariance(draws, summaries),
             Intervals = Array.ConvertAll(summaries, summary => summary.Interval),
-            Draws = new(DrawKind.Posterior, chains.Length, [.. draws.Select(parameter => parameter.SelectMany(chain => chain).ToArray())]),
-            Choices = new Dictionary<string, string> { ["sampler"] = "mixture" },
-            Search = new SearchSummary(posterior.Starts, evaluations, Array.TrueForAll(convergence, parameter => parameter.IsGood), []),
-            Tuning = new Dictionary<string, double> { [BayesEstimator.DrawsOption] = chains[0].Length },
-            Tables = [PosteriorOutput.Summary(prior, summaries, convergence, steps, acceptance), PosteriorOutput.Draws(parameters, draws)],
-            Figures = [.. summaries.Select(summary => summary.Figure)],
-            Warnings = [.. NotConverged(convergence), .. Runaways(draws)],
+            Draws = new(DrawKind.Posterior, Sampler.ChainCount, draws),
+            Choices = new Dictionary<string, string> { [BayesEstimator.SamplerOption] = sampled.Sampler },
+            Search = new SearchSummary(sampled.Starts, sampled.Evaluations, sampled.HasConverged, []),
+            Tuning = new Dictionary<string, double>(sampled.Tuning) { [BayesEstimator.DrawsOption] = sampled.Draws[0][0].Length },
+            Tables = [PosteriorOutput.Summary(prior, summaries, sampled), PosteriorOutput.Draws(parameters, sampled.Draws)],
+            Figures = [.. summaries.Select(summary => summary.Figure).OfType<Figure>(), .. PosteriorOutput.Families(parameters, summaries)],
+            Warnings = [.. Runaways(draws), .. sampled.Warnings, .. NotConverged(sampled.Convergence), .. IdleAcceptance(sampled)],
         };
-        var (evidence, error) = FilterReport.LogOfMean([.. chains.SelectMany(chain => chain.LogWeights)]);
-        return WithEvidence(WithLikelihood(estimate, posterior.Particles), evidence, error);
+        var (evidence, error) = sampled.Evidence ?? (double.NaN, double.NaN);
+        return WithEvidence(WithLikelihood(estimate, sampled.Particles), evidence, error);
     }
 
-    /// <summary>One parameter at a time, in one buffer, so that the draws are not held twice.</summary>
-    private DrawSummary[] Summarise(double[][][] draws)
+    private static double[] Joined(double[][] chains)
     {
-        var sorted = new double[draws[0].Sum(chain => chain.Length)];
-        DrawSummary Of(double[][] chains, int parameter)
+        var all = new double[chains.Length * chains[0].Length];
+        Array.ForEach([.. chains.Index()], chain => chain.Item.CopyTo(all, chain.Index * chain.Item.Length));
+        return all;
+    }
+
+    private DrawSummary[] Summarise(double[][] draws)
+    {
+        var sorted = new double[draws[0].Length];
+        DrawSummary Of(double[] values, int j)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            foreach (var (c, chain) in chains.Index())
-            {
-                chain.CopyTo(sorted, c * chain.Length);
-            }
-
+            values.CopyTo(sorted, 0);
             Array.Sort(sorted);
             var interval = (SortedArrayStatistics.Quantile(sorted, Tail), SortedArrayStatistics.Quantile(sorted, 1 - Tail));
-            var figure = PosteriorOutput.Figure(prior.Marginals[parameter], sorted);
-            return new(sorted.Mean(), sorted.StandardDeviation(), SortedArrayStatistics.Median(sorted), interval, figure);
+            var figure = PosteriorOutput.IsAlone(parameters[j]) ? PosteriorOutput.Figure(parameters[j].Name, prior.Marginals[j], sorted) : null;
+            return new(Series.Mean(sorted), Series.StandardDeviation(sorted), SortedArrayStatistics.Median(sorted), interval, figure);
         }
 
         return [.. draws.Select(Of)];
     }
 
-    private double[][] Covariance(double[][][] draws, DrawSummary[] summaries)
+    private double[][] Covariance(double[][] draws, DrawSummary[] summaries)
     {
-        double Entry(int i, int j)
+        // A stretch of every parameter's draws at a time stays in the cache, and spares a second copy of them all.
+        const int Stretch = 256;
+        var (count, deviations) = (draws[0].Length, new SeriesMatrix(draws.Length, Stretch));
+        var sums = Array.ConvertAll(draws, _ => new double[draws.Length]);
+        for (var first = 0; first < count; first += Stretch)
         {
-            context.Cancellation.ThrowIfCancellationRequested();
-            var (sum, leftMean, rightMean) = (0.0, summaries[i].Mean, summaries[j].Mean);
-            foreach (var (left, right) in draws[i].Zip(draws[j]))
+            var length = Math.Min(Stretch, count - first);
+            for (var i = 0; i < draws.Length; i++)
             {
-                for (var step = 0; step < left.Length; step++)
+                context.Cancellation.ThrowIfCancellationRequested();
+                var own = deviations[i][..length];
+                Series.Affine(draws[i].AsSpan(first, length), 1, -summaries[i].Mean, own);
+                for (var j = 0; j <= i; j++)
                 {
-                    sum += (left[step] - leftMean) * (right[step] - rightMean);
+                    sums[i][j] += Series.Dot(own, deviations[j]);
                 }
             }
-
-            return sum / (draws[i].Sum(chain => chain.Length) - 1);
         }
 
-        return [.. draws.Select((_, i) => draws.Select((_, j) => Entry(i, j)).ToArray())];
+        return [.. sums.Select((_, i) => sums.Select((_, j) => sums[Math.Max(i, j)][Math.Min(i, j)] / (count - 1)).ToArray())];
     }
 
     private static Estimate NoLikelihood(string where) =>
@@ -136,10 +138,13 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
         var evidence = ofPrice - jacobian + (Likelihoods.HasImplicitNoise(problem.Model) ? NoiseIntegral(likelihood.Rows) : 0);
         var doubt = new Warning(
             UncertainEvidence,
-            $"The log evidence rests on few effective draws, so its error, {error:G2}, is itself unsure, and it may be too low. Raise '{BayesEstimator.DrawsOption}', or narrow the priors.");
+            (double.IsFinite(evidence)
+                ? $"The log evidence rests on few effective draws, so its error, {error:G2}, is itself unsure, and it may be too low. "
+                : "There is no log evidence, since no point that was drawn for it has any weight. ")
+            + $"Raise '{BayesEstimator.DrawsOption}', or narrow the priors.");
         return estimate with
         {
-            Likelihood = likelihood with { LogEvidence = evidence, LogEvidenceError = error },
+            Likelihood = double.IsFinite(evidence) ? likelihood with { LogEvidence = evidence, LogEvidenceError = error } : likelihood,
             Warnings = error <= LargestEvidenceError || parameters.Count == 0 ? estimate.Warnings : [.. estimate.Warnings, doubt],
         };
     }
@@ -148,13 +153,13 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
     private static double NoiseIntegral(int rows)
     {
         var half = rows / 2.0;
-        return SpecialFunctions.GammaLn(half) + half - (half * Math.Log(half)) - Math.Log(2 * Math.Log(GreatestNoise / LeastNoise));
+        return MathNet.Numerics.SpecialFunctions.GammaLn(half) + half - (half * Math.Log(half)) - Math.Log(2 * Math.Log(GreatestNoise / LeastNoise));
     }
 
-    private IEnumerable<Warning> Runaways(double[][][] draws)
+    private IEnumerable<Warning> Runaways(double[][] draws)
     {
-        bool RunsAway(Marginal marginal, int j) => marginal.IsImproper && Array.Exists(draws[j], chain => Array.Exists(chain, marginal.IsRunaway));
-        if (prior.Marginals.Where(RunsAway).Select(marginal => marginal.Support.Name).ToList() is [_, ..] names)
+        bool RunsAway(Parameter _, int j) => prior.Marginals[j].IsImproper && Array.Exists(draws[j], prior.Marginals[j].IsRunaway);
+        if (parameters.Where(RunsAway).Select(parameter => parameter.Name).ToList() is [_, ..] names)
         {
             var message = $"The chains run toward infinity in {string.Join(", ", names)}: neither the prior nor the data hold them, "
                 + "so the posterior is improper and its summaries mean nothing. Give such a parameter a prior, bounds or a fixed value.";
@@ -162,12 +167,26 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
         }
     }
 
+    private IEnumerable<Warning> IdleAcceptance(Sampled sampled)
+    {
+        if (sampled.Sampler != NutsSampler.Name && problem.Options.Has(BayesEstimator.AcceptanceOption))
+        {
+            yield return new(
+                WarningCodes.NoEffect,
+                $"The setting '{BayesEstimator.AcceptanceOption}' has no effect here, because the mixture drew the posterior. "
+                + $"Set '{BayesEstimator.SamplerOption}' to {NutsSampler.Name} to use it.");
+        }
+    }
+
     private IEnumerable<Warning> NotConverged(Convergence[] convergence)
     {
+        const int MostListed = 8;
         var bad = convergence.Index().Where(item => !item.Item.IsGood).ToList();
+        string Describe((int Index, Convergence Item) of) => $"{parameters[of.Index].Name} (R-hat {of.Item.RHat:F3}, effective size {of.Item.EffectiveSize:F0}"
+            + (of.Item.TailSize < Convergence.LeastSize ? $", and {of.Item.TailSize:F0} in the tails)" : ")");
         if (bad.Count > 0)
         {
-            var figures = string.Join(", ", bad.Select(item => $"{parameters[item.Index].Name} (R-hat {item.Item.RHat:F3}, effective size {item.Item.EffectiveSize:F0})"));
+            var figures = string.Join(", ", bad.Take(MostListed).Select(Describe)) + (bad.Count > MostListed ? $" and {bad.Count - MostListed} more" : "");
             var message = $"The chains have not converged in {figures}; R-hat should be at most {Convergence.LargestRHat}, and the size at least {Convergence.LeastSize}. "
                 + $"The posterior and the evidence may be off. Raise '{BayesEstimator.DrawsOption}', or give such a parameter a prior or a fixed value.";
             yield return new(WarningCodes.NotConverged, message) { Parameters = [.. bad.Select(item => parameters[item.Index].Name)] };

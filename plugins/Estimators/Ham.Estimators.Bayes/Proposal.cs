@@ -11,6 +11,16 @@ internal sealed record Peak(Vector<double> Centre, Matrix<double> Axes, double W
 
     public double LogVolume { get; } = Axes.Svd(computeVectors: false).S.Sum(Math.Log);
 
+    /// <summary>With the mean and the covariance of some points. A coordinate that never moved is given a little room.</summary>
+    public static Peak Around(List<Vector<double>> points)
+    {
+        const double Least = 1e-20;
+        var mean = points.Aggregate((sum, point) => sum + point) / points.Count;
+        var deviations = Matrix<double>.Build.DenseOfRowVectors(points.Select(point => point - mean));
+        var parts = (deviations.TransposeThisAndMultiply(deviations) / points.Count).Svd();
+        return new Peak(mean, parts.U * Matrix<double>.Build.DenseOfDiagonalVector(parts.S.PointwiseMaximum(Least).PointwiseSqrt()), 1);
+    }
+
     /// <summary>In units of the axes.</summary>
     public double Distance(Vector<double> point) => (Inverse * (point - Centre)).L2Norm();
 }

@@ -6,7 +6,11 @@ internal sealed class Sampler(Posterior posterior, Prior prior, int? draws, Work
     /// <summary>The share of the work that is done once the peaks are found, and once the chains have run.</summary>
     public const double AfterPeaks = 0.15, AfterDraws = 0.95;
 
-    private const int ChainCount = 4, WarmUpRounds = 3;
+    public const string Name = "mixture";
+
+    public const int ChainCount = 4;
+
+    private const int WarmUpRounds = 3;
 
     /// <summary>Left to itself, the sampler adds batches of draws until the chains converge, up to this many.</summary>
     private const int MostBatches = 6;
@@ -30,8 +34,7 @@ internal sealed class Sampler(Posterior posterior, Prior prior, int? draws, Work
     /// <summary>About the memory that so many draws of each chain take.</summary>
     public static long Bytes(int draws, int parameters) => (long)ChainCount * draws * (parameters + WorkingNumbers) * sizeof(double);
 
-    /// <summary>The chains, and for each parameter how well they have converged.</summary>
-    public (Chain[] Chains, Convergence[] Convergence) Run()
+    public Sampled Run()
     {
         var proposal = new Proposal(posterior.Peaks);
         Chain NewChain(int c) => new(posterior.LogDensity, prior, posterior.Peaks[c % posterior.Peaks.Count].Centre, context.Part($"chain {c}"));
@@ -46,18 +49,24 @@ internal sealed class Sampler(Posterior posterior, Prior prior, int? draws, Work
         for (var batches = 1; ; batches++)
         {
             Advance(chains, proposal, draws ?? batch);
-            Convergence[] convergence = [.. prior.Marginals.Select((_, j) => Judge(chains, j))];
+            var convergence = Convergence.OfEach(prior.Parameters.Count, j => Array.ConvertAll(chains, chain => chain.Draws(j)), context);
             if (draws is not null || batches == MostBatches || Array.TrueForAll(convergence, parameter => parameter.IsGood))
             {
-                return (chains, convergence);
+                return Result(chains, convergence);
             }
         }
     }
 
-    private Convergence Judge(Chain[] chains, int parameter)
+    private Sampled Result(Chain[] chains, Convergence[] convergence)
     {
-        context.Cancellation.ThrowIfCancellationRequested();
-        return Convergence.Of(Array.ConvertAll(chains, chain => chain.Draws(parameter)));
+        double[][][] columns = [.. prior.Parameters.Select((_, j) => Array.ConvertAll(chains, chain => chain.Draws(j)))];
+        var steps = chains.Sum(chain => chain.Length);
+        var note = $"Of {steps} steps after the warm-up, {100.0 * chains.Sum(chain => chain.Accepted) / steps:F0}% were accepted.";
+        return new Sampled(Name, columns, convergence, note, chains.Sum(chain => chain.Evaluations))
+        {
+            Evidence = FilterReport.LogOfMean([.. chains.SelectMany(chain => chain.LogWeights)]),
+            Particles = posterior.Particles,
+        };
     }
 
     private void Advance(Chain[] chains, Proposal proposal, int steps)

@@ -8,10 +8,10 @@ internal static class Sizes
     /// <summary>A likelihood's maximum is drawn in until its prior is at most this far, in logs, below that of the typical value.</summary>
     private const double Implausible = 35;
 
-    public static IReadOnlyList<Parameter> Learn(EstimationProblem problem, Func<string, Func<double, double>?> logPriorOf, WorkContext context)
+    public static IReadOnlyList<Parameter> Learn(EstimationProblem problem, StatedPriors stated, WorkContext context)
     {
         var parameters = problem.Model.Parameters;
-        if (parameters.All(parameter => parameter.IsBounded) || Likelihoods.IsFiltered(problem.Model, problem.Sample))
+        if (parameters.All(parameter => parameter.IsBounded))
         {
             return parameters;
         }
@@ -19,18 +19,33 @@ internal static class Sizes
         Deviance NewDeviance() => new(Likelihoods.CreateLogDensity(problem.Model, problem.Sample));
         var search = MultiStart.Minimize(problem with { Starts = Starts }, NewDeviance, context.Part("sizes").Watched(_ => { }));
         return search.Minima is [var best, ..]
-            ? [.. parameters.Select((parameter, j) => Sized(parameter, best.Values[j], logPriorOf(parameter.Name)))]
+            ? [.. parameters.Select((parameter, j) => Sized(parameter, best.Values[j], stated.Alone(parameter)))]
             : parameters;
     }
 
-    private static Parameter Sized(Parameter parameter, double value, Func<double, double>? logPrior)
+    /// <summary>All of a family's members take the largest of their values, and so can share one coordinate.</summary>
+    public static IReadOnlyList<Parameter> ByFamily(IReadOnlyList<Parameter> parameters, IReadOnlyList<double>? values)
+    {
+        if (values is null)
+        {
+            return parameters;
+        }
+
+        var largest = parameters.Zip(values)
+            .GroupBy(member => member.First.Family, member => member.Second)
+            .ToDictionary(family => family.Key, family => family.MaxBy(Math.Abs));
+        return [.. parameters.Select(parameter => Sized(parameter, largest[parameter.Family], prior: null))];
+    }
+
+    private static Parameter Sized(Parameter parameter, double value, IPrior? prior)
     {
         if (parameter.IsBounded || parameter.IsAtBound(value))
         {
             return parameter;
         }
 
-        for (var i = 0; i < MostHalvings && logPrior?.Invoke(value) < logPrior?.Invoke(parameter.Typical) - Implausible; i++)
+        double? LogPrior(double at) => prior?.LogDensity([at], new double[1]);
+        for (var i = 0; i < MostHalvings && LogPrior(value) < LogPrior(parameter.Typical) - Implausible; i++)
         {
             value = (value + parameter.Typical) / 2;
         }
