@@ -16,6 +16,7 @@ var sections = new Dictionary<string, Action<Bench>>
     ["nested-power"] = NestedBenchmark.Power,
     ["commands"] = CommandBenchmark.Run,
     ["peers"] = PeerBenchmark.Peers,
+    ["samplers"] = SamplerBenchmark.Run,
     ["data"] = DataBenchmark.Run,
     ["service"] = ServiceBenchmark.Run,
 };
