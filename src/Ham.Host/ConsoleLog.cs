@@ -10,12 +10,10 @@ namespace Ham.Host;
 internal sealed class ConsoleLog(CommandOptions options) : ILoggerFactory
 {
     private readonly Lazy<ILoggerFactory> serilog = new(Start);
-    private readonly LogLevel minimum = options switch
-    {
-        { Verbose: true } => LogLevel.Debug,
-        { Quiet: true } => LogLevel.Error,
-        _ => LogLevel.Information,
-    };
+    private LogLevel minimum = LevelOf(options);
+
+    /// <summary>Takes a later command's level, for plugins that outlive the one that loaded them.</summary>
+    public void Follow(CommandOptions later) => minimum = LevelOf(later);
 
     public ILogger CreateLogger(string categoryName) => new Category(this, new(() => serilog.Value.CreateLogger(categoryName)));
 
@@ -28,6 +26,13 @@ internal sealed class ConsoleLog(CommandOptions options) : ILoggerFactory
             serilog.Value.Dispose();
         }
     }
+
+    private static LogLevel LevelOf(CommandOptions options) => options switch
+    {
+        { Verbose: true } => LogLevel.Debug,
+        { Quiet: true } => LogLevel.Error,
+        _ => LogLevel.Information,
+    };
 
     private static SerilogLoggerFactory Start() => new(
         new LoggerConfiguration()

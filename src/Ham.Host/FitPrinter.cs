@@ -4,14 +4,17 @@ using System.Text.Json.Nodes;
 namespace Ham.Host;
 
 /// <summary>One finished fit, in each form that <c>ham fit</c> prints.</summary>
-internal sealed class FitPrinter(SampleResults sample)
+internal sealed class FitPrinter(SampleResults sample, MarketData read)
 {
-    /// <summary>There is none if the run was interrupted.</summary>
-    private FitResult Fit { get; } = sample.Fits().SingleOrDefault() ?? throw new OperationCanceledException();
+    private FitResult Fit { get; } = sample.Fits().Single();
 
     private IReadOnlyList<FitMeasures> Measures => field ??= [.. sample.Measures()];
 
-    public void Text(TerminalWriter writer) => TerminalReport.Fit(writer, Fit, sample.Parameters, Measures);
+    public void Text(TerminalWriter writer)
+    {
+        TerminalReport.Fit(writer, Fit, sample.Parameters, Measures);
+        DiagnosticReport.Write(writer, Fit.Diagnostics ?? []);
+    }
 
     public string Json(bool withDetails)
     {
@@ -76,6 +79,11 @@ internal sealed class FitPrinter(SampleResults sample)
             details["observed"] = new JsonObject(observed.Select(series => KeyValuePair.Create(series.Key, Fitted(series.Value))));
             details["equations"] = new JsonArray([.. (Fit.Series?.Equations ?? []).Select(equation =>
                 new JsonObject { ["name"] = equation.Name, ["actual"] = Fitted(equation.Actual), ["expected"] = Fitted(equation.Expected) })]);
+        }
+
+        foreach (var (key, value) in ClientDetails.Of(sample.Finished[0], read))
+        {
+            details[key] = value;
         }
 
         return details;

@@ -3,7 +3,7 @@ namespace Ham.Host;
 /// <summary>What a command tells the user beside its result, on standard error: notes, warnings and progress.</summary>
 internal sealed class Messages(CommandOptions options)
 {
-    private TextWriter Error => field ??= Console.Error;
+    private TextWriter Error => field ??= options.Error ?? Console.Error;
 
     private ProgressStyle ProgressStyle => options switch
     {

@@ -34,6 +34,12 @@ internal static class StudyExecution
             session.Messages.Note($"Resuming: {kept.Count} of {plan.Tasks.Count} tasks are already done.");
         }
 
+        return Run(plan, session, kept, folder);
+    }
+
+    /// <summary>Runs the tasks that are not among those <paramref name="kept"/>.</summary>
+    public static IReadOnlyDictionary<string, TaskOutput> Run(StudyPlan plan, Session session, Dictionary<string, TaskOutput> kept, TaskFolder? folder = null)
+    {
         using var progress = session.Messages.StartProgress(plan.Tasks.Count - kept.Count);
         var unkept = 0;
         void OnFinished(StudyTask task, TaskOutput output)
@@ -57,6 +63,9 @@ internal static class StudyExecution
         void OnProgress(StudyTask task, double share) => progress.Report(task.Title, task.Id, share);
         return session.Runner.Run(plan, session.Options.Threads, OnFinished, session.Interruption, kept, OnProgress);
     }
+
+    public static List<DiagnosticResult> Diagnostics(StudyPlan plan, IReadOnlyDictionary<string, TaskOutput> finished) =>
+        [.. plan.Tasks.Select(task => finished.GetValueOrDefault(task.Id)?.Diagnostic).OfType<DiagnosticResult>()];
 
     /// <summary>Runs the plan, writes everything to <paramref name="folder"/> if there is one, prints the results, and gives the exit status.</summary>
     public static int Complete(StudyPlan plan, string? folder, Session session, bool fresh = false, ResultPrinter? print = null)

@@ -8,10 +8,24 @@ internal static class StandardInput
 
     private static readonly Lazy<FileContent> Kept = new(Read);
 
+    private static bool isTaken;
+
     public static FileContent Content => Kept.Value;
+
+    /// <summary>The stream, for a reader of something other than data. No data can be read from it afterwards.</summary>
+    public static Stream Take()
+    {
+        isTaken = true;
+        return Console.OpenStandardInput();
+    }
 
     private static FileContent Read()
     {
+        if (isTaken)
+        {
+            throw new HamException("'-' stands for standard input, which holds the requests of 'ham pipe'. Name a file.");
+        }
+
         if (!Console.IsInputRedirected)
         {
             throw new HamException("'-' stands for standard input, but nothing is piped in. Write 'cat prices.csv | ham fit -', or name a file.");

@@ -141,12 +141,25 @@ internal sealed record FitResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, HiddenPath>? Paths { get; init; }
 
+    /// <summary>This and the two lists below are those of a fit that is printed alone. A study's results hold them for all its fits.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public FitOrigin? Origin { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<DiagnosticResult>? Diagnostics { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<RankingResult>? Rankings { get; init; }
+
     /// <summary>Whether the estimates are a posterior's means, with its standard deviations and quantiles.</summary>
     [JsonIgnore]
     public bool IsPosterior => Draws is { } draws ? draws.Kind == DrawKind.Posterior : Likelihood?.IsOfPosterior == true;
 
     /// <summary>Older files do not mark a posterior's intervals.</summary>
     public bool HasOwnInterval(ParameterResult parameter) => parameter.OwnInterval || (IsPosterior && parameter is { Fixed: false, LowerBound: null });
+
+    public FitResult With(FitOrigin? origin, IReadOnlyList<DiagnosticResult> diagnostics, IReadOnlyList<RankingResult> rankings) =>
+        this with { Origin = origin, Diagnostics = diagnostics.Count == 0 ? null : diagnostics, Rankings = rankings.Count == 0 ? null : rankings };
 
     /// <summary>The fit as a brief sample or a window keeps it.</summary>
     public FitResult InBrief() => this with { Series = null, Paths = null, Tables = [], Figures = [], Draws = Draws?.WithoutValues() };

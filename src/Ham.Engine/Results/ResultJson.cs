@@ -7,6 +7,7 @@ namespace Ham.Engine;
 /// <summary>How results are written and read.</summary>
 [JsonSerializable(typeof(StudyResults))]
 [JsonSerializable(typeof(TaskOutput))]
+[JsonSerializable(typeof(FilteredSeries))]
 [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
 internal sealed partial class ResultJson : JsonSerializerContext
 {

@@ -7,6 +7,8 @@ internal sealed class SampleResults(PlannedSample planned, IReadOnlyList<Finishe
 {
     private readonly PlannedSample shown = planned.Covering([.. fits.Select(fit => fit.Task.Sample)]);
 
+    public IReadOnlyList<FinishedFit> Finished => fits;
+
     public bool IsBrief => planned.Entry.Brief;
 
     /// <summary>The parameters of the first fit's model, with those of each group.</summary>
@@ -49,9 +51,5 @@ internal sealed class SampleResults(PlannedSample planned, IReadOnlyList<Finishe
             .SelectMany(rows => rows);
     }
 
-    private FitResult Shown(FinishedFit fit, FittedSeries? series) => fit.Result with
-    {
-        Series = series?.Move(fit.Task.Sample, shown),
-        Paths = fit.Result.Paths?.ToDictionary(path => path.Key, path => path.Value.Move(fit.Task.Sample, shown)),
-    };
+    private FitResult Shown(FinishedFit fit, FittedSeries? series) => (fit.Result with { Series = series }).Move(fit.Task.Sample.Lengths(), shown.Lengths());
 }

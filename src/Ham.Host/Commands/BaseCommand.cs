@@ -57,6 +57,9 @@ internal abstract class BaseCommand : Command
             Quiet = args.GetValue(quiet),
             Verbose = args.GetValue(verbose),
             Progress = args.GetValue(progress),
+            Output = args.InvocationConfiguration.Output,
+            Error = args.InvocationConfiguration.Error,
+            KeptPlugins = (args.InvocationConfiguration as Invocation)?.Plugins,
             Interruption = interruption,
         };
     }
@@ -80,12 +83,12 @@ internal abstract class BaseCommand : Command
         }
         catch (OperationCanceledException) when (interruption.IsCancellationRequested)
         {
-            Console.Error.WriteLine("Interrupted.");
+            args.InvocationConfiguration.Error.WriteLine("Interrupted.");
             return ExitStatus.Interrupted;
         }
         catch (Exception exception) when (MemoryLimit.IsCause(exception))
         {
-            Console.Error.WriteLine($"error: {MemoryLimit.Explain()}");
+            args.InvocationConfiguration.Error.WriteLine($"error: {MemoryLimit.Explain()}");
             return ExitStatus.SomeFailed;
         }
         catch (Exception exception)
@@ -95,7 +98,7 @@ internal abstract class BaseCommand : Command
             foreach (var line in (args.GetValue(verbose) && !expected ? exception.ToString() : message).Split('\n'))
             {
                 // An indented line quotes a file, or points into the line above.
-                Console.Error.WriteLine(Names.Printable(line.StartsWith(' ') ? line : $"error: {line}"));
+                args.InvocationConfiguration.Error.WriteLine(Names.Printable(line.StartsWith(' ') ? line : $"error: {line}"));
             }
 
             return expected ? ExitStatus.BadInput : ExitStatus.SomeFailed;

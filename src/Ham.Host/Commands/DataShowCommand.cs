@@ -27,7 +27,7 @@ internal sealed class DataShowCommand : HamCommand
         var data = names.Length > 0 ? DataReader.Read(spec.Observing(names) with { NeedsPrice = false }) : ReadPrices(spec);
         if (args.GetValue(json))
         {
-            Console.Out.WriteLine(ToJson(data).ToJsonString(ResultJson.Format.Options));
+            session.Print(ToJson(data).ToJsonString(ResultJson.Format.Options));
         }
         else
         {

@@ -52,7 +52,7 @@ internal sealed class DynamicsCommand : HamCommand
         dynamics = dynamics with { Findings = dynamics.Findings with { Warnings = warnings } };
 
         var result = new DynamicsOutput(entry, settings, dynamics);
-        Action print = args.GetValue(json) ? () => Console.Out.WriteLine(result.ToJson()) : () => result.Print(session.Output);
+        Action print = args.GetValue(json) ? () => session.Print(result.ToJson()) : () => result.Print(session.Output);
         if (folder is null)
         {
             print();

@@ -15,7 +15,7 @@ internal sealed class ModelsListCommand : HamCommand
         if (args.GetValue(json))
         {
             var listing = CatalogListing.Models(catalog, model => ModelFlags.DefaultEstimator(model, catalog));
-            Console.Out.WriteLine(listing.ToJsonString(ResultJson.Format.Options));
+            session.Print(listing.ToJsonString(ResultJson.Format.Options));
         }
         else
         {

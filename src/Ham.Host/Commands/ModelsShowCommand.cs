@@ -25,6 +25,12 @@ internal sealed class ModelsShowCommand : HamCommand
                 + $"'ham plugins list' gives its parameters and options. The models with a file are: {withFiles}.");
         }
 
+        if (session.Options.KeptPlugins is not null)
+        {
+            session.Options.Output.Write(found.ToSource().Text);
+            return ExitStatus.Done;
+        }
+
         using var output = Console.OpenStandardOutput();
         output.Write(found.Content);
         return ExitStatus.Done;

@@ -29,7 +29,7 @@ internal sealed class MonteCarloCommand : HamCommand
         {
             if (args.GetValue(json) && results.MonteCarlo is [var summary])
             {
-                Console.Out.WriteLine(JsonSerializer.Serialize(summary, ResultJson.Format.MonteCarloResult));
+                session.Print(JsonSerializer.Serialize(summary, ResultJson.Format.MonteCarloResult));
             }
             else
             {

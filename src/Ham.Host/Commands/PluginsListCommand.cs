@@ -14,7 +14,7 @@ internal sealed class PluginsListCommand : HamCommand
         var catalog = session.CatalogToList();
         if (args.GetValue(json))
         {
-            Console.Out.WriteLine(CatalogListing.ToJson(catalog, withProblems: true).ToJsonString(ResultJson.Format.Options));
+            session.Print(CatalogListing.ToJson(catalog, withProblems: true).ToJsonString(ResultJson.Format.Options));
         }
         else
         {

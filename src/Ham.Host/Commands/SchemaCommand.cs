@@ -9,7 +9,7 @@ internal sealed class SchemaCommand : HamCommand
 
     protected override int Execute(ParseResult args, Session session)
     {
-        Console.Out.WriteLine(StudySchema.Create(session.Catalog).ToJsonString(ResultJson.Format.Options));
+        session.Print(StudySchema.Create(session.Catalog).ToJsonString(ResultJson.Format.Options));
         return ExitStatus.Done;
     }
 }

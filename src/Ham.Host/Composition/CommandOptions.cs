@@ -16,5 +16,14 @@ internal sealed record CommandOptions
     /// <summary>A service may outlive the files that it started from, as when Ham is updated under it.</summary>
     public bool IsService { get; init; }
 
+    /// <summary>Where the result goes.</summary>
+    public TextWriter Output { get; init; } = Console.Out;
+
+    /// <summary>Where notes and warnings go; null for standard error.</summary>
+    public TextWriter? Error { get; init; }
+
+    /// <summary>Set where the process runs many commands.</summary>
+    public KeptPlugins? KeptPlugins { get; init; }
+
     public CancellationToken Interruption { get; init; }
 }

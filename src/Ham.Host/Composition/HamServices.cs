@@ -13,7 +13,7 @@ internal static class HamServices
         .AddSingleton<ConsoleLog>()
         .AddSingleton<ILoggerFactory>(provider => provider.GetRequiredService<ConsoleLog>())
         .AddSingleton(typeof(ILogger<>), typeof(Logger<>))
-        .AddSingleton(_ => new TerminalWriter(Console.Out, !Console.IsOutputRedirected))
+        .AddSingleton(_ => new TerminalWriter(options.Output, options.KeptPlugins is null && !Console.IsOutputRedirected))
         .AddSingleton<Messages>()
         .AddSingleton(LoadCatalog)
         .AddSingleton(FindModelsInCurrentFolder)
@@ -24,7 +24,8 @@ internal static class HamServices
     {
         var options = services.GetRequiredService<CommandOptions>();
         var log = services.GetRequiredService<ILoggerFactory>();
-        var catalog = PluginCatalog.Load([PluginCatalog.BuiltInFolder], log, quickStart: !options.IsService).With(options.PluginPaths, log);
+        var catalog = options.KeptPlugins?.For(options)
+            ?? PluginCatalog.Load([PluginCatalog.BuiltInFolder], log, quickStart: !options.IsService).With(options.PluginPaths, log);
 
         var messages = services.GetRequiredService<Messages>();
         foreach (var problem in catalog.Problems)

@@ -23,6 +23,9 @@ internal sealed class Session(IServiceProvider services)
 
     public Messages Messages => services.GetRequiredService<Messages>();
 
+    /// <summary>Writes a result that is for a program, as it is.</summary>
+    public void Print(string text) => Options.Output.WriteLine(text);
+
     /// <summary>Gives up on the work at an interrupt, whether or not a plugin heeds the signal.</summary>
     public T Interruptibly<T>(Func<T> work) => Task.Factory
         .StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)

@@ -28,9 +28,12 @@ internal sealed class DataFlags
 
     private static DataKey Where => DataSpec.Keys.Single(key => key.Name == "where");
 
-    public MapNode ToNode(ParseResult args) => new("DATA",
+    public MapNode ToNode(ParseResult args) => ToNode(args, args.GetRequiredValue(file));
+
+    /// <summary>For a command that takes the file in some other way.</summary>
+    public MapNode ToNode(ParseResult args, string path) => new("DATA",
     [
-        MapEntry.Of("file", new TextNode("DATA", args.GetRequiredValue(file))),
+        MapEntry.Of("file", new TextNode("DATA", path)),
         .. FlagNodes.Given(args, options),
         .. FlagNodes.Repeated(args, where),
         .. SeriesEntry(args),

@@ -45,7 +45,7 @@ internal static class FlagNodes
         var pairs = new List<string>();
         foreach (var part in text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
-            if (pairs is [.., var last] && (HasOpenBracket(last) || ContinuesList(last, part) || AreBothLaws(last, part)))
+            if (pairs is [.., var last] && (HasOpenBracket(last) || ContinuesList(last, part) || AreBothLaws(last, part) || ContinuesPairs(last, part)))
             {
                 pairs[^1] += $",{part}";
             }
@@ -63,6 +63,10 @@ internal static class FlagNodes
 
     private static bool ContinuesList(string pair, string part) =>
         pair.Split('=') is [_, [var first, ..]] && char.IsLetter(first) && char.IsLetter(part[0]) && !part.Contains('=');
+
+    /// <summary>An option's value may itself be pairs, as in <c>counterfactual.change=chi=0,phi=1</c>. Another option then needs its prefix.</summary>
+    private static bool ContinuesPairs(string pair, string part) =>
+        pair.Split('=') is [var option, _, _, ..] && !option.Contains('[') && !pair.Contains('~') && !part.Split('=', '[')[0].Contains('.');
 
     /// <summary>A prior may start with a number, as in <c>1 / sigma^2 ~ gamma(2, 1)</c>.</summary>
     private static bool AreBothLaws(string pair, string part) => pair.Contains('~') && part.Contains('~') && !part.Contains('=');

@@ -25,7 +25,7 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
         : [model, at, conventions, set, seed, bounds];
 
     /// <summary>The study's keys that these flags stand for.</summary>
-    public List<MapEntry> ToEntries(ParseResult args, ModelFinder models)
+    public List<MapEntry> ToEntries(ParseResult args, ModelFinder models, Owner[]? diagnostics = null)
     {
         // Whatever is wrong with the model is reported when the entries are bound.
         var modelName = Name(args, model, Default(model.Name));
@@ -41,7 +41,7 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
         // An unknown model or estimator is reported by itself; its options cannot be judged.
         foreach (var pair in modelOptions is null || estimatorOptions is null ? [] : FlagNodes.Pairs(args, set))
         {
-            Assign(pair, args.CommandResult.Command, [new("model", modelOptions!, modelKeys), new("estimator", estimatorOptions!, estimatorKeys), new("conventions", ConventionKeys.All, conventionKeys), new("sample", ["moving-average"], studyKeys)]);
+            Assign(pair, args.CommandResult.Command, [new("model", modelOptions!, modelKeys), new("estimator", estimatorOptions!, estimatorKeys), new("conventions", ConventionKeys.All, conventionKeys), new("sample", ["moving-average"], studyKeys), .. diagnostics ?? []]);
         }
 
         studyKeys.Add(MapEntry.Of("conventions", new MapNode("--conventions", conventionKeys)));
@@ -51,7 +51,7 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
     }
 
     /// <summary>Gives a <c>--set</c> pair to its owner. A prefix such as <c>model.</c> settles a name that two of them have.</summary>
-    private static void Assign(MapEntry pair, Command command, Owner[] owners)
+    public static void Assign(MapEntry pair, Command command, Owner[] owners)
     {
         var prefix = Array.Find(owners, owner => pair.Key.Text.StartsWith(owner.Name + ".", StringComparison.OrdinalIgnoreCase));
         var name = prefix is null ? pair.Key.Text : pair.Key.Text[(prefix.Name.Length + 1)..];
@@ -100,5 +100,5 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
 
     public static string Default(string flag) => Array.Find(Defaults, line => line.StartsWith(flag + " ", StringComparison.Ordinal))?[(flag.Length + 1)..] ?? "none";
 
-    private sealed record Owner(string Name, string[] Options, List<MapEntry> Keys);
+    public sealed record Owner(string Name, string[] Options, List<MapEntry> Keys);
 }

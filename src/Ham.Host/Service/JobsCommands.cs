@@ -91,7 +91,7 @@ internal sealed class JobsListCommand : JobsCommand
         var jobs = client.Json(HttpMethod.Get, "jobs").AsArray();
         if (args.GetValue(Json))
         {
-            Console.Out.WriteLine(jobs.ToJsonString(ResultJson.Format.Options));
+            session.Print(jobs.ToJsonString(ResultJson.Format.Options));
         }
         else
         {
@@ -113,7 +113,7 @@ internal sealed class JobsStatusCommand : JobsCommand
     protected override int Execute(ParseResult args, Session session, JobsClient client)
     {
         var job = args.GetValue(Wait) ? AwaitEnd(args.GetRequiredValue(Id), client, session) : client.Json(HttpMethod.Get, JobsClient.PathOf(args.GetRequiredValue(Id)));
-        Console.Out.WriteLine(args.GetValue(Json) ? job.ToJsonString(ResultJson.Format.Options) : Names.Printable(Describe(job)));
+        session.Print(args.GetValue(Json) ? job.ToJsonString(ResultJson.Format.Options) : Names.Printable(Describe(job)));
         return args.GetValue(Wait) ? StatusOf(job) : ExitStatus.Done;
     }
 }

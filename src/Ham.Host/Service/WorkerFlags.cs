@@ -43,7 +43,7 @@ internal sealed class WorkerFlags(string storeDescription)
         ThreadPool.SetMinThreads(32 + (2 * threads), 32);
         TimeSpan Seconds(Option<int> flag) => TimeSpan.FromSeconds(args.GetValue(flag));
         services
-            .AddHam(options with { IsService = true })
+            .AddHam(options with { IsService = true, Error = null })
             .AddSerilog(JsonLog(options), dispose: true)
             .AddWorker(database, new WorkerOptions(threads, Seconds(timeLimit), Seconds(spareTime)));
     }
