@@ -5,6 +5,7 @@ var sections = new Dictionary<string, Action<Bench>>
     ["model-files"] = ModelFileBenchmark.Run,
     ["smm"] = SimulatedMomentsBenchmark.Run,
     ["filter"] = FilterBenchmark.Run,
+    ["kalman"] = KalmanBenchmark.Run,
     ["agents"] = AgentsBenchmark.Run,
     ["criterion"] = CriterionBenchmark.Run,
     ["growth"] = GrowthBenchmark.Run,
