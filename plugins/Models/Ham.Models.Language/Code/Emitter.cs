@@ -39,7 +39,7 @@ internal sealed class Emitter
         order.FindAll(node => !node.IsSeries).ForEach(Define);
         var sums = effects.Where(effect => effect.Kind == EffectKind.Sum).Distinct().ToDictionary(effect => effect, _ => NewZero());
         var byValue = effects.ToLookup(effect => effect.Value);
-        feedbacks.ForEach(feedback => LoadLastPeriod(feedback.Slot, vectorsInPeriod));
+        feedbacks.ForEach(feedback => LoadLastPeriod(feedback.Slot, vectorsInPeriod, isBackward));
         Loop(isBackward, () =>
         {
             foreach (var node in order)
@@ -56,7 +56,8 @@ internal sealed class Emitter
                 }
             }
 
-            feedbacks.ForEach(feedback => Carry(feedback.Slot, effects.Single(effect => effect.Target == feedback.Target).Value));
+            var stores = effects.FindAll(effect => effect.Kind == EffectKind.Store);
+            feedbacks.ForEach(feedback => Carry(feedback.Slot, stores.Single(effect => effect.Target == feedback.Target).Value));
         });
         foreach (var (effect, sum) in sums)
         {
@@ -77,13 +78,19 @@ internal sealed class Emitter
         }
     }
 
-    private void LoadLastPeriod(int slot, int vectors)
+    private void LoadLastPeriod(int slot, int vectors, bool isBackward)
     {
         lastPeriod[slot] = new LocalBuilder[vectors];
         for (var vector = 0; vector < vectors; vector++)
         {
-            il.Emit(OpCodes.Ldc_I4, vector * width * sizeof(double));
+            il.Emit(OpCodes.Ldc_I4, (isBackward ? -1 - vector : vector) * width * sizeof(double));
             il.Emit(OpCodes.Conv_I);
+            if (isBackward)
+            {
+                PushEnd();
+                il.Emit(OpCodes.Add);
+            }
+
             il.Emit(OpCodes.Stloc, offset);
             LoadSlot(slot);
             il.Emit(OpCodes.Stloc, lastPeriod[slot][vector] = NewVector());
@@ -104,17 +111,17 @@ internal sealed class Emitter
         il.Emit(OpCodes.Stloc, vectors[^1]);
     }
 
+    private void PushEnd()
+    {
+        il.Emit(OpCodes.Ldarg_2);
+        il.Emit(OpCodes.Ldc_I4, sizeof(double));
+        il.Emit(OpCodes.Mul);
+    }
+
     private void Loop(bool isBackward, Action body)
     {
         var (top, test) = (il.DefineLabel(), il.DefineLabel());
         var step = width * sizeof(double);
-        void PushEnd()
-        {
-            il.Emit(OpCodes.Ldarg_2);
-            il.Emit(OpCodes.Ldc_I4, sizeof(double));
-            il.Emit(OpCodes.Mul);
-        }
-
         void PushZero()
         {
             il.Emit(OpCodes.Ldc_I4_0);

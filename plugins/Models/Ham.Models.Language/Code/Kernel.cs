@@ -19,7 +19,7 @@ internal enum EffectKind
 
 internal sealed record Effect(EffectKind Kind, int Target, Node Value);
 
-/// <summary>A slot that reads what the kernel stored to the slot <paramref name="Target"/> one period before.</summary>
+/// <summary>A slot that reads what the kernel stored to the slot <paramref name="Target"/> in its last period.</summary>
 internal sealed record Feedback(int Slot, int Target);
 
 /// <summary>Where a kernel finds a node that it does not compute: a <see cref="Op.Slot"/> or a <see cref="Op.Register"/>.</summary>
@@ -59,7 +59,7 @@ internal sealed class Kernel
 
     public bool IsEmpty => effects.Count == 0;
 
-    /// <summary>Values that a forward loop may keep in the processor's registers from one period to the next.</summary>
+    /// <summary>Values that the loop may keep in the processor's registers from one period to the next.</summary>
     public List<Feedback> Feedbacks { get; } = [];
 
     public void Add(EffectKind kind, int target, Node value) => effects.Add(new Effect(kind, target, import.Rewrite(value)));

@@ -71,6 +71,22 @@ internal sealed unsafe class Workspace
         GC.KeepAlive(this);
     }
 
+    /// <summary>Runs a kernel from the position <paramref name="first"/> on.</summary>
+    public void Run(CompiledKernel kernel, int count, int first)
+    {
+        Shift(first);
+        Run(kernel, count);
+        Shift(-first);
+    }
+
+    private void Shift(int positions)
+    {
+        foreach (ref var slot in slots.AsSpan())
+        {
+            slot += (nint)positions * sizeof(double);
+        }
+    }
+
     private static double Gigabytes(long numbers) => numbers * (double)sizeof(double) / (1 << 30);
 
     private static int Padded(long length) => (int)Math.Min(int.MaxValue, (length + SeriesMatrix.Alignment - 1) / SeriesMatrix.Alignment * SeriesMatrix.Alignment);

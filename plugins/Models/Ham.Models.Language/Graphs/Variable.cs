@@ -42,6 +42,9 @@ internal sealed class Variable(string name, VariableKind kind)
     /// <summary>For a series that is no column of the data, the moving sum of columns that it is.</summary>
     public MovingSum? Sum { get; init; }
 
+    /// <summary>For a state, whether its derivatives come to rest when it does, so that a <see cref="SettlingPass"/> may run it.</summary>
+    public bool Settles { get; init; }
+
     public bool IsData => kind <= VariableKind.RemovedTrend;
 
     public bool IsShock => kind is VariableKind.NormalShock or VariableKind.UniformShock;

@@ -24,9 +24,10 @@ internal sealed class KalmanRecursion
     private KalmanRecursion(LinearGaussian model)
     {
         (this.model, graph, carried) = (model, model.Equations.Graph, model.Carried);
-        static Variable[] States(int count) => [.. Enumerable.Range(0, count).Select(_ => new Variable("the filter's", VariableKind.State))];
-        (means, variances) = (States(carried.Count), States(carried.Count));
-        factor = [.. carried.Select((_, i) => States(i))];
+        static Variable[] States(int count, bool settles) =>
+            [.. Enumerable.Range(0, count).Select(_ => new Variable("the filter's", VariableKind.State) { Settles = settles })];
+        (means, variances) = (States(carried.Count, settles: false), States(carried.Count, settles: true));
+        factor = [.. carried.Select((_, i) => States(i, settles: true))];
     }
 
     /// <summary>The log density of a row's data, given the rows before. The caller holds the graph's lock.</summary>

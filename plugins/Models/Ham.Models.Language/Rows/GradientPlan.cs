@@ -5,7 +5,11 @@ namespace Ham.Models.Language;
 /// <param name="Numbers">Passes those sums on to the parameters and the aggregates.</param>
 /// <param name="Margins">The adjoint of each state that the stage reads, whose margin belongs to the initial value.</param>
 /// <param name="MeanAdjoints">The registers of the adjoints of the stage's means, which it reads.</param>
-internal sealed record BackwardPass(bool IsSequential, Kernel Rows, Kernel Numbers, StateMargin[] Margins, int[] MeanAdjoints);
+internal sealed record BackwardPass(bool IsSequential, Kernel Rows, Kernel Numbers, StateMargin[] Margins, int[] MeanAdjoints)
+{
+    /// <summary>The adjoints of the stage's own series, which it reads.</summary>
+    public Variable[] Adjoints { get; init; } = [];
+}
 
 /// <summary>The gradient of a weighted sum of a plan's outputs: each stage's derivative, from the last stage to the first.</summary>
 internal sealed class GradientPlan
@@ -71,7 +75,14 @@ internal sealed class GradientPlan
         foreach (var (node, adjoint) in derivative.Remaining)
         {
             var share = stage.IsSequential ? adjoint : plan.Where(plan.IsRow, adjoint);
-            if (node.IsSeries)
+            if (node is { IsState: true, Lag: 1 } && plan.Schedule.StageOf(node.Variable!.Now!) == stage)
+            {
+                // The next step reads this sum, and need not wait for memory.
+                var own = AdjointOf(node.Variable.Now!);
+                rows.Add(EffectKind.Store, plan.Layout.Slot(own, 1), graph.Read(own, 1) + share);
+                rows.Feedbacks.Add(new Feedback(plan.Layout.Slot(own), plan.Layout.Slot(own, 1)));
+            }
+            else if (node.IsSeries)
             {
                 rows.Add(EffectKind.Add, plan.Layout.Slot(AdjointOf(node.IsState ? node.Variable!.Now! : node), node.IsState ? node.Lag : 0), share);
             }
@@ -84,7 +95,10 @@ internal sealed class GradientPlan
         }
 
         int[] means = [.. stage.Nodes.Where(node => node.Op == Op.Mean).Select(AdjointRegister)];
-        return new BackwardPass(stage.IsSequential, rows, ToSources(sums, stage), Margins(stage), means);
+        return new BackwardPass(stage.IsSequential, rows, ToSources(sums, stage), Margins(stage), means)
+        {
+            Adjoints = [.. stage.Nodes.Where(adjoints.ContainsKey).Select(node => adjoints[node])],
+        };
     }
 
     private Kernel ToSources(Derivative sums, Stage stage)

@@ -7,6 +7,7 @@ internal sealed class GroupRows
     private readonly Workspace memory;
     private readonly Region[] outputs, weights, accumulators;
     private readonly (Region Margin, int Register)[][] margins, adjointMargins;
+    private readonly SettlingPass?[] settling;
 
     /// <param name="random">Draws the shocks, for a plan that has any.</param>
     public GroupRows(RowPlan plan, SampleGroup group, SeededRandom? random)
@@ -25,6 +26,7 @@ internal sealed class GroupRows
         weights = Array.ConvertAll(plan.Gradient?.Weights ?? [], memory.RegionOf);
         accumulators = Array.ConvertAll(plan.Gradient?.Accumulators ?? [], memory.RegionOf);
         adjointMargins = Array.ConvertAll(plan.Gradient?.Passes ?? [], pass => Locate(pass.Margins));
+        settling = [.. plan.Passes.Select(Settle)];
         LoadMasks();
         LoadData(group.Rows, random);
     }
@@ -71,7 +73,14 @@ internal sealed class GroupRows
             registers[register] = 0;
         }
 
-        memory.Run(kernel, pass.Stage.IsSequential ? Length : memory.Length);
+        if (settling[place] is { } loop)
+        {
+            loop.Forward(kernel);
+        }
+        else
+        {
+            memory.Run(kernel, pass.Stage.IsSequential ? Length : memory.Length);
+        }
     }
 
     public void ClearAdjoints()
@@ -90,7 +99,15 @@ internal sealed class GroupRows
 
     public void Backward(int place, CompiledKernel overRows, CompiledKernel overNumbers)
     {
-        memory.Run(overRows, plan.Gradient!.Passes[place].IsSequential ? Length : memory.Length);
+        if (settling[^(place + 1)] is { } loop)
+        {
+            loop.Backward(overRows);
+        }
+        else
+        {
+            memory.Run(overRows, plan.Gradient!.Passes[place].IsSequential ? Length : memory.Length);
+        }
+
         memory.Run(overNumbers, 1);
         foreach (var (margin, register) in adjointMargins[place])
         {
@@ -100,6 +117,18 @@ internal sealed class GroupRows
                 share = 0;
             }
         }
+    }
+
+    /// <summary>The backward passes are the forward ones in reverse, without the static ones that come first.</summary>
+    private SettlingPass? Settle(Pass pass, int place)
+    {
+        if (pass.Settling is null)
+        {
+            return null;
+        }
+
+        var adjoints = plan.Gradient?.Passes.ElementAtOrDefault(plan.Passes.Length - 1 - place)?.Adjoints ?? [];
+        return new(memory, Length, Array.ConvertAll(pass.Settling, memory.RegionOf), Array.ConvertAll(adjoints, memory.RegionOf));
     }
 
     private void Point(int[] slots, Region[] own, SeriesMatrix? outside)

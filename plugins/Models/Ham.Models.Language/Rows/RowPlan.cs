@@ -6,7 +6,11 @@ internal sealed record StateMargin(Variable State, int Register);
 /// <summary>A stage as a kernel.</summary>
 /// <param name="Means">The registers of the means that it adds up.</param>
 /// <param name="Sums">All the registers that it adds to.</param>
-internal sealed record Pass(Stage Stage, Kernel Kernel, StateMargin[] Margins, int[] Means, int[] Sums);
+internal sealed record Pass(Stage Stage, Kernel Kernel, StateMargin[] Margins, int[] Means, int[] Sums)
+{
+    /// <summary>The series that it stores, if it is a <see cref="SettlingPass"/>; otherwise null.</summary>
+    public Variable[]? Settling { get; init; }
+}
 
 /// <summary>A column of the data. The sample has a column of its own for the last period's price and fundamental.</summary>
 internal sealed record Column(Variable Variable, bool IsLagged);
@@ -139,8 +143,16 @@ internal sealed class RowPlan
             }
         }
 
+        foreach (var state in StatesIn(stage).Where(state => Schedule.StageOf(state.Now!) == stage))
+        {
+            kernel.Feedbacks.Add(new Feedback(Layout.Slot(state, 1), Layout.Slot(state)));
+        }
+
         int[] RegistersOf(Func<Node, bool> isWanted) => [.. stage.Nodes.Where(isWanted).Select(Layout.Register)];
         StateMargin[] margins = [.. StatesIn(stage).Select(state => new StateMargin(state, Layout.Register(Schedule.InitialOf(state))))];
-        return new Pass(stage, kernel, margins, RegistersOf(node => node.Op == Op.Mean), RegistersOf(node => node.IsAggregate));
+        return new Pass(stage, kernel, margins, RegistersOf(node => node.Op == Op.Mean), RegistersOf(node => node.IsAggregate))
+        {
+            Settling = SettlingPass.Is(stage) ? [.. stage.Nodes.Where(stored.ContainsKey).Select(node => stored[node])] : null,
+        };
     }
 }
