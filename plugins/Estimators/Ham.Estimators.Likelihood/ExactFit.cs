@@ -13,7 +13,9 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
     public Estimate Run()
     {
         Deviance NewObjective() => NewDeviance(problem.Model, problem.Sample);
-        var search = problem.At is null && parameters.Count > 0 ? Arrow.Minimize(problem, NewObjective, context) : null;
+        var searches = problem.At is null && parameters.Count > 0;
+        var screened = searches ? ScreenedSearch.Try(problem, deviance.Rows, context) : null;
+        var search = searches ? screened?.Search ?? Arrow.Minimize(problem, NewObjective, context) : null;
         (thresholds, search) = Thresholds.Search(problem, NewObjective, search, Thresholds.RegimeCriticalValue, context);
         var theta = search?.Minima is [var best, ..] ? Polish([.. best.Values]) : [.. problem.At ?? MultiStart.Centre(problem)];
         var logLikelihood = -deviance.Value(theta) / 2;
@@ -23,13 +25,19 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
             return new Estimate { Status = FitStatus.Failed, Reason = $"The likelihood is zero, or no number, {where}. Check the model's law and its bounds." };
         }
 
+        var tuning = Likelihoods.NoiseOf(problem.Model, problem.Sample, theta);
+        if (screened is { Rows: var screeningRows })
+        {
+            tuning[ScreenedSearch.Rows] = screeningRows;
+        }
+
         var spike = search is null ? null : Spikes.Find(deviance, parameters, theta, Interior(theta));
         var estimate = spike is null ? WithCovariance(theta) : new Estimate { Values = theta, Warnings = [spike] };
         estimate = estimate with
         {
             Search = search?.Minima is [var first, ..] ? search with { Minima = [first with { Values = theta }, .. search.Minima.Skip(1)] } : search,
             Likelihood = Likelihoods.Summarise(problem.Model, problem.Sample, theta, logLikelihood, error: null),
-            Tuning = Likelihoods.NoiseOf(problem.Model, problem.Sample, theta),
+            Tuning = tuning,
             Warnings = [.. estimate.Warnings, .. problem.Options.Has(Likelihoods.Particles) ? [IdleParticles] : Array.Empty<Warning>()],
         };
         return spike is null ? Clusters.AddIntervals(problem, thresholds.AddTo(estimate)) : estimate;

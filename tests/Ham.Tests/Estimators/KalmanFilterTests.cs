@@ -97,6 +97,61 @@ public class KalmanFilterTests
         Close.Relative(Noise / Math.Sqrt(spread), estimate.Paths["slope"].Smoothed!.Sd[0], 1e-6);
     }
 
+    /// <summary>The smaller the step, the later the variances rest; at the smallest they never do.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(0.05)]
+    [InlineData(1e-4)]
+    public void Variances_that_come_to_rest_change_neither_the_likelihood_nor_its_gradient(double step)
+    {
+        const string Cycle = """
+            observed y
+            parameter noise in [0, 5]
+            parameter step in [0, 5]
+            parameter phi in [-1, 1]
+            level ~ normal(level[t-1], step)
+            cycle ~ normal(phi * cycle[t-1] - 0.3 * cycle[t-2], 0.5)
+            initial level ~ normal(0, 10)
+            initial cycle = 0
+            y ~ normal(level + cycle, noise)
+            """;
+        var sample = Systems.Rows(Systems.Noise(3000, 1, "y"));
+        double[] theta = [0.8, step, 0.6];
+
+        // An empty last row adds nothing, but makes the filter work out every row's variances.
+        var withGap = Systems.Rows(new Dictionary<string, double[]> { ["y"] = [.. sample.Series["y"], double.NaN] });
+        var (resting, moving) = (ValueAndGradient(Cycle, sample, theta), ValueAndGradient(Cycle, withGap, theta));
+
+        Close.Absolute(-2 * ByMatrices(Cycle, sample, theta), resting[0], 1e-8);
+        Assert.All(moving.Zip(resting), pair => Close.Relative(pair.First, pair.Second, 1e-9));
+    }
+
+    [Theory]
+    [InlineData(0.3, 0.3, true)]
+    [InlineData(0.3, 1, false)]
+    [InlineData(0, 0.002, false)]
+    public void A_long_sample_is_screened_on_its_first_rows_only_where_they_leave_no_doubt(double earlyStep, double lateStep, bool isScreened)
+    {
+        const string Walk = """
+            observed y
+            parameter noise in [0, 10]
+            parameter step in [0, 10]
+            level ~ normal(level[t-1], step)
+            initial level ~ normal(0, 10)
+            y ~ normal(level, noise)
+            """;
+        var (shocks, level) = (Systems.Noise(5000, 1, "e", "u"), 0.0);
+        double[] y = [.. shocks["e"].Select((error, t) => error + (level += (t < 1000 ? earlyStep : lateStep) * shocks["u"][t]))];
+        var problem = SystemFits.Problem(Walk, Systems.Rows(new Dictionary<string, double[]> { ["y"] = y }), "ml") with { Starts = 30 };
+        Estimate Fit(bool isDefault) => SystemFits.Estimator("ml").Estimate(problem with { AdaptiveStarts = isDefault }, Studies.Context);
+
+        var (quick, thorough) = (Fit(isDefault: true), Fit(isDefault: false));
+
+        Assert.Equal(isScreened, quick.Tuning.ContainsKey("screening-rows"));
+        Assert.DoesNotContain("screening-rows", thorough.Tuning.Keys);
+        Close.Absolute(thorough.Likelihood!.Value, quick.Likelihood!.Value, 1e-6);
+    }
+
     [Fact]
     public void A_return_with_normal_shocks_in_it_has_the_likelihood_of_a_moving_average()
     {
@@ -244,6 +299,14 @@ public class KalmanFilterTests
         var estimate = SystemFits.Estimator("ml").Estimate(SystemFits.Problem(text, sample, "ml") with { At = theta }, Studies.Context);
         Assert.True(estimate.Status == FitStatus.Ok, estimate.Reason);
         return estimate;
+    }
+
+    private static double[] ValueAndGradient(string text, Sample sample, double[] theta)
+    {
+        var (deviance, gradient) = (new Deviance(Likelihood(text, sample).CreateLogDensity()), new double[theta.Length]);
+        var value = deviance.Value(theta);
+        deviance.Gradient(theta, gradient);
+        return [value, .. gradient];
     }
 
     private static double ByMatrices(string text, Sample sample, params double[] theta)

@@ -39,6 +39,17 @@ internal sealed class DataColumns(Sample sample, int deepestLag)
         return column.Variable.Kind != VariableKind.Presence ? cell : double.IsNaN(cell) ? 0 : 1;
     }
 
+    /// <summary>Writes the rows from <paramref name="first"/> on. Any padding repeats the last row, which keeps it as well-behaved as the data.</summary>
+    public void Fill(Column column, int first, Span<double> values)
+    {
+        var whole = column.Variable is { Kind: VariableKind.Observed, Sum: null } ? Carried(column) : null;
+        for (var i = 0; i < values.Length; i++)
+        {
+            var row = Math.Min(first + i, sample.Length - 1);
+            values[i] = whole is null ? At(column, row) : whole[Math.Max(0, EarlierLength + row)];
+        }
+    }
+
     private double[] Summed(Variable variable, MovingSum sum) =>
         sums.TryGetValue(variable, out var values) ? values : sums[variable] = SumColumn.Of(sum, sample);
 
@@ -47,7 +58,7 @@ internal sealed class DataColumns(Sample sample, int deepestLag)
     {
         if (!carried.TryGetValue(column.Variable, out var values))
         {
-            values = carried[column.Variable] = [.. Enumerable.Range(-EarlierLength, EarlierLength + sample.Length).Select(row => Cell(column, row))];
+            values = carried[column.Variable] = [.. earlier is null ? [] : Of(earlier, column).AsSpan(), .. Of(sample, column).AsSpan()];
             var known = values.FirstOrDefault(value => !double.IsNaN(value));
             foreach (ref var value in values.AsSpan())
             {

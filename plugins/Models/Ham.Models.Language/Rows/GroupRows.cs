@@ -157,15 +157,15 @@ internal sealed class GroupRows
         {
             var margin = plan.Layout.Margins[variable];
             var values = memory.Rows(variable, -margin, margin + memory.Length);
-            for (var i = 0; i < values.Length; i++)
+            if (!column.Variable.IsShock)
             {
-                // The padding repeats the last row, which keeps it as well-behaved as the data.
-                values[i] = column.Variable.Kind switch
-                {
-                    VariableKind.NormalShock => random!.NextNormal(),
-                    VariableKind.UniformShock => random!.NextUniform(),
-                    _ => data.At(column, Math.Min(i - margin, Length - 1)),
-                };
+                data.Fill(column, -margin, values);
+                continue;
+            }
+
+            foreach (ref var value in values)
+            {
+                value = column.Variable.Kind == VariableKind.NormalShock ? random!.NextNormal() : random!.NextUniform();
             }
         }
     }
