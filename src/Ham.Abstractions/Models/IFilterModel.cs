@@ -19,6 +19,12 @@ public interface IParticleStep
     /// <summary>The names of the series whose filtered paths the results should show.</summary>
     IReadOnlyList<string> OutputNames => [];
 
+    /// <summary>The left sides of a system's equations, whose fitted values the results should show.</summary>
+    IReadOnlyList<string> EquationNames => [];
+
+    /// <summary>How many numbers hold a row's randomness, for <see cref="Replay"/>. With none, paths are smoothed at a fixed lag.</summary>
+    int DrawCount => 0;
+
     /// <summary>Where and why a particle first got no number in a step that was given outputs, as a sentence; null if it cannot tell.</summary>
     string? FirstUndefined => null;
 
@@ -31,8 +37,19 @@ public interface IParticleStep
     /// <param name="after">Takes this row's state.</param>
     /// <param name="logWeights">One series, to add to.</param>
     /// <param name="shocks">The only source of randomness to use.</param>
-    /// <param name="outputs">If given, takes each particle's expected return, and then each of <see cref="OutputNames"/>.</param>
+    /// <param name="outputs">
+    /// If given, takes each particle's expected return; each of <see cref="OutputNames"/>; for each of <see cref="EquationNames"/>
+    /// its value in the data and its expected value; and the <see cref="DrawCount"/> draws.
+    /// </param>
     void Step(int row, SeriesMatrix before, SeriesMatrix after, SeriesMatrix logWeights, IShocks shocks, SeriesMatrix? outputs);
+
+    /// <summary>
+    /// Takes a row's step again from another past, under the draws that a step gave. It adds to each log weight the log density of
+    /// those draws and of the row's data, up to a term that no past changes, and writes the outputs of <see cref="OutputNames"/>.
+    /// The best draws are the new values of the hidden variables, since the state then forgets its past.
+    /// </summary>
+    void Replay(int row, SeriesMatrix before, SeriesMatrix draws, SeriesMatrix after, SeriesMatrix logWeights, SeriesMatrix outputs) =>
+        throw new NotSupportedException("A step that has draws must replay them.");
 }
 
 /// <summary>Independent random numbers, many at a time.</summary>

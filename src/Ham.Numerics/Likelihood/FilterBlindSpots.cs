@@ -34,6 +34,12 @@ internal static class FilterBlindSpots
             + "Guard the line with if(...) or max(...), or model the variable's log.");
     }
 
+    /// <summary>The warning that an output overflowed in particles that the likelihood kept; null if none did.</summary>
+    public static Warning? Overflow(FilterRecorder trace, Sample sample) => trace.Overflow is not var (row, name) ? null : new(
+        FilterReport.UndefinedParticles,
+        $"{name} overflows in some particles from {sample.Dates[row]:O}. {(trace.Cause is null ? "" : trace.Cause + " ")}"
+        + "Its path leaves them out. Keep the state from exploding, by narrower bounds or by modelling its log.");
+
     /// <summary>The warning that a filter which also draws rare shocks finds a higher likelihood; null if it does not.</summary>
     public static Warning? MissedTails(
         FilterLikelihood filter, IReadOnlyList<double> theta, int particles, double[] runs, FilterRecorder trace, Sample sample, WorkContext context)

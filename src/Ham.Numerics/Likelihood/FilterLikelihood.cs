@@ -87,7 +87,7 @@ public sealed class FilterLikelihood(ConfiguredModel model, Sample sample)
     internal FilterRecorder Trace(IReadOnlyList<double> theta, int particles, WorkContext context, string? probe = null)
     {
         var filter = new ParticleFilter(model, sample, RoundUp(particles)) { ProbesTails = probe is not null };
-        var recorder = new FilterRecorder(filter.Step.OutputNames, sample.Length, filter.Particles);
+        var recorder = new FilterRecorder(filter.Step, sample.Length, filter.Particles);
         filter.Run(theta, context.Random(probe ?? "trace"), context.Cancellation, recorder);
         return recorder;
     }

@@ -2,26 +2,24 @@ using Ham.Abstractions;
 
 namespace Ham.Numerics;
 
-/// <summary>A series as the filter sees it, given the rows so far: its mean, and a band that holds 90% of its weight.</summary>
-internal sealed record FilteredPath(string Name, double[] Mean, double[] Lower, double[] Upper);
-
 /// <summary>Keeps what one run of a filter saw in each row.</summary>
-internal sealed class FilterRecorder(IReadOnlyList<string> names, int rows, int particles)
+internal sealed class FilterRecorder(IParticleStep step, int rows, int particles)
 {
-    private const double Tail = 0.05;
+    private readonly BandRecorder[] paths = [.. step.OutputNames.Select(_ => new BandRecorder(rows, particles))];
+    private readonly (double[] Actual, double[] Expected)[] equations =
+        [.. step.EquationNames.Select(_ => (BandRecorder.Unknown(rows), BandRecorder.Unknown(rows)))];
 
-    private readonly double[] sorted = new double[particles], sortedWeights = new double[particles];
+    public StepOutputs Outputs { get; } = new(step, particles);
 
-    /// <summary>Each particle's expected return, and then each output.</summary>
-    public SeriesMatrix Outputs { get; } = new(1 + names.Count, particles);
+    public int BurnIn => step.BurnIn;
 
-    public double[] LogDensity { get; } = Unknown(rows);
+    public double[] LogDensity { get; } = BandRecorder.Unknown(rows);
 
     /// <summary>The expected return, before the row's price is seen.</summary>
-    public double[] Forecast { get; } = Unknown(rows);
+    public double[] Forecast { get; } = BandRecorder.Unknown(rows);
 
     /// <summary>The number of equally weighted particles that would carry as much information.</summary>
-    public double[] Effective { get; } = Unknown(rows);
+    public double[] Effective { get; } = BandRecorder.Unknown(rows);
 
     /// <summary>The share of the weight that went to particles whose density was no number.</summary>
     public double[] Undefined { get; } = new double[rows];
@@ -29,62 +27,59 @@ internal sealed class FilterRecorder(IReadOnlyList<string> names, int rows, int 
     /// <summary>What the model says of the first such particle; null if nothing.</summary>
     public string? Cause { get; set; }
 
-    public FilteredPath[] Paths { get; } = [.. names.Select(name => new FilteredPath(name, Unknown(rows), Unknown(rows), Unknown(rows)))];
+    /// <summary>Each output, given the rows so far.</summary>
+    public IEnumerable<(string Name, PathBand Band)> Paths => step.OutputNames.Zip(paths.Select(path => path.Band));
+
+    public IEnumerable<FittedEquation> Equations =>
+        step.EquationNames.Zip(equations, (name, values) => new FittedEquation(name, values.Actual, values.Expected));
 
     /// <summary>The row in which every weight was zero; null if there was none.</summary>
     public int? FailedRow { get; private set; }
 
+    /// <summary>Where a particle that still had weight first had an infinite output; null if none had.</summary>
+    public (int Row, string Name)? Overflow { get; private set; }
+
     public void Fail(int row) => (FailedRow, LogDensity[row]) = (row, double.NegativeInfinity);
 
-    public void BeforeWeighting(int row, ReadOnlySpan<double> weights) => Forecast[row] = Mean(Outputs[0], weights);
+    public void BeforeWeighting(int row, ReadOnlySpan<double> weights)
+    {
+        Forecast[row] = BandRecorder.Mean(Outputs.ExpectedReturn, weights);
+        foreach (var (i, (actual, expected)) in equations.Index())
+        {
+            (actual[row], expected[row]) = (BandRecorder.Mean(Outputs.Left(i), weights), BandRecorder.Mean(Outputs.Expected(i), weights));
+        }
+    }
 
     public void CountUndefined(int row, ReadOnlySpan<double> earlierWeights, ReadOnlySpan<double> logWeights)
     {
-        double lost = 0, mass = 0;
-        for (var i = 0; i < logWeights.Length; i++)
+        if (double.IsNaN(Series.Mean(logWeights)))
         {
-            (lost, mass) = (lost + (double.IsNaN(logWeights[i]) ? earlierWeights[i] : 0), mass + earlierWeights[i]);
+            Undefined[row] = Share(earlierWeights, logWeights, double.IsNaN);
         }
-
-        Undefined[row] = lost / mass;
     }
 
     public void AfterWeighting(int row, ReadOnlySpan<double> weights, double logDensity, double effective)
     {
         (LogDensity[row], Effective[row]) = (logDensity, effective);
-        foreach (var (index, path) in Paths.Index())
+        foreach (var (i, path) in paths.Index())
         {
-            Outputs[1 + index].CopyTo(sorted);
-            weights.CopyTo(sortedWeights);
-            Array.Sort(sorted, sortedWeights);
-            (path.Mean[row], path.Lower[row], path.Upper[row]) = (Mean(sorted, sortedWeights), Quantile(Tail), Quantile(1 - Tail));
-        }
-    }
-
-    private static double[] Unknown(int rows) => [.. Enumerable.Repeat(double.NaN, rows)];
-
-    private static double Mean(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
-    {
-        double sum = 0, mass = 0;
-        for (var i = 0; i < values.Length; i++)
-        {
-            if (weights[i] > 0 && double.IsFinite(values[i]))
+            var values = Outputs.Named(i);
+            path.Record(row, values, weights);
+            if (Overflow is null && !double.IsFinite(Series.Mean(values)) && Share(weights, values, double.IsInfinity) > 0)
             {
-                (sum, mass) = (sum + (weights[i] * values[i]), mass + weights[i]);
+                Overflow = (row, step.OutputNames[i]);
             }
         }
-
-        return sum / mass;
     }
 
-    private double Quantile(double share)
+    private static double Share(ReadOnlySpan<double> weights, ReadOnlySpan<double> values, Func<double, bool> holds)
     {
-        var (left, i) = (share * Series.Mean(sortedWeights) * particles, 0);
-        for (; i < particles - 1 && left > sortedWeights[i]; i++)
+        double part = 0, mass = 0;
+        for (var i = 0; i < values.Length; i++)
         {
-            left -= sortedWeights[i];
+            (part, mass) = (part + (holds(values[i]) ? weights[i] : 0), mass + weights[i]);
         }
 
-        return sorted[i];
+        return part / mass;
     }
 }

@@ -30,7 +30,7 @@ public static class FilterReport
     {
         var (model, sample, theta) = (problem.Model, problem.Sample, estimate.Values);
         var filter = new FilterLikelihood(model, sample);
-        var (trace, runs) = TraceAndRepeat(filter, theta, particles, context);
+        var (trace, smoothed, runs) = RunAll(filter, problem, theta, particles, context);
         var (value, error) = LogOfMean(runs);
         if (!double.IsFinite(value))
         {
@@ -38,22 +38,26 @@ public static class FilterReport
         }
 
         var likelihood = Likelihoods.Summarise(model, sample, theta, value, error);
-        var burnIn = sample.Length - likelihood.Rows;
-        var outputs = trace.Paths.ToDictionary(path => path.Name, IReadOnlyList<double> (path) => path.Mean);
         var used = FilterLikelihood.RoundUp(particles);
         Warning?[] trouble =
         [
             Collapse(trace, sample, Series.StandardDeviation(runs), used) ?? FilterBlindSpots.MissedTails(filter, theta, used, runs, trace, sample, context),
-            FilterBlindSpots.LostParticles(trace, sample, likelihood.Rows),
+            FilterBlindSpots.LostParticles(trace, sample, likelihood.Rows) ?? FilterBlindSpots.Overflow(trace, sample),
         ];
-        return estimate with
+        var filtered = estimate with
         {
             Likelihood = likelihood,
-            Series = new FittedSeries(burnIn, trace.Forecast, null, null) { Outputs = outputs },
+            Series = new FittedSeries(trace.BurnIn, trace.Forecast, null, null)
+            {
+                Outputs = trace.Paths.ToDictionary(path => path.Name, path => path.Band.Mean),
+                Equations = [.. trace.Equations],
+            },
+            Paths = trace.Paths.Index().ToDictionary(path => path.Item.Name, path => new HiddenPath(path.Item.Band, smoothed?.Bands[path.Index])),
             Tuning = new Dictionary<string, double>(estimate.Tuning) { [Likelihoods.Particles] = used },
-            Figures = [.. estimate.Figures, .. trace.Paths.Select(path => Draw(path, sample, burnIn))],
+            Figures = [.. estimate.Figures, .. trace.Paths.Select(path => Draw(path.Name, path.Band, sample, trace.BurnIn))],
             Warnings = [.. estimate.Warnings, .. trouble.OfType<Warning>()],
         };
+        return smoothed is null ? filtered : WithSmoother(filtered, smoothed);
     }
 
     /// <summary>A failed estimate that names the row in which the filter has no particle left at <paramref name="theta"/>.</summary>
@@ -63,7 +67,7 @@ public static class FilterReport
         var row = trace.FailedRow;
         var point = string.Join(", ", problem.Model.Parameters.Select((parameter, j) => $"{parameter.Name} = {theta[j]:G4}"));
         var where = (row is null ? "" : $" on {problem.Sample.Dates[row.Value]:O}") + (point == "" ? "" : $", at {point}");
-        var isModelsFault = trace.Cause is not null && row is not null && trace.Undefined[row.Value] > MostlyUndefined;
+        var isModelsFault = trace.Cause is not null && row is not null && (trace.Undefined[row.Value] > MostlyUndefined || trace.Overflow is not null);
         var reason = isModelsFault
             ? $"{trace.Cause} Guard it with if(...) or max(...), or narrow the bounds."
             : $"each of {FilterLikelihood.RoundUp(particles)} particles gave that price a density of zero, or no number. "
@@ -80,30 +84,43 @@ public static class FilterReport
         return (largest + Math.Log(mean), Series.StandardDeviation(relative) / mean / Math.Sqrt(relative.Length));
     }
 
-    /// <summary>The trace sorts the particles in every row, on one thread, and takes about as long as all the runs. So they go side by side.</summary>
-    private static (FilterRecorder Trace, double[] Runs) TraceAndRepeat(
-        FilterLikelihood filter, IReadOnlyList<double> theta, int particles, WorkContext context)
+    /// <summary>The trace and the smoother each take one thread for as long as several runs. So all go side by side.</summary>
+    private static (FilterRecorder Trace, SmoothedPaths? Smoothed, double[] Runs) RunAll(
+        FilterLikelihood filter, EstimationProblem problem, IReadOnlyList<double> theta, int particles, WorkContext context)
     {
         FilterRecorder? trace = null;
+        SmoothedPaths? smoothed = null;
         double[] runs = [];
         Action[] parts =
         [
+            () => smoothed = ParticleSmoother.Run(problem.Model, problem.Sample, theta, particles, context),
             () => trace = filter.Trace(theta, particles, context),
             () => runs = filter.Repeat(theta, particles, Runs, context.Part("fresh")),
         ];
         context.For(parts.Length, part => parts[part]());
-        return (trace!, runs);
+        return (trace!, smoothed, runs);
     }
 
-    private static Figure Draw(FilteredPath path, Sample sample, int burnIn)
+    private static Estimate WithSmoother(Estimate estimate, SmoothedPaths smoothed)
+    {
+        var tuning = new Dictionary<string, double>(estimate.Tuning) { ["particles-in-smoother"] = smoothed.Particles };
+        if (smoothed.Lag is { } lag)
+        {
+            tuning["smoother-lag"] = lag;
+        }
+
+        return estimate with { Tuning = tuning, Choices = new Dictionary<string, string>(estimate.Choices) { ["smoother"] = smoothed.Method } };
+    }
+
+    private static Figure Draw(string name, PathBand path, Sample sample, int burnIn)
     {
         var days = Figure.Days(sample.Dates.Skip(burnIn));
         Layer[] layers =
         [
-            new(LayerKind.Band, "90% band", days, path.Lower[burnIn..]) { Upper = path.Upper[burnIn..] },
-            new(LayerKind.Line, "filtered mean", days, path.Mean[burnIn..]),
+            new(LayerKind.Band, "90% band", days, [.. path.Lower.Skip(burnIn)]) { Upper = [.. path.Upper.Skip(burnIn)] },
+            new(LayerKind.Line, "filtered mean", days, [.. path.Mean.Skip(burnIn)]),
         ];
-        return new Figure(FigurePrefix + path.Name, $"The filtered path of {path.Name}, given the prices up to each date", layers) { XAxis = AxisKind.Date, YLabel = path.Name };
+        return new Figure(FigurePrefix + name, $"The filtered path of {name}, given the prices up to each date", layers) { XAxis = AxisKind.Date, YLabel = name };
     }
 
     private static Warning? Collapse(FilterRecorder trace, Sample sample, double sd, int particles)

@@ -4,8 +4,8 @@ using Ham.Abstractions;
 namespace Ham.Numerics;
 
 /// <summary>
-/// The bootstrap filter of Gordon, Salmond and Smith (1993), with log weights, and systematic resampling whenever under half
-/// of the particles count. Its likelihood, though not its log, is unbiased. It keeps no past, and belongs to one thread.
+/// The filter of Gordon, Salmond and Smith (1993), with log weights, and systematic resampling whenever under half
+/// of the particles count. Its likelihood, though not its log, is unbiased. It belongs to one thread.
 /// </summary>
 internal sealed class ParticleFilter
 {
@@ -43,6 +43,8 @@ internal sealed class ParticleFilter
 
     public CouplingPilot? Pilot { get; set; }
 
+    public ParticleHistory? History { get; init; }
+
     /// <summary>Takes each row's log density.</summary>
     public double[]? RowDensities { get; set; }
 
@@ -64,11 +66,12 @@ internal sealed class ParticleFilter
     private double RunGroup(SampleGroup group, BulkRandom shocks, SeededRandom random, FilterRecorder? recorder, CancellationToken cancellation)
     {
         IShocks weighed = ProbesTails ? new TailShocks(shocks, logWeights) : shocks;
-        var (total, logMass) = (0.0, Level());
+        var (total, logMass, outputs) = (0.0, Level(), (recorder?.Outputs ?? History?.Outputs)?.All);
+        History?.Start(before);
         for (var row = 0; row < group.Rows.Length; row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Step.Step(row, before, after, logWeights, row < Step.BurnIn ? shocks : weighed, recorder?.Outputs);
+            Step.Step(row, before, after, logWeights, row < Step.BurnIn ? shocks : weighed, outputs);
             recorder?.BeforeWeighting(group.Start + row, weights[0]);
             if (row < Step.BurnIn)
             {
@@ -88,6 +91,7 @@ internal sealed class ParticleFilter
             var effective = weighing.Sum * weighing.Sum / weighing.SumOfSquares;
             recorder?.AfterWeighting(group.Start + row, weights[0], row < Step.BurnIn ? double.NaN : gain, effective);
             (total, logMass) = (total + gain, logMass + gain);
+            History?.Add(after, weights[0]);
             RowDensities?[group.Start + row] = gain;
             if (Coupling?.Resamples[group.Start + row] ?? effective < ResamplingShare * Particles)
             {
@@ -100,6 +104,7 @@ internal sealed class ParticleFilter
             }
         }
 
+        History?.End(group, Step);
         return total;
     }
 
@@ -123,7 +128,11 @@ internal sealed class ParticleFilter
             resampler.Draw(weights[0], sum, offset);
         }
 
-        Resampler.Gather(after, resampler.Ancestors, before);
+        History?.Resampled(resampler.Ancestors);
+        for (var state = 0; state < after.Count; state++)
+        {
+            Resampler.Gather(after[state], resampler.Ancestors, before[state]);
+        }
     }
 
     /// <summary>Writes each weight relative to the largest. A particle whose weight is NaN gets none.</summary>

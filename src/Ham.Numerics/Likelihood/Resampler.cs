@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Ham.Abstractions;
 
 namespace Ham.Numerics;
 
@@ -17,17 +16,13 @@ internal sealed class Resampler(int particles)
     /// <summary>Each new particle's parent, in the last draw.</summary>
     public ReadOnlySpan<int> Ancestors => marks.AsSpan(0, particles);
 
-    /// <summary>Gives each particle of <paramref name="target"/> the values of its ancestor.</summary>
+    /// <summary>Gives each particle of <paramref name="target"/> the value of its ancestor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Gather(SeriesMatrix source, ReadOnlySpan<int> ancestors, SeriesMatrix target)
+    public static void Gather(ReadOnlySpan<double> source, ReadOnlySpan<int> ancestors, Span<double> target)
     {
-        for (var series = 0; series < source.Count; series++)
+        for (var i = 0; i < target.Length; i++)
         {
-            Span<double> from = source[series], to = target[series];
-            for (var i = 0; i < to.Length; i++)
-            {
-                to[i] = from[ancestors[i]];
-            }
+            target[i] = source[ancestors[i]];
         }
     }
 

@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace Ham.Tests;
 
 public sealed class FilteredFitTests
@@ -19,8 +21,37 @@ public sealed class FilteredFitTests
         double[] returns = [.. task.Problem.Sample.Return.Select(value => 100 * value)];
         double[] theta = [.. fit.Parameters.Select(parameter => parameter.Estimate)];
         var exact = VolatilityQuadrature.LogLikelihood(returns, theta[0], theta[1], theta[2], theta[3]);
-        Assert.InRange(ExactMaximum - exact, 0, 0.3);
+        Assert.InRange(ExactMaximum - exact, 0, 0.15);
         Assert.DoesNotContain(WarningCodes.NotConverged, fit.Codes());
+        Assert.All(ExactErrors(returns).Zip(fit.Parameters.Skip(1)), pair => Close.Relative(pair.First, pair.Second.StdError, 0.2));
+    }
+
+    [Theory]
+    [InlineData(Filters.Guided, 1)]
+    [InlineData(Filters.Bootstrap, 2)]
+    [InlineData(Filters.Bootstrap, 3)]
+    public void A_search_on_particles_finds_the_Kalman_filters_peak_and_Hessian(string filter, int seed)
+    {
+        var truth = new LinearGaussianModel(seed, rows: 60);
+        Estimate Fit(params (string, object)[] options) =>
+            SystemFits.Estimator("ml").Estimate(SystemFits.Problem(truth.Text, truth.Sample, "ml", options) with { Starts = 2 }, Studies.Context);
+
+        var (exact, noisy) = (Fit(("std-errors", "hessian")), Fit((Filters.Name, filter)));
+
+        Assert.True(noisy.Search!.Converged);
+        Assert.InRange(noisy.Tuning["search-noise"], 0, 0.1);
+        var deviance = new Deviance(ModelLikelihood.Of(Texts.CompileAny(truth.Text).Configured(), truth.Sample).CreateLogDensity());
+        Assert.InRange((deviance.Value([.. noisy.Values]) - deviance.Value([.. exact.Values])) / 2, -1e-6, 0.1);
+        Close.Relative(exact.StandardError(1), noisy.StandardError(1), 0.15);
+    }
+
+    [Fact]
+    public void Chiarella_on_particles_ends_at_the_Kalman_maximum()
+    {
+        static FitResult Fit(string estimator) =>
+            Studies.Fit("{name: chiarella, fix: {sigma_v: 0.02}}", estimator, "{from: 1872-02, to: 2013-12, detrend: none}", Files.Shiller).Succeeded();
+
+        Close.Absolute(Fit("ml").Likelihood!.Value, Fit("{name: ml, filter: bootstrap}").Likelihood!.Value, 1);
     }
 
     [Fact]
@@ -40,5 +71,20 @@ public sealed class FilteredFitTests
 
         Assert.All(shifted, coordinate => Assert.InRange(coordinate, -1, -0.1));
         Assert.All(climb.Centre, coordinate => Assert.InRange(coordinate, -0.05, 0.05));
+    }
+
+    /// <summary>Those of beta, phi and sigma, from second differences of the quadrature at the reference's maximum.</summary>
+    private static double[] ExactErrors(double[] returns)
+    {
+        var reference = PercentReturns.Reference("sv");
+        var peak = Vector<double>.Build.DenseOfEnumerable(((string[])["beta", "phi", "sigma"]).Select(name => (double)reference["ml"]![name]!));
+        var steps = Matrix<double>.Build.DenseOfDiagonalArray([1e-3, 2e-4, 5e-4]);
+        double At(Vector<double> x) => VolatilityQuadrature.LogLikelihood(returns, (double)reference["mu"]!, x[0], x[1], x[2]);
+        var top = At(peak);
+        double Fall(Vector<double> step) => (2 * top) - At(peak + step) - At(peak - step);
+        var own = steps.EnumerateColumns().Select(Fall).ToArray();
+        var information = Matrix<double>.Build.Dense(
+            3, 3, (i, j) => i == j ? own[i] : (Fall(steps.Column(i) + steps.Column(j)) - own[i] - own[j]) / 2);
+        return [.. (steps * information.Inverse() * steps).Diagonal().PointwiseSqrt()];
     }
 }

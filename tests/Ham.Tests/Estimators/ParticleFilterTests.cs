@@ -19,7 +19,7 @@ public sealed class ParticleFilterTests
             """;
         double[] flows = [.. PercentReturns.Peer("nile.csv").Select(flow => flow / 1000)];
 
-        var fit = PercentReturns.Fit(flows, PercentReturns.ModelFile(LocalLevel), "{name: ml, particles: 8192}").Succeeded();
+        var fit = PercentReturns.Fit(flows, PercentReturns.ModelFile(LocalLevel), "{name: ml, filter: bootstrap, particles: 8192}").Succeeded();
 
         AssertWithinItsError(-639.30072, fit, largestError: 0.05);
     }
@@ -52,8 +52,8 @@ public sealed class ParticleFilterTests
         double[] used = [.. Returns[^fit.Likelihood!.Rows..].Select(percent => percent / 100)];
         var (mu, sd) = (fit.Parameter("mu"), Math.Sqrt(2) * HiddenNews.Sd);
         var stdError = sd / Math.Sqrt(used.Length);
-        Close.Absolute(used.Average(), mu.Estimate, stdError / 2);
-        Close.Relative(stdError, mu.StdError, 0.3);
+        Close.Absolute(used.Average(), mu.Estimate, stdError / 4);
+        Close.Relative(stdError, mu.StdError, 0.1);
         AssertWithinItsError(used.Sum(r => Gauss.PDFLn(mu.Estimate, sd, r)), fit, largestError: 0.2);
     }
 
@@ -85,17 +85,22 @@ public sealed class ParticleFilterTests
     public void The_fit_is_the_same_on_one_and_two_threads() =>
         PercentReturns.AssertSameOnOneAndTwoThreads(Returns, "{name: sv, fix: {mu: 0, phi: 0.9, sigma: 0.2}}", "ml");
 
-    /// <summary>One climb from far off, since the defaults take a minute. With 2,048 particles the filter degenerates.</summary>
+    /// <summary>One climb from far off. The tolerances are fixed, so that a standard error that is too large cannot excuse a miss.</summary>
     [Fact]
     public void Herding_is_recovered_from_2000_simulated_days()
     {
         const string Truth = "{name: alw, at: {a: 0.0003, b: 0.0014, sigma_f: 0.03}}";
+        double[] usualErrors = [1.5e-4, 1.7e-4, 1e-3];
         var study = Studies.Bind("{detrend: none, models: [{name: alw, start: {a: 0.001, b: 0.003, sigma_f: 0.04}}], estimators: [{name: ml, starts: 1, particles: 8192}]}");
 
         var fit = Studies.Run(new StudyPlan(study, Studies.Simulate(Truth, 2000), Studies.Catalog)).Fits.Single().Succeeded();
 
         Assert.DoesNotContain(FilterReport.Degenerate, fit.Codes());
-        Assert.All(fit.Parameters.Zip(Studies.Model(Truth).At!), pair => Close.Absolute(pair.Second, pair.First.Estimate, 3 * pair.First.StdError));
+        foreach (var (parameter, truth, error) in fit.Parameters.Zip(Studies.Model(Truth).At!, usualErrors))
+        {
+            Close.Absolute(truth, parameter.Estimate, 3 * error);
+            Assert.InRange(parameter.StdError, error / 2, 2 * error);
+        }
     }
 
     private static double[] WithCrash(int row) => [.. Returns.Select((value, t) => t == row ? -15 : value)];

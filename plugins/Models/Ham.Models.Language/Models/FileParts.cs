@@ -41,6 +41,7 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
         Definitions = new(() => new DefinedSeries(Model, Model.Equations.File)),
         NeedOfData = () => Model.PathPlan(movingAverage: 2).NeedOfData,
         Skeleton = LongState() is { } state ? new($"the state {state} has too many elements to be studied as a map") : new(Skeleton),
+        GuidedParticles = GuidedPart.Of(Model, On),
         Resampler = !HasHidden && written.Data.Fundamental.Now is not null ? new(RedrawFundamental) : None.Resampler,
         LogPriors = LogPriors,
         Check = fit => FileWarnings.Of(fit, On(fit.Problem.Sample).Equations).Concat(kalman.Check(fit)),

@@ -13,9 +13,10 @@ internal sealed class ParticleStep : IParticleStep
     private readonly IRows? aggregates;
     private readonly UndefinedParticles undefined;
 
-    public ParticleStep(CompiledModel model, Sample sample, int particles)
+    public ParticleStep(CompiledModel model, Sample sample, int particles, Guidance? guidance = null)
     {
-        plan = model.Plan("particles", () => new ParticlePlan(model.Equations, model.Parameters.Count));
+        var purpose = guidance is null ? "particles" : "guided particles";
+        plan = model.Plan(purpose, () => new ParticlePlan(model.Equations, model.Parameters.Count, guidance));
         (this.particles, width, BurnIn) = (particles, model.Width, model.Equations.BurnIn);
         (carried, stepShocks) = ([.. plan.Carried], [.. plan.StepShocks]);
         memory = new Workspace(plan.Layout, rows: 1, particles);
@@ -34,9 +35,15 @@ internal sealed class ParticleStep : IParticleStep
 
     public IReadOnlyList<string> OutputNames => plan.OutputNames;
 
+    public IReadOnlyList<string> EquationNames => plan.EquationNames;
+
+    public int DrawCount => plan.DrawSlots.Length;
+
     public string? FirstUndefined { get; private set; }
 
     private CompiledKernel Plain => field ??= plan.Step.Compiled(width);
+
+    private SeriesMatrix Unwanted => field ??= new(1, particles);
 
     public void Start(ReadOnlySpan<double> theta, SeriesMatrix state, IShocks shocks)
     {
@@ -48,7 +55,8 @@ internal sealed class ParticleStep : IParticleStep
             memory.Registers[aggregateRegisters[i]] = aggregates![i][0];
         }
 
-        Prepare(0, state, state, [.. plan.StartShocks], shocks);
+        Prepare(0, state, state);
+        Draw([.. plan.StartShocks], shocks);
         memory.Run(plan.Start.Compiled(width), particles);
         GC.KeepAlive(state);
     }
@@ -60,17 +68,13 @@ internal sealed class ParticleStep : IParticleStep
             FirstUndefined = undefined.AtStart(before);
         }
 
-        Prepare(row, before, after, stepShocks, shocks);
-        Point(plan.WeightSlot, logWeights, 0);
-        for (var i = 0; outputs is not null && i < plan.OutputSlots.Length; i++)
-        {
-            Point(plan.OutputSlots[i], outputs, i);
-        }
-
+        Prepare(row, before, after);
+        Draw(stepShocks, shocks);
+        PointResults(logWeights, outputs);
         memory.Run(outputs is null ? Plain : plan.StepWithOutputs.Compiled(width), particles);
         if (outputs is not null)
         {
-            FirstUndefined ??= undefined.InStep(row, before, after, row < BurnIn ? [] : logWeights[0]);
+            FirstUndefined ??= undefined.InStep(row, before, after, row < BurnIn ? [] : logWeights[0], outputs);
         }
 
         GC.KeepAlive(before);
@@ -79,8 +83,36 @@ internal sealed class ParticleStep : IParticleStep
         GC.KeepAlive(outputs);
     }
 
-    private void Prepare(int row, SeriesMatrix before, SeriesMatrix after, Variable[] drawn, IShocks shocks)
+    public void Replay(int row, SeriesMatrix before, SeriesMatrix draws, SeriesMatrix after, SeriesMatrix logWeights, SeriesMatrix outputs)
     {
+        Prepare(row, before, after);
+        PointResults(logWeights, outputs);
+        for (var i = 0; i < plan.DrawSlots.Length; i++)
+        {
+            Point(plan.DrawSlots[i], draws, i);
+        }
+
+        memory.Run(plan.Replay!.Compiled(width), particles);
+        GC.KeepAlive(before);
+        GC.KeepAlive(draws);
+        GC.KeepAlive(after);
+        GC.KeepAlive(logWeights);
+        GC.KeepAlive(outputs);
+    }
+
+    private void PointResults(SeriesMatrix logWeights, SeriesMatrix? outputs)
+    {
+        Point(plan.WeightSlot, logWeights, 0);
+        for (var i = 0; outputs is not null && i < plan.OutputSlots.Length; i++)
+        {
+            // A caller that knows only of the named outputs has no room for the rest.
+            Point(plan.OutputSlots[i], i < outputs.Count ? outputs : Unwanted, i < outputs.Count ? i : 0);
+        }
+    }
+
+    private void Prepare(int row, SeriesMatrix before, SeriesMatrix after)
+    {
+        memory.Registers[plan.CountsRegister] = row < BurnIn ? 0 : 1;
         foreach (var (register, values) in columns)
         {
             memory.Registers[register] = values[row];
@@ -91,7 +123,10 @@ internal sealed class ParticleStep : IParticleStep
             Point(carried[i].Before, before, i);
             Point(carried[i].After, after, i);
         }
+    }
 
+    private void Draw(Variable[] drawn, IShocks shocks)
+    {
         foreach (var shock in drawn)
         {
             PathRunner.Draw(shocks, shock, memory[shock]);
