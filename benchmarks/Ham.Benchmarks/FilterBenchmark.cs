@@ -28,6 +28,7 @@ internal static class FilterBenchmark
         Bench.Row("The same in C, of 1,000", $"{inC * 1e9:F1} ns: {inC / usual:F1} times as long");
         BesideNumPy(filter, rows, usual, tenfold);
         Timing.Threads("A default `ml` fit", NewTask(bench, withFreeMean: true));
+        LongerSample(bench);
 
         const int Many = 100 * Particles;
         var allocated = Bench.Allocated(() => new FilterLikelihood(problem.Model, problem.Sample).At(Peak, Many, new SeededRandom(1), default));
@@ -67,6 +68,20 @@ internal static class FilterBenchmark
         var error = double.Hypot(Series.StandardDeviation(ours), Series.StandardDeviation(theirs)) / Math.Sqrt(Runs);
         var apart = PeerScript.Apart(Math.Abs(ours.Average() - theirs.Average()) / error);
         Bench.Row($"NumPy's log likelihood and Ham's, means of {Runs} runs", $"{theirs.Average():F2} and {ours.Average():F2}: {apart}");
+    }
+
+    private static void LongerSample(Bench bench)
+    {
+        const int Rows = 500, FewSeeds = 3;
+        double Seconds(int rows)
+        {
+            var data = DataReader.Read(new DataSpec(Timing.Simulate(bench, "sv", "phi=0.95,sigma=0.2", rows)));
+            var task = bench.Fit("sv", "ml", "detrend: none", data);
+            return Enumerable.Range(1, FewSeeds).Average(seed => Timing.TimedFit(task, seed, threads: 1).Seconds);
+        }
+
+        var (usual, tenfold) = (Seconds(Rows), Seconds(10 * Rows));
+        Bench.Row($"A default `ml` fit of {Rows} simulated rows, and of ten times as many", $"{usual:F2} and {tenfold:F2} s: {tenfold / usual:F1} times as long");
     }
 
     /// <summary>At a given point, since a search would choose its particles by the rows.</summary>
@@ -117,5 +132,7 @@ internal static class FilterBenchmark
         var seconds = fits.Select(fit => fit.Seconds).Order().ToList();
         Bench.Row($"`sv`, {label}: median and slowest fit of {Seeds} seeds, one thread", $"{seconds[Seeds / 2]:F1} and {seconds[^1]:F1} s");
         Bench.Row("Exact log likelihood lost by the worst of them", $"{fits.Max(fit => Loss(fit.Result)):F2}");
+        var errors = fits.ConvertAll(fit => fit.Result.Parameters.Single(parameter => parameter.Name == "phi").StdError);
+        Bench.Row("Their least and greatest standard error of `phi`", $"{errors.Min():F4} and {errors.Max():F4}");
     }
 }

@@ -17,16 +17,15 @@ internal sealed class ParticleFilter
     private readonly ConfiguredModel model;
     private readonly (SampleGroup Group, IParticleStep Step)[] groups;
     private readonly GroupParameters layout;
-    private readonly SeriesMatrix logWeights, weights;
+    private readonly SeriesMatrix logWeights, weights, start, spare;
     private readonly Resampler resampler;
-    private SeriesMatrix before, after;
 
     public ParticleFilter(ConfiguredModel model, Sample sample, int particles)
     {
         (this.model, layout, Particles) = (model, GroupParameters.Of(model.AllParameters, sample), particles);
         groups = [.. sample.EachGroup.Select(group => (group, model.Parts.Particles.Create(group.Rows, particles)))];
         Step = groups[0].Step;
-        (before, after) = (new SeriesMatrix(Step.StateCount, particles), new SeriesMatrix(Step.StateCount, particles));
+        (start, spare) = (new SeriesMatrix(Step.StateCount, particles), new SeriesMatrix(Step.StateCount, particles));
         (logWeights, weights, resampler) = (new SeriesMatrix(1, particles), new SeriesMatrix(1, particles), new Resampler(particles));
     }
 
@@ -55,7 +54,7 @@ internal sealed class ParticleFilter
         for (var g = 0; g < groups.Length && double.IsFinite(total); g++)
         {
             Step = groups[g].Step;
-            Step.Start(layout.Select(all, g), before, shocks);
+            Step.Start(layout.Select(all, g), start, shocks);
             total += RunGroup(groups[g].Group, shocks, random, recorder, cancellation);
             recorder?.Cause ??= Step.FirstUndefined;
         }
@@ -67,6 +66,7 @@ internal sealed class ParticleFilter
     {
         IShocks weighed = ProbesTails ? new TailShocks(shocks, logWeights) : shocks;
         var (total, logMass, outputs) = (0.0, Level(), (recorder?.Outputs ?? History?.Outputs)?.All);
+        var (before, after) = (start, spare);
         History?.Start(before);
         for (var row = 0; row < group.Rows.Length; row++)
         {
@@ -95,7 +95,7 @@ internal sealed class ParticleFilter
             RowDensities?[group.Start + row] = gain;
             if (Coupling?.Resamples[group.Start + row] ?? effective < ResamplingShare * Particles)
             {
-                Resample(group.Start + row, random.NextUniform(), weighing.Sum);
+                Resample(group.Start + row, after, before, random.NextUniform(), weighing.Sum);
                 logMass = Level();
             }
             else
@@ -116,7 +116,7 @@ internal sealed class ParticleFilter
         return Math.Log(Particles);
     }
 
-    private void Resample(int row, double offset, double sum)
+    private void Resample(int row, SeriesMatrix after, SeriesMatrix before, double offset, double sum)
     {
         Pilot?.Resampling(row, after, weights[0]);
         if (Coupling?.Key is { } key)

@@ -11,6 +11,9 @@ internal readonly record struct Region(int Start, int Length);
 /// </summary>
 internal sealed unsafe class Workspace
 {
+    /// <summary>Numbers left spare after what is written in every row, so that no other thread's memory shares its cache line.</summary>
+    private const int CacheLine = 8;
+
     private readonly Layout layout;
     private readonly int lanes;
     private readonly SeriesMatrix memory;
@@ -36,8 +39,8 @@ internal sealed unsafe class Workspace
         }
 
         memory = new SeriesMatrix(1, (int)Math.Max(1, size));
-        Registers = GC.AllocateArray<double>(layout.RegisterCount + 1, pinned: true);
-        slots = GC.AllocateArray<nint>(layout.Slots.Count() + 1, pinned: true);
+        Registers = GC.AllocateArray<double>(layout.RegisterCount + CacheLine, pinned: true);
+        slots = GC.AllocateArray<nint>(layout.Slots.Count() + CacheLine, pinned: true);
         foreach (var (index, (variable, lag)) in layout.Slots.Index())
         {
             Point(index, ref Rows(variable, -lag, 1)[0]);
