@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace Ham.Tests;
 
 public sealed class FilteredFitTests
@@ -23,7 +21,8 @@ public sealed class FilteredFitTests
         var exact = VolatilityQuadrature.LogLikelihood(returns, theta[0], theta[1], theta[2], theta[3]);
         Assert.InRange(ExactMaximum - exact, 0, 0.15);
         Assert.DoesNotContain(WarningCodes.NotConverged, fit.Codes());
-        Assert.All(ExactErrors(returns).Zip(fit.Parameters.Skip(1)), pair => Close.Relative(pair.First, pair.Second.StdError, 0.2));
+        var peak = ExactPeak.Near(x => VolatilityQuadrature.LogLikelihood(returns, theta[0], x[0], x[1], x[2]), theta[1..], [1e-3, 2e-4, 5e-4]);
+        Assert.All(peak.StdErrors.Zip(fit.Parameters.Skip(1)), pair => Close.Relative(pair.First, pair.Second.StdError, 0.2));
     }
 
     [Theory]
@@ -71,20 +70,5 @@ public sealed class FilteredFitTests
 
         Assert.All(shifted, coordinate => Assert.InRange(coordinate, -1, -0.1));
         Assert.All(climb.Centre, coordinate => Assert.InRange(coordinate, -0.05, 0.05));
-    }
-
-    /// <summary>Those of beta, phi and sigma, from second differences of the quadrature at the reference's maximum.</summary>
-    private static double[] ExactErrors(double[] returns)
-    {
-        var reference = PercentReturns.Reference("sv");
-        var peak = Vector<double>.Build.DenseOfEnumerable(((string[])["beta", "phi", "sigma"]).Select(name => (double)reference["ml"]![name]!));
-        var steps = Matrix<double>.Build.DenseOfDiagonalArray([1e-3, 2e-4, 5e-4]);
-        double At(Vector<double> x) => VolatilityQuadrature.LogLikelihood(returns, (double)reference["mu"]!, x[0], x[1], x[2]);
-        var top = At(peak);
-        double Fall(Vector<double> step) => (2 * top) - At(peak + step) - At(peak - step);
-        var own = steps.EnumerateColumns().Select(Fall).ToArray();
-        var information = Matrix<double>.Build.Dense(
-            3, 3, (i, j) => i == j ? own[i] : (Fall(steps.Column(i) + steps.Column(j)) - own[i] - own[j]) / 2);
-        return [.. (steps * information.Inverse() * steps).Diagonal().PointwiseSqrt()];
     }
 }

@@ -64,7 +64,7 @@ public sealed class ParticleFilterTests
     {
         const string Bounded = "parameter a in [4, 5]\nh ~ normal(0, 0.1)\ny = 100 * r\ny ~ normal(h, sqrt(a^2 - y[t-1]^2))";
 
-        var fit = PercentReturns.Fit(WithCrash(row: 70), PercentReturns.ModelFile(Bounded), estimator);
+        var fit = PercentReturns.Fit(WithCrash(row: 70), PercentReturns.ModelFile(Bounded), $"{{name: {estimator}, filter: bootstrap}}");
 
         Assert.Equal(FitStatus.Failed, fit.Status);
         Assert.Contains($"The filter failed on {PercentReturns.DateOf(71):O}", fit.Reason);
@@ -85,22 +85,22 @@ public sealed class ParticleFilterTests
     public void The_fit_is_the_same_on_one_and_two_threads() =>
         PercentReturns.AssertSameOnOneAndTwoThreads(Returns, "{name: sv, fix: {mu: 0, phi: 0.9, sigma: 0.2}}", "ml");
 
-    /// <summary>One climb from far off. The tolerances are fixed, so that a standard error that is too large cannot excuse a miss.</summary>
     [Fact]
-    public void Herding_is_recovered_from_2000_simulated_days()
+    public void One_climb_finds_the_peak_and_the_errors_that_quadrature_gives_for_herding()
     {
-        const string Truth = "{name: alw, at: {a: 0.0003, b: 0.0014, sigma_f: 0.03}}";
-        double[] usualErrors = [1.5e-4, 1.7e-4, 1e-3];
-        var study = Studies.Bind("{detrend: none, models: [{name: alw, start: {a: 0.001, b: 0.003, sigma_f: 0.04}}], estimators: [{name: ml, starts: 1, particles: 8192}]}");
+        var market = Studies.Simulate("{name: alw, at: {a: 0.0003, b: 0.0014, sigma_f: 0.03}}", 600);
+        var study = Studies.Bind("{detrend: none, models: [{name: alw, fix: {a: 0.0003}}], estimators: [{name: ml, starts: 1}]}");
+        var plan = new StudyPlan(study, market, Studies.Catalog);
 
-        var fit = Studies.Run(new StudyPlan(study, Studies.Simulate(Truth, 2000), Studies.Catalog)).Fits.Single().Succeeded();
+        var fit = Studies.Run(plan).Fits.Single().Succeeded();
 
-        Assert.DoesNotContain(FilterReport.Degenerate, fit.Codes());
-        foreach (var (parameter, truth, error) in fit.Parameters.Zip(Studies.Model(Truth).At!, usualErrors))
-        {
-            Close.Absolute(truth, parameter.Estimate, 3 * error);
-            Assert.InRange(parameter.StdError, error / 2, 2 * error);
-        }
+        var returns = plan.Tasks.OfType<FitTask>().Single().Problem.Sample.Return;
+        ParameterResult[] free = [fit.Parameter("b"), fit.Parameter("sigma_f")];
+        var theta = Array.ConvertAll(free, parameter => parameter.Estimate);
+        var exact = ExactPeak.Near(x => HerdingQuadrature.LogLikelihood(returns, 0.0003, x[0], x[1]), theta, [.. theta.Select(value => value / 100)]);
+        Close.Absolute(exact.Value, fit.Likelihood!.Value, 0.5);
+        Assert.InRange(exact.Shortfall, 0, 0.15);
+        Assert.All(exact.StdErrors.Zip(free), pair => Close.Relative(pair.First, pair.Second.StdError, 0.2));
     }
 
     private static double[] WithCrash(int row) => [.. Returns.Select((value, t) => t == row ? -15 : value)];

@@ -5,9 +5,11 @@ namespace Ham.Numerics;
 /// Descendants share ever fewer ancestors, so the lag is as long as leaves enough of them.
 /// </summary>
 /// <param name="generations">The first is the state before the first row.</param>
-/// <param name="fewest">The equally weighted particles that a row's weights should be worth.</param>
-internal sealed class LagSmoother(List<Generation> generations, double fewest)
+/// <param name="needed">The equally weighted particles that each row's weights should be worth.</param>
+internal sealed class LagSmoother(List<Generation> generations, double[] needed)
 {
+    public static double Effective(double[] weights) => Math.Pow(Series.Mean(weights) * weights.Length, 2) / Series.Dot(weights, weights);
+
     /// <summary>Records each row, and gives the lag of each that did not get all the later data.</summary>
     public List<int> Record(BandRecorder[] bands, int firstRow, CancellationToken cancellation)
     {
@@ -17,10 +19,7 @@ internal sealed class LagSmoother(List<Generation> generations, double fewest)
         {
             cancellation.ThrowIfCancellationRequested();
             weights = at == last ? weights : Back(at, weights);
-
-            // Where the filter itself has few particles, no shorter lag would have enough.
-            var needed = Math.Min(fewest, Effective(generations[at].Weights) / 2);
-            while (anchor > at && Effective(weights) < needed)
+            while (anchor > at && Effective(weights) < needed[at - 1])
             {
                 anchor = (anchor + at) / 2;
                 weights = Enumerable.Range(at, anchor - at).Reverse().Aggregate(generations[anchor].Weights, (later, row) => Back(row, later));
@@ -35,8 +34,6 @@ internal sealed class LagSmoother(List<Generation> generations, double fewest)
 
         return lags;
     }
-
-    private static double Effective(double[] weights) => Math.Pow(Series.Mean(weights) * weights.Length, 2) / Series.Dot(weights, weights);
 
     /// <summary>Gives each particle of a generation the weight of its children.</summary>
     private double[] Back(int at, double[] ofChildren)

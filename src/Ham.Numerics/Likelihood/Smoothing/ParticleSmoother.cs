@@ -19,10 +19,7 @@ internal static class ParticleSmoother
 
     private const int FewestParticles = 512, UsualParticles = 2048;
 
-    /// <summary>A row's smoothed law should rest on this share of the particles.</summary>
-    private const double LeastShare = 1.0 / 32;
-
-    /// <summary>The share of the rows in which paths may rest on fewer, as they do around an outlier.</summary>
+    /// <summary>The share of the rows in which paths may rest on too few particles, as they do around an outlier.</summary>
     private const double MostCollapsed = 0.25;
 
     /// <summary>Null if the model has no output, or the filter fails.</summary>
@@ -41,15 +38,15 @@ internal static class ParticleSmoother
         void Smooth(SampleGroup group, IParticleStep step, List<Generation> generations)
         {
             var backward = step.DrawCount > 0 ? new BackwardSimulation(step, generations, context.Random($"backward {group.Start}")) : null;
-            var distinct = backward?.Run(context.Cancellation);
-            if (distinct?.Count(count => count < LeastShare * particles) <= MostCollapsed * group.Rows.Length)
+            var (distinct, needed) = (backward?.Run(context.Cancellation), Needed(generations));
+            if (distinct?.Where((count, row) => count < needed[row]).Count() <= MostCollapsed * group.Rows.Length)
             {
                 backward!.Record(bands, group.Start);
                 return;
             }
 
             isBackward = false;
-            lags.AddRange(new LagSmoother(generations, LeastShare * particles).Record(bands, group.Start, context.Cancellation));
+            lags.AddRange(new LagSmoother(generations, needed).Record(bands, group.Start, context.Cancellation));
         }
 
         var filter = new ParticleFilter(model, sample, particles) { History = new ParticleHistory(form, particles, Smooth) };
@@ -60,5 +57,17 @@ internal static class ParticleSmoother
 
         var method = isBackward ? Backward : lags.Count == 0 ? Ancestors : FixedLag;
         return new([.. bands.Select(band => band.Band)], particles, method, lags.Count == 0 ? null : lags.Order().ElementAt(lags.Count / 2));
+    }
+
+    /// <summary>
+    /// The equally weighted particles that each row's smoothed law should rest on. They grow as a root, so that more particles cut
+    /// a lag's bias as well as the noise. Just before an outlier the filter's own few must do, since that row says most of all.
+    /// </summary>
+    private static double[] Needed(List<Generation> generations)
+    {
+        const int RowsAhead = 4;
+        var enough = Math.Sqrt(2 * generations[0].Weights.Length);
+        var ofFilter = generations.Skip(1).Select(generation => LagSmoother.Effective(generation.Weights)).ToList();
+        return [.. ofFilter.Select((_, row) => Math.Min(enough, ofFilter.Skip(row).Take(1 + RowsAhead).Min() / 4))];
     }
 }
