@@ -73,6 +73,7 @@ internal sealed class DynamicsOutput(ModelEntry entry, SampleSettings settings, 
         var versions = plugins.Select(plugin => new PluginVersion(plugin.Name, plugin.Version, plugin.Sha256));
         var result = new DiagnosticResult(diagnostic.Name, diagnostic.Name, entry.Label, null, null, DiagnosticStatus.Ok, null)
         {
+            Answer = dynamics.Findings.Answer,
             Tables = dynamics.Findings.Tables,
             Figures = dynamics.Findings.Figures,
             Warnings = dynamics.Findings.Warnings,

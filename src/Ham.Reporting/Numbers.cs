@@ -17,15 +17,18 @@ internal static class Numbers
         _ => $"{value:F1}",
     };
 
-    /// <summary>A cell of a table. A column of whole numbers has no decimals, a p-value is shown as such, and a printed figure gains no digit.</summary>
+    /// <summary>A cell of a table. A column of whole numbers has no decimals, unless its kind asks for them.</summary>
     public static Func<Cell, string> Column(Table table, int column)
     {
         var whole = table.Rows.All(row => row[column].Number is not { } number || (double.IsInteger(number) && Math.Abs(number) < 1e15));
-        return cell => cell.Number is not { } number ? cell.Text ?? ""
-            : table.Columns[column].EndsWith("p-value", StringComparison.Ordinal) ? PValue(number)
-            : table.Columns[column] == "printed" ? $"{number:0.000###}"
-            : whole ? $"{number:F0}"
-            : Show(number);
+        Func<double, string> format = table.KindOf(column) switch
+        {
+            ColumnKind.PValue => number => PValue(number),
+            ColumnKind.Quoted => number => $"{number:0.000###}",
+            _ when whole => number => $"{number:F0}",
+            _ => Show,
+        };
+        return cell => cell.Number is { } number ? format(number) : cell.Text ?? "";
     }
 
     public static bool IsNumeric(Table table, int column) => table.Rows.Any(row => row[column].Number is not null);

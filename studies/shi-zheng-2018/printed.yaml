@@ -2,6 +2,9 @@
 # Whether a figure is reproduced is computed on each run; a reason is shown only where it is not.
 version: 1
 title: Shi and Zheng (2018)
+conventions:
+  published: "the computation behind the paper's tables, which departs from its equations at six steps"
+  stated: "the equations as the paper states them, and is Ham's default"
 tables:
   - name: table-1
     title: "Table 1. XMM, full model"

@@ -128,6 +128,7 @@ internal sealed class DynamicsDiagnostic : IFitDiagnostic, IDynamicsDiagnostic
         var drawn = request.Upper is null ? sweep?.Trimmed(family, Stage(AfterChanges, 1)) : sweep;
         var findings = new Findings
         {
+            Answer = Answer.Of(fate, map.Variable),
             Tables = DynamicsTables.Of(dynamics, map, trials[0], sweep, [.. family.Notes, .. onGroup]),
             Figures = drawn is null ? [] : DynamicsFigures.Of(drawn, map, markLabel),
             Warnings = [.. DynamicsWarnings.Of(trials, rests, map, request.Point.Data)],

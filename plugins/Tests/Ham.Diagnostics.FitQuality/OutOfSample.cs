@@ -83,10 +83,10 @@ internal sealed class OutOfSample : IWindowDiagnostic
         {
             Tables =
             [
-                new("accuracy", "One-step forecasts out of sample", ["benchmark", "forecasts", "RMSE", "RMSE ratio", "DM", "p-value", "Clark-West p", "current fundamental"], [.. benchmarks.Select(b => Row(b.Name, b.Errors))])
+                new Table("accuracy", "One-step forecasts out of sample", ["benchmark", "forecasts", "RMSE", "RMSE ratio", "DM", "p-value", "Clark-West p", "current fundamental"], [.. benchmarks.Select(b => Row(b.Name, b.Errors))])
                 {
                     Notes = ["A ratio below 1, and a positive Diebold-Mariano statistic, favour the model. Parameters, trends and the drift come from the window before each forecast. Where the current fundamental is withheld, the last one stands in for it."],
-                },
+                }.With(ColumnKind.PValue, "p-value", "Clark-West p"),
                 new("forecasts", "Each forecast of the log return", ["date", "real", "forecast", "drift"], [.. forecasts.Select(f => new Cell[] { $"{f.Date:O}", f.Real, f.Model, f.Drift })]),
             ],
             Figures = [new("forecast-gain", "The model's cumulative gain in squared error; it rises while the model forecasts better", layers) { XAxis = AxisKind.Date, YLabel = "cumulative gain" }],

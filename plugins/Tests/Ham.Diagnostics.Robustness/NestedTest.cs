@@ -66,7 +66,7 @@ internal sealed class NestedTest : ISampleDiagnostic
         var table = new Table("tests", "Nested tests on common moments", ["test", "null", "J restricted", "J", "difference", "p-value", "distribution", "conservative p"], rows)
         {
             Notes = ["Both J statistics are continuously updated. A null on the boundary can be left in one direction only, so half the time the difference is zero. Under weak identification that p-value is too small. The conservative one uses the restricted model's own degrees of freedom, and holds regardless."],
-        };
+        }.With(ColumnKind.PValue, "p-value", "conservative p", "bootstrap p");
         var rowsDiffer = distinct.DistinctBy(fit => fit.Problem.Sample.Length).Count() > 1;
         var advice = rowsDiffer ? " They must also have the same rows: set a 'from' at which every model has its lags." : "";
         advice += fits.Any(fit => fit.Estimate.Simulation is not null) ? " Simulated moments are not tested: compare their J and acceptance." : "";

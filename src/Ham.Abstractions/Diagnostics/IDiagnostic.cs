@@ -29,6 +29,9 @@ public sealed record Findings
     /// <summary>Why the diagnostic does not apply; null where it does.</summary>
     public string? NotApplicable { get; init; }
 
+    /// <summary>Its answer in a sentence or two, for the findings that open the report.</summary>
+    public string? Answer { get; init; }
+
     /// <summary>Its tables.</summary>
     public IReadOnlyList<Table> Tables { get; init; } = [];
 

@@ -25,6 +25,14 @@ internal sealed record ParameterResult(string Name, double Estimate, double StdE
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Symbol { get; init; }
 
+    /// <summary>For a parameter by group, the name that it was declared under.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Family { get; init; }
+
+    /// <inheritdoc cref="Parameter.Group"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Group { get; init; }
+
     /// <summary>Whether the estimator gave the interval, which is otherwise Wald's.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool OwnInterval { get; init; }

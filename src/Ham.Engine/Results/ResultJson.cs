@@ -26,6 +26,7 @@ internal sealed partial class ResultJson : JsonSerializerContext
             new CellValue(),
             new JsonStringEnumConverter<DiagnosticStatus>(JsonNamingPolicy.KebabCaseLower),
             new JsonStringEnumConverter<LayerKind>(JsonNamingPolicy.KebabCaseLower),
+            new JsonStringEnumConverter<ColumnKind>(JsonNamingPolicy.KebabCaseLower),
             new JsonStringEnumConverter<AxisKind>(JsonNamingPolicy.KebabCaseLower),
             new JsonStringEnumConverter<DrawKind>(JsonNamingPolicy.KebabCaseLower),
             new JsonStringEnumConverter<FitStatus>(JsonNamingPolicy.KebabCaseLower),

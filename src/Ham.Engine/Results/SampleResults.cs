@@ -17,7 +17,7 @@ internal sealed class SampleResults(PlannedSample planned, IReadOnlyList<Finishe
     public IEnumerable<FitResult> Fits() => fits.Select(fit => IsBrief ? fit.Result.InBrief() : Shown(fit, fit.Result.Series));
 
     public IEnumerable<FitMeasures> Measures() =>
-        FitMeasures.Of(shown.Sample, fits.Where(fit => fit.Task.Sample.HasPrice).Select(fit => Shown(fit, fit.Task.Restore(fit.Result)?.Series)));
+        FitMeasures.Of(shown.Sample, fits.Select(fit => Shown(fit, fit.Task.Restore(fit.Result)?.Series)));
 
     public SampleSeries Series()
     {

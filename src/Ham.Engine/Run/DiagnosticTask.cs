@@ -124,6 +124,7 @@ internal sealed class DiagnosticTask : StudyTask
             : null,
         Diagnostic = new DiagnosticResult(entry.Diagnostic.Name, entry.Label, sample, subject?.Model.Label, subject?.Estimator.Label, status, reason)
         {
+            Answer = findings.Answer,
             Tables = findings.Tables,
             Figures = findings.Figures,
             Warnings = findings.Warnings,

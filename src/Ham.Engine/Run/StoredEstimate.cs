@@ -84,9 +84,15 @@ internal static class StoredEstimate
 
     private static ParameterResult Store(Parameter parameter, int index, Estimate estimate, ConfiguredModel model)
     {
+        var family = parameter.Group is null ? null : parameter.Family;
         if (model.Fixed.TryGetValue(parameter.Name, out var held))
         {
-            return new(parameter.Name, held, double.NaN, double.NaN, double.NaN, AtBound: false, Fixed: true) { Symbol = parameter.Symbol };
+            return new(parameter.Name, held, double.NaN, double.NaN, double.NaN, AtBound: false, Fixed: true)
+            {
+                Symbol = parameter.Symbol,
+                Family = family,
+                Group = parameter.Group,
+            };
         }
 
         var (value, error) = (estimate.Values[index], estimate.StandardError(index));
@@ -95,6 +101,8 @@ internal static class StoredEstimate
         return new(parameter.Name, value, error, lower, upper, parameter.IsAtBound(value), Fixed: false)
         {
             Symbol = parameter.Symbol,
+            Family = family,
+            Group = parameter.Group,
             OwnInterval = own is not null,
             LowerBound = double.IsFinite(parameter.Lower) ? parameter.Lower : null,
             UpperBound = double.IsFinite(parameter.Upper) ? parameter.Upper : null,

@@ -47,6 +47,9 @@ internal sealed record SampleSettings(Conventions Conventions, bool Detrend = tr
 /// <summary>A span of dates and what to run on it.</summary>
 internal sealed record SampleEntry(string Place, string Name, DateBound? From, DateBound? To, SampleSettings Settings)
 {
+    /// <summary>The name of a sample that the study neither names nor bounds.</summary>
+    public const string WholeName = "all";
+
     public IReadOnlyList<ModelEntry> Models { get; init; } = [];
 
     public IReadOnlyList<EstimatorEntry> Estimators { get; init; } = [];

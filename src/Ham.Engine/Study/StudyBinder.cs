@@ -30,7 +30,7 @@ internal sealed class StudyBinder(ModelFinder finder)
 
         var simulated = keys.ContainsKey("montecarlo");
         var data = DataBinder.Bind(keys.GetValueOrDefault("data"), root.Place, required: dataFile is null && !simulated, mistakes);
-        var whole = BindShared(keys, new SampleEntry("", "all", null, null, new(Conventions.Stated, Detrend: !simulated)));
+        var whole = BindShared(keys, new SampleEntry("", SampleEntry.WholeName, null, null, new(Conventions.Stated, Detrend: !simulated)));
         whole = simulated ? whole with { Models = [.. whole.Models.Select(Simulations.WithTruth)] } : whole;
         var monteCarlo = simulated ? BindMonteCarlo(keys, whole, dataFile) : null;
         var samples = Mistakes.Items(keys.GetValueOrDefault("samples")).Select(node => BindSample(node, whole, keys)).ToList();

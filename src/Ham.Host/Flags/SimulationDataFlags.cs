@@ -40,6 +40,6 @@ internal sealed class SimulationDataFlags
 
         DateBound? Date(Option<string> option) => mistakes.Date(FlagNodes.Given(args, option).FirstOrDefault()?.Value, option.Name[2..]);
         var spec = DataBinder.Bind(reading.ToNode(args), file.Name, required: true, mistakes);
-        return new SimulationData(spec, new SampleEntry("", "all", Date(from), Date(to), settings));
+        return new SimulationData(spec, new SampleEntry("", SampleEntry.WholeName, Date(from), Date(to), settings));
     }
 }

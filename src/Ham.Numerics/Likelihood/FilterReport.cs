@@ -14,6 +14,9 @@ public static class FilterReport
     /// <summary>The start of the name of a filtered path's figure; the series' own name follows.</summary>
     public const string FigurePrefix = "filtered-";
 
+    /// <summary>The key in <see cref="Estimate.Tuning"/> under which any sampler gives the particles that its chains used.</summary>
+    public const string ParticlesInChains = "particles-in-chains";
+
     private const int Runs = 16, DatesShown = 5;
 
     /// <summary>With fewer effective particles than this, a row's density rests on luck.</summary>

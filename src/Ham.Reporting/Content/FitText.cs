@@ -19,11 +19,23 @@ internal static class FitText
     public const string LikelihoodUnits =
         "A log likelihood, AIC or BIC here is in its model's own units and rows. To compare models, use the diagnostic 'ranking'.";
 
+    public const string RankedCriteria =
+        "A log likelihood here is in its model's own units and rows. The ranking has the AIC and BIC, on the rows that all models share.";
+
+    /// <summary>A panel can draw one warning for each of its groups.</summary>
+    public const int MostMessagesOfACode = 6;
+
     /// <summary>A longer table, such as one of draws, is for a file and not for a glance.</summary>
     private const int ShortTable = 50;
 
+    /// <summary>Whether a ranking gives the fit's AIC and BIC. Its own, on other rows or in other units, would then be a second pair.</summary>
+    public static bool IsRanked(FitResult fit, StudyResults results) => results.Rankings
+        .Where(ranking => ranking.Sample == fit.Sample.Name && !ranking.OutOfSample)
+        .SelectMany(ranking => ranking.Models)
+        .Any(model => double.IsFinite(model.Aic) && (model.Label == fit.Label || model.Label == $"{fit.Label} by {fit.EstimatorLabel}"));
+
     /// <summary>The test and the other measures of the whole fit, each as a short line.</summary>
-    public static IEnumerable<string> Measures(FitResult fit)
+    public static IEnumerable<string> Measures(FitResult fit, bool isRanked = false)
     {
         if (fit.Test is { } test)
         {
@@ -46,7 +58,7 @@ internal static class FitText
             yield return $"R² of the observed variable = {Numbers.Statistic(observed.RSquared)}";
         }
 
-        foreach (var line in fit.Likelihood is { } likelihood ? LikelihoodMeasures(fit, likelihood) : [])
+        foreach (var line in fit.Likelihood is { } likelihood ? LikelihoodMeasures(fit, likelihood, isRanked) : [])
         {
             yield return line;
         }
@@ -57,7 +69,7 @@ internal static class FitText
         fit.IsPosterior ? ["posterior mean", "posterior sd", "95% posterior interval"] : ["estimate", "std. error", "95% interval"];
 
     /// <summary>A likelihood's measures for a cell of a table, one a line.</summary>
-    public static IEnumerable<string> BriefLikelihood(FitResult fit)
+    public static IEnumerable<string> BriefLikelihood(FitResult fit, bool isRanked)
     {
         if (fit.Likelihood is not { } likelihood)
         {
@@ -66,8 +78,12 @@ internal static class FitText
 
         static string Brief(double value, double? error) => error is { } size ? $"{value:F2} ± {size:0.00#}" : $"{value:F2}";
         yield return $"log L {Brief(likelihood.Value, likelihood.Error)}";
-        yield return $"AIC {likelihood.Aic:F2}";
-        yield return $"BIC {likelihood.Bic:F2}";
+        if (!isRanked)
+        {
+            yield return $"AIC {likelihood.Aic:F2}";
+            yield return $"BIC {likelihood.Bic:F2}";
+        }
+
         if (likelihood.LogEvidence is { } evidence)
         {
             yield return $"log evidence {Brief(evidence, likelihood.LogEvidenceError)}";
@@ -87,11 +103,12 @@ internal static class FitText
     /// <summary>Whether a table belongs beside the estimates. Those of a fit on a model's moments are details of its weighting.</summary>
     public static bool IsShownAtOnce(FitResult fit, Table table) => fit.Moments is null && table.Rows.Count is > 0 and <= ShortTable;
 
-    private static IEnumerable<string> LikelihoodMeasures(FitResult fit, LikelihoodSummary likelihood)
+    private static IEnumerable<string> LikelihoodMeasures(FitResult fit, LikelihoodSummary likelihood, bool isRanked)
     {
         static string WithError(double value, double? error) => error is { } size ? $"{value:F3} (Monte Carlo error {size:F3})" : $"{value:F4}";
         var where = fit.IsPosterior ? " at the posterior mean" : "";
-        yield return $"Log likelihood{where} = {WithError(likelihood.Value, likelihood.Error)}, AIC = {likelihood.Aic:F2}, BIC = {likelihood.Bic:F2}";
+        var criteria = isRanked ? "" : $", AIC = {likelihood.Aic:F2}, BIC = {likelihood.Bic:F2}";
+        yield return $"Log likelihood{where} = {WithError(likelihood.Value, likelihood.Error)}{criteria}";
         if (likelihood.LogEvidence is { } evidence)
         {
             yield return $"Log evidence = {WithError(evidence, likelihood.LogEvidenceError)}";
@@ -108,7 +125,7 @@ internal static class FitText
 
         if (fit.Tuning.TryGetValue(Likelihoods.Particles, out var particles))
         {
-            var inChains = fit.Tuning.TryGetValue("particles-in-chains", out var fewer) ? $" for this likelihood, and {fewer:F0} in the chains" : "";
+            var inChains = fit.Tuning.TryGetValue(FilterReport.ParticlesInChains, out var fewer) ? $" for this likelihood, and {fewer:F0} in the chains" : "";
             var starts = fit.Search.Starts > 0 ? $", and the search climbed from {fit.Search.Starts} starts" : "";
             yield return $"The filter used {particles:F0} particles{inChains}{starts}";
         }

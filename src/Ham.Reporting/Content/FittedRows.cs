@@ -8,9 +8,19 @@ internal static class FittedRows
     /// <summary>The fit whose rows stand for its sample's.</summary>
     public static FitResult Longest(IEnumerable<FitResult> fits) => fits.MaxBy(fit => (fit.Status == FitStatus.Ok, fit.Sample.Observations))!;
 
-    public static string Describe(FitResult fit) =>
-        $"{fit.Sample.Name}: {fit.Sample.From} to {fit.Sample.To}, {Size(fit.Sample)}, "
-        + $"conventions {ConventionKeys.Describe(fit.Conventions)}{Trend(fit)}";
+    public static string Describe(FitResult fit)
+    {
+        var name = Captions.IsNamed(fit.Sample.Name) ? $"{fit.Sample.Name}: " : "";
+        var conventions = Conventions(fit) is { } chosen ? $", conventions {chosen}" : "";
+        return $"{name}{fit.Sample.From} to {fit.Sample.To}, {Size(fit.Sample)}{conventions}{Trend(fit)}";
+    }
+
+    /// <summary>They are about markets, so a system names them only if they were changed.</summary>
+    public static string? Conventions(FitResult fit)
+    {
+        var isDefault = ConventionKeys.Describe(fit.Conventions) == ConventionKeys.Describe(ConventionKeys.ToNames(new SampleSettings(Abstractions.Conventions.Stated)));
+        return fit.ObservedSeries is not null && isDefault ? null : ConventionKeys.Describe(fit.Conventions);
+    }
 
     public static string Size(SampleInfo sample) =>
         $"{sample.Observations} observations{(sample.Groups is { } groups ? $" in {Wording.Count(groups, "group")}" : "")}";
@@ -22,7 +32,7 @@ internal static class FittedRows
     public static string[] TrendNotes(IReadOnlyList<FitResult> fits)
     {
         var detrended = fits.Where(fit => fit.Sample.Detrended == true).ToList();
-        var samples = detrended.Select(fit => fit.Sample.WindowOf ?? fit.Sample.Name).Distinct();
+        var samples = detrended.Select(fit => Captions.Sample(fit.Sample.WindowOf ?? fit.Sample.Name)).Distinct();
         var where = detrended.Count == fits.Count ? "" : $", in {Wording.List(samples)}";
         return detrended.Count == 0 ? [] : [$"{Detrended}{where}."];
     }

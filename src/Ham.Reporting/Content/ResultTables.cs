@@ -8,6 +8,26 @@ internal sealed record ReportTable(string Name, Table Table, IReadOnlyList<IRead
     /// <summary>The same rows for a reader, where they differ from those for a program.</summary>
     public Table? Printed { get; init; }
 
+    /// <summary>How many of the first columns say which sample and fit a row is from.</summary>
+    public int Sources { get; init; }
+
+    /// <summary>The table with those of them that hold one value throughout moved into its title.</summary>
+    public ReportTable WithoutSharedLabels()
+    {
+        var shared = Enumerable.Range(0, Sources).Where(j => Table.Rows.DistinctBy(row => row[j]).Count() == 1).ToList();
+        if (shared.Count == 0)
+        {
+            return this;
+        }
+
+        T[] Rest<T>(IEnumerable<T> row) => [.. row.Where((_, j) => !shared.Contains(j))];
+        string? Shared(int j, string opening) => shared.Contains(j) ? opening + Table.Rows[0][j].Text : null;
+        var sample = Shared(0, "") is { } name and not SampleEntry.WholeName ? $" on {Captions.Sample(name)}" : null;
+        var source = $"{Shared(1, "")}{Shared(2, " by ")}{sample}".Trim();
+        var title = source == "" ? Table.Title : $"{Table.Title} ({source})";
+        return this with { Table = Table with { Title = title, Columns = Rest(Table.Columns), Rows = [.. Table.Rows.Select(Rest)] }, Sources = 0 };
+    }
+
     public ReportTable ForReader() => this with { Table = Printed ?? Table };
 
     public static ReportTable Plain(Table table) => new(table.Name, table, [.. table.Rows.Select(_ => Array.Empty<Warning>())]);
@@ -39,8 +59,15 @@ internal static class ResultTables
     public static bool HasLikelihood(IEnumerable<FitResult> fits) => fits.Any(fit => fit.Likelihood is not null);
 
     /// <summary>How to read the numbers of likelihood fits, if there are any.</summary>
-    public static IEnumerable<string> LikelihoodNotes(IReadOnlyList<FitResult> fits) =>
-        [.. HasLikelihood(fits) ? [FitText.LikelihoodUnits] : Array.Empty<string>(), .. PosteriorNote(fits)];
+    public static IEnumerable<string> LikelihoodNotes(IReadOnlyList<FitResult> fits, StudyResults results)
+    {
+        var units = fits.Any(fit => FitText.IsRanked(fit, results)) ? FitText.RankedCriteria : FitText.LikelihoodUnits;
+        return [.. HasLikelihood(fits) ? [units] : Array.Empty<string>(), .. PosteriorNote(fits)];
+    }
+
+    /// <summary>What the measures are, of markets and of systems, if there are any.</summary>
+    public static IEnumerable<string> MeasureNotes(StudyResults results) =>
+        results.Comparison.Select(measures => measures.Series is null ? Measures : EquationMeasures.Note).Distinct();
 
     /// <summary>A ranking's tables, with its warnings beside the rows of the first.</summary>
     public static List<ReportTable> OfRanking(DiagnosticResult result) =>
@@ -58,7 +85,8 @@ internal static class ResultTables
 
     public static IEnumerable<ReportTable> All(StudyResults results) =>
     [
-        .. MonteCarloTables.Of(results.MonteCarlo).Concat(results.Reference?.Tables ?? []).Select(ReportTable.Plain),
+        .. MonteCarloTables.Of(results.MonteCarlo).Select(ReportTable.Plain),
+        .. results.Reference?.Tables.Select(table => ReportTable.Plain(table) with { Printed = ReferenceTables.ForReader(table, results.Reference) }) ?? [],
         .. results.Fits.Count == 0 ? [] : new[] { Comparison(results), Estimates(results), ReportTable.Plain(Warnings(results)) },
         .. Stack(results.Fits.SelectMany(fit => PartsOf(fit, results))),
         .. Diagnostics(results.Diagnostics),
@@ -67,20 +95,17 @@ internal static class ResultTables
     public static IEnumerable<ReportTable> Diagnostics(IEnumerable<DiagnosticResult> results) => Stack(results.SelectMany(result =>
         result.Tables.Select(table => new Part(result.Label, result.Sample, result.Model, result.Estimator, table, result.Warnings))));
 
-    public static Table Reproduction(ReferenceResult reference) => new(
-        "reproduction",
-        $"Printed figures of {reference.Title}",
-        ["table", "printed figures", "reproduced"],
-        [.. reference.Tallies().Select(tally => new Cell[] { tally.Title, tally.Printed, tally.Reproduced })]);
-
-    public static Dictionary<(string, string, string), FitMeasures> MeasuresByFit(StudyResults results) =>
-        results.Comparison.ToDictionary(measures => (measures.Sample, measures.Model, measures.Estimator));
+    /// <summary>One for a market, and one for each equation of a system.</summary>
+    public static ILookup<(string, string, string), FitMeasures> MeasuresByFit(StudyResults results) =>
+        results.Comparison.ToLookup(measures => (measures.Sample, measures.Model, measures.Estimator));
 
     public static (string, string, string) Key(FitResult fit) => (fit.Sample.Name, fit.Label, fit.EstimatorLabel);
 
     private static ReportTable Comparison(StudyResults results)
     {
         var measures = MeasuresByFit(results);
+        var lines = results.Fits.SelectMany(fit => measures[Key(fit)].DefaultIfEmpty(), (fit, own) => (Fit: fit, Measures: own)).ToList();
+        var fits = lines.ConvertAll(line => line.Fit);
         Cell[] Row(FitResult fit, FitMeasures? m) =>
         [
             .. Subject(fit), TerminalReport.StatusName(fit.Status), fit.Test?.Name, fit.Test?.Statistic, fit.Test?.Df, fit.Test?.PValue,
@@ -90,11 +115,11 @@ internal static class ResultTables
             "comparison",
             "Comparison of the fits",
             ["sample", "model", "estimator", "status", "test", "statistic", "df", "p-value", "RMSE", "R²", "correlation", "KS"],
-            [.. results.Fits.Select(fit => Row(fit, measures.GetValueOrDefault(Key(fit))))])
-        { Notes = [Caution(results.Fits), Measures] };
+            [.. lines.Select(line => Row(line.Fit, line.Measures))])
+        { Notes = [Caution(results.Fits), .. MeasureNotes(results)] }.With(ColumnKind.PValue, "p-value");
         if (HasAcceptance(results.Fits))
         {
-            var rows = table.Rows.Zip(results.Fits, (row, fit) => (Cell[])[.. row, fit.Simulation?.Acceptance]);
+            var rows = table.Rows.Zip(fits, (row, fit) => (Cell[])[.. row, fit.Simulation?.Acceptance]);
             table = table with { Columns = [.. table.Columns, "acceptance"], Rows = [.. rows] };
         }
 
@@ -104,12 +129,18 @@ internal static class ResultTables
             table = table with
             {
                 Columns = [.. table.Columns, "log likelihood", "Monte Carlo error", "AIC", "BIC", "log evidence"],
-                Rows = [.. table.Rows.Zip(results.Fits, (row, fit) => (Cell[])[.. row, .. Cells(fit.Likelihood)])],
+                Rows = [.. table.Rows.Zip(fits, (row, fit) => (Cell[])[.. row, .. Cells(fit.Likelihood)])],
                 Notes = [.. table.Notes, FitText.LikelihoodUnits],
             };
         }
 
-        return new(table.Name, table, [.. results.Fits.Select(fit => fit.Warnings)]);
+        if (lines.Exists(line => line.Measures?.Series is not null))
+        {
+            var rows = table.Rows.Zip(lines, (row, line) => (Cell[])[.. row, line.Measures?.Series]);
+            table = table with { Columns = [.. table.Columns, "series"], Rows = [.. rows] };
+        }
+
+        return new(table.Name, table, [.. fits.Select(fit => fit.Warnings)]);
     }
 
     private static ReportTable Estimates(StudyResults results)
@@ -178,6 +209,7 @@ internal static class ResultTables
             return new ReportTable($"{group.Key.Source}-{group.Key.Name}", table, [.. rows.Select(item => Concerning(item.Part.Warnings, item.Row[0].Text))])
             {
                 IsCsvOnly = group.Any(part => part.IsCsvOnly),
+                Sources = leading,
             };
         });
 

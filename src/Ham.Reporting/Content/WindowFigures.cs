@@ -9,7 +9,7 @@ internal static class WindowFigures
         foreach (var path in windowed.GroupBy(fit => (fit.Sample.WindowOf, fit.Label, fit.EstimatorLabel)))
         {
             List<FitResult> windows = [.. path];
-            var days = Figure.Days(windows.Select(fit => DateBound.Parse(fit.Sample.To)?.Last ?? default));
+            var days = Figure.Days(windows.Select(fit => LastDate(fit, ResultFigures.IsNumbered(results))));
             var intervals = windows.ConvertAll(fit => PrintedInterval.Of(fit, results));
             var names = windows.SelectMany(fit => fit.Parameters).Where(p => !p.Fixed).Select(p => p.Name).Distinct();
             List<PrintedInterval?> PathOf(string name) => intervals.ConvertAll(window => window.Find(each => each.Parameter.Name == name));
@@ -19,6 +19,12 @@ internal static class WindowFigures
                 yield return new(path.Key.WindowOf!, path.Key.Label, path.Key.EstimatorLabel, figure);
             }
         }
+    }
+
+    private static DateOnly LastDate(FitResult window, bool isNumbered)
+    {
+        var end = DateBound.Parse(window.Sample.To);
+        return (isNumbered ? end?.In(Frequency.Numbered) : end)?.Last ?? default;
     }
 
     private static string Kind(List<FitResult> windows, string name)

@@ -7,6 +7,7 @@ namespace Ham.Reporting;
 internal static class FigureAxes
 {
     private const int LongestCategory = 24;
+    private const int Slanted = -35, Upright = -90;
 
     /// <summary>The room for a letter under the plot, with its share of the margins. Categories that need more are slanted.</summary>
     private const double LetterWidth = 7.5;
@@ -14,20 +15,23 @@ internal static class FigureAxes
     /// <summary>The room for a slanted category. Those that have less are set upright.</summary>
     private const double SlantedWidth = 25;
 
-    /// <summary>Longer spans are drawn in years, because OxyPlot's date axis does not put its ticks on round ones.</summary>
-    private const double LongestSpanInDates = 4;
+    /// <summary>What the vertical axis and the margins take of a figure's width.</summary>
+    private const double Margins = 70;
 
-    private const double DaysInYear = 365.2425;
-
-    public static Axis Horizontal(Figure figure, double width)
+    public static Axis Horizontal(Figure figure, double width, bool isNumbered)
     {
-        var (axis, contents) = figure.Categories is [_, ..] names ? (CategoryAxis(names, width), "category") : Scale(figure);
+        var (axis, contents) = figure.Categories is [_, ..] names ? (CategoryAxis(names, width), "category") : Scale(figure, width, isNumbered);
         axis.Position = AxisPosition.Bottom;
         axis.Title = FigureCanvas.Literal(figure.XLabel) ?? contents;
         axis.MinorTickSize = 0;
         axis.AxisTitleDistance = 6;
         return axis;
     }
+
+    /// <summary>The height that categories take where they are set upright.</summary>
+    public static double UprightCategories(Figure figure, double width) => figure.Categories is [_, ..] names && Angle(names, width) == Upright
+        ? names.Max(name => Shorten(name).Length) * LetterWidth
+        : 0;
 
     public static Axis Vertical(Figure figure)
     {
@@ -45,12 +49,6 @@ internal static class FigureAxes
             MajorGridlineStyle = LineStyle.Solid,
             MajorGridlineColor = OxyColor.Parse("#ECECEC"),
         };
-    }
-
-    public static double[] DatePositions(IReadOnlyList<double> days, Axis axis)
-    {
-        var epoch = DateTimeAxis.ToDouble(DateTime.UnixEpoch);
-        return [.. days.Select(day => axis is DateTimeAxis ? day + epoch : DateTime.UnixEpoch.Year + (day / DaysInYear))];
     }
 
     private static string? OnlySeries(Figure figure)
@@ -79,37 +77,50 @@ internal static class FigureAxes
         return low <= high ? (low, high) : (0, 0);
     }
 
-    private static (Axis Axis, string Contents) Scale(Figure figure)
+    private static (Axis Axis, string Contents) Scale(Figure figure, double width, bool isNumbered)
     {
         var (first, last) = Extent(figure.Layers.Select(layer => layer.X));
-        var years = (last - first) / DaysInYear;
-        var dateFormat = years >= 0.7 ? "yyyy-MM" : "yyyy-MM-dd";
+        var interval = Math.Min(60, width / 5);
+        if (figure.XAxis == AxisKind.Date && !isNumbered)
+        {
+            var calendar = new CalendarAxis(last - first, width - Margins);
+            return (calendar, calendar.CountsYears ? "year" : "date");
+        }
+
         return figure.XAxis switch
         {
-            AxisKind.Date when years >= LongestSpanInDates => (new LinearAxis { StringFormat = "0", MajorStep = RoundYears(years) }, "year"),
-            AxisKind.Date => (new DateTimeAxis { StringFormat = dateFormat, IntervalLength = 90 }, "date"),
+            AxisKind.Date => (new LinearAxis { StringFormat = "0", MinimumMajorStep = 1, IntervalLength = interval }, "period"),
             AxisKind.Log when first > 0 && last > 20 * first => (new LogarithmicAxis(), "x"),
-            _ => (new LinearAxis(), "x"),
+            _ => (new LinearAxis { IntervalLength = interval }, "x"),
         };
     }
 
+    /// <summary>Where even upright names would overlap, only every few are written.</summary>
     private static LinearAxis CategoryAxis(IReadOnlyList<string> names, double width)
     {
         var labels = names.Select(name => FigureCanvas.Literal(Shorten(name)) ?? "").ToList();
-        var fitsAcross = labels.Count * (labels.Max(label => label.Length) + 1) * LetterWidth <= width;
-        var slant = labels.Count * SlantedWidth <= width ? -35 : -90;
+        var step = Math.Ceiling(labels.Count * FigurePlot.FontSize / (width - Margins));
         return new LinearAxis
         {
             Minimum = -0.5,
             Maximum = labels.Count - 0.5,
-            MajorStep = 1,
-            MinorStep = 1,
-            Angle = fitsAcross ? 0 : slant,
+            MajorStep = step,
+            MinorStep = step,
+            Angle = Angle(names, width),
             LabelFormatter = position => labels.ElementAtOrDefault((int)Math.Round(position)) ?? "",
         };
     }
 
-    private static string Shorten(string name) => name.Length > LongestCategory ? $"{name[..(LongestCategory - 1)]}…" : name;
+    private static int Angle(IReadOnlyList<string> names, double width)
+    {
+        if (names.Count * (names.Max(name => Shorten(name).Length) + 1) * LetterWidth <= width)
+        {
+            return 0;
+        }
 
-    private static int RoundYears(double years) => Array.Find([1, 2, 5, 10, 20, 50, 100, 200, 500, 1000], step => years / step <= 10);
+        // A slanted name reaches past the edge of a narrow figure.
+        return names.Count * SlantedWidth <= width && width > FigureFrame.Narrow.Width ? Slanted : Upright;
+    }
+
+    private static string Shorten(string name) => name.Length > LongestCategory ? $"{name[..(LongestCategory - 1)]}…" : name;
 }

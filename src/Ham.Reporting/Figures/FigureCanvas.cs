@@ -16,8 +16,8 @@ internal abstract class FigureCanvas : ClippingRenderContext
     /// <summary>Readers of PDF refuse huge numbers, which a value far above a cut-off axis would give.</summary>
     private const double Farthest = 1e6;
 
-    /// <summary>Text is set smaller to fit its place, down to this share of its size.</summary>
-    private const double SmallestText = 0.7;
+    /// <summary>Text is set smaller to fit its place, down to this share of its size. What is then too long is cut.</summary>
+    protected virtual double SmallestText => 0.7;
 
     /// <summary>Users' text, or null for none. OxyPlot reads _{ and ^{ as the start of a script, unless something parts them.</summary>
     public static string? Literal(string? text) => string.IsNullOrWhiteSpace(text)
@@ -85,7 +85,7 @@ internal abstract class FigureCanvas : ClippingRenderContext
             VerticalAlignment.Middle => 0.35,
             _ => -0.15,
         };
-        DrawLabel(text.Replace(ZeroWidthSpace, ""), Round(p), baseline, rotate, halign, Math.Round(size, 1));
+        DrawLabel(Cut(text.Replace(ZeroWidthSpace, ""), room / size), Round(p), baseline, rotate, halign, Math.Round(size, 1));
     }
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
@@ -100,6 +100,15 @@ internal abstract class FigureCanvas : ClippingRenderContext
     /// <summary>Black text whose baseline lies that far below the anchor, before it is turned clockwise about the anchor.</summary>
     protected abstract void DrawLabel(
         string text, ScreenPoint anchor, double baseline, double degrees, HorizontalAlignment alignment, double size);
+
+    private string Cut(string text, double ems)
+    {
+        // Estimated widths err on the wide side, and a label may reach into the margins.
+        const double Leeway = 1.2;
+        var letters = text.EnumerateRunes().Count();
+        var kept = (int)Math.Clamp(letters * Leeway * ems / WidthInEms(text), 1, letters);
+        return kept == letters ? text : $"{string.Concat(text.EnumerateRunes().Take(kept - 1))}…";
+    }
 
     private static Stroke? Outline(OxyColor colour, double width, double[]? dashes) =>
         colour.IsVisible() && width > 0 ? new(colour, width, Array.ConvertAll(dashes ?? [], dash => dash * width)) : null;

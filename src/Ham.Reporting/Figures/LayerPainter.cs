@@ -7,7 +7,7 @@ namespace Ham.Reporting;
 /// Styles a figure's layers in turn, in the colour-blind-safe palette of Okabe and Ito.
 /// Dashes, markers and edges tell them apart where the page is printed in grey.
 /// </summary>
-internal sealed class LayerPainter(double low, double high)
+internal sealed class LayerPainter(double low, double high, bool isStacked)
 {
     /// <summary>A line that crosses the figure this often would, at full weight, hide the band around it.</summary>
     private const int BusyCrossings = 10;
@@ -19,9 +19,13 @@ internal sealed class LayerPainter(double low, double high)
     private const int MostEdgedStripes = 40;
 
     private const double BarWidth = 4;
+    private const byte BandOpacity = 95, ShareOpacity = 215;
 
     private static readonly OxyColor[] Palette = Colours("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#56B4E9", "#E69F00");
     private static readonly OxyColor[] BandColours = Colours("#505050", "#0072B2", "#009E73");
+    private static readonly OxyColor[] ShareColours =
+        Colours("#0072B2", "#E69F00", "#009E73", "#F0E442", "#D55E00", "#56B4E9", "#505050", "#CC79A7");
+
     private static readonly OxyColor[] ShadeColours = Colours("#E69F00", "#0072B2", "#000000");
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Triangle, MarkerType.Square, MarkerType.Diamond];
 
@@ -118,8 +122,10 @@ internal sealed class LayerPainter(double low, double high)
     /// <summary>An area for each unbroken run of positions, and a bar for a position that stands alone.</summary>
     private List<Series> Band(Layer layer)
     {
-        var (colour, dashes) = (Cycle(BandColours, _bands), Cycle(Dashes, _bands++));
-        var (fill, edge) = (OxyColor.FromAColor(95, colour), 0.45 * Weight(layer.Y));
+        var colour = Cycle(isStacked ? ShareColours : BandColours, _bands);
+        var dashes = isStacked ? null : Cycle(Dashes, _bands);
+        var (fill, edge) = (OxyColor.FromAColor(isStacked ? ShareOpacity : BandOpacity, colour), 0.45 * Weight(layer.Y));
+        _bands++;
         var (lower, upper) = (Pairs(layer.X, layer.Y), Pairs(layer.X, layer.Upper!));
         BoxedArea Area(int first, int count)
         {

@@ -7,7 +7,6 @@ namespace Ham.Reporting;
 /// <summary>A figure as PDF, as wide as the text of LaTeX's article class, where its lettering is 9 points.</summary>
 internal sealed class PdfFigure(XGraphics graphics) : FigureCanvas
 {
-    private const int Width = 458, Height = 270;
     private const double PointsPerPixel = 0.75;
 
     /// <summary>PDFsharp shares one reader of the font among all documents.</summary>
@@ -15,18 +14,18 @@ internal sealed class PdfFigure(XGraphics graphics) : FigureCanvas
 
     private readonly XFont _font = PdfFont.OfSize(FigurePlot.FontSize);
 
-    public static byte[] Render(Figure figure)
+    public static byte[] Render(Chart chart)
     {
         lock (Library)
         {
             using var document = new PdfDocument();
             var page = document.AddPage();
-            page.Width = XUnit.FromPoint(Width * PointsPerPixel);
-            page.Height = XUnit.FromPoint(Height * PointsPerPixel);
+            page.Width = XUnit.FromPoint(FigureFrame.Article.Width * PointsPerPixel);
+            page.Height = XUnit.FromPoint(FigurePlot.Height(chart, FigureFrame.Article) * PointsPerPixel);
             using (var graphics = XGraphics.FromPdfPage(page))
             {
                 graphics.ScaleTransform(PointsPerPixel);
-                FigurePlot.Draw(figure, new PdfFigure(graphics), Width, Height);
+                FigurePlot.Draw(chart, new PdfFigure(graphics), FigureFrame.Article);
             }
 
             return RepeatablePdf.Save(document);

@@ -8,17 +8,16 @@ namespace Ham.Reporting;
 /// <summary>A figure as SVG, sized for the report's page.</summary>
 internal sealed class SvgFigure : FigureCanvas
 {
-    private const int Width = 640, Height = 310;
-
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
     private readonly XElement _root;
     private XElement _group;
     private int _clips;
 
-    private SvgFigure(string title)
+    private SvgFigure(string title, FigureFrame frame, int height)
     {
-        _root = Element("svg", ("width", Width), ("height", Height), ("viewBox", $"0 0 {Width} {Height}"));
+        SmallestText = frame.IsNarrow ? 1 : base.SmallestText;
+        _root = Element("svg", ("width", frame.Width), ("height", height), ("viewBox", $"0 0 {frame.Width} {height}"));
         _root.SetAttributeValue("font-family", "Helvetica, Arial, sans-serif");
         _root.SetAttributeValue("stroke-linejoin", "round");
 
@@ -27,11 +26,15 @@ internal sealed class SvgFigure : FigureCanvas
         _group = _root;
     }
 
-    public static string Render(Figure figure)
+    protected override double SmallestText { get; }
+
+    public static string Render(Chart chart) => Draw(chart, FigureFrame.Screen).ToString(SaveOptions.DisableFormatting);
+
+    public static XElement Draw(Chart chart, FigureFrame frame)
     {
-        var canvas = new SvgFigure(figure.Title);
-        FigurePlot.Draw(figure, canvas, Width, Height);
-        return canvas._root.ToString(SaveOptions.DisableFormatting);
+        var canvas = new SvgFigure(chart.Figure.Title, frame, FigurePlot.Height(chart, frame));
+        FigurePlot.Draw(chart, canvas, frame);
+        return canvas._root;
     }
 
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)

@@ -8,6 +8,6 @@ internal static class FigureFiles
     public static ReportFile[] Render(ReportFigure figure, string name) =>
     [
         new($"{name}.svg", Encoding.UTF8.GetBytes(figure.Svg)),
-        new($"{name}.pdf", PdfFigure.Render(figure.Figure)),
+        new($"{name}.pdf", PdfFigure.Render(figure.Chart)),
     ];
 }

@@ -17,8 +17,9 @@ internal static class FitDetails
             Tag(
                 "div",
                 Attribute("id", $"fit-{index}"),
-                fit.Status == FitStatus.Ok ? Table(Estimates(fit, PrintedInterval.Of(fit, results))) : Tag("p.alert", $"{TerminalReport.StatusName(fit.Status)}: {fit.Reason}"),
+                fit.Status == FitStatus.Ok ? Estimates(fit, results) : Tag("p.alert", $"{TerminalReport.StatusName(fit.Status)}: {fit.Reason}"),
                 Messages(fit.Warnings.Where(warning => !fit.Parameters.Any(parameter => warning.Parameters.Contains(parameter.Name)) && warning.Message != fit.Reason)),
+                EquationMeasures.Of(results.Comparison, fit) is { } measures ? Table(ReportTable.Plain(measures)) : null,
                 shownAtOnce[true].Select(table => Table(ReportTable.Plain(table))),
                 Figures(figures),
                 shownAtOnce[false].Prepend(Minima(fit)).Where(table => table.Rows.Count > 0).Select(Folded),
@@ -27,21 +28,50 @@ internal static class FitDetails
                 Tag("p.note", $"Model {fit.Model}, estimator {fit.Estimator}. {string.Join(", ", options)}")));
     }
 
-    private static ReportTable Estimates(FitResult fit, List<PrintedInterval> intervals)
+    private static IEnumerable<XElement> Estimates(FitResult fit, StudyResults results)
     {
+        var listed = GroupEstimates.Listed(fit);
+        if (listed.Parameters.Count > 0)
+        {
+            yield return HtmlTable.Whole(Estimates("Estimates", listed, results));
+        }
+
+        if (GroupEstimates.Summary(fit) is { } summary)
+        {
+            yield return Table(summary);
+        }
+
+        foreach (var family in GroupEstimates.Of(fit))
+        {
+            yield return HtmlTable.Folded(Estimates($"{family.Name} in each group", fit with { Parameters = family.Members }, results));
+        }
+
+        yield return Tag("ul.measures", FitText.Measures(fit, FitText.IsRanked(fit, results)).Select(measure => Tag("li", measure)));
+    }
+
+    private static ReportTable Estimates(string title, FitResult fit, StudyResults results)
+    {
+        var intervals = PrintedInterval.Of(fit, results);
         var table = new Table(
             "estimates",
-            string.Join(". ", FitText.Measures(fit)),
+            title,
             ["parameter", .. FitText.EstimateColumns(fit)],
             [.. fit.Parameters.Zip(intervals, (p, interval) => new Cell[] { p.Name, p.Estimate, p.StdError, interval.Text })])
         { Notes = [.. PrintedInterval.Notes(intervals), .. PrintedInterval.OwnNotes(fit)] };
         return new(table.Name, table, [.. fit.Parameters.Select(p => fit.Warnings.Where(warning => warning.Parameters.Contains(p.Name)).ToList())]);
     }
 
-    private static Table Minima(FitResult fit) => new(
-        "minima",
-        $"The lowest {fit.Search.LocalMinima.Count} of {fit.Search.DistinctMinima} distinct minima from {fit.Search.Starts} starts",
-        ["criterion", "starts", .. fit.Search.LocalMinima.Take(1).SelectMany(minimum => minimum.Parameters.Keys)],
-        [.. fit.Search.LocalMinima.Select(minimum => (Cell[])[minimum.Criterion, minimum.Starts, .. minimum.Parameters.Values.Select(value => (Cell)value)])])
-    { Notes = fit.Simulation is null ? [] : [FitText.SearchShocks] };
+    private static Table Minima(FitResult fit)
+    {
+        var ofGroups = fit.Parameters.Where(parameter => parameter.Group is not null).Select(parameter => parameter.Name).ToHashSet();
+        var names = fit.Search.LocalMinima.Take(1).SelectMany(minimum => minimum.Parameters.Keys).Where(name => !ofGroups.Contains(name)).ToList();
+        Cell[] Row(MinimumResult minimum) =>
+            [minimum.Criterion, minimum.Starts, .. names.Select(name => (Cell)minimum.Parameters.GetValueOrDefault(name, double.NaN))];
+        return new(
+            "minima",
+            $"The lowest {fit.Search.LocalMinima.Count} of {fit.Search.DistinctMinima} distinct minima from {fit.Search.Starts} starts",
+            ["criterion", "starts", .. names],
+            [.. fit.Search.LocalMinima.Select(Row)])
+        { Notes = fit.Simulation is null ? [] : [FitText.SearchShocks] };
+    }
 }

@@ -22,51 +22,46 @@ internal static class Html
     /// <summary>Content that starts folded under a line of summary.</summary>
     public static XElement Fold(string summary, params object?[] content) => Tag("details", Tag("summary", summary), content);
 
-    /// <summary>A table folded under its title, which then needs no caption.</summary>
-    public static XElement Folded(Table table) => Fold(table.Title, Table(ReportTable.Plain(table with { Title = "" })));
+    public static XElement Folded(Table table) => HtmlTable.Folded(ReportTable.Plain(table));
 
-    public static XElement FoldedWithLength(ReportTable content) => Fold($"{content.Table.Title} ({content.Table.Rows.Count} rows)", Table(content));
+    /// <summary>A table of any size. A long one starts folded, and of a very long one the page holds only the first rows.</summary>
+    public static XElement Table(ReportTable content) => HtmlTable.Render(content);
 
     public static IEnumerable<XElement> Badges(IEnumerable<Warning> warnings) =>
         warnings.DistinctBy(warning => warning.Code).Select(warning => Tag("span.badge", Attribute("title", warning.Message), warning.Code));
 
-    public static XElement? Messages(IEnumerable<Warning> warnings) => warnings.DistinctBy(warning => (warning.Code, warning.Message)).ToList() is [_, ..] distinct
-        ? Tag("ul.messages", distinct.Select(warning => Tag("li", Tag("span.badge", warning.Code), " ", warning.Message)))
-        : null;
-
-    public static XElement Grid(IEnumerable<XElement> headings, IEnumerable<XElement> rows, string? caption = null) =>
-        Tag("div.scroll", Tag("table", caption is null ? null : Tag("caption", caption), Tag("thead", Tag("tr", headings)), Tag("tbody", rows)));
-
-    /// <summary>A table with its warnings beside their rows and in full below. A leading label is greyed where it repeats the row above.</summary>
-    public static XElement Table(ReportTable content)
+    /// <summary>Each message once. Past the first few of a code, as a panel's groups can give, the rest are folded.</summary>
+    public static XElement? Messages(IEnumerable<Warning> warnings)
     {
-        var table = content.Table;
-        var columns = Enumerable.Range(0, table.Columns.Count).ToList();
-        var (formats, numeric) = (columns.ConvertAll(j => Numbers.Column(table, j)), columns.ConvertAll(j => Numbers.IsNumeric(table, j)));
-        var warned = content.RowWarnings.Any(warnings => warnings.Count > 0);
-        XElement Row(IReadOnlyList<Cell> row, int i)
-        {
-            var repeated = i == 0 ? 0 : columns.TakeWhile(j => !numeric[j] && row[j] == table.Rows[i - 1][j]).Count();
-            string Style(int j) => j < repeated ? "td.repeat" : numeric[j] ? "td.number" : table.Columns[j] == "reproduced" && row[j].Text != "yes" ? "td.missed" : "td";
-            return Tag(i > 0 && repeated == 0 && row.Count > 2 && !numeric[1] ? "tr.first" : "tr", columns.Select(j => Tag(Style(j), formats[j](row[j]))), warned ? Tag("td", Badges(content.RowWarnings[i])) : null);
-        }
-
-        var headings = columns.Select(j => Tag(numeric[j] ? "th.number" : "th", table.Columns[j])).Concat(warned ? [Tag("th", "warnings")] : []);
-        return Tag("div.table", Grid(headings, table.Rows.Select(Row), table.Title), table.Notes.Select(note => Tag("p.note", note)), Messages(content.RowWarnings.SelectMany(warnings => warnings)));
+        static XElement Item(Warning warning) => Tag("li", Tag("span.badge", warning.Code), " ", warning.Message);
+        static IEnumerable<XElement> Items(List<Warning> alike) => alike.Count <= FitText.MostMessagesOfACode
+            ? alike.Select(Item)
+            : [Item(alike[0]), Tag("li", Fold($"{alike.Count - 1} more of {alike[0].Code}", Tag("ul.messages", alike.Skip(1).Select(Item))))];
+        var byCode = warnings.DistinctBy(warning => (warning.Code, warning.Message)).GroupBy(warning => warning.Code).ToList();
+        return byCode.Count == 0 ? null : Tag("ul.messages", byCode.SelectMany(code => Items([.. code])));
     }
 
-    /// <summary>Figures inline, so that the page is one file and their text can be searched.</summary>
+    /// <summary>Figures inline, so that the page is one file and their text can be searched. The style shows the drawing that suits the room.</summary>
     public static XElement Figures(IEnumerable<ReportFigure> figures) => Tag("div.figures", figures.Select(figure =>
     {
+        var id = Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(figure.Svg)))[..12];
+        return Tag(
+            "figure",
+            Inline(XElement.Parse(figure.Svg), "wide", id),
+            Inline(SvgFigure.Draw(figure.Chart, FigureFrame.Narrow), "narrow", id),
+            Tag("figcaption", Tag("strong", figure.Subject), $". {figure.Chart.Figure.Title}."));
+    }));
+
+    private static XElement Inline(XElement svg, string size, string id)
+    {
         // Every drawing numbers its clip paths from one, and ids are shared across a page.
-        var svg = XElement.Parse(figure.Svg);
-        var prefix = Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(figure.Svg)))[..12];
         foreach (var attribute in svg.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path"))
         {
-            attribute.Value = attribute.Value.Replace("clipPath", $"c{prefix}-");
+            attribute.Value = attribute.Value.Replace("clipPath", $"{size[0]}{id}-");
         }
 
         svg.SetAttributeValue("role", "img");
-        return Tag("figure", svg, Tag("figcaption", Tag("strong", figure.Subject), $". {figure.Figure.Title}."));
-    }));
+        svg.SetAttributeValue("class", size);
+        return svg;
+    }
 }

@@ -6,12 +6,9 @@ namespace Ham.Reporting;
 /// <summary>One page that needs no other file, no network and no script.</summary>
 internal static class HtmlReport
 {
-    /// <summary>A diagnostic's table with more rows than this starts folded.</summary>
-    private const int LongTable = 80;
-
     public static string Render(StudyResults results, IReadOnlyList<ReportFigure> figures)
     {
-        var title = results.Provenance.Study["title"]?.ToString() ?? "Ham report";
+        var title = Captions.Title(results);
         var plated = results.Reference?.Figures.SelectMany(plate => plate.Panels).ToHashSet() ?? [];
         var remaining = figures.Where(figure => !plated.Contains(figure.Path)).ToList();
         XElement?[] sections =
@@ -49,9 +46,11 @@ internal static class HtmlReport
     private static XElement? Reference(ReferenceResult? reference, IReadOnlyList<ReportFigure> figures) => reference is null ? null : Section(
         "printed",
         $"Beside {reference.Title}",
-        Table(ReportTable.Plain(ResultTables.Reproduction(reference))),
-        reference.Tables.Select(Folded),
-        reference.Figures.Select(plate => Fold(plate.Title, Figures(Panels(plate, figures)))));
+        Table(ReportTable.Plain(ReferenceTables.Tallies(reference))),
+        reference.Tables.Select(table => Unfolded(table.Title, HtmlTable.Whole(ReportTable.Plain(ReferenceTables.ForReader(table, reference) with { Title = "" })))),
+        reference.Figures.Select(plate => Unfolded(plate.Title, Figures(Panels(plate, figures)))));
+
+    private static XElement Unfolded(string title, XElement content) => Tag("details.fit", Attribute("open", "open"), Tag("summary", title), content);
 
     private static IEnumerable<ReportFigure> Panels(FigurePlate plate, IReadOnlyList<ReportFigure> figures) =>
         plate.Panels.SelectMany(path => figures.Where(figure => figure.Path == path));
@@ -61,8 +60,9 @@ internal static class HtmlReport
         var samples = results.Fits.Select((fit, index) => (Fit: fit, Index: index)).GroupBy(item => item.Fit.Sample.Name)
             .Where(group => results.Samples.Any(sample => sample.Name == group.Key)).ToList();
         var bySubject = figures.ToLookup(figure => (figure.Sample, figure.Model, figure.Estimator));
+        bool IsOnlyModel(FitResult fit) => results.Fits.Count == 1 || (!fit.Benchmark && results.Fits.Count(other => !other.Benchmark) == 1);
         XElement Details(FitResult fit, int index) =>
-            FitDetails.Render(fit, results, index, bySubject[(fit.Sample.Name, fit.Label, fit.EstimatorLabel)], open: results.Fits.Count == 1);
+            FitDetails.Render(fit, results, index, bySubject[(fit.Sample.Name, fit.Label, fit.EstimatorLabel)], open: IsOnlyModel(fit));
         return samples.Count == 0 ? null : Section("fits", "Samples and fits", samples.Select(sample => Tag(
             "div",
             Tag("h3", FittedRows.Describe(sample.First().Fit)),
@@ -74,7 +74,7 @@ internal static class HtmlReport
     {
         var homeless = figures.Where(figure => results.Samples.All(sample => sample.Name != figure.Sample)).ToList();
         var others = results.Diagnostics.Where(result => !results.IsRanking(result)).ToList();
-        var open = results.Fits.Count <= 1;
+        var open = results.Fits.Count(fit => !fit.Benchmark) <= 1;
         return others.Count == 0 ? null : Section(
             "diagnostics",
             "Diagnostics",
@@ -86,12 +86,12 @@ internal static class HtmlReport
     {
         var tables = ResultTables.Diagnostics(results).ToList();
         var shown = tables.SelectMany(table => table.RowWarnings.SelectMany(warnings => warnings));
-        static string Subject(DiagnosticResult result) => result.Model is null ? result.Sample : $"{result.Model} by {result.Estimator} on {result.Sample}";
+        static string Subject(DiagnosticResult result) => Captions.Subject(result.Sample, result.Model, result.Estimator);
         return Tag(
             "details.fit",
             open ? Attribute("open", "open") : null,
             Tag("summary", $"{label} ", Badges(results.SelectMany(result => result.Warnings))),
-            tables.Select(table => table.Table.Rows.Count <= LongTable ? Table(table) : FoldedWithLength(table)),
+            tables.Select(Table),
             Messages(results.SelectMany(result => result.Warnings).Except(shown)),
             Figures(homeless.Where(figure => results.Exists(result => result.Figures.Contains(figure.Figure)))),
             results.TrueForAll(result => result.Figures.Count == 0 || homeless.Exists(figure => figure.Sample == result.Sample)) ? null : Tag("p.note", "Its figures stand with their samples and fits, above."),

@@ -18,9 +18,9 @@ internal static class RankingSection
         var shown = tables.SelectMany(table => table.RowWarnings.SelectMany(warnings => warnings));
         return Tag(
             "div",
-            Tag("h3", result.Sample),
+            Tag("h3", Captions.Subject(result.Sample, null, null)),
             tables.Take(1).Select(Table),
-            tables.Skip(1).Select(FoldedWithLength),
+            tables.Skip(1).Select(HtmlTable.Folded),
             Messages(result.Warnings.Except(shown)));
     }
 }

@@ -19,7 +19,7 @@ internal static class WindowsSection
             .ToLookup(figure => (figure.Sample, figure.Model, figure.Estimator));
         var paths = windows.GroupBy(fit => (Sample: fit.Sample.WindowOf!, fit.Label, fit.EstimatorLabel)).Select(path => Tag(
             "div",
-            Tag("h3", $"{path.Key.Label} by {path.Key.EstimatorLabel} on {path.Key.Sample}: {path.Count()} windows{FittedRows.Trend(path.First())}"),
+            Tag("h3", $"{Captions.Subject(path.Key.Sample, path.Key.Label, path.Key.EstimatorLabel)}: {path.Count()} windows{FittedRows.Trend(path.First())}"),
             Tag("p.note", path.SelectMany(Marks).CountBy(code => code).Select(count => Count(count.Key, count.Value))),
             Figures(bySubject[path.Key])));
 

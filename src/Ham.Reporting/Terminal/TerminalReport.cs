@@ -7,7 +7,11 @@ internal static class TerminalReport
         TerminalWriter writer, FitResult fit, IReadOnlyList<Parameter>? parameters = null, IReadOnlyList<FitMeasures>? measures = null)
     {
         writer.Line($"{fit.Label} by {fit.EstimatorLabel}, {fit.Sample.From} to {fit.Sample.To} ({FittedRows.Size(fit.Sample)})");
-        writer.Line($"Conventions: {ConventionKeys.Describe(fit.Conventions)}");
+        if (FittedRows.Conventions(fit) is { } conventions)
+        {
+            writer.Line($"Conventions: {conventions}");
+        }
+
         if (fit.Sample.Detrended == true)
         {
             writer.Paragraph($"{FittedRows.Detrended}. To keep it, set detrend to none.");
@@ -21,16 +25,27 @@ internal static class TerminalReport
         }
         else if (fit.Status == FitStatus.Ok)
         {
-            var intervals = PrintedInterval.Of(fit, parameters ?? []);
+            var listed = GroupEstimates.Listed(fit);
+            var intervals = PrintedInterval.Of(listed, parameters ?? []);
             writer.Table(
                 ["parameter", .. FitText.EstimateColumns(fit), ""],
-                fit.Parameters.Zip(intervals, (p, interval) =>
+                listed.Parameters.Zip(intervals, (p, interval) =>
                     new[] { p.Name, Numbers.Show(p.Estimate), Numbers.Show(p.StdError), interval.Text, Codes(fit, p.Name) }),
                 1, 2, 3);
             foreach (var note in PrintedInterval.Notes(intervals).Concat(PrintedInterval.OwnNotes(fit)))
             {
                 writer.Paragraph(note);
                 writer.Line();
+            }
+
+            if (GroupEstimates.Summary(fit) is { } byGroup)
+            {
+                Table(writer, byGroup.WithWarningColumn() with { Notes = ["The JSON output, and a study's tables, have each group's estimate."] });
+            }
+
+            if (EquationMeasures.Of(measures ?? [], fit) is { } equations)
+            {
+                Table(writer, equations);
             }
 
             Summary(writer, fit);
@@ -41,10 +56,15 @@ internal static class TerminalReport
             writer.Paragraph($"{StatusName(fit.Status)}: {fit.Reason}");
         }
 
-        foreach (var warning in fit.Warnings.Where(warning => warning.Message != fit.Reason))
+        foreach (var alike in fit.Warnings.Where(warning => warning.Message != fit.Reason).GroupBy(warning => warning.Code))
         {
-            writer.Line();
-            writer.Paragraph($"{warning.Code}: {warning.Message}");
+            var rest = alike.Count() - FitText.MostMessagesOfACode;
+            var messages = alike.Take(FitText.MostMessagesOfACode).Select(warning => warning.Message);
+            foreach (var message in rest > 0 ? messages.Append($"{rest} more, which the JSON output has.") : messages)
+            {
+                writer.Line();
+                writer.Paragraph($"{alike.Key}: {message}");
+            }
         }
     }
 
@@ -64,7 +84,7 @@ internal static class TerminalReport
 
         if (results.Reference is { } reference)
         {
-            Table(writer, ResultTables.Reproduction(reference));
+            Table(writer, ReferenceTables.Tallies(reference));
             Skipped(writer, results.Diagnostics);
             return;
         }
@@ -73,7 +93,7 @@ internal static class TerminalReport
         {
             var longest = FittedRows.Longest(sample);
             writer.Line(FittedRows.Describe(longest));
-            Comparison(writer, [.. sample]);
+            Comparison(writer, [.. sample], results);
             foreach (var fit in sample.Where(fit => FittedRows.Exception(fit, longest) is not null))
             {
                 writer.Line($"{fit.Label} by {fit.EstimatorLabel}: {FittedRows.Exception(fit, longest)}.");
@@ -83,7 +103,7 @@ internal static class TerminalReport
         foreach (var sample in results.Fits.Where(fit => results.Samples.All(series => series.Name != fit.Sample.Name)).GroupBy(fit => fit.Sample.WindowOf ?? fit.Sample.Name))
         {
             var estimated = $"{sample.Count(fit => fit.Status == FitStatus.Ok)} of {sample.Count()} fits have an estimate";
-            writer.Line($"{sample.Key}{FittedRows.Trend(sample.First())}: {estimated}; see the report.");
+            writer.Line($"{Captions.Subject(sample.Key, null, null)}{FittedRows.Trend(sample.First())}: {estimated}; see the report.");
         }
 
         foreach (var ranking in results.Diagnostics.Where(results.IsRanking))
@@ -115,7 +135,7 @@ internal static class TerminalReport
     private static void Skipped(TerminalWriter writer, IEnumerable<DiagnosticResult> results)
     {
         static string Subject(DiagnosticResult result) =>
-            result.Model is null ? result.Sample : $"{result.Model} by {result.Estimator} on {result.Sample}";
+            result.Model is null ? Captions.Sample(result.Sample) : Captions.Subject(result.Sample, result.Model, result.Estimator);
         var skipped = results.Where(result => result.Status == DiagnosticStatus.Skipped);
         foreach (var alike in skipped.GroupBy(result => (result.Label, result.Reason)))
         {
@@ -127,16 +147,17 @@ internal static class TerminalReport
     private static void Ranking(TerminalWriter writer, DiagnosticResult result)
     {
         writer.Line();
+        var sample = result.Sample == SampleEntry.WholeName ? "" : $"{Captions.Subject(result.Sample, null, null)}: ";
         foreach (var (index, content) in ResultTables.OfRanking(result).Index())
         {
             var table = content.WithWarningColumn();
             if (ResultTables.IsShownInRanking(content, index))
             {
-                Table(writer, table with { Title = $"{result.Sample}: {table.Title}" });
+                Table(writer, table with { Title = $"{sample}{table.Title}" });
             }
             else
             {
-                writer.Line($"{result.Sample}: {table.Title} has {table.Rows.Count} rows; see the report.");
+                writer.Line($"{sample}{table.Title} has {table.Rows.Count} rows; see the report.");
             }
         }
 
@@ -166,33 +187,34 @@ internal static class TerminalReport
 
     public static string StatusName(FitStatus status) => status.ToString().ToLowerInvariant();
 
-    private static void Comparison(TerminalWriter writer, List<FitResult> fits)
+    private static void Comparison(TerminalWriter writer, List<FitResult> fits, StudyResults results)
     {
         string[] columns = ["model", "estimator", "estimate (std. error)", ResultTables.HasLikelihood(fits) ? "test or likelihood" : "test", "p"];
         if (ResultTables.HasAcceptance(fits))
         {
-            writer.Table([.. columns, "acceptance", "warnings"], fits.SelectMany(fit => Rows(fit, hasAcceptance: true)), 4, 5);
+            writer.Table([.. columns, "acceptance", "warnings"], fits.SelectMany(fit => Rows(fit, hasAcceptance: true, FitText.IsRanked(fit, results))), 4, 5);
         }
         else
         {
-            writer.Table([.. columns, "warnings"], fits.SelectMany(fit => Rows(fit, hasAcceptance: false)), 4);
+            writer.Table([.. columns, "warnings"], fits.SelectMany(fit => Rows(fit, hasAcceptance: false, FitText.IsRanked(fit, results))), 4);
         }
 
-        foreach (var note in ResultTables.LikelihoodNotes(fits))
+        foreach (var note in ResultTables.LikelihoodNotes(fits, results))
         {
             writer.Paragraph($"  {note}");
         }
     }
 
-    private static IEnumerable<string[]> Rows(FitResult fit, bool hasAcceptance)
+    private static IEnumerable<string[]> Rows(FitResult fit, bool hasAcceptance, bool isRanked)
     {
+        static string Estimate(ParameterResult p) => $"{p.Name} {Numbers.Show(p.Estimate)} ({(p.Fixed ? "fixed" : Numbers.Show(p.StdError))})";
         string[] estimates = fit.Status == FitStatus.Ok
-            ? [.. fit.Parameters.Select(p => $"{p.Name} {Numbers.Show(p.Estimate)} ({(p.Fixed ? "fixed" : Numbers.Show(p.StdError))})")]
+            ? [.. GroupEstimates.Listed(fit).Parameters.Select(Estimate), .. GroupEstimates.Of(fit).Select(family => $"{family.Name} {family.Range}")]
             : [StatusName(fit.Status)];
         estimates = estimates.Length == 0 ? ["no parameters"] : estimates;
         string[] codes = [.. fit.Warnings.Select(warning => warning.Code).Distinct()];
         string[] test = fit.Test is null ? [] : [$"{fit.Test.Name} {Numbers.Statistic(fit.Test.Statistic)}"];
-        string[] measures = [.. test, .. FitText.BriefLikelihood(fit)];
+        string[] measures = [.. test, .. FitText.BriefLikelihood(fit, isRanked)];
         for (var line = 0; line < Math.Max(estimates.Length, Math.Max(measures.Length, codes.Length)); line++)
         {
             string First(string text) => line == 0 ? text : "";
@@ -237,7 +259,8 @@ internal static class TerminalReport
         var others = criteria.Count == 1 ? "" : $"; next lowest {string.Join(", ", criteria.Skip(1))}";
         if (fit.Likelihood is not null)
         {
-            var rivals = criteria.Count == 1 ? "" : $"; minus twice the log price's log likelihood is {criteria[0]} here{others}";
+            var whose = fit.ObservedSeries is null ? "the log price's" : "the data's";
+            var rivals = criteria.Count == 1 ? "" : $"; minus twice {whose} log likelihood is {criteria[0]} here{others}";
             var outcome = search.Converged ? "reached this maximum" : "stopped near this point, which may be no maximum";
             return $"{best.Starts} of {search.Starts} starts {outcome} ({search.DistinctMinima} distinct{rivals}).";
         }

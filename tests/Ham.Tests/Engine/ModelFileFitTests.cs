@@ -122,7 +122,7 @@ public sealed class ModelFileFitTests : IDisposable
     private static string Entry(string name, string source, string? more = null) =>
         $"{{name: {name}, source: \"{JsonEncodedText.Encode(source)}\"{(more is null ? "" : $", {more}")}}}";
 
-    private static double RmseOf(StudyResults results, FitResult fit) => ResultTables.MeasuresByFit(results)[ResultTables.Key(fit)].Rmse;
+    private static double RmseOf(StudyResults results, FitResult fit) => ResultTables.MeasuresByFit(results)[ResultTables.Key(fit)].Single().Rmse;
 
     private StudyResults Run(string study) => Studies.Run($"{{{study}}}", AnnualMarket.Write(scratch));
 }

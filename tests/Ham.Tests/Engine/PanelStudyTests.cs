@@ -134,7 +134,7 @@ public sealed class PanelStudyTests : IDisposable
 
         Assert.Equal(Studies.Run(Study(Market, data: ""), file, threads: 1).Fits[0].Sample, results.Fits[0].Sample);
         Close.Absolute(Studies.Run(Study(Observed, data: ""), file, threads: 1).Fits[0].Likelihood!.Value, results.Fits[1].Likelihood!.Value, 1e-8);
-        Assert.Equal("market", results.Comparison.Single().Model);
+        Assert.Equal("market", results.Comparison.Single(measures => measures.Series is null).Model);
         Assert.DoesNotContain(results.Findings, finding => finding.Contains("does best", StringComparison.Ordinal));
     }
 

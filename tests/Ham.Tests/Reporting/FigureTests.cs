@@ -35,8 +35,8 @@ public sealed class FigureTests : IDisposable
     public void An_article_takes_two_figures_on_a_page_without_a_warning()
     {
         var band = new Layer(LayerKind.Band, "band", [0, 1], [0, 0]) { Upper = [1, 1] };
-        _folder.Write("one.pdf", PdfFigure.Render(new("a", "A", [band])));
-        _folder.Write("two.pdf", PdfFigure.Render(new("a", "A", [band, Diagonal])));
+        _folder.Write("one.pdf", PdfFigure.Render(new Figure("a", "A", [band])));
+        _folder.Write("two.pdf", PdfFigure.Render(new Figure("a", "A", [band, Diagonal])));
         var article = _folder.Write("paper.tex", """
             \documentclass{article}\usepackage{graphicx}
             \begin{document}\centering\includegraphics{one}\par\includegraphics{two}\par\end{document}
@@ -52,7 +52,7 @@ public sealed class FigureTests : IDisposable
     public void Equal_figures_give_equal_bytes_on_any_thread_and_hold_no_date()
     {
         var copies = new byte[8][];
-        Parallel.For(0, copies.Length, i => copies[i] = PdfFigure.Render(new("a", "A", [Diagonal])));
+        Parallel.For(0, copies.Length, i => copies[i] = PdfFigure.Render(new Figure("a", "A", [Diagonal])));
 
         Assert.All(copies, copy => Assert.Equal(copies[0], copy));
         Assert.DoesNotMatch("Date|uuid", Encoding.Latin1.GetString(copies[0]));
@@ -107,7 +107,7 @@ public sealed class FigureTests : IDisposable
         var lines = Enumerable.Repeat(Diagonal with { Label = "" }, 6);
         var points = Enumerable.Repeat(new Layer(LayerKind.Points, "", [0.5], [0.5]), 2);
 
-        var shapes = XElement.Parse(SvgFigure.Render(new("a", "A", [.. lines, .. points]))).Descendants().ToList();
+        var shapes = XElement.Parse(SvgFigure.Render(new Figure("a", "A", [.. lines, .. points]))).Descendants().ToList();
 
         var strokes = shapes.Where(shape => (string?)shape.Attribute("stroke-width") == "1.4");
         Assert.Equal(6, strokes.Select(shape => (string?)shape.Attribute("stroke-dasharray")).Distinct().Count());
@@ -134,7 +134,7 @@ public sealed class FigureTests : IDisposable
 
         static double[] Heights(Layer layer)
         {
-            var shapes = XElement.Parse(SvgFigure.Render(new("a", "A", [layer]))).Descendants();
+            var shapes = XElement.Parse(SvgFigure.Render(new Figure("a", "A", [layer]))).Descendants();
             var path = shapes.Single(shape => (string?)shape.Attribute("stroke-width") == "1.4").Attribute("d")!.Value;
             return [.. path.Split(' ').Select(point => double.Parse(point.Split(',')[1], CultureInfo.InvariantCulture))];
         }

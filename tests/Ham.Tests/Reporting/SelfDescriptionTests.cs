@@ -85,7 +85,7 @@ public class SelfDescriptionTests
         static int Count(string paint, double[] lower)
         {
             var band = new Layer(LayerKind.Band, "band", [0, 1, 2, 3, 4, 5, 6], lower) { Upper = [.. lower.Select(value => value + 1)] };
-            var shapes = XElement.Parse(SvgFigure.Render(new("a", "A", [band]))).Descendants();
+            var shapes = XElement.Parse(SvgFigure.Render(new Figure("a", "A", [band]))).Descendants();
             return shapes.Count(shape => shape.Attribute(paint)?.Value.StartsWith("#505050", StringComparison.Ordinal) == true);
         }
 

@@ -29,7 +29,7 @@ internal static class FitFindings
         [
             Name("Failed, with no estimate", fits, fit => fit.Status == FitStatus.Failed),
             .. Grave.Select(grave => Name(grave.Meaning, estimated, fit => fit.Warnings.Any(warning => warning.Code == grave.Code))),
-            Errors(estimated, measures),
+            .. measures.GroupBy(measure => measure.Series).Select(series => Errors(estimated, [.. series], series.Key ?? "the return")),
             Identification(estimated),
         ];
         return [.. OwnVariables(estimated), .. Tests(fits), .. cautions.OfType<string>().Select(text => Finding.Caution(text, Evidence.Fits))];
@@ -103,7 +103,7 @@ internal static class FitFindings
         return lowest == highest ? lowest : $"from {lowest} to {highest}";
     }
 
-    private static string? Errors(List<FitResult> fits, IReadOnlyList<FitMeasures> measures)
+    private static string? Errors(List<FitResult> fits, IReadOnlyList<FitMeasures> measures, string series)
     {
         var judgedOtherwise = fits.Where(HasOwnErrors).Select(fit => (fit.Sample.Name, fit.Label, fit.EstimatorLabel)).ToHashSet();
         var worse = measures
@@ -116,9 +116,8 @@ internal static class FitFindings
 
         var range = Range(worse.ConvertAll(measure => measure.RSquared));
         var bySample = worse.ToLookup(measure => measure.Sample);
-        bool IsWorse(FitResult fit) =>
-            bySample[fit.Sample.Name].Any(measure => measure.Model == fit.Label && measure.Estimator == fit.EstimatorLabel);
-        return Name($"Tracks the return worse than a constant does (R² {range})", fits, IsWorse);
+        bool IsWorse(FitResult fit) => bySample[fit.Sample.Name].Any(measure => measure.IsOf(fit));
+        return Name($"Tracks {series} worse than a constant does (R² {range})", fits, IsWorse);
     }
 
     private static string? Identification(List<FitResult> fits)
@@ -129,15 +128,19 @@ internal static class FitFindings
         foreach (var model in fits.GroupBy(fit => fit.Label))
         {
             var weakByFit = model.Select(Weak).ToList();
-            var names = model.SelectMany(fit => fit.Parameters).Select(parameter => parameter.Name).Distinct();
-            var weak = models[model.Key] = [.. names.Where(name => weakByFit.Exists(set => set.Contains(name)))];
-            isInEveryFit &= weakByFit.TrueForAll(set => set.IsSupersetOf(weak));
+            var parameters = model.SelectMany(fit => fit.Parameters).DistinctBy(parameter => parameter.Name);
+            var weak = parameters.Where(parameter => weakByFit.Exists(set => set.Contains(parameter.Name))).ToList();
+            models[model.Key] = [.. weak.GroupBy(parameter => parameter.Family ?? parameter.Name).Select(NameFamily)];
+            isInEveryFit &= weakByFit.TrueForAll(set => set.IsSupersetOf(weak.Select(parameter => parameter.Name)));
         }
 
         var named = NameParameters(models);
         var where = isInEveryFit ? "" : " in at least one fit";
         return named == "" ? null : $"Weakly identified or not at all{where}, so the usual intervals may mislead: {named}.";
     }
+
+    private static string NameFamily(IGrouping<string, ParameterResult> family) =>
+        family.Count() == 1 ? family.First().Name : $"{family.Key} in {family.Count()} groups";
 
     /// <summary>By model, or by parameter where many variants of one model share their trouble.</summary>
     private static string NameParameters(Dictionary<string, List<string>> byModel)

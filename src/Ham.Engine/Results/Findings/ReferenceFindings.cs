@@ -14,7 +14,13 @@ internal static class ReferenceFindings
         }
 
         var (reproduced, printed) = (tables.Sum(table => table.Reproduced), tables.Sum(table => table.Printed));
-        yield return Finding.Answer($"Ham reproduces {reproduced} of the {printed} printed figures of {reference.Title}.", Evidence.Reference);
+        var under = reference.Judged is { } judged ? $", under the '{judged.Name}' conventions" : "";
+        var headline = $"Ham reproduces {reproduced} of the {printed} printed figures of {reference.Title}{under}.";
+        yield return Finding.Answer(string.Join(' ', reference.Unjudged.Select(Otherwise).Prepend(headline)).Trim(), Evidence.Reference);
+        if (reference.Conventions is { } sets)
+        {
+            yield return Finding.Answer(string.Join(' ', sets.Select(set => $"The word '{set.Name}' means {set.Meaning}.")), Evidence.Reference);
+        }
 
         (string Opening, Func<ReproductionTally, string?> Describe)[] groups =
         [
@@ -29,6 +35,18 @@ internal static class ReferenceFindings
             {
                 yield return Finding.Answer($"{opening}: {Wording.List(named, MostTablesNamed)}.", Evidence.Reference);
             }
+        }
+
+        string Otherwise(ConventionSet set)
+        {
+            var counted = tables.FindAll(table => set.MatchesIn(table) is not null);
+            if (counted is not [var first, ..])
+            {
+                return "";
+            }
+
+            var example = counted.Count == 1 ? "" : $", and in {Name(first)} {set.MatchesIn(first)} of {first.Printed}";
+            return $"Under '{set.Name}' it matches {counted.Sum(set.MatchesIn)} of {counted.Sum(table => table.Printed)}{example}.";
         }
 
         // A title such as "Table 1. XMM" is known by its first part, unless another title starts the same.

@@ -14,6 +14,7 @@ internal static class StudyFindings
             .. results.Reference is { } reference ? ReferenceFindings.Of(reference) : Winners(results),
             .. FitFindings.Of(results.Fits, results.Comparison),
             .. MonteCarloFindings.Of(results.MonteCarlo),
+            .. Answers(results),
             .. FitFindings.OtherWarnings(results.Fits),
             .. Diagnostics(results),
         ];
@@ -30,7 +31,7 @@ internal static class StudyFindings
     {
         var fits = results.Fits.Where(fit => fit is { Status: FitStatus.Ok, Sample.WindowOf: null }).ToLookup(fit => fit.Sample.Name);
         var rankings = results.Rankings.ToLookup(ranking => ranking.Sample);
-        var measures = results.Comparison.ToLookup(measure => measure.Sample);
+        var measures = results.Comparison.Where(measure => measure.Series is null).ToLookup(measure => measure.Sample);
         List<Finding> Contest(string sample)
         {
             List<Finding> ranked = [.. rankings[sample].SelectMany(RankedWinner.Of), .. UnrankedWinner.BySimulation([.. fits[sample]])];
@@ -51,6 +52,27 @@ internal static class StudyFindings
         {
             var rest = Wording.Count(contests.Count - MostSamplesNamed, "more sample");
             yield return Finding.Answer($"The tables compare the models on {rest}.", Evidence.Fits);
+        }
+    }
+
+    /// <summary>What diagnostics say in their own words, after the fit that each is about.</summary>
+    private static IEnumerable<Finding> Answers(StudyResults results)
+    {
+        var hasOneSample = results.Diagnostics.DistinctBy(result => result.Sample).Count() == 1;
+        string Told(DiagnosticResult result)
+        {
+            var fit = result.Model is null || results.Fits.Count(fit => !fit.Benchmark) == 1 ? "" : $"{result.Model} by {result.Estimator}: ";
+            return $"{(hasOneSample ? "" : $"Sample {result.Sample}: ")}{fit}{result.Answer}";
+        }
+
+        foreach (var answered in results.Diagnostics.Where(result => result.Answer is not null).GroupBy(result => result.Label))
+        {
+            var rest = answered.Count() - MostSamplesNamed;
+            string[] more = rest > 0 ? [$"The diagnostic '{answered.Key}' has {Wording.Count(rest, "more answer")}."] : [];
+            foreach (var text in answered.Take(MostSamplesNamed).Select(Told).Concat(more))
+            {
+                yield return Finding.Answer(text, Evidence.Diagnostics);
+            }
         }
     }
 

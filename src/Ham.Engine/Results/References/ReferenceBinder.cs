@@ -7,13 +7,16 @@ internal sealed class ReferenceBinder
 
     public Reference Bind(Node root, string file)
     {
-        var keys = mistakes.Keys(root, "the reference", ["version", "title", "tables", "figures"]);
+        var keys = mistakes.Keys(root, "the reference", ["version", "title", "conventions", "tables", "figures"]);
         mistakes.Whole(keys.GetValueOrDefault("version"), "version", 1, FormatVersion);
         var reference = new Reference(
             file,
             Text(keys, "title") ?? file,
             [.. Mistakes.Items(keys.GetValueOrDefault("tables")).Select(Table)],
-            [.. Mistakes.Items(keys.GetValueOrDefault("figures")).Select(Figure)]);
+            [.. Mistakes.Items(keys.GetValueOrDefault("figures")).Select(Figure)])
+        {
+            Conventions = [.. Pairs(keys, "conventions").Select(set => new ConventionSet(set.Key, set.Value))],
+        };
         mistakes.ThrowIfAny();
         return reference;
     }

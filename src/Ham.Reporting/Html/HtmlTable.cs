@@ -1,0 +1,132 @@
+using System.Xml.Linq;
+using static Ham.Reporting.Html;
+
+namespace Ham.Reporting;
+
+/// <summary>Sets any table so that a screen and a printed page hold it. Widths are in ems, and err on the wide side.</summary>
+internal static class HtmlTable
+{
+    /// <summary>A table with more rows starts folded.</summary>
+    private const int MostRowsOpen = 80;
+
+    /// <summary>A table with more rows is data for a program, and the page holds only <see cref="FirstRows"/> of it.</summary>
+    private const int MostRows = 300, FirstRows = 10;
+
+    /// <summary>What A4 holds at 6.5 points. The columns of a wider table come in blocks, each with the rows' labels.</summary>
+    private const double WidestBlock = 78, WidestLabels = 36;
+
+    private const double Digit = 0.58, Letter = 0.6, Padding = 0.9, WarningsWidth = 8;
+
+    /// <summary>In letters. A longer word may break anywhere, and longer text gets a column wide enough to read.</summary>
+    private const int LongestWord = 20, LongestLabel = 36;
+
+    public static XElement Render(ReportTable content) => content.Table.Rows.Count > MostRowsOpen ? Folded(content) : Whole(content);
+
+    /// <summary>A table folded under its title, which then needs no caption.</summary>
+    public static XElement Folded(ReportTable content)
+    {
+        var (table, count) = (content.WithoutSharedLabels().Table, content.Table.Rows.Count);
+        var shown = table with { Title = "" };
+        if (count > MostRows)
+        {
+            var where = $"These are the first {FirstRows} of {count} rows. All are in {ResultsFile.Name}, and as CSV in the folder tables.";
+            shown = shown with { Rows = [.. table.Rows.Take(FirstRows)], Notes = [where, .. table.Notes] };
+        }
+
+        return Fold($"{table.Title} ({Wording.Count(count, "row")})", Whole(new(content.Name, shown, content.RowWarnings)));
+    }
+
+    /// <summary>Every row, with its warnings beside it and in full below.</summary>
+    public static XElement Whole(ReportTable content)
+    {
+        var table = content.WithoutSharedLabels().Table;
+        var columns = Enumerable.Range(0, table.Columns.Count).Select(j => Column.Of(table, j)).ToList();
+        var warnings = content.RowWarnings.Take(table.Rows.Count).Any(row => row.Count > 0) ? content.RowWarnings : null;
+        return Tag(
+            "div.table",
+            table.Title == "" ? null : Tag("p.caption", table.Title),
+            Blocks(columns, WidestBlock - (warnings is null ? 0 : WarningsWidth)).Select(block => Block(table, block, warnings)),
+            table.Notes.Select(note => Tag("p.note", note)),
+            Messages(content.RowWarnings.SelectMany(row => row)));
+    }
+
+    /// <summary>A table that scrolls sideways on a narrow screen. On paper its type is as large as its width in ems allows.</summary>
+    public static XElement Grid(IEnumerable<XElement> headings, IEnumerable<XElement> rows, double ems) => Tag(
+        "div.scroll",
+        Tag("table", Attribute("style", $"--ems: {Math.Ceiling(ems)}"), Tag("thead", Tag("tr", headings)), Tag("tbody", rows)));
+
+    private static List<List<Column>> Blocks(List<Column> columns, double room)
+    {
+        var used = 0.0;
+        var labels = columns.TakeWhile((column, j) => ((used += column.Width) <= WidestLabels && !column.IsNumeric) || j == 0).ToList();
+        List<List<Column>> blocks = [[.. labels]];
+        foreach (var column in columns.Skip(labels.Count))
+        {
+            if (blocks[^1].Count > labels.Count && blocks[^1].Sum(each => each.Width) + column.Width > room)
+            {
+                blocks.Add([.. labels]);
+            }
+
+            blocks[^1].Add(column);
+        }
+
+        return blocks;
+    }
+
+    /// <summary>A leading label is greyed where it repeats the row above.</summary>
+    private static XElement Block(Table table, List<Column> columns, IReadOnlyList<IReadOnlyList<Warning>>? warnings)
+    {
+        var hasNestedLabels = columns is [_, { IsNumeric: false }, _, ..];
+        XElement Row(int i)
+        {
+            var repeated = i == 0 ? 0 : columns.TakeWhile(column => !column.IsNumeric && column.Texts[i] == column.Texts[i - 1]).Count();
+            return Tag(
+                i > 0 && repeated == 0 && hasNestedLabels ? "tr.first" : "tr",
+                columns.Select((column, j) => column.Cell(i, isRepeated: j < repeated)),
+                warnings is null ? null : Tag("td", Badges(warnings[i])));
+        }
+
+        var headings = columns.Select(column => column.Head()).Concat(warnings is null ? [] : [Tag("th", "warnings")]);
+        var width = columns.Sum(column => column.Width) + (warnings is null ? 0 : WarningsWidth);
+        return Grid(headings, Enumerable.Range(0, table.Rows.Count).Select(Row), width);
+    }
+
+    private static int LongestWordOf(string text) => text.Split(' ').Max(word => word.Length);
+
+    private static bool IsLong(string text) => text.Length > LongestLabel || LongestWordOf(text) > LongestWord;
+
+    private sealed record Column(string Heading, List<string> Texts, bool IsNumeric, bool IsVerdict)
+    {
+        public double Width { get; } = Padding + Texts.Select(text => WidthOf(text, IsNumeric)).Append(WidthOf(Heading, isNumber: false)).Max();
+
+        public static Column Of(Table table, int j)
+        {
+            var format = Numbers.Column(table, j);
+            return new(table.Columns[j], [.. table.Rows.Select(row => format(row[j]))], Numbers.IsNumeric(table, j), table.KindOf(j) == ColumnKind.Verdict);
+        }
+
+        public XElement Head() => Element("th", Heading, IsNumeric ? "number" : null);
+
+        public XElement Cell(int row, bool isRepeated)
+        {
+            var isMissed = IsVerdict && Texts[row] != ReferenceResult.Yes;
+            return Element("td", Texts[row], isRepeated ? "repeat" : IsNumeric ? "number" : isMissed ? "missed" : null);
+        }
+
+        private static XElement Element(string name, string text, string? style)
+        {
+            var classes = $"{style} {(IsLong(text) ? "long" : "")}".Trim();
+            return Tag(classes == "" ? name : $"{name}.{classes}", text);
+        }
+
+        private static double WidthOf(string text, bool isNumber)
+        {
+            if (IsLong(text))
+            {
+                return Letter * LongestWord;
+            }
+
+            return isNumber ? Digit * text.Length : Letter * LongestWordOf(text);
+        }
+    }
+}
