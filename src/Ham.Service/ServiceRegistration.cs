@@ -27,6 +27,7 @@ internal static class ServiceRegistration
 
     public static IServiceCollection AddServer(this IServiceCollection services, ServerOptions options) => services
         .AddSingleton(options).AddSingleton<Planning>().AddSingleton<Intake>().AddSingleton<Failures>().AddSingleton<JobProgress>()
+        .AddSingleton<Checker>().AddSingleton<StarterStudy>()
         .AddHostedService<Caretaker>()
         .AddRoutingCore().AddEndpointsApiExplorer().AddProblemDetails(problems => problems.CustomizeProblemDetails = Failures.Explain)
         .AddOpenApi(api => api.AddOperationTransformer(Routes.DescribeUpload).AddDocumentTransformer(Routes.DescribeService))

@@ -26,9 +26,23 @@ internal sealed class YamlNodes
         }
         catch (Exception exception) when (exception is YamlException or InvalidOperationException or ArgumentException)
         {
+            if (exception is YamlException fault && reader.LineOfTab(fault) is { } tabLine)
+            {
+                throw new HamException($"{source}, line {tabLine}: this is not valid YAML. Indent with spaces, not tabs.", exception);
+            }
+
             var line = (exception as YamlException)?.Start.Line ?? (reader.openBrackets.TryPeek(out var open) ? open : reader.parser.Current)?.Start.Line ?? 1;
             throw new HamException($"{source}, line {line}: this is not valid YAML.{(exception is YamlException ? $" {exception.Message}" : "")}{reader.Hint(line)}", exception);
         }
+    }
+
+    /// <summary>The parser places a tab at the start of the map or the value that it was reading, which may be many lines above.</summary>
+    private long? LineOfTab(YamlException fault)
+    {
+        static bool HasTabInIndent(string line) => line.TrimStart(' ').StartsWith('\t') && line.Trim() is [not '#', ..];
+        var lastRead = Math.Max(fault.Start.Line, parser.Current?.Start.Line ?? 1);
+        var index = Array.FindIndex([.. text.Split('\n').Skip((int)lastRead - 1)], HasTabInIndent);
+        return index >= 0 && fault.Message.Contains(" tab ", StringComparison.Ordinal) ? lastRead + index : null;
     }
 
     private string Hint(long line) => (text.Split('\n').ElementAtOrDefault((int)line - 1) ?? "") switch

@@ -5,9 +5,6 @@ namespace Ham.Host;
 /// <summary>The flags that choose a model, an estimator and their settings.</summary>
 internal sealed class ModelFlags(bool estimates, string atDescription)
 {
-    /// <summary>The defaults ship with the built-in plugins, since the host knows none of them by name.</summary>
-    private static readonly string[] Defaults = Path.Combine(PluginCatalog.BuiltInFolder, "defaults.txt") is var file && File.Exists(file) ? File.ReadAllLines(file) : [];
-
     private readonly Option<string> model = FlagNodes.Text("--model", "NAME|FILE", $"The model, or a model file (default {Default("--model")}); see 'ham models list'");
     private readonly Option<string> estimator = FlagNodes.Text("--estimator", "NAME", $"The estimator (default: the model's own choice, else {Default("--estimator")}); see 'ham plugins list'");
     private readonly Option<string> conventions = FlagNodes.Text("--conventions", "stated|published", "The paper's printed equations (default), or the computation behind its tables");
@@ -94,11 +91,9 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
         FlagNodes.Given(args, option).FirstOrDefault()?.Value as TextNode ?? new TextNode(option.Name, fallback);
 
     /// <summary>The estimator for a model where the user names none.</summary>
-    public static string DefaultEstimator(IModel? model, PluginCatalog catalog) =>
-        model?.PreferredEstimators.FirstOrDefault(name => FindEstimator(catalog, name) is not null)
-        ?? Default(model is null || ModelParts.Of(model).IsMarket ? "--estimator" : "system-estimator");
+    public static string DefaultEstimator(IModel? model, PluginCatalog catalog) => ShippedDefaults.EstimatorFor(model, catalog);
 
-    public static string Default(string flag) => Array.Find(Defaults, line => line.StartsWith(flag + " ", StringComparison.Ordinal))?[(flag.Length + 1)..] ?? "none";
+    public static string Default(string flag) => ShippedDefaults.Of(flag);
 
     public sealed record Owner(string Name, string[] Options, List<MapEntry> Keys);
 }

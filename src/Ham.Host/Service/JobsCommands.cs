@@ -128,7 +128,7 @@ internal sealed class JobsFetchCommand : JobsCommand
     protected override int Execute(ParseResult args, Session session, JobsClient client)
     {
         var id = args.GetRequiredValue(Id);
-        var folder = args.GetValue(output) ?? Path.Combine("ham-out", Service.JobPlans.SafeName(id));
+        var folder = args.GetValue(output) ?? Path.Combine("ham-out", Service.UploadNames.Bare(id));
         ReportFolder.Write(folder, JobArchive.Read(client.Send(HttpMethod.Get, JobsClient.PathOf(id, "/archive"))));
         session.Output.Line(Path.Combine(folder, ReportFiles.Page));
         return ExitStatus.Done;

@@ -10,9 +10,6 @@ namespace Ham.Service;
 
 internal sealed record Accepted(string Id);
 
-/// <summary>What a check found. With no mistakes, <paramref name="Tasks"/> is the number that the job would have.</summary>
-internal sealed record Checked(IReadOnlyList<Mistake> Mistakes, int? Tasks);
-
 internal sealed record Health(string Status);
 
 internal static class Routes
@@ -27,8 +24,12 @@ internal static class Routes
         app.Use(app.Services.GetRequiredService<Failures>().Invoke);
         app.UseRouting();
         app.MapPost("/jobs", Submit).WithSummary("Submit a study with its data and model files").Produces<Accepted>(202)
-            .ProducesProblem(400).ProducesProblem(413).ProducesProblem(429).ProducesProblem(503).ProducesProblem(507);
+            .ProducesProblem(400).ProducesProblem(413).ProducesProblem(429).ProducesProblem(503).ProducesProblem(507)
+            .AddOpenApiOperationTransformer(DescribeSwitches(UploadForm.ByName));
         app.MapPost("/check", Check).WithSummary("List the mistakes in a study and its files, and store nothing").Produces<Checked>()
+            .ProducesProblem(400).ProducesProblem(413).ProducesProblem(429).ProducesProblem(503).ProducesProblem(507)
+            .AddOpenApiOperationTransformer(DescribeSwitches(UploadForm.ByName, UploadForm.SkipData));
+        app.MapPost("/starter", WriteStarter).WithSummary("Write a first study for some data and model files, and store nothing").Produces<Starter>()
             .ProducesProblem(400).ProducesProblem(413).ProducesProblem(429).ProducesProblem(503).ProducesProblem(507);
         app.MapGet("/examples", () => Examples.All).WithSummary("The examples, with the names of their files");
         app.MapGet("/examples/{file}", ExampleFile).WithSummary("A file of an example").Produces<string>(200, "text/plain").ProducesProblem(404);
@@ -43,7 +44,7 @@ internal static class Routes
         app.MapGet("/plugins", (PluginCatalog catalog) => Results.Json(CatalogListing.ToJson(catalog, withProblems: false))).WithSummary("The models, estimators and diagnostics");
         app.MapGet("/healthz", CheckHealth).WithSummary("Whether the store answers").Produces<Health>().ProducesProblem(503);
         app.MapOpenApi();
-        MapPage(app);
+        app.MapPage();
     }
 
     /// <summary>The form is read by hand, to tell an oversized upload from a bad one, so its shape has to be described by hand too.</summary>
@@ -62,6 +63,12 @@ internal static class Routes
             },
             Required = new HashSet<string> { "study" },
         };
+        if (context.Description.RelativePath == "starter")
+        {
+            form.Properties.Remove("study");
+            form.Required = null;
+        }
+
         operation.Tags = null;
         operation.RequestBody = context.Description.HttpMethod == "POST" ? new OpenApiRequestBody { Required = true, Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = new() { Schema = form } } } : null;
         return Task.CompletedTask;
@@ -81,6 +88,14 @@ internal static class Routes
         operation.Parameters = [Number("limit", ListedByDefault), Number("skip", 0)];
         return Task.CompletedTask;
     }
+
+    private static Func<OpenApiOperation, OpenApiOperationTransformerContext, CancellationToken, Task> DescribeSwitches(params string[] names) =>
+        (operation, _, _) =>
+        {
+            var schema = new OpenApiSchema { Type = JsonSchemaType.Boolean, Default = false };
+            operation.Parameters = [.. names.Select(name => new OpenApiParameter { Name = name, In = ParameterLocation.Query, Schema = schema })];
+            return Task.CompletedTask;
+        };
 
     private static async Task<IResult> List(HttpRequest request, JobStore store, JobProgress progress)
     {
@@ -111,46 +126,23 @@ internal static class Routes
     private static Task<IResult> Submit(HttpRequest request, Intake intake, ServerOptions options, PluginCatalog catalog) =>
         UploadForm.Answer(request, options, catalog, async form =>
         {
-            var id = await intake.Submit(form.Study, form.Uploads, request.HttpContext.RequestAborted);
+            var id = await intake.Submit(form, request.HttpContext.RequestAborted);
             return Results.Accepted($"/jobs/{id}", new Accepted(id));
         });
 
-    private static Task<IResult> Check(HttpRequest request, Planning planning, ServerOptions options, PluginCatalog catalog) =>
+    private static Task<IResult> Check(HttpRequest request, Checker checker, ServerOptions options, PluginCatalog catalog) =>
         UploadForm.Answer(request, options, catalog, async form =>
         {
-            try
-            {
-                var (plan, _) = await planning.Plan(form.Study, form.Uploads, request.HttpContext.RequestAborted);
-                return Results.Ok(new Checked([], plan.Tasks.Count));
-            }
-            catch (HamException refusal)
-            {
-                string? AsSent(string? file) => file is null ? null : form.SentNames.GetValueOrDefault(file, file);
-                var mistakes = MistakeReader.Read(refusal.Message, form.Study, form.Uploads);
-                return Results.Ok(new Checked(mistakes.ConvertAll(mistake => mistake with { File = AsSent(mistake.File) }), null));
-            }
+            var readsData = !UploadForm.Asks(request, UploadForm.SkipData);
+            return Results.Ok(await checker.Check(form, readsData, request.HttpContext.RequestAborted));
         });
+
+    private static Task<IResult> WriteStarter(HttpRequest request, StarterStudy starter, ServerOptions options, PluginCatalog catalog) =>
+        UploadForm.Answer(request, options, catalog, async form => Results.Ok(await starter.Write(form, request.HttpContext.RequestAborted)), needsStudy: false);
 
     private static IResult ExampleFile(string file) => Examples.Open(file) is { } content
         ? Results.Stream(content, "text/plain; charset=utf-8")
         : Results.Problem("No example has such a file; /examples lists them.", statusCode: StatusCodes.Status404NotFound);
-
-    private static void MapPage(WebApplication app)
-    {
-        const string Folder = "page/";
-        var assembly = typeof(Routes).Assembly;
-        foreach (var resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal)))
-        {
-            var name = resource[Folder.Length..];
-            var (path, type) = Path.GetExtension(name) switch
-            {
-                ".html" => ("/", "text/html"),
-                ".css" => ($"/{name}", "text/css"),
-                _ => ($"/{name}", "text/javascript"),
-            };
-            app.MapGet(path, () => Results.Stream(assembly.GetManifestResourceStream(resource)!, $"{type}; charset=utf-8")).ExcludeFromDescription();
-        }
-    }
 
     private static Task<IResult> Status(string id, JobStore store, JobProgress progress) =>
         WithJob(id, store, async job => Results.Ok(await progress.AddTo(job)));
@@ -182,7 +174,7 @@ internal static class Routes
         var buffer = new MemoryStream();
         await using (var archive = new ZipArchive(buffer, ZipArchiveMode.Create))
         {
-            var given = (await inputs()).DistinctBy(file => file.Name).Select(file => new ReportFile($"input/{file.Name}", file.Content));
+            var given = ArchivedInputs.Of(await inputs());
             foreach (var (path, content) in ReportFiles.Render(Parse(results)).Concat(given).Prepend(new(results.Name, results.Content)))
             {
                 await using var entry = await archive.CreateEntry(path, CompressionLevel.Fastest).OpenAsync();

@@ -3,16 +3,19 @@ using Microsoft.AspNetCore.Http;
 
 namespace Ham.Service;
 
-/// <summary>A study with its data and model files, as a request brings them.</summary>
-/// <param name="SentNames">The name that the client gave each file, under the safe name that the server uses.</param>
-internal sealed record UploadForm(JobFile Study, IReadOnlyList<JobFile> Uploads, IReadOnlyDictionary<string, string> SentNames)
+/// <summary>Reads a submission from a request's multipart form.</summary>
+internal static class UploadForm
 {
+    public const string ByName = "byName", SkipData = "skipData";
+    private const string StudyName = "study.yaml";
+
     /// <summary>Reads the form for <paramref name="answer"/>, and gives each refusal its status.</summary>
-    public static async Task<IResult> Answer(HttpRequest request, ServerOptions options, PluginCatalog catalog, Func<UploadForm, Task<IResult>> answer)
+    public static async Task<IResult> Answer(
+        HttpRequest request, ServerOptions options, PluginCatalog catalog, Func<Submission, Task<IResult>> answer, bool needsStudy = true)
     {
         try
         {
-            return await answer(await Read(request, catalog));
+            return await answer(await Read(request, catalog, needsStudy));
         }
         catch (BadHttpRequestException exception) when (exception.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
@@ -21,7 +24,7 @@ internal sealed record UploadForm(JobFile Study, IReadOnlyList<JobFile> Uploads,
         catch (Exception exception) when (exception is HamException or InvalidDataException or IOException)
         {
             var cause = exception is HamException
-                ? exception.Message
+                ? StudyAdvice.Reword(exception.Message)
                 : $"The upload is not a complete multipart form, or has more than the limit of {ServerOptions.FormParts} parts.";
             return Results.Problem(cause, statusCode: StatusCodes.Status400BadRequest);
         }
@@ -32,18 +35,26 @@ internal sealed record UploadForm(JobFile Study, IReadOnlyList<JobFile> Uploads,
         }
     }
 
-    private static async Task<UploadForm> Read(HttpRequest request, PluginCatalog catalog)
+    /// <summary>Whether the request's query has <c>name=true</c>.</summary>
+    public static bool Asks(HttpRequest request, string name) => request.Query[name].ToString() switch
+    {
+        "" or "false" => false,
+        "true" => true,
+        var other => throw new HamException($"'{name}' must be true or false, not '{Names.Clip(other)}'."),
+    };
+
+    private static async Task<Submission> Read(HttpRequest request, PluginCatalog catalog, bool needsStudy)
     {
         var form = request.HasFormContentType ? await Receive(request) : FormCollection.Empty;
-        if (await Parts(form, "study", "study.yaml") is not [var study])
+        var studies = needsStudy ? await Parts(form, JobFile.StudyRole, StudyName) : [new JobFile(JobFile.StudyRole, StudyName, [])];
+        if (studies is not [var study])
         {
             throw new HamException("Send multipart/form-data with one study in the field 'study' and its data in the field 'data'.");
         }
 
         var modelName = $"model{catalog.All<IModelLanguage>().Select(language => language.Extension).FirstOrDefault()}";
         List<JobFile> uploads = [.. await Parts(form, DataUploads.Main, "data.csv"), .. await Parts(form, ModelUploads.Field, modelName)];
-        var sentNames = form.Files.Select(file => file.FileName).DistinctBy(JobPlans.SafeName).ToDictionary(JobPlans.SafeName);
-        return new UploadForm(study, uploads, sentNames);
+        return new Submission(study, uploads, Asks(request, ByName));
     }
 
     /// <summary>ASP.NET Core keeps a large upload in the temporary folder while it arrives.</summary>
@@ -64,10 +75,11 @@ internal sealed record UploadForm(JobFile Study, IReadOnlyList<JobFile> Uploads,
     {
         var texts = form[field].Where(text => !string.IsNullOrEmpty(text));
         List<JobFile> parts = [.. texts.Select(text => new JobFile(field, defaultName, Encoding.UTF8.GetBytes(text!)))];
-        foreach (var file in form.Files.GetFiles(field))
+        var files = form.Files.GetFiles(field);
+        foreach (var (file, name) in files.Zip(UploadNames.For([.. files.Select(file => file.FileName)])))
         {
             await using var stream = file.OpenReadStream();
-            parts.Add(new JobFile(field, JobPlans.SafeName(file.FileName), new byte[file.Length]));
+            parts.Add(new JobFile(field, name, new byte[file.Length]) { SentName = file.FileName });
             await stream.ReadExactlyAsync(parts[^1].Content);
         }
 

@@ -13,16 +13,16 @@ internal sealed class Intake(JobStore store, JobPlans plans, Planning planning, 
     /// <summary>Whether a full or read-only disk has refused a submission, and none has been accepted since.</summary>
     public bool CannotStore { get; private set; }
 
-    public async Task<string> Submit(JobFile studyFile, IReadOnlyList<JobFile> uploads, CancellationToken abandoned)
+    public async Task<string> Submit(Submission submission, CancellationToken abandoned)
     {
         await CheckRoom();
-        var (plan, files) = await planning.Plan(studyFile, uploads, abandoned);
+        var (plan, files) = await planning.Plan(submission, abandoned);
         var id = Guid.CreateVersion7().ToString("N");
         await door.WaitAsync(abandoned);
         try
         {
             await CheckRoom();
-            await store.Add(id, Names.Clip(plan.Study.Title ?? studyFile.Name), plans.Build, plan.Tasks.Count, files);
+            await store.Add(id, Names.Clip(plan.Study.Title ?? submission.Study.Name), plans.Build, plan.Tasks.Count, files);
         }
         finally
         {

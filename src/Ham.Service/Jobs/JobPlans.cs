@@ -12,11 +12,16 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
 
     /// <summary>The study, with only its own uploads for files.</summary>
     /// <exception cref="HamException">The study is wrong, or names something that was not uploaded.</exception>
-    public (Study Study, List<JobFile> Files) Accept(JobFile studyFile, IReadOnlyList<JobFile> uploads)
+    public (Study Study, List<JobFile> Files) Accept(Submission submission)
     {
-        var root = StudyFile.Parse(studyFile.Content, studyFile.Name);
-        var dataUploads = uploads.Where(upload => upload.Role == DataUploads.Main).ToList();
-        List<JobFile> files = [studyFile, .. DataUploads.Assign(DataBinder.Peek(root), dataUploads), .. ModelUploads.Assign(uploads)];
+        var root = submission.Parse();
+        var data = DataUploads.Assign(root, submission);
+        if (data.Missing.Count > 0)
+        {
+            throw new HamException(string.Join('\n', data.Missing.Select(file => AskFor(file, submission.ByName))));
+        }
+
+        List<JobFile> files = [submission.Study, .. data.Files, .. ModelUploads.Assign(submission.Uploads)];
         var models = new ModelUploads(files);
         var study = Bind(root, files, models);
         models.RequireEachUsedOnce();
@@ -27,8 +32,9 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
 
         if (study.MonteCarlo is null && files.Count(file => file.Role == DataUploads.Main) != 1)
         {
-            throw new HamException(
-                $"Upload one data file in the field 'data', and any file that the study joins to it; there were {dataUploads.Count}.");
+            throw new HamException(submission.ByName
+                ? $"{root.Place}: the study must say which data file to read, as in 'data: {{file: prices.csv}}'."
+                : $"Upload one data file in the field 'data', and any file that the study joins to it; there were {submission.Data.Count}.");
         }
 
         return (study, files);
@@ -66,7 +72,7 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
         }
 
         var files = await store.Inputs(job.Id);
-        var studyFile = files.Find(file => file.Role == "study") ?? throw new HamException("The job has been deleted.");
+        var studyFile = files.Find(file => file.Role == JobFile.StudyRole) ?? throw new HamException("The job has been deleted.");
         var study = Bind(StudyFile.Parse(studyFile.Content, studyFile.Name), files, new ModelUploads(files));
         return Remember(job.Id, Create(study, files, StudyPlan.MaximumTasks, cancellation));
     }
@@ -78,11 +84,11 @@ internal sealed class JobPlans(PluginCatalog catalog, JobStore store) : IDisposa
     public StudyPlan Remember(string id, StudyPlan plan) =>
         cache.Set(id, plan, new MemoryCacheEntryOptions { Size = SizeOf(plan), SlidingExpiration = TimeSpan.FromMinutes(2) });
 
-    /// <summary>The last part of a path, cut to what is safe in any file system and archive.</summary>
-    public static string SafeName(string path) =>
-        string.Concat(path.Split('/', '\\')[^1].TakeLast(60).Select(letter => char.IsLetterOrDigit(letter) || letter is '.' or '-' or ' ' ? letter : '_')).Trim('.', ' ') is [_, ..] name ? name : "file";
-
     public void Dispose() => cache.Dispose();
+
+    private static string AskFor(TextNode file, bool byName) => byName
+        ? $"{file.Place}: the study reads '{Names.Clip(file.Text.Trim())}', which is not among its files. Add it, or name another."
+        : $"{file.Place}: the study joins '{Names.Clip(file.Text.Trim())}'; upload it as a second data file.";
 
     private static long SizeOf(StudyPlan plan)
     {

@@ -11,17 +11,28 @@ internal sealed class Planning(JobPlans plans, ServerOptions options, ILogger<Pl
 
     /// <exception cref="HamException">The study or its data is wrong, or over a limit.</exception>
     /// <exception cref="QueueFullException">No slot came free within the time limit.</exception>
-    public async Task<(StudyPlan Plan, List<JobFile> Files)> Plan(JobFile studyFile, IReadOnlyList<JobFile> uploads, CancellationToken abandoned)
+    public async Task<(StudyPlan Plan, List<JobFile> Files)> Plan(Submission submission, CancellationToken abandoned)
     {
-        var (study, files) = await InSlot(smallSlots, _ => plans.Accept(studyFile, uploads), abandoned);
-        CheckSearches(FewestSearches(study));
-
+        var (study, files) = await Accept(submission, abandoned);
         var simulatedRows = study.MonteCarlo is { } spec ? (long)spec.Periods * (spec.Groups ?? 1) : 0;
-        var isLarge = uploads.Sum(file => (long)file.Content.Length) > LargeUploadBytes || simulatedRows > LargeSimulationPeriods;
-        var plan = await InSlot(isLarge ? largeSlots : smallSlots, stop => plans.Create(study, files, options.TasksPerJob, stop), abandoned);
+        var isLarge = IsLarge(submission) || simulatedRows > LargeSimulationPeriods;
+        var plan = await InTurn(isLarge, stop => plans.Create(study, files, options.TasksPerJob, stop), abandoned);
         CheckSearches(plan.Tasks.Sum(task => (double)task.Searches));
         return (plan, files);
     }
+
+    /// <summary>The part of planning that reads no data.</summary>
+    public async Task<(Study Study, List<JobFile> Files)> Accept(Submission submission, CancellationToken abandoned)
+    {
+        var (study, files) = await InTurn(isLarge: false, _ => plans.Accept(submission), abandoned);
+        CheckSearches(FewestSearches(study));
+        return (study, files);
+    }
+
+    public static bool IsLarge(Submission submission) => submission.Bytes > LargeUploadBytes;
+
+    public Task<T> InTurn<T>(bool isLarge, Func<CancellationToken, T> step, CancellationToken abandoned) =>
+        InSlot(isLarge ? largeSlots : smallSlots, step, abandoned);
 
     public void Dispose()
     {

@@ -180,7 +180,7 @@ internal sealed class TaskExecution(
         }
 
         var failures = plan.Tasks.Where(task => outputs[task.Id].Failure is not null).Select(task => Names.Printable($"{task.Title}: {outputs[task.Id].Failure}")).ToList();
-        var (state, reason) = failures.Count == 0 ? ("succeeded", null) : ("failed", $"{failures.Count} of {outputs.Count} tasks failed, and the results hold the rest. {failures[0]}");
+        var (state, reason) = failures.Count == 0 ? ("succeeded", null) : ("failed", $"{failures.Count} of {outputs.Count} tasks failed, and the results hold the rest. {StudyAdvice.Reword(failures[0])}");
         var results = ResultsFile.ToBytes(plan.Assemble(outputs));
         if (await Persist(() => store.End(job, state, reason, results)))
         {

@@ -18,6 +18,29 @@ export function element(tag, properties, ...children) {
   return made;
 }
 
+/** The state that each element shows. @type {WeakMap<HTMLElement, string>} */
+const shown = new WeakMap();
+
+/**
+ * What is unchanged is left alone, so that it keeps the focus and does not move under the pointer.
+ * @param {HTMLElement} target @param {unknown} state @param {() => (Node|string)[]} draw
+ */
+export function redraw(target, state, draw) {
+  const text = JSON.stringify(state ?? null);
+  if (shown.get(target) !== text) target.replaceChildren(...draw());
+  shown.set(target, text);
+}
+
+/** The second half of a double click. @param {MouseEvent} click */
+export function isSecondClick(click) {
+  return click.detail > 1;
+}
+
+/** An empty text hides the note. @param {string} note */
+export function showNote(note) {
+  Object.assign(byId('note'), { textContent: note, hidden: !note });
+}
+
 /** An empty text hides the message. @param {string} problem */
 export function showProblem(problem) {
   byId('message').textContent = problem;
@@ -36,5 +59,5 @@ export async function attempt(action) {
 
 /** @param {number} number @param {string} noun */
 export function count(number, noun) {
-  return `${number} ${noun}${number === 1 ? '' : 's'}`;
+  return `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
 }

@@ -2,9 +2,9 @@
 // The files that the visitor works on, kept in the browser. Texts go to localStorage, which has written them before
 // a reload can begin. Data files are too large for it, and go to IndexedDB.
 
-/** @typedef {{name: string, text: string, original: string, isExample: boolean}} TextFile `original` is the text as it was opened. */
-/** @typedef {{name: string, isExample: boolean}} DataFile */
-/** @typedef {{version: number, study: TextFile, models: TextFile[], data: DataFile[], job: ?string}} Draft `job` is its latest run. */
+/** @typedef {{name: string, text: string, original: string, isExample: boolean, isStarter?: boolean}} TextFile `original` is the text as opened. */
+/** @typedef {{name: string, isExample: boolean, added?: number}} DataFile `added` tells apart two files of one name. */
+/** @typedef {{version: number, study: TextFile, models: TextFile[], data: DataFile[], job: ?string}} Draft `job` is the run of these very files. */
 
 export const storageKey = 'ham-draft';
 const version = 1;
@@ -17,6 +17,16 @@ const unstored = new Map();
 export function textFile(name, text, isExample = false) {
   const plain = text.replace(/\r\n?/g, '\n');
   return { name, text: plain, original: plain, isExample };
+}
+
+/** @param {TextFile} file */
+export function isEdited(file) {
+  return file.text !== file.original;
+}
+
+/** Equal for two drafts only if they would run the same. @param {Draft} draft */
+export function inputsOf({ study, models, data }) {
+  return JSON.stringify([study, models, data]);
 }
 
 /** @returns {Draft} */

@@ -1,7 +1,9 @@
 // @ts-check
 // Changes to a draft's set of files. None drops an edit without asking.
-import { forgetData, keepData, textFile } from './draft.js';
+import { showNote } from './dom.js';
+import { forgetData, isEdited, keepData, textFile } from './draft.js';
 import { request } from './server.js';
+import { exampleDataOf, placeOfName, turnExampleTo } from './starter.js';
 
 /** @typedef {import('./draft.js').Draft} Draft */
 /** @typedef {import('./draft.js').TextFile} TextFile */
@@ -18,7 +20,7 @@ export async function openExample(draft, example) {
   const contents = await Promise.all(example.data.map(fetchFile));
 
   const texts = [draft.study, ...draft.models];
-  const own = [...texts.filter(file => isEdited(file) || (!file.isExample && file.text)), ...draft.data.filter(file => !file.isExample)];
+  const own = [...texts.filter(file => isEdited(file) || (!file.isExample && !file.isStarter && file.text)), ...draft.data.filter(file => !file.isExample)];
   if (own.length > 0 && !confirm(`Open the example in place of your work on ${listNames(own)}?`)) return;
 
   await dropData(draft, () => true);
@@ -31,7 +33,7 @@ export async function openStudy(draft, [file]) {
   const study = await readText(file);
   if (!mayDiscard([draft.study])) return;
 
-  const isLeftOver = (/** @type {{name: string, isExample: boolean}} */ other) => other.isExample && !study.text.includes(other.name);
+  const isLeftOver = (/** @type {{name: string, isExample: boolean}} */ other) => other.isExample && placeOfName(study.text, other.name) < 0;
   draft.study = study;
   draft.models = draft.models.filter(model => isEdited(model) || !isLeftOver(model));
   await dropData(draft, isLeftOver);
@@ -44,18 +46,44 @@ export async function addModels(draft, files) {
   if (mayDiscard(replaced)) draft.models = [...draft.models.filter(old => !replaced.includes(old)), ...models];
 }
 
-/**
- * The visitor's data takes the place of an example's, unless the study names both.
- * @param {Draft} draft @param {File[]} files
- */
+/** @param {Draft} draft @param {File[]} files */
 export async function addData(draft, files) {
   for (const file of files) {
     await keepData(file.name, file);
-    draft.data = [...draft.data.filter(old => old.name !== file.name), { name: file.name, isExample: false }];
+    const place = draft.data.findIndex(old => old.name === file.name);
+    draft.data[place < 0 ? draft.data.length : place] = { name: file.name, isExample: false, added: Date.now() };
   }
 
-  const isNamed = (/** @type {{name: string}} */ file) => draft.study.text.includes(file.name);
-  await dropData(draft, file => file.isExample && !(isNamed(file) && files.every(isNamed)));
+  const successor = successorToExampleData(draft, files.map(file => file.name));
+  if (!successor) return;
+  await turnExampleTo(draft, successor);
+  await dropData(draft, file => file.isExample && placeOfName(draft.study.text, file.name) < 0);
+  showNote(`The study now reads ${successor}, without the example's own title, dates and detrending. Your edits are kept.`);
+}
+
+/**
+ * Adds the file that the study asked for under the study's path, which keeps apart two files of one name.
+ * @param {Draft} draft @param {string} path @param {File} file @param {string[]} unused
+ */
+export async function supplyData(draft, path, file, unused) {
+  if (path.split(/[\\/]/).pop() !== file.name) throw new Error(`You chose ${file.name}, and the study reads ${path}. To use it, name it in the study.`);
+
+  await dropData(draft, old => old.name === file.name && unused.includes(old.name));
+  await addData(draft, [new File([file], path)]);
+}
+
+/**
+ * The new file that takes the place of an example's data. There is none if the study joins them all to it.
+ * @param {Draft} draft @param {string[]} added
+ */
+function successorToExampleData(draft, added) {
+  const exampleData = exampleDataOf(draft);
+  if (!exampleData) return undefined;
+  if (added.includes(exampleData)) return exampleData;
+
+  const place = (/** @type {string} */ name) => placeOfName(draft.study.text, name);
+  if (place(exampleData) >= 0) return added.find(name => place(name) < 0);
+  return added.filter(name => place(name) >= 0).sort((one, other) => place(one) - place(other))[0];
 }
 
 /** @param {Draft} draft */
@@ -78,11 +106,6 @@ export async function dropData(draft, isDropped) {
   const dropped = draft.data.filter(isDropped);
   draft.data = draft.data.filter(file => !dropped.includes(file));
   await Promise.all(dropped.map(file => forgetData(file.name)));
-}
-
-/** @param {TextFile} file */
-function isEdited(file) {
-  return file.text !== file.original;
 }
 
 /** @param {TextFile[]} files */

@@ -1,112 +1,107 @@
 // @ts-check
-// The table of jobs, and the progress of the visitor's latest run.
-import { attempt, byId, element } from './dom.js';
-import { request, requestJson } from './server.js';
+// The table of jobs, a page at a time, and the visitor's latest run.
+import { byId, element, redraw } from './dom.js';
+import { isActive, JobRow, Progress } from './job-row.js';
+import { requestJson } from './server.js';
 
-/** @typedef {{total: number, done: number, failed: number}} Tasks */
-/** @typedef {{id: string, title: string, state: string, reason: ?string, created: string, hasResults: boolean, tasks: Tasks}} Job */
+/** @typedef {import('./job-row.js').Job} Job */
 
-const shownJobs = 100;
+const jobsOnPage = 100;
 const pollMilliseconds = 1000;
 
-/** Each job's row. @type {Map<string, HTMLElement>} */
+/** @type {Map<string, JobRow>} */
 const rows = new Map();
-/** The state that each element shows. @type {WeakMap<HTMLElement, string>} */
-const shown = new WeakMap();
-/** @type {?string} */
-let followed = null;
+const latestProgress = new Progress();
+/** @type {{id: ?string, onNews: (isActive: boolean) => void}} */
+let followed = { id: null, onNews: () => undefined };
+let skipped = 0;
+/** Answers can overtake one another, and an older one must not undo a newer. */
+let asked = 0, answered = 0;
 
-/** Shows this job beside the button that ran it. @param {?string} id */
-export function follow(id) {
-  if (id !== followed) redraw(byId('latest'), undefined, summary);
-  followed = id;
+/** Shows this job beside the button that ran it. @param {?string} id @param {(isActive: boolean) => void} onNews */
+export function follow(id, onNews) {
+  const isOther = id !== followed.id;
+  followed = { id, onNews };
+  if (isOther) showLatest(undefined);
 }
 
 export async function watchJobs() {
+  byId('newer').onclick = () => showPage(skipped - jobsOnPage);
+  byId('older').onclick = () => showPage(skipped + jobsOnPage);
   for (;;) {
     await refreshJobs();
     await new Promise(resume => setTimeout(resume, pollMilliseconds));
   }
 }
 
-export async function refreshJobs() {
-  /** @type {Job[]} */
-  let jobs;
+/** @param {number} skip */
+export function showPage(skip) {
+  skipped = Math.max(0, skip);
+  return refreshJobs();
+}
+
+async function refreshJobs() {
+  const [turn, skip, { id }] = [++asked, skipped, followed];
   try {
-    jobs = await requestJson(`jobs?limit=${shownJobs}`);
+    // One more than is shown tells whether there are older ones.
+    /** @type {Job[]} */
+    const jobs = await requestJson(`jobs?limit=${jobsOnPage + 1}&skip=${skip}`);
+    const latest = jobs.find(job => job.id === id) ?? (id ? await findJob(id) : undefined);
+    if (turn < answered || skip !== skipped) return;
+    answered = turn;
+    if (id === followed.id) showLatest(latest);
+    if (jobs.length === 0 && skip > 0) await showPage(skip - jobsOnPage);
+    else showJobs(jobs.slice(0, jobsOnPage), jobs.length > jobsOnPage);
   } catch (error) {
     byId('notice').textContent = `${/** @type {Error} */ (error).message} Still trying.`;
-    return;
+    followed.onNews(false);
+  }
+}
+
+/** A job that has been deleted is not asked for again. @param {string} id @returns {Promise<Job|undefined>} */
+function findJob(id) {
+  return requestJson(`jobs/${id}`).catch(error => {
+    if (error.cause !== 404) throw error;
+    if (id === followed.id) follow(null, followed.onNews);
+  });
+}
+
+/** @param {Job[]} jobs @param {boolean} hasOlder */
+function showJobs(jobs, hasOlder) {
+  const isPaged = hasOlder || skipped > 0;
+  const span = isPaged ? `Jobs ${skipped + 1} to ${skipped + jobs.length}, newest first.` : '';
+  byId('notice').textContent = jobs.length === 0 ? 'No jobs yet.' : span;
+  byId('newer').hidden = skipped === 0;
+  byId('older').hidden = !hasOlder;
+
+  // Rows that go are taken out first, since moving one that stays would cost it the focus.
+  for (const [id, row] of rows) {
+    if (jobs.some(job => job.id === id)) continue;
+    row.root.remove();
+    rows.delete(id);
   }
 
-  const cutOff = jobs.length === shownJobs ? `The newest ${shownJobs}.` : '';
-  byId('notice').textContent = jobs.length === 0 ? 'No jobs yet.' : cutOff;
   const body = byId('jobs');
   jobs.forEach((job, index) => {
-    const row = rows.get(job.id) ?? element('tr', {});
+    const row = rows.get(job.id) ?? new JobRow(job, refreshJobs);
     rows.set(job.id, row);
-    redraw(row, job, cells);
-    if (body.children[index] !== row) body.insertBefore(row, body.children[index] ?? null);
+    row.show(job);
+    if (body.children[index] !== row.root) body.insertBefore(row.root, body.children[index] ?? null);
   });
-  while (body.children.length > jobs.length) body.lastElementChild?.remove();
-  redraw(byId('latest'), jobs.find(job => job.id === followed), summary);
 }
 
-/**
- * What is unchanged is left alone, so that it keeps the focus and does not move under the pointer.
- * @param {HTMLElement} target @param {Job|undefined} job @param {(job: Job) => (Node|string)[]} draw
- */
-function redraw(target, job, draw) {
-  const state = JSON.stringify(job ?? null);
-  if (shown.get(target) !== state) target.replaceChildren(...(job ? draw(job) : []));
-  shown.set(target, state);
-}
-
-/** @param {Job} job */
-function isActive(job) {
-  return job.state === 'queued' || job.state === 'running';
-}
-
-/** @param {Job} job */
-function progress({ tasks: { total, done, failed } }) {
-  const bar = element('progress', { max: total, value: done, ariaLabel: 'Tasks done' });
-  return [bar, ` ${done} of ${total}${failed ? `, ${failed} failed` : ''}`];
+/** @param {Job|undefined} job */
+function showLatest(job) {
+  redraw(byId('latest'), job && [job.id, job.state, job.reason, job.hasResults], () => job ? summary(job) : []);
+  if (job) latestProgress.show(job);
+  followed.onNews(job !== undefined && isActive(job));
 }
 
 /** @param {Job} job */
 function summary(job) {
   const parts = ['Latest run: ', element('span', { className: job.state }, job.state), ' '];
-  if (isActive(job)) parts.push(...progress(job));
+  if (isActive(job)) parts.push(latestProgress.root);
   if (job.reason) parts.push(`(${job.reason}) `);
   if (job.hasResults) parts.push(element('a', { href: `jobs/${job.id}/report` }, 'Open the report'));
   return parts;
-}
-
-/** @param {Job} job */
-function cells(job) {
-  return [
-    element('td', {}, job.title, element('small', {}, job.reason ?? job.id)),
-    element('td', {}, new Date(job.created).toLocaleString()),
-    element('td', { className: job.state }, job.state),
-    element('td', {}, ...progress(job)),
-    element('td', {}, ...actions(job)),
-  ];
-}
-
-/** @param {Job} job */
-function actions(job) {
-  if (isActive(job)) return [element('button', { onclick: () => sendDelete(`jobs/${job.id}`) }, 'Cancel')];
-
-  const outputs = job.hasResults ? ['report', 'results', 'archive'] : [];
-  const remove = () => confirm('Delete this job with its data and results?') && sendDelete(`jobs/${job.id}/record`);
-  return [
-    ...outputs.map(name => element('a', { href: `jobs/${job.id}/${name}`, className: name }, name)),
-    element('button', { className: 'delete', onclick: remove }, 'Delete'),
-  ];
-}
-
-/** @param {string} path */
-async function sendDelete(path) {
-  await attempt(() => request(path, { method: 'DELETE' }));
-  await refreshJobs();
 }

@@ -1,17 +1,22 @@
 // @ts-check
 // Joins the editors to the draft, the check and the run.
-import { attempt, byId, count, element, showProblem } from './dom.js';
-import { loadDraft, saveDraft, storageKey, toForm } from './draft.js';
+import { onChosen, showData } from './data.js';
+import { attempt, byId, count, element, isSecondClick, showNote, showProblem } from './dom.js';
+import { inputsOf, loadDraft, saveDraft, storageKey, toForm } from './draft.js';
 import { Editor } from './editor.js';
-import { addData, addModels, dropData, newModel, openExample, openStudy, removeModel } from './files.js';
-import { follow, refreshJobs, watchJobs } from './jobs.js';
+import { addData, addModels, dropData, newModel, openExample, openStudy, removeModel, supplyData } from './files.js';
+import { follow, showPage, watchJobs } from './jobs.js';
 import { requestJson } from './server.js';
+import { keepStarter } from './starter.js';
 
 /** @typedef {{file: ?string, line: ?number, column: ?number, message: string}} Mistake */
+/** @typedef {{mistakes: Mistake[], tasks: ?number} & import('./data.js').DataCheck} Check */
 
 const pauseMilliseconds = 700;
-/** A check sends the data too, so with more than this it waits to be asked for. */
+/** With more data than this, a check sends it only when asked for. */
 const largestUnaskedCheck = 2 << 20;
+/** @type {Check} */
+const unchecked = { mistakes: [], tasks: null, missing: [], unused: [], data: null };
 
 const draft = loadDraft();
 /** @type {Editor[]} */
@@ -20,6 +25,8 @@ let pause = 0;
 let checking = new AbortController();
 /** Changes of files wait for one another, and a check or a run waits for them. */
 let changes = Promise.resolve();
+let lastCheck = unchecked;
+let isSubmitting = false, isRunning = false;
 
 function save() {
   byId('unsaved').hidden = saveDraft(draft);
@@ -28,7 +35,13 @@ function save() {
 /** @param {() => unknown} changeFiles */
 function change(changeFiles) {
   changes = changes.then(async () => {
-    await attempt(changeFiles);
+    const before = inputsOf(draft);
+    showNote('');
+    await attempt(async () => {
+      await changeFiles();
+      await keepStarter(draft);
+    });
+    if (inputsOf(draft) !== before) draft.job = null;
     save();
     showDraft();
   });
@@ -53,24 +66,46 @@ function showDraft() {
   });
   editors = wanted;
 
-  byId('data-files').replaceChildren(...draft.data.map(({ name }) => {
-    const remove = () => change(() => dropData(draft, file => file.name === name));
-    return element('li', {}, `${name} `, element('button', { ariaLabel: `Remove ${name}`, onclick: remove }, 'Remove'));
-  }));
-  follow(draft.job);
-  showMistakes([]);
+  followRun();
+  showCheck(unchecked);
   checkAfterPause();
 }
 
 function edited() {
+  draft.job = null;
+  followRun();
   showProblem('');
+  showNote('');
   save();
   checkAfterPause();
+}
+
+/** The same files cannot be run again while their job is unfinished. */
+function followRun() {
+  follow(draft.job, isActive => {
+    isRunning = isActive;
+    showRunButton();
+  });
+}
+
+/** A disabled button would lose the keyboard's focus. */
+function showRunButton() {
+  byId('run').ariaDisabled = String(isSubmitting || isRunning);
 }
 
 /** @param {string} text */
 function showVerdict(text, className = '') {
   Object.assign(byId('verdict'), { textContent: text, className });
+}
+
+/** @param {Check} check */
+function showCheck(check) {
+  lastCheck = check;
+  showMistakes(check.mistakes);
+  showData(draft.data.map(file => file.name), check, {
+    remove: name => change(() => dropData(draft, file => file.name === name)),
+    supply: (path, file) => change(() => supplyData(draft, path, file, lastCheck.unused)),
+  });
 }
 
 /** @param {Mistake[]} mistakes */
@@ -103,7 +138,16 @@ function checkAfterPause() {
   dropCheck();
   showVerdict('');
   if (draft.study.text.trim()) pause = setTimeout(() => check(false), pauseMilliseconds);
-  else showMistakes([]);
+  else showCheck(unchecked);
+}
+
+/** Leaves only the names of the data files in a form, if they are large. @param {FormData} form */
+function emptyLargeData(form) {
+  const files = /** @type {File[]} */ (form.getAll('data'));
+  if (files.reduce((sum, file) => sum + file.size, 0) <= largestUnaskedCheck) return false;
+  form.delete('data');
+  for (const { name } of files) form.append('data', new Blob([]), name);
+  return true;
 }
 
 /** @param {boolean} isAskedFor @returns {Promise<Mistake[]>} */
@@ -113,21 +157,21 @@ async function check(isAskedFor) {
   try {
     const body = await toForm(draft);
     signal.throwIfAborted();
-    const dataBytes = body.getAll('data').reduce((sum, file) => sum + /** @type {File} */ (file).size, 0);
-    if (!isAskedFor && dataBytes > largestUnaskedCheck) {
-      showVerdict('The data is large, so press Check when you are ready.');
-      return [];
-    }
+    const skipData = !isAskedFor && emptyLargeData(body);
 
     showVerdict('Checking…');
-    const { mistakes, tasks } = await requestJson('check', { method: 'POST', body, signal });
+    /** @type {Check} */
+    const answer = await requestJson(`check?byName=true&skipData=${skipData}`, { method: 'POST', body, signal });
     signal.throwIfAborted();
-    showMistakes(mistakes);
+    showCheck(answer);
+    const { mistakes, tasks } = answer;
     if (mistakes.length > 0) showVerdict(count(mistakes.length, 'mistake'), 'failed');
+    else if (tasks === null) showVerdict('No mistakes in the study or its models. The data is large, so press Check to read it.');
     else showVerdict(`No mistakes; ${count(tasks, 'task')}.`, 'succeeded');
     return mistakes;
   } catch (error) {
     if (!signal.aborted) {
+      showCheck(unchecked);
       showVerdict('Not checked.');
       showProblem(/** @type {Error} */ (error).message);
     }
@@ -136,24 +180,26 @@ async function check(isAskedFor) {
 }
 
 async function run() {
-  // A disabled button would lose the keyboard's focus.
-  const button = byId('run');
-  if (button.ariaDisabled === 'true') return;
-  button.ariaDisabled = 'true';
+  if (isSubmitting || isRunning) return;
+  isSubmitting = true;
+  showRunButton();
   await changes;
   showProblem('');
   try {
-    draft.job = (await requestJson('jobs', { method: 'POST', body: await toForm(draft) })).id;
+    const submitted = inputsOf(draft);
+    const { id } = await requestJson('jobs?byName=true', { method: 'POST', body: await toForm(draft) });
+    draft.job = inputsOf(draft) === submitted ? id : null;
     save();
-    follow(draft.job);
-    await refreshJobs();
+    followRun();
+    await showPage(0);
   } catch (error) {
     // The check gives a refusal's mistakes with their places.
     const mistakes = await check(true);
     if (mistakes.length > 0) byId('mistakes').querySelector('button')?.focus();
     else showProblem(/** @type {Error} */ (error).message);
   } finally {
-    button.ariaDisabled = 'false';
+    isSubmitting = false;
+    showRunButton();
   }
 }
 
@@ -169,22 +215,16 @@ async function listExamples() {
 
 for (const [name, take] of Object.entries({ study: openStudy, model: addModels, data: addData })) {
   const input = /** @type {HTMLInputElement} */ (document.querySelector(`input[name=${name}]`));
-  input.onchange = () => {
-    const files = [...input.files ?? []];
-
-    // Emptied, so that the same file can be chosen again.
-    input.value = '';
-    if (files.length > 0) change(() => take(draft, files));
-  };
+  onChosen(input, files => change(() => take(draft, files)));
 }
 
 byId('new-model').onclick = () => change(() => newModel(draft));
 byId('check').onclick = () => attempt(() => check(true));
-byId('run').onclick = run;
+byId('run').onclick = click => isSecondClick(click) || run();
 byId('editors').onkeydown = event => {
   if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
-  run();
+  if (!event.repeat) run();
 };
 
 addEventListener('beforeunload', event => {

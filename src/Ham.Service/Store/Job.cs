@@ -13,6 +13,9 @@ internal sealed record Job(string Id, string Title, string State, string? Reason
 {
     public bool HasResults => State is "succeeded" or "failed" && Stage == Assembled;
 
+    /// <summary>The name of its data file; null for a Monte Carlo study.</summary>
+    public string? Data { get; init; }
+
     public IReadOnlyList<RunningTask> Running { get; init; } = [];
 
     public const int Assembled = 3;
@@ -34,4 +37,10 @@ internal sealed record Job(string Id, string Title, string State, string? Reason
 }
 
 /// <summary>One of a job's files. Its role is study, data, joined or results, or else model: or series: before its name.</summary>
-internal sealed record JobFile(string Role, string Name, byte[] Content);
+internal sealed record JobFile(string Role, string Name, byte[] Content)
+{
+    public const string StudyRole = "study";
+
+    /// <summary>The name that the client gave it, which is not stored. <see cref="Name"/> is its safe form.</summary>
+    public string SentName { get; init; } = Name;
+}

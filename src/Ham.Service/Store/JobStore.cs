@@ -22,12 +22,17 @@ internal sealed class JobStore(Database database)
         return 0;
     });
 
-    public async Task<Job?> Find(string id) =>
-        id.All(char.IsAsciiHexDigitLower) ? (await database.Once(sql => sql.Query($"select * from ham_jobs where id = {id}", ReadJob))).FirstOrDefault() : null;
+    public async Task<Job?> Find(string id) => id.All(char.IsAsciiHexDigitLower)
+        ? (await Jobs($"select ham_jobs.*, name from ham_jobs left join ham_files on job = id and role = 'data' where id = {id}")).FirstOrDefault()
+        : null;
 
-    public Task<List<Job>> Newest(int count, int skip) => database.Once(sql => sql.Query($"select * from ham_jobs order by created desc, id limit {count} offset {skip}", ReadJob));
+    public Task<List<Job>> Newest(int count, int skip) => Jobs(
+        $"""
+        select listed.*, (select name from ham_files where job = listed.id and role = 'data') as name
+        from (select * from ham_jobs order by created desc, id limit {count} offset {skip}) as listed order by created desc, id
+        """);
 
-    public Task<List<Job>> Active() => database.Once(sql => sql.Query($"select * from ham_jobs where state in ('queued', 'running') order by created", ReadJob));
+    public Task<List<Job>> Active() => Jobs($"select *, null as name from ham_jobs where state in ('queued', 'running') order by created");
 
     public async Task<long> CountActive() => await database.Once(sql => sql.Number($"select count(*) from ham_jobs where state in ('queued', 'running')")) ?? 0;
 
@@ -140,6 +145,8 @@ internal sealed class JobStore(Database database)
         return ended;
     });
 
+    private Task<List<Job>> Jobs(FormattableString query) => database.Once(sql => sql.Query(query, ReadJob));
+
     private static JobFile ReadFile(DbDataReader row) => new(row.GetString(0), row.GetString(1), row.GetFieldValue<byte[]>(2));
 
     private static Job ReadJob(DbDataReader row)
@@ -148,6 +155,7 @@ internal sealed class JobStore(Database database)
         DateTimeOffset? Time(string column) => row[column] is long milliseconds ? DateTimeOffset.FromUnixTimeMilliseconds(milliseconds) : null;
         return new((string)row["id"], (string)row["title"], (string)row["state"], row["reason"] as string, Time("created")!.Value, Time("finished"), new(Count("total"), Count("done"), Count("failed")))
         {
+            Data = row["name"] as string,
             Build = (string)row["build"],
             Stage = Count("stage"),
             Started = Time("started"),

@@ -11,7 +11,7 @@ public sealed class ClientTests : ServiceTests
         using var server = new Server(Scratch["store"], Plugins);
         var visit = await EditorPage.Open(browser, server);
         var page = visit.Tab;
-        await visit.Upload("data", Files.SimulatedMarket);
+        await visit.Upload("data", Scratch.Write("prices.csv", File.ReadAllBytes(Files.SimulatedMarket)));
         async Task Run(string name, string study)
         {
             await visit.Upload("study", Scratch.Write(name, study));
@@ -25,10 +25,10 @@ public sealed class ClientTests : ServiceTests
         await page.ClickAsync("td button");
         await page.WaitForSelectorAsync("td.cancelled");
         await page.ClickAsync("button.delete");
-        await page.WaitForSelectorAsync("tbody:empty");
+        await page.WaitForSelectorAsync("#jobs:empty");
         await Run("good.yaml", Server.SmallStudy.Replace("{data", $"{{title: '{HostileReport.Label}', data"));
         await page.WaitForSelectorAsync("a.report");
-        Assert.StartsWith(HostileReport.Label, await visit.Text("tbody td"));
+        Assert.StartsWith(HostileReport.Label, await visit.Text("#jobs td"));
         await Task.WhenAll(page.WaitForNavigationAsync(), page.ClickAsync("a.report"));
 
         Assert.Equal(HostileReport.Label, await visit.Text("h1"));
@@ -85,7 +85,7 @@ public sealed class ClientTests : ServiceTests
         var paths = JsonNode.Parse(server.Send(HttpMethod.Get, "openapi/v1.json").Body)!["paths"]!;
         var plugins = server.Send(HttpMethod.Get, "plugins").Body;
 
-        Assert.Equal(["/check", "/examples", "/examples/{file}", "/healthz", "/jobs", "/jobs/{id}", "/jobs/{id}/archive", "/jobs/{id}/record", "/jobs/{id}/report", "/jobs/{id}/results", "/plugins"], paths.AsObject().Select(path => path.Key).Order(StringComparer.Ordinal));
+        Assert.Equal(["/check", "/examples", "/examples/{file}", "/healthz", "/jobs", "/jobs/{id}", "/jobs/{id}/archive", "/jobs/{id}/record", "/jobs/{id}/report", "/jobs/{id}/results", "/plugins", "/starter"], paths.AsObject().Select(path => path.Key).Order(StringComparer.Ordinal));
         Assert.NotNull(paths["/jobs"]!["post"]!["requestBody"]!["content"]!["multipart/form-data"]);
         Assert.NotNull(paths["/check"]!["post"]!["requestBody"]!["content"]!["multipart/form-data"]);
         Assert.Contains("he-westerhoff", plugins);

@@ -44,6 +44,20 @@ internal sealed class EditorPage
 
     public Task<string> Text(string selector) => Read<string>(selector, "node => node.innerText");
 
+    /// <summary>Waits until an element shows these words.</summary>
+    public async Task Await(string selector, string words)
+    {
+        const string Shows = "(selector, words) => document.querySelector(selector)?.innerText.includes(words)";
+        try
+        {
+            await Tab.WaitForFunctionAsync(Shows, new WaitForFunctionOptions { PollingInterval = 50 }, selector, words);
+        }
+        catch (WaitTaskTimeoutException)
+        {
+            Assert.Fail($"{selector} never showed '{words}'. The page shows:\n{await Text("#workspace")}");
+        }
+    }
+
     public Task<string> Content(string file) => Read<string>(Editor(file), "area => area.value");
 
     public async Task Click(string selector) => await (await Tab.WaitForSelectorAsync(selector)).ClickAsync();

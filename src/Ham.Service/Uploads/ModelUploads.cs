@@ -6,8 +6,10 @@ internal sealed class ModelUploads(IEnumerable<JobFile> files) : IModelFiles
     public const string Field = "model";
     private const string RolePrefix = "model:";
 
-    private readonly List<JobFile> models = [.. files.Where(file => file.Role.StartsWith(RolePrefix, StringComparison.Ordinal))];
-    private readonly List<string> foundPaths = [];
+    private readonly List<JobFile> models = [.. files.Where(IsModel)];
+    private readonly List<(string Path, JobFile File)> found = [];
+
+    public static bool IsModel(JobFile file) => file.Role.StartsWith(RolePrefix, StringComparison.Ordinal);
 
     /// <summary>The model files among the uploads, each under a role of its own.</summary>
     public static List<JobFile> Assign(IEnumerable<JobFile> uploads)
@@ -19,21 +21,25 @@ internal sealed class ModelUploads(IEnumerable<JobFile> files) : IModelFiles
 
     public ModelSource? Find(string nameOrPath)
     {
-        var name = JobPlans.SafeName(nameOrPath);
-        if (models.Find(model => model.Name == name) is not { } file)
+        if (UploadNames.Find(nameOrPath, models) is not { } file)
         {
             return null;
         }
 
-        foundPaths.Add(nameOrPath);
+        found.Add((UploadNames.Plain(nameOrPath), file));
         return ModelText.Decode(file.Name, file.Content);
     }
 
     /// <summary>An upload that binding passed over was most likely meant to run, in place of some model that did.</summary>
     public void RequireEachUsedOnce()
     {
-        UploadNames.RequireOneFileEach(foundPaths);
-        if (models.ExceptBy(foundPaths.Select(JobPlans.SafeName), model => model.Name).FirstOrDefault() is { } unused)
+        if (found.Distinct().GroupBy(use => use.File, use => use.Path).FirstOrDefault(paths => paths.Count() > 1) is { } twins)
+        {
+            throw new HamException(
+                $"The study names '{Names.Clip(twins.First())}' and '{Names.Clip(twins.Last())}', which would be one upload; rename one.");
+        }
+
+        if (models.Except(found.Select(use => use.File)).FirstOrDefault() is { } unused)
         {
             throw new HamException($"The study does not use the uploaded model file '{unused.Name}'. List it under models, or leave it out.");
         }

@@ -18,7 +18,7 @@ internal static partial class MistakeReader
         var names = uploads.Prepend(study).Select(file => file.Name).OrderByDescending(name => name.Length).ToList();
         var mistakes = new List<Mistake>();
         InlineSource? inline = null;
-        foreach (var text in refusal.Split('\n').Where(text => text.Length > 0 && !Excerpt().IsMatch(text)))
+        foreach (var text in refusal.Split('\n').Where(text => text.Length > 0 && !IsExcerpt(text)))
         {
             var mistake = Locate(text, names);
             if (mistake is { Line: { } line } && InlineHeading().Match(mistake.Message) is { Success: true } heading)
@@ -39,6 +39,8 @@ internal static partial class MistakeReader
         // A refusal must never read as a clean check.
         return mistakes.Count > 0 ? mistakes : [new Mistake(null, null, null, refusal)];
     }
+
+    public static bool IsExcerpt(string line) => Excerpt().IsMatch(line);
 
     private static Mistake Locate(string text, List<string> names)
     {
