@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from support import ROWS
+import hamfit
+from support import ROWS, SYSTEM
 
 
 def pytest_configure(config):
@@ -38,6 +39,12 @@ def scratch(tmp_path, monkeypatch):
 def prices():
     steps = np.random.default_rng(1).normal(0.002, 0.03, ROWS)
     return pd.Series(100 * np.exp(steps.cumsum()), pd.period_range("1991-01", periods=ROWS, freq="M"), name="price")
+
+
+@pytest.fixture
+def economy(ham):
+    """Two series that depend on each other's past, with no dates."""
+    return hamfit.simulate(SYSTEM, {"a": 0.5, "b": 0.3, "s": 1}, periods=ROWS).reset_index(drop=True)
 
 
 @pytest.fixture

@@ -6,6 +6,14 @@ import hamfit
 PACKAGE = Path(__file__).absolute().parents[1]
 ROWS = 120
 DRIFT = "parameter mu in [-0.1, 0.1]\nparameter sigma in [0.001, 1] typical 0.04\nr ~ normal(mu, sigma)\n"
+SYSTEM = """
+observed x, y
+parameter a in [-1, 1]
+parameter b in [-1, 1]
+parameter s in [0.1, 10]
+x ~ normal(a * x[t-1], s)
+y ~ normal(b * x[t-1], s)
+"""
 BROKEN = "parameter a in [0, 1]\nr ~ normal(log(-1 - a), 0.1)\n"
 STUDY = {"detrend": "none", "models": [{"name": "drift", "source": DRIFT}], "estimators": [{"name": "ml", "starts": 2}]}
 

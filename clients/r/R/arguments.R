@@ -1,6 +1,6 @@
 # R's arguments as the command's.
 
-pair_flags <- c("at", "fix", "bounds", "set", "where", "series", "series-file")
+pair_flags <- c("at", "fix", "bounds", "set", "where", "series", "series-file", "derived")
 path_flags <- c("dividend-file", "fundamental-file", "series-file", "token-file", "plugins", "out")
 
 # Each value is joined to its flag by '=', so that one which starts with a dash stays a value.

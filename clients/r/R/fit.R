@@ -2,8 +2,9 @@ ham_fit <- function(data, model = NULL, estimator = NULL, ..., quiet = FALSE) {
   scratch <- new_scratch()
   on.exit(unlink(scratch, recursive = TRUE))
   flags <- as_flags(list(model = model_argument(model, scratch), estimator = estimator, ...))
-  arguments <- c("fit", data_argument(data, scratch, list(...)), flags, "--json", "--details")
-  result <- parse_json(run_ham(arguments, scratch, quiet))
+  file <- data_argument(data, scratch, list(...))
+  json <- run_ham(c("fit", file, flags, "--json", "--details"), scratch, quiet)
+  result <- parse_json(json)
 
   if (result$status == "failed") {
     fail("The fit failed: ", result$reason)
@@ -19,15 +20,26 @@ ham_fit <- function(data, model = NULL, estimator = NULL, ..., quiet = FALSE) {
   result$details <- NULL
   fit <- list(
     parameters = parameter_table(result$parameters),
+    derived = parameter_table(result[["derived"]])[c("term", "estimate", "std.error", "conf.low", "conf.high")],
     series = series_table(details),
+    paths = path_table(details),
+    diagnostics = lapply(by_label(result[["diagnostics"]]), diagnosis, details$frequency),
     draws = posterior_draws(result),
     findings = as.character(details$findings),
     warnings = warning_table(result$warnings),
     text = details$summary,
     result = result,
+    equations = text_field(details[["equations"]], "name"),
+    frequency = details$frequency,
+    counts = c(parameters = details$parameterCount, freedom = details$degreesOfFreedom),
+    source = fit_source(json, file, list(...), scratch, quiet),
     call = match.call()
   )
   structure(fit, class = "ham_fit")
+}
+
+by_label <- function(results) {
+  split(as.list(results), text_field(results, "label"))
 }
 
 posterior_draws <- function(result) {

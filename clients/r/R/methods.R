@@ -70,7 +70,7 @@ confint.ham_fit <- function(object, parm, level = 0.95, ...) {
   parameters <- object$parameters
   tails <- c(1 - level, 1 + level) / 2
   is_own <- isTRUE(all.equal(level, own_level))
-  ends <- if (is_own) cbind(parameters$conf.low, parameters$conf.high) else other_interval(object, tails)
+  ends <- if (is_own) cbind(parameters$conf.low, parameters$conf.high) else other_interval(object, level)
   dimnames(ends) <- list(parameters$term, paste(format(100 * tails, trim = TRUE, digits = 3, scientific = FALSE), "%"))
   if (missing(parm)) {
     return(ends)
@@ -81,21 +81,10 @@ confint.ham_fit <- function(object, parm, level = 0.95, ...) {
   ends[parm, , drop = FALSE]
 }
 
-# An interval of the same kind as Ham's own, and never one of another kind.
-other_interval <- function(fit, tails) {
-  parameters <- fit$parameters
-  if (!is.null(fit$draws)) {
-    # The first two columns number the chain and the step.
-    draws <- as.list(fit$draws)[-(1:2)]
-    quantiles <- function(term) stats::quantile(as.double(draws[[term]]), tails, names = FALSE)
-    return(t(vapply(parameters$term, quantiles, tails)))
-  }
-  wald <- function(tails) parameters$estimate + outer(parameters$std.error, stats::qnorm(tails))
-  own <- c(parameters$conf.low, parameters$conf.high)
-  if (!isTRUE(all.equal(own, as.vector(wald(c(1 - own_level, 1 + own_level) / 2))))) {
-    fail("This estimator has intervals of its own kind, and gives them only at level 0.95.")
-  }
-  wald(tails)
+other_interval <- function(fit, level) {
+  rows <- run_on_fit(fit, function(saved, scratch) c("intervals", saved, as_flags(list(level = level))), quiet = TRUE)
+  rows <- rows[match(fit$parameters$term, text_field(rows, "parameter"))]
+  cbind(field(rows, "lower"), field(rows, "upper"))
 }
 
 nobs.ham_fit <- function(object, ...) {
@@ -107,26 +96,40 @@ logLik.ham_fit <- function(object, ...) {
   if (is.null(likelihood)) {
     fail("This fit by ", object$result$estimator, " has no likelihood. The estimators ml and bayes give one.")
   }
-  # Ham's count can include a noise that is not among the parameters, so it is read from the AIC.
-  counted <- round(likelihood$aic / 2 + likelihood$value)
-  structure(likelihood$value, df = counted, nobs = likelihood$rows, class = "logLik")
+  structure(likelihood$value, df = as.double(object$counts[["parameters"]]), nobs = likelihood$rows, class = "logLik")
+}
+
+# For each series that the fit explains, the column of its fitted values.
+explained_series <- function(fit) {
+  if (length(fit$equations) > 0) {
+    return(stats::setNames(paste0(fit$equations, ".fitted"), fit$equations))
+  }
+  if ("fitted" %in% names(fit$series)) c(return = "fitted") else character()
+}
+
+# A vector for a market or one equation, and a matrix for several. Rows are named by date, in a panel after the group.
+by_equation <- function(fit, columns) {
+  if (length(columns) == 0) {
+    fail("This fit has no fitted return.")
+  }
+  dates <- format(fit$series$date, trim = TRUE)
+  rows <- if (is.null(fit$series[["group"]])) dates else paste(fit$series$group, dates, sep = ":")
+  values <- matrix(unlist(fit$series[columns]), length(rows), dimnames = list(rows, names(explained_series(fit))))
+  if (length(columns) == 1) values[, 1] else values
 }
 
 fitted.ham_fit <- function(object, ...) {
-  if (is.null(object$series[["fitted"]])) {
-    fail("This fit has no fitted return.")
-  }
-  stats::setNames(object$series[["fitted"]], format(object$series$date))
+  by_equation(object, explained_series(object))
 }
 
 residuals.ham_fit <- function(object, ...) {
-  object$series[["return"]] - fitted(object)
+  by_equation(object, names(explained_series(object))) - fitted(object)
 }
 
 tidy.ham_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) { # nolint: object_name_linter. broom's names.
   table <- x$parameters[c("term", "estimate", "std.error")]
   table$statistic <- ifelse(is_testable(x), table$estimate / table$std.error, NA_real_)
-  table$p.value <- 2 * stats::pnorm(-abs(table$statistic))
+  table$p.value <- 2 * stats::pt(-abs(table$statistic), if (is_clustered(x)) x$counts[["freedom"]] else Inf)
   if (conf.int) {
     ends <- unname(confint(x, level = conf.level))
     table <- cbind(table, conf.low = ends[, 1], conf.high = ends[, 2])
@@ -134,12 +137,16 @@ tidy.ham_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) { # nolint
   table
 }
 
-# Whether each estimate over its standard error is normal when the parameter is 0.
+is_clustered <- function(fit) {
+  "freedom" %in% names(fit$counts)
+}
+
+# Whether each estimate over its standard error is normal, or with clusters Student's, when the parameter is 0.
 is_testable <- function(fit) {
   records <- fit$result$parameters
   parameters <- fit$parameters
   allows_zero <- field(records, "lowerBound", missing = -Inf) < 0 & field(records, "upperBound", missing = Inf) > 0
-  is_wald <- is.null(fit$draws) & !field(records, "ownInterval", missing = FALSE)
+  is_wald <- is.null(fit$draws) & (is_clustered(fit) | !field(records, "ownInterval", missing = FALSE))
   has_error <- is.finite(parameters$std.error) & parameters$std.error > 0
   allows_zero & is_wald & has_error & !parameters$fixed & !parameters$at.bound & !parameters$term %in% in_doubt(fit)
 }

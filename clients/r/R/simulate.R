@@ -4,16 +4,22 @@ ham_simulate <- function(model = NULL, at = NULL, periods, ..., data = NULL, qui
   }
   scratch <- new_scratch()
   on.exit(unlink(scratch, recursive = TRUE))
-  file <- file.path(scratch, "market.csv")
   flags <- list(
     model = model_argument(model, scratch),
     data = if (!is.null(data)) data_argument(data, scratch, list(...)),
-    at = at, periods = periods, out = file, ...
+    at = at, periods = periods, ...
   )
-  run_ham(c("simulate", as_flags(flags)), scratch, quiet)
+  simulated(flags, scratch, quiet)
+}
 
-  market <- utils::read.csv(file, colClasses = "character", check.names = FALSE, encoding = "UTF-8")
-  market[-1] <- lapply(market[-1], parse_numbers)
-  market$date <- as.Date(sub("^([0-9]+-[0-9]+)$", "\\1-01", market$date))
+simulated <- function(flags, scratch, quiet, folder = getwd()) {
+  file <- file.path(scratch, "market.csv")
+  run_ham(c("simulate", as_flags(c(flags, out = file))), scratch, quiet, folder = folder)
+
+  market <- utils::read.csv(file, colClasses = "character", check.names = FALSE, encoding = "UTF-8", na.strings = "")
+  # A panel's groups stand before the dates.
+  keys <- seq_len(match("date", names(market)))
+  market[-keys] <- lapply(market[-keys], parse_numbers)
+  market$date <- as_dates(market$date, "dated")
   market
 }

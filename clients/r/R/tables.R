@@ -72,9 +72,58 @@ nested_table <- function(parents, name, as_table, keys) {
   data.frame(owners, as_table(unlist(children, recursive = FALSE)), row.names = NULL)
 }
 
+as_numbers <- function(values) {
+  as.double(unlist(replace(values, lengths(values) == 0, NA)))
+}
+
+# Ham's dates as the first day of each period, or as whole numbers for numbered time.
+as_dates <- function(labels, frequency) {
+  if (identical(frequency, "numbered")) {
+    return(as.integer(labels))
+  }
+  labels <- as.character(labels)
+  quarters <- grepl("Q", labels)
+  first_months <- 3L * as.integer(sub(".*Q", "", labels[quarters])) - 2L
+  labels[quarters] <- sprintf("%s-%02d", substr(labels[quarters], 1, 4), first_months)
+  as.Date(substr(sprintf("%s-01-01", labels), 1, 10), "%Y-%m-%d")
+}
+
+# The columns that say which row is which.
+row_keys <- function(details) {
+  keys <- list(group = unlist(details[["groups"]]), date = as_dates(unlist(details$dates), details$frequency))
+  Filter(Negate(is.null), keys)
+}
+
+# A system has each equation's left side under its name, and its fitted values as NAME.fitted.
 series_table <- function(details) {
-  columns <- c(details[c("return", "fitted", "fraction")], details$outputs)
-  columns <- Filter(length, columns[!duplicated(names(columns))])
-  numbers <- lapply(columns, function(values) as.double(unlist(replace(values, lengths(values) == 0, NA))))
-  list2DF(c(list(date = as.Date(as.character(details$dates))), numbers))
+  sides <- function(one) stats::setNames(one[c("actual", "expected")], paste0(one$name, c("", ".fitted")))
+  equations <- unlist(lapply(details[["equations"]], sides), recursive = FALSE)
+  columns <- Filter(length, c(details[c("return", "fitted")], equations, details["fraction"], details$outputs))
+  list2DF(c(row_keys(details), lapply(columns[!duplicated(names(columns))], as_numbers)))
+}
+
+# A row for each hidden series, kind of path and date; NULL where nothing is hidden.
+path_table <- function(details) {
+  of_series <- function(path, name) {
+    bands <- Filter(length, path)
+    of_kind <- function(band, kind) data.frame(series = name, kind = kind, row_keys(details), lapply(band, as_numbers))
+    do.call(rbind, unname(Map(of_kind, bands, names(bands))))
+  }
+  do.call(rbind, unname(Map(of_series, details[["paths"]], names(details[["paths"]]))))
+}
+
+# One of Ham's tables, whose cells are numbers, text or missing.
+plain_table <- function(table, frequency) {
+  column <- function(place) {
+    cells <- lapply(table$rows, `[[`, place)
+    values <- unlist(replace(cells, lengths(cells) == 0, NA))
+    if (is.character(values)) values else as.double(values)
+  }
+  frame <- list2DF(stats::setNames(lapply(seq_along(table$columns), column), unlist(table$columns)))
+  # A plugin's column of that name may hold anything.
+  dates <- if ("date" %in% names(frame)) suppressWarnings(as_dates(frame$date, frequency))
+  if (!is.null(dates) && !anyNA(dates)) {
+    frame$date <- dates
+  }
+  frame
 }

@@ -27,7 +27,7 @@
 \method{residuals}{ham_fit}(object, ...)
 \method{summary}{ham_fit}(object, ...)
 \method{print}{ham_fit}(x, digits = max(3, getOption("digits") - 3), ...)
-\method{plot}{ham_fit}(x, which = NULL, main = NULL, ...)
+\method{plot}{ham_fit}(x, which = NULL, main = NULL, ..., group = NULL)
 \method{tidy}{ham_fit}(x, conf.int = FALSE, conf.level = 0.95, ...)
 \method{glance}{ham_fit}(x, ...)
 }
@@ -39,18 +39,20 @@
   \item{level, conf.level}{The interval's level.}
   \item{digits}{The significant digits to print.}
   \item{which}{The columns of \code{x$series} to draw, one panel each; by default up to three.
-    The panel \code{"return"} has the fitted return too.}
+    The return, and each left side of a system, has its fitted values too.}
   \item{main}{The plot's title.}
+  \item{group}{The group of a panel to draw; by default the first.}
   \item{conf.int}{Whether to add the intervals.}
   \item{\dots}{For \code{plot}, graphical parameters of each panel.}
 }
 \details{
   At level 0.95, \code{confint} gives Ham's own interval, not cut at the parameter's bounds. At another level it
-  gives one of the same kind: the estimate plus and minus a normal quantile times the standard error, or for a
-  posterior the quantiles of \code{x$draws}. Those are thinned, so they have more Monte Carlo error than Ham's own.
+  gives one of the same kind: the estimate plus and minus a normal or, with clustered errors, Student's quantile times
+  the standard error, or the quantiles of a posterior's or a bootstrap's draws.
   For an estimator with any other kind of interval, another level is an error.
 
-  \code{tidy} gives the z statistic and two-sided p-value of a test against 0. They are \code{NA} unless 0 is strictly
+  \code{tidy} gives the z statistic and two-sided p-value of a test against 0, or with clustered errors the t
+  test's. They are \code{NA} unless 0 is strictly
   inside the parameter's bounds, and for a posterior, an estimator's own kind of interval, a parameter that is fixed
   or on a bound, and a standard error that a warning discredits.
 }
@@ -61,7 +63,7 @@
     the units of the model's own observed variable, so compare models by the \code{ranking} of
     \code{\link{ham_run}}. It is an error for an estimator that has no likelihood.}
   \item{fitted, residuals}{The fitted log return, and the data's less that, named by date. Both are after any
-    detrending.}
+    detrending. For a system they are of its left sides, as a matrix if there are several.}
   \item{summary}{An object that prints as the command does, with the matrix \code{coefficients}.}
   \item{tidy, glance}{A data frame with a row for each parameter, and one with a single row.}
 }

@@ -15,7 +15,7 @@ ham_simulate(model = NULL, at = NULL, periods, ..., data = NULL, quiet = FALSE)
   \item{quiet}{Whether to leave out notes. Warnings remain.}
 }
 \value{A data frame that \code{\link{ham_fit}} takes, with \code{date}, \code{price}, \code{fundamental} and any
-  further series of the model.}
+  further series of the model. A system's has its observed series, and with \code{groups} there is a \code{group}.}
 \examples{
 if (!is.null(ham_program(required = FALSE))) {
   market <- ham_simulate("random-walk", at = c(mu = 0.005, sigma = 0.04), periods = 240, seed = 2)

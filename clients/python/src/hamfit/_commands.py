@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -10,12 +9,13 @@ from typing import Any
 
 import pandas as pd
 
+from ._dates import own_index
 from ._errors import HamError, HamWarning
 from ._fit import Fit
 from ._inputs import FilePath, absolute, arguments, data_argument, model_argument, study_argument
 from ._program import Output, Progress, Session, session
+from ._saved import Source
 from ._study import RESULTS_FILE, StudyResults, one_warning_a_code
-from ._table import frequency_of
 
 
 def fit(
@@ -28,26 +28,23 @@ def fit(
 ) -> Fit:
     """Estimates one model on one sample.
 
-    ``data``, which may be a polars frame too, has its dates in the index or in a column.
+    ``data``, which may be a polars frame too, has its dates in the index or in a column, or else is numbered by row.
     ``model`` is a name, a model file's path, or its text.
     ``progress`` may be False, or a function that takes each line. Other arguments are the flags of ``ham fit`` with
     ``_`` for ``-``, and ``start`` and ``end`` for ``--from`` and ``--to``. Those that take pairs, such as ``at``,
-    ``fix``, ``bounds``, ``set``, ``where`` and ``series``, take dicts.
+    ``fix``, ``bounds``, ``set``, ``where``, ``series`` and ``derived``, take dicts.
     """
     with session(progress) as work:
         file, table = data_argument(data, work.folder, flags)
         flags.update(model=model_argument(model, work.folder), estimator=estimator, json=True, details=True)
         output = work.ham("fit", file, *arguments(flags, table))
-        results = _parsed(output)
+        results = output.parsed()
         if results["status"] == "failed":
             raise HamError(work.reword(f"The fit failed: {results['reason']}"))
+        source = Source.of(file, flags, work)
 
-    days = results["details"]["dates"]
-    frequency = frequency_of(results["sample"]["from"])
-    index = table.index_at(days, frequency, flags) if table else None
-    if index is None:
-        index = pd.PeriodIndex([pd.Period(day, frequency) for day in days], freq=frequency, name="date")
-    result = Fit(results, index, output.after("note: "))
+    index = table.index_at(results["details"], flags) if table else None
+    result = Fit(results, own_index(results["details"]) if index is None else index, output.after("note: "), source)
     _warn([*output.warnings(), *result.warnings])
     return result
 
@@ -91,7 +88,7 @@ def simulate(
     progress: Progress = True,
     **flags: Any,
 ) -> pd.DataFrame:
-    """Simulates a market at the parameters ``at``, as a frame that :func:`fit` takes.
+    """Simulates a market, a system or a panel at the parameters ``at``, as a frame that :func:`fit` takes.
 
     ``data`` supplies what the model cannot simulate. Other arguments are the flags of ``ham simulate``.
     """
@@ -101,20 +98,29 @@ def simulate(
         file = absolute(flags.get("out") or work.folder / "market.csv")
         flags.update(model=model_argument(model, work.folder), at=at, periods=periods, out=file)
         output = work.ham("simulate", *arguments(flags))
-        # The default parser is faster, and can miss a number's last digits.
-        market = pd.read_csv(file, index_col=0, float_precision="round_trip").astype(float)
+        market = _read_simulation(file)
 
-    first = str(market.index[0])
-    market.index = pd.period_range(first, periods=len(market), freq=frequency_of(first), name="date")
     _warn(output.warnings())
     return market
+
+
+def _read_simulation(file: str) -> pd.DataFrame:
+    """Each group's rows are months that follow one another, or days where those would pass the calendar's end."""
+    # The default parser is faster, and can miss a number's last digits.
+    market = pd.read_csv(file, float_precision="round_trip", converters={0: str})
+    first, *others = market.columns
+    is_panel = first != "date"
+    steps = market.groupby(first, sort=False).cumcount() if is_panel else market.index
+    dates = pd.period_range(pd.Period(market["date"][0]), periods=steps.max() + 1, name="date")
+    market = market.set_index(dates.take(steps)).drop(columns="date")
+    return market.astype({name: float for name in others if name != "date"})
 
 
 def _run_job(work: Session, inputs: list[str], folder: Path, connection: list[str]) -> Output:
     submitted = work.ham("jobs", "submit", *inputs, *connection)
     job = submitted.text.strip()
     try:
-        ended = _parsed(work.ham("jobs", "status", job, "--wait", "--json", *connection))
+        ended = work.ham("jobs", "status", job, "--wait", "--json", *connection).parsed()
     except KeyboardInterrupt:
         try:
             work.ham("jobs", "cancel", job, *connection)
@@ -133,13 +139,6 @@ def _run_job(work: Session, inputs: list[str], folder: Path, connection: list[st
         raise HamError(f"{outcome}\n{error}") from None
     remark = f"note: {outcome}" if ended["state"] == "succeeded" else f"warning: job-failed: {outcome}"
     return Output("", [*submitted.lines, remark])
-
-
-def _parsed(output: Output) -> Any:
-    try:
-        return json.loads(output.text)
-    except ValueError:
-        raise HamError("\n".join(["ham gave no result.", *output.lines])) from None
 
 
 def _warn(found: Iterable[HamWarning]) -> None:

@@ -17,7 +17,7 @@ from ._table import Table, bound_text, listed, text_of
 FilePath = Union[str, "os.PathLike[str]"]
 
 _RENAMED = {"start": "from", "end": "to"}
-_COLUMN_FLAGS = ("date", "price", "returns", "dividend", "fundamental")
+_COLUMN_FLAGS = ("date", "price", "returns", "dividend", "fundamental", "group")
 _FILE_KEYS = ("file", "dividend-file", "fundamental-file", "reference")
 
 

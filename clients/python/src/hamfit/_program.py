@@ -2,28 +2,28 @@
 
 from __future__ import annotations
 
+import json
 import os
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Callable, Union
+from typing import Any, Callable, Union
 
+from . import _process
 from ._errors import HamError, HamWarning
 
 Progress = Union[bool, Callable[[str], object]]
 
 # Ham's messages name these temporary files, so each is named for what the user passed.
-DATA_FILE, MODEL_FILE, STUDY_FILE = "DataFrame", "model.ham", "study-dict"
+DATA_FILE, MODEL_FILE, STUDY_FILE, FIT_FILE = "DataFrame", "model.ham", "study-dict", "this fit"
 
 _PROGRAM = "ham.exe" if os.name == "nt" else "ham"
-_DONE, _SOME_FAILED, _INTERRUPTED = 0, 1, 130
-_SECONDS_TO_STOP = 2
+_DONE, _SOME_FAILED = 0, 1
 _HOW_TO_GET_HAM = """hamfit needs the program 'ham', which is not in this package, in HAM_BIN or on the path.
 From a clone of Ham, do one of these:
   - Install the wheel for your platform that packaging/build.sh builds. It has ham inside, and needs no .NET.
@@ -61,6 +61,12 @@ class Output:
     text: str
     lines: list[str]
 
+    def parsed(self) -> Any:
+        try:
+            return json.loads(self.text)
+        except ValueError:
+            raise HamError("\n".join(["ham gave no result.", *self.lines])) from None
+
     def after(self, prefix: str) -> list[str]:
         return [line.removeprefix(prefix) for line in self.lines if line.startswith(prefix)]
 
@@ -74,27 +80,32 @@ class Output:
 
 @dataclass(frozen=True)
 class Session:
-    """Runs the commands of one call, whose temporary files are in ``folder``."""
+    """Runs the commands of one call, whose temporary files are in ``folder`` and whose paths begin at ``start``."""
 
     folder: Path
     progress: Progress
+    start: str | None
 
     def ham(self, *arguments: str) -> Output:
-        with tempfile.TemporaryFile() as result, _display(self.progress) as show:
-            lines = []
-            with _started([find_ham(), *arguments, "--progress"], result.fileno()) as process:
-                for raw in process.stderr or ():
-                    line = self.reword(raw.decode("utf-8", "replace").rstrip("\r\n"))
-                    if line.startswith("progress: "):
-                        show(line.removeprefix("progress: "))
-                        continue
-                    lines.append(line)
-                    if "--verbose" in arguments:
-                        print(line, file=sys.stderr)
-                status = process.wait()
-            _check(status, lines)
-            result.seek(0)
-            return Output(result.read().decode("utf-8", "replace"), lines)
+        result, lines = self.folder / "result", []
+
+        def take(line: str, show: Callable[[str], object]) -> None:
+            line = self.reword(line)
+            if line.startswith("progress: "):
+                show(line.removeprefix("progress: "))
+            elif line.startswith("printed: "):
+                print(line.removeprefix("printed: "))
+            else:
+                lines.append(line)
+                if "--verbose" in arguments:
+                    print(line, file=sys.stderr)
+
+        start = self.start if self.start and os.path.isdir(self.start) else str(self.folder)
+        request = {"arguments": [*arguments, "--progress"], "folder": start, "output": str(result)}
+        with _display(self.progress) as display:
+            status, has_ended = _process.run(find_ham(), request, lambda line: take(line, display))
+        _check(status, has_ended, lines)
+        return Output(result.read_bytes().decode("utf-8", "replace"), lines)
 
     def reword(self, text: str) -> str:
         """Puts places in the temporary files in the user's terms."""
@@ -109,47 +120,23 @@ class Session:
 
 
 @contextmanager
-def session(progress: Progress) -> Iterator[Session]:
+def session(progress: Progress, start: str | None = None) -> Iterator[Session]:
+    # The current folder may have been removed.
+    with suppress(FileNotFoundError):
+        start = start or os.getcwd()
     with tempfile.TemporaryDirectory(prefix="hamfit-") as folder:
-        yield Session(Path(folder), progress)
+        yield Session(Path(folder).absolute(), progress, start)
 
 
-@contextmanager
-def _started(command: list[str], stdout: int) -> Iterator[subprocess.Popen[bytes]]:
-    try:
-        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=stdout, stderr=subprocess.PIPE)
-    except OSError as error:
-        raise HamError(f"Could not start '{command[0]}': {error.strerror}.") from None
-
-    with process:
-        try:
-            yield process
-        except KeyboardInterrupt:
-            # Ctrl-C has usually reached ham too, and a second signal would stop it saving its finished tasks.
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(_SECONDS_TO_STOP)
-            raise
-        finally:
-            _stop(process)
-
-
-def _stop(process: subprocess.Popen[bytes]) -> None:
-    try:
-        process.terminate()
-        with suppress(subprocess.TimeoutExpired):
-            process.wait(_SECONDS_TO_STOP)
-    finally:
-        process.kill()
-        process.wait()
-
-
-def _check(status: int, lines: list[str]) -> None:
-    if status == _INTERRUPTED:
+def _check(status: int, has_ended: bool, lines: list[str]) -> None:
+    if status == _process.INTERRUPTED:
         raise KeyboardInterrupt
+    if not has_ended and any("argument 'pipe'" in line for line in lines):
+        raise HamError(f"{find_ham()} is older than this package. Update it.")
     errors = [number for number, line in enumerate(lines) if line.startswith("error: ")]
-    if errors and status != _DONE:
+    if has_ended and errors and status != _DONE:
         raise HamError("\n".join(line.removeprefix("error: ") for line in lines[errors[0]:]))
-    if status not in (_DONE, _SOME_FAILED):
+    if not has_ended or status not in (_DONE, _SOME_FAILED):
         raise HamError("\n".join([f"ham ended with status {status}.", *lines]))
 
 

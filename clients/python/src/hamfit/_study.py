@@ -10,8 +10,8 @@ from typing import Any
 
 import pandas as pd
 
-from ._errors import HamWarning
-from ._fit import number, warnings_of
+from ._errors import HamWarning, warnings_of
+from ._fit import number
 from ._inputs import FilePath, absolute
 from ._program import session
 
@@ -26,8 +26,9 @@ _RANKING_NUMBERS = ["logLikelihood", "aic", "bic", "logEvidence", "rmse", "confi
 class StudyResults:
     """The result of :func:`hamfit.run`.
 
-    ``fits`` has a row for each fit, ``params`` for each of their parameters, ``ranking`` for each ranked model (the
-    best first) and ``warnings`` for each warning. ``results`` is the whole of results.json.
+    ``fits`` has a row for each fit, ``params`` for each of their parameters, ``derived`` for each derived quantity,
+    ``ranking`` for each ranked model (the best first) and ``warnings`` for each warning.
+    ``results`` is the whole of results.json.
     """
 
     def __init__(self, content: bytes, notes: list[str]) -> None:
@@ -45,6 +46,14 @@ class StudyResults:
                 for parameter in fit["parameters"]
             ],
             columns=[*_KEYS, "parameter", *map(_snake_case, _PARAMETER_NUMBERS), "fixed"],
+        )
+        self.derived = pd.DataFrame(
+            [
+                [*_keys(fit), quantity["name"], *_numbers(quantity, _PARAMETER_NUMBERS)]
+                for fit in fits
+                for quantity in fit.get("derived") or []
+            ],
+            columns=[*_KEYS, "name", *map(_snake_case, _PARAMETER_NUMBERS)],
         )
         self.ranking = pd.DataFrame(
             [

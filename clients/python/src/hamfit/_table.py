@@ -5,13 +5,16 @@ from __future__ import annotations
 import csv
 import datetime
 import re
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping
+from itertools import dropwhile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ._dates import NUMBERED, PANDAS_FREQUENCY
 from ._frames import as_frame, bracketed, is_dated_by_numbers
 
 _ISO_DATE = re.compile(r"(\d{4})(?:-?Q([1-4])|[-/]?(\d\d)(?:[-/]?(\d\d)([ T].+)?)?)?")
@@ -115,20 +118,39 @@ class Table:
                 return min((cell for cell in days if cell >= day), default=day)
         return day
 
-    def index_at(self, days: Sequence[str], frequency: str, flags: Mapping[str, Any]) -> Any:
-        """The index labels of the rows that Ham's days stand for, or None if the rows cannot be told."""
+    def index_at(self, details: Mapping[str, Any], flags: Mapping[str, Any]) -> Any:
+        """The index labels of the rows that a fit's dates and groups stand for, or None if they cannot be told."""
         rows = self._rows_where(flags.get("where") or {})
-        wanted = [_period(day, frequency) for day in days]
-        named = self._column(flags.get("date"))
-        for column in self.columns if named is None else [named]:
+        groups = [cell.strip() for cell in self._column(flags.get("group")) or [""] * len(self.index)]
+        frequency = details["frequency"]
+        periods = details["dates"] if frequency == NUMBERED else [_period(day, frequency) for day in details["dates"]]
+        wanted = list(zip(details.get("groups", [""] * len(periods)), periods))
+        for column in self._date_columns(details, flags, rows, groups):
             try:
                 stamps = {row: _in_zone(column[row], flags.get("time_zone")) for row in rows}
                 in_order = sorted(rows, key=stamps.__getitem__, reverse=flags.get("aggregate") == "first")
-                row_of = {_period(stamps[row], frequency): row for row in in_order}
-                return self.index.take([row_of[period] for period in wanted])
+                row_of = {(groups[row], _period(stamps[row], frequency)): row for row in in_order}
+                return self.index.take([row_of[key] for key in wanted])
             except (KeyError, ValueError):
                 continue  # These are not the dates, or Ham alone can read them.
         return None
+
+    def _date_columns(
+        self, details: Mapping[str, Any], flags: Mapping[str, Any], rows: list[int], groups: list[str]
+    ) -> list[list[str]]:
+        """The columns that may hold the dates. Where Ham numbered each group's rows, one of those numbers."""
+        if (named := self._column(flags.get("date"))) is not None:
+            return [named]
+        if details["frequency"] != NUMBERED:
+            return self.columns
+        if (heading := details["dateColumn"]) is not None:
+            return [column for own, column in zip(self.headings, self.columns) if _heading(own) == heading]
+        numbers, counts = [""] * len(self.index), Counter[str]()
+        # In a file of one column an empty cell is a blank line, and those at the top are no rows.
+        for row in dropwhile(lambda row: len(self.columns) == 1 and not self.columns[0][row], rows):
+            counts[groups[row]] += 1
+            numbers[row] = str(counts[groups[row]])
+        return [numbers]
 
     def _column(self, label: Any) -> list[str] | None:
         for number, known in enumerate(self.labels):
@@ -143,13 +165,6 @@ class Table:
             kept = {_folded(value) for value in listed(values)}
             rows = [row for row in rows if column and _folded(column[row]) in kept]
         return rows
-
-
-def frequency_of(date: str) -> str:
-    """The pandas frequency of a date as Ham prints it. Weekly data is printed by days."""
-    if "Q" in date:
-        return "Q"
-    return {0: "Y", 1: "M"}.get(date.count("-"), "D")
 
 
 def _heading(label: Any) -> str:
@@ -168,10 +183,13 @@ def _in_zone(stamp: str, zone: str | None) -> str:
     return text_of(pd.to_datetime(stamp, utc=True).tz_convert(zone))
 
 
-def _period(date: str, frequency: str) -> tuple[int, ...] | None:
+def _period(date: str, frequency: str) -> tuple[int, ...] | int | None:
+    if frequency == NUMBERED:
+        return int(date) if re.fullmatch(r"\s*-?\d+\s*", date) else None
     parts = _ISO_DATE.fullmatch(date)
     if parts is None:
         return None
     year, day = int(parts[1]), int(parts[4] or 1)
     month = 3 * int(parts[2]) if parts[2] else int(parts[3] or 1)
-    return {"Y": (year,), "Q": (year, (month - 1) // 3), "M": (year, month), "D": (year, month, day)}[frequency]
+    keys = {"Y": (year,), "Q": (year, (month - 1) // 3), "M": (year, month), "D": (year, month, day)}
+    return keys[PANDAS_FREQUENCY[frequency]]

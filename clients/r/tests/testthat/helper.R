@@ -88,3 +88,26 @@ fake_program <- function(folder, script = "exit 0") {
   Sys.chmod(path, "755")
   normalizePath(path)
 }
+
+pair <- "
+  observed x, y
+  parameter a in [-1, 1]
+  parameter b in [-1, 1]
+  parameter s in [0.1, 10]
+  x ~ normal(a * x[t-1], s)
+  y ~ normal(b * x[t-1], s)"
+
+# Two series with no dates.
+economy <- withr::with_seed(3, {
+  x <- as.vector(stats::filter(rnorm(100), 0.5, "recursive"))
+  data.frame(x = x, y = rnorm(100, 0.3 * c(0, x[-100])))
+})
+
+fit_pair <- function(data = economy, ...) {
+  ham_fit(data, pair, starts = 2, ..., quiet = TRUE)
+}
+
+# The estimate of a fit that holds mu, and the id of the process that made it.
+held_at <- function(mu) {
+  c(coef(fit_walk(market, fix = c(mu = mu), starts = 2))["mu"], id = kept$idle$process$get_pid())
+}

@@ -18,7 +18,7 @@ test_that("a model's text, lines or path gives the normal's known estimates", {
   expect_error(confint(fit, "nu"), "no parameter 'nu'", class = "ham_error")
   expect_error(confint(fit, level = 95), "'level'", class = "ham_error")
 
-  fit$parameters$conf.low <- 0
+  fit$source$json <- sub('"lower": [^,]*', '"lower": -1', fit$source$json)
   expect_error(confint(fit, level = 0.9), "only at level 0.95", class = "ham_error")
 })
 

@@ -80,7 +80,12 @@ test_that("an interrupt during the submission cancels the job too", {
   skip_on_os("windows")
   folder <- withr::local_tempdir()
   calls <- file.path(folder, "calls")
-  script <- c(paste("echo $2 $3 >>", shQuote(calls)), "if [ $2 = submit ]; then sleep 2; echo 42; fi")
+  # Cut at its quotes, a request has its id fourth, its words from the eighth on, and its output last.
+  script <- c(
+    "read -r request; IFS='\"'; set -f; set -- $request; shift $(($# - 2)); output=$1; set -- $request",
+    paste("echo ${10} ${12} >>", shQuote(calls)),
+    "if [ ${10} = submit ]; then sleep 2; fi; echo 42 >$output; echo begin: $4; echo end: $4 0"
+  )
   variables <- c(HAM_BIN = fake_program(folder, script))
   session <- start_r(arguments = list(plan, market, "unused"), variables = variables, function(...) {
     tryCatch(ham_run(...), interrupt = function(condition) "interrupted")
