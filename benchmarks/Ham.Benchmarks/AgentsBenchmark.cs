@@ -27,9 +27,17 @@ internal static class AgentsBenchmark
     private static void Growth(Bench bench)
     {
         const int AgentPeriods = 100_000_000;
-        double Compiling(int agents) => Timing.ProcessorSeconds(() => Simulate(Compile(bench, agents), periods: 1));
-        var compiling = Timing.Best(Turns, () => Compiling(10), () => Compiling(1_000_000));
-        Bench.Row("Compiling and one period, with 10 agents and with a million", $"{compiling[0] * 1e3:F0} and {compiling[1] * 1e3:F0} ms");
+        double Compiling(int agents)
+        {
+            // The code is made at the first run. A second has the same memory to set up and the same work, and nothing to compile.
+            IModel? model = null;
+            var first = Timing.ProcessorSeconds(() => Simulate(model = Compile(bench, agents), periods: 1));
+            return first - Timing.ProcessorSeconds(() => Simulate(model!, periods: 1));
+        }
+
+        double Median(int agents) => Enumerable.Range(0, 3 * Turns).Select(_ => Compiling(agents)).Order().ElementAt(3 * Turns / 2);
+        double[] compiling = [Median(10), Median(1_000_000)];
+        Bench.Row("Compiling, with 10 agents and with a million", $"{compiling[0] * 1e3:F0} and {compiling[1] * 1e3:F0} ms");
         foreach (var agents in (int[])[10_000, 100_000, 1_000_000])
         {
             var model = Compile(bench, agents);

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Ham.Abstractions;
 
 namespace Ham.Numerics;
@@ -79,7 +80,7 @@ public sealed class BulkRandom : IShocks
             b ^= c;
             a ^= d;
             c ^= shifted;
-            d = (d << 45) | (d >> 19);
+            d = Avx512F.IsSupported ? Avx512F.RotateLeft(d, 45) : (d << 45) | (d >> 19);
             return fromOneToTwo.AsDouble() - Vector512.Create(Offset);
         }
     }

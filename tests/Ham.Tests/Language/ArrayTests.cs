@@ -75,6 +75,21 @@ public class ArrayTests
         Within("meanAbs", returns.Average(Math.Abs));
     }
 
+    [Fact]
+    public void Simulated_moments_recover_the_threshold_market()
+    {
+        const string Entry = "name: thresholds, N: 100";
+        var market = Studies.Simulate($"{{{Entry}, at: {{s: 0.03, D: 0.002, lambda: 10}}}}", periods: 12_000);
+        var estimator = "{name: smm, statistics: 'sd, mean-abs, kurtosis, abs-acf:1, abs-acf:10', warm-up: 1000, paths: 16, starts: 2}";
+        var study = Studies.Bind($"{{models: [{{{Entry}, fix: {{lambda: 10}}}}], estimators: [{estimator}], samples: [{{detrend: none}}]}}");
+
+        var fit = Studies.Run(new StudyPlan(study, market, Studies.Catalog)).Fits.Single();
+
+        // The search starts at half of each value, so bands this narrow cannot hold by standing still.
+        Assert.InRange(fit.Parameter("s").Estimate, 0.03 * 0.7, 0.03 * 1.3);
+        Assert.InRange(fit.Parameter("D").Estimate, 0.002 * 0.95, 0.002 * 1.05);
+    }
+
     [Theory]
     [InlineData(4)]
     [InlineData(30)]
