@@ -22,8 +22,8 @@ internal static class Names
         }
 
         var folded = Fold(Clip(typed));
-        var nearest = names.MinBy(name => Distance(folded, Fold(name)))!;
-        var near = Distance(folded, Fold(nearest)) <= Math.Max(2, folded.Length / 3);
+        var nearest = names.MinBy(name => EditDistance.Between(folded, Fold(name)))!;
+        var near = EditDistance.Between(folded, Fold(nearest)) <= Math.Max(2, folded.Length / 3);
         var all = string.Join(", ", names.Take(30)) + (names.Length > 30 ? ", ..." : "");
         return near ? $"Did you mean '{nearest}'? The choices are: {all}." : $"The choices are: {all}.";
     }
@@ -37,24 +37,4 @@ internal static class Names
 
     /// <summary>Whether each character is printable ASCII, and so one column wide.</summary>
     public static bool IsPlain(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '~');
-
-    /// <summary>Edit distance, in which swapping two neighbours is one edit.</summary>
-    private static int Distance(string a, string b)
-    {
-        var cost = new int[a.Length + 1, b.Length + 1];
-        for (var i = 0; i <= a.Length; i++)
-        {
-            for (var j = 0; j <= b.Length; j++)
-            {
-                cost[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                {
-                    cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
-                }
-            }
-        }
-
-        return cost[a.Length, b.Length];
-    }
 }

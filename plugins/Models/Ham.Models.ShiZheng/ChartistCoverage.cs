@@ -53,15 +53,8 @@ internal sealed class ChartistCoverage(ChartistModel chartist) : IFitCheck
         var (model, data) = (fit.Problem.Model, fit.Problem.Sample);
         try
         {
-            var market = model.Parts.Simulator.Create(new SimulationRequest
-            {
-                Theta = model.Expand([.. fit.Estimate.Values]),
-                Options = model.Options,
-                Periods = data.MovingAverage + data.Length,
-                Random = context.Random("market"),
-                MovingAverage = data.MovingAverage,
-                Conventions = data.Conventions,
-            });
+            var theta = model.Expand([.. fit.Estimate.Values]);
+            var market = model.Simulate(model.RequestLike(data, theta, data.MovingAverage + data.Length, context.Random("market")) with { Data = null });
             var request = new AlignmentRequest(new Logs(market), data.MovingAverage, market.Price.Count - 1, data.MovingAverage, data.IsDetrended);
             var sample = new SampleFrame(new StatedAlignment(), request).Rows(request.First, data.Dates) with { Conventions = data.Conventions };
             return fit.Estimator.Estimate(fit.Warm(starts: 1) with { Sample = sample }, context);

@@ -107,6 +107,38 @@ public sealed class ConfiguredModel
     /// <summary>Series of all the model's parameters, as series of the free ones that always have a gradient.</summary>
     public IDifferentiableMoments InFreeParameters(IMomentFunction series) => new SelectedMoments(series, MomentSet.All, CreateMap(), Parameters);
 
+    /// <summary>A request for a path under a sample's conventions, which takes from that sample what the model cannot simulate.</summary>
+    /// <param name="data">The rows of one group.</param>
+    /// <param name="allValues">All the parameters of one group, the fixed ones too.</param>
+    /// <param name="periods">The length of the path.</param>
+    /// <param name="random">The source of its shocks.</param>
+    public SimulationRequest RequestLike(Sample data, IReadOnlyList<double> allValues, int periods, SeededRandom random) => new()
+    {
+        Theta = allValues,
+        Options = Options,
+        Periods = periods,
+        Random = random,
+        MovingAverage = data.MovingAverage,
+        Conventions = data.Conventions,
+        Data = data,
+    };
+
+    /// <summary>Runs the simulator, and checks that it gave the price or each observed series in every period.</summary>
+    /// <exception cref="HamException">It did not, or the path exploded.</exception>
+    public SimulatedMarket Simulate(SimulationRequest request)
+    {
+        var path = Require(Parts.Simulator)(request);
+        var subject = $"The simulator of model '{Model.Name}'";
+        if (Parts.Observed.FirstOrDefault(name => path.Series.GetValueOrDefault(name)?.Count != request.Periods) is { } lacking)
+        {
+            throw new HamException($"{subject} did not give its observed series {lacking} in each of {request.Periods} periods.");
+        }
+
+        return path.Price.Count == (Parts.IsMarket ? request.Periods : 0)
+            ? path
+            : throw new HamException($"{subject} did not give as many prices as periods.");
+    }
+
     private SelectedMoments SelectMoments(Sample sample, MomentSet set, int? dropped) =>
         new(GroupMoments.Of(Require(Parts.Moments)(sample), sample, this), set, CreateMap(), Parameters, dropped);
 

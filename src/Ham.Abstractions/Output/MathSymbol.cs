@@ -12,10 +12,15 @@ public static class MathSymbol
 
     private const string Punctuation = "+-=()[],./*|<>!:;";
 
+    private const string Greek = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩς";
+    private const string GreekNames =
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega "
+        + "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega varsigma";
+
     private static readonly HashSet<string> Signs =
     [
-        .. "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega".Split(' '),
-        .. "varepsilon vartheta varpi varrho varsigma varphi Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".Split(' '),
+        .. GreekNames.Split(' '),
+        .. "varepsilon vartheta varpi varrho varphi".Split(' '),
         .. "ell hbar imath jmath infty partial nabla prime ast star dagger circ bullet cdot times pm mp perp top sim to mid".Split(' '),
         .. "le leq ge geq ne neq langle rangle uparrow downarrow log ln exp min max".Split(' '),
     ];
@@ -25,6 +30,9 @@ public static class MathSymbol
         .. "hat widehat bar overline underline tilde widetilde dot ddot check breve acute grave vec sqrt".Split(' '),
         .. "mathrm mathit mathbf mathsf mathtt mathcal".Split(' '),
     ];
+
+    /// <summary>Each Greek letter, by the name of its command in TeX.</summary>
+    public static IReadOnlyDictionary<string, char> GreekLetters { get; } = GreekNames.Split(' ').Zip(Greek).ToDictionary();
 
     /// <summary>The symbol as mathematics that LaTeX sets with no package, with every argument in braces. Greek letters stay as typed.</summary>
     /// <exception cref="FormatException">It holds something else. The message says what.</exception>

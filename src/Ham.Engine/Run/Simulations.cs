@@ -73,7 +73,7 @@ internal static class Simulations
             throw new HamException(need);
         }
 
-        var market = model.Parts.Simulator.Create(new SimulationRequest
+        var market = model.Simulate(new SimulationRequest
         {
             Theta = theta,
             Options = model.Options,
@@ -84,13 +84,7 @@ internal static class Simulations
             Data = data,
             Cancellation = cancellation,
         });
-        if (model.Parts.Observed.FirstOrDefault(name => !market.Series.ContainsKey(name)) is { } lacking)
-        {
-            throw new HamException($"The simulator of model '{model.Model.Name}' did not give its observed series {lacking}.");
-        }
-
-        var prices = model.Parts.IsMarket ? periods : 0;
-        if (market.Price.Count != prices || market.Fundamental.Count != prices || !market.Price.Concat(market.Fundamental).All(value => Math.Abs(value) < 700))
+        if (market.Fundamental.Count != market.Price.Count || !market.Price.Concat(market.Fundamental).All(value => Math.Abs(value) < 700))
         {
             throw new HamException($"The simulator of model '{model.Model.Name}' did not give {periods} finite prices and fundamentals; try fewer periods or smaller shocks.");
         }

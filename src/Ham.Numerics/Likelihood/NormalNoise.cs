@@ -8,16 +8,14 @@ namespace Ham.Numerics;
 /// </summary>
 internal sealed class NormalNoise : IDifferentiableMoments
 {
-    /// <summary>Central differences over this share of a parameter's scale are good to about ten digits, as a Hessian from them needs.</summary>
-    private const double Step = 1e-5;
-
     private readonly ConfiguredModel model;
     private readonly IReturnFunction function;
     private readonly Sample sample;
     private readonly double[] fitted, fraction;
     private readonly int noise;
     private readonly NormalNoise? calibration;
-    private readonly SeriesMatrix above, below;
+    private readonly double[] scratch;
+    private readonly WeightedDifferences differences;
 
     public NormalNoise(ConfiguredModel model, Sample sample)
     {
@@ -31,7 +29,8 @@ internal sealed class NormalNoise : IDifferentiableMoments
 
         noise = model.AllParameters.ToList().FindIndex(parameter => parameter.IsNoiseSd);
         calibration = noise >= 0 || ReferenceEquals(sample.Calibration, sample) ? null : new NormalNoise(model, sample.Calibration);
-        (above, below) = (new SeriesMatrix(1, Length), new SeriesMatrix(1, Length));
+        scratch = new double[Length];
+        differences = new WeightedDifferences(model.Parameters, 1, Length, Evaluate);
     }
 
     public IReadOnlyList<Moment> Moments { get; } = [new("g1", "the log density")];
@@ -52,28 +51,13 @@ internal sealed class NormalNoise : IDifferentiableMoments
         }
     }
 
-    public void Gradient(ReadOnlySpan<double> theta, SeriesMatrix weights, Span<double> gradient)
-    {
-        double[] point = [.. theta];
-        foreach (var (j, parameter) in model.Parameters.Index())
-        {
-            var step = Step * parameter.Scale(theta[j]);
-            var (high, low) = (Math.Min(theta[j] + step, parameter.Upper), Math.Max(theta[j] - step, parameter.Lower));
-            point[j] = high;
-            Evaluate(point, above);
-            point[j] = low;
-            Evaluate(point, below);
-            point[j] = theta[j];
-            Series.AddScaled(below[0], -1, above[0]);
-            gradient[j] = Series.Dot(weights[0], above[0]) / (high - low);
-        }
-    }
+    public void Gradient(ReadOnlySpan<double> theta, SeriesMatrix weights, Span<double> gradient) => differences.CentralGradient(theta, weights, gradient);
 
     /// <summary>The root mean square of the errors.</summary>
     public double Sd(ReadOnlySpan<double> theta)
     {
-        WriteErrors(theta, above[0]);
-        return RootMeanSquare(above[0]);
+        WriteErrors(theta, scratch);
+        return RootMeanSquare(scratch);
     }
 
     private static double RootMeanSquare(ReadOnlySpan<double> errors) => Math.Sqrt(Series.Dot(errors, errors) / errors.Length);

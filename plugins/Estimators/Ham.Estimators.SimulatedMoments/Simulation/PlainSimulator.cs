@@ -62,18 +62,8 @@ internal sealed class PlainSimulator
     {
         try
         {
-            var path = model.Parts.Simulator.Create(new SimulationRequest
-            {
-                Theta = theta,
-                Options = model.Options,
-                Periods = periods,
-                Random = random,
-                MovingAverage = given.MovingAverage,
-                Conventions = given.Conventions,
-                Data = given,
-                AllowsDrift = true,
-                Cancellation = cancellation,
-            });
+            var request = model.RequestLike(given, theta, periods, random);
+            var path = model.Simulate(request with { AllowsDrift = true, Cancellation = cancellation });
             return IsMarket ? [path.Price] : [.. model.Parts.Observed.Select(name => path.Series[name])];
         }
         catch (HamException)

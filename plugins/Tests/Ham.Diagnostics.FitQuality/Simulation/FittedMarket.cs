@@ -88,20 +88,8 @@ internal sealed class FittedMarket(Fit fit, CancellationToken cancellation, int 
     {
         try
         {
-            var market = model.Parts.Simulator.Create(new SimulationRequest
-            {
-                Theta = theta,
-                Options = model.Options,
-                Periods = periods,
-                Random = random,
-                MovingAverage = data.MovingAverage,
-                Conventions = data.Conventions,
-                Data = Lasting(periods),
-                Cancellation = cancellation,
-            });
-            return market.Price.Count == periods
-                ? ([.. market.Price], null)
-                : ([], new HamException($"The simulator of model '{model.Model.Name}' did not give as many prices as periods."));
+            var request = model.RequestLike(Lasting(periods), theta, periods, random);
+            return ([.. model.Simulate(request with { Cancellation = cancellation }).Price], null);
         }
         catch (HamException exception)
         {

@@ -50,14 +50,7 @@ internal sealed class FittedSystem(ConfiguredModel model, Sample data, double[] 
     {
         try
         {
-            var path = model.Parts.Simulator.Create(new SimulationRequest
-            {
-                Theta = theta,
-                Options = model.Options,
-                Periods = periods,
-                Random = random,
-                Data = ReplayedData.BackAndForth(data, periods),
-            });
+            var path = model.Simulate(model.RequestLike(ReplayedData.BackAndForth(data, periods), theta, periods, random));
             return [.. model.Parts.Observed.Zip(scales, (name, scale) => Changes(path.Series[name], scale))];
         }
         catch (ExplodedPathException)
