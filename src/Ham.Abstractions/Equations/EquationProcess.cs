@@ -38,15 +38,13 @@ internal sealed class EquationProcess : IProcess
 
     public IReadOnlyList<string> SeriesNames { get; }
 
-    public IReadOnlyList<ProcessLaw> Laws { get; } = [new("r", IsHidden: false)];
+    public IReadOnlyList<ProcessLaw> Laws { get; } = [new("r", IsHidden: false) { Explains = 0 }];
 
     public int StateCount => lags + data.State.Length;
 
     public int BurnIn { get; }
 
-    /// <summary>A plugin's alignment may make the trend signal in a way that a simulated price cannot follow.</summary>
-    public static string? Refuse(Sample sample) =>
-        sample.Alignment is { } other ? $"the model can be run on only under the alignment stated, and this sample's is {other.Name}" : null;
+    public ReadOnlySpan<double> MeasuredSd(int law) => noise < 0 ? sd : [];
 
     public string? RefuseRow(int row) => LaterData.Refuse(sample, outside, row);
 

@@ -3,7 +3,11 @@ namespace Ham.Abstractions;
 /// <summary>A random variable of a process.</summary>
 /// <param name="Name">The name on the left side of its law.</param>
 /// <param name="IsHidden">Whether the data do not give it.</param>
-public sealed record ProcessLaw(string Name, bool IsHidden);
+public sealed record ProcessLaw(string Name, bool IsHidden)
+{
+    /// <summary>The place in <see cref="IProcess.SeriesNames"/> of the series whose equation it is; null for any other law.</summary>
+    public int? Explains { get; init; }
+}
 
 /// <summary>A rise in one law's error. Errors that are correlated with it move by their regression on it.</summary>
 /// <param name="Law">The law's place in <see cref="IProcess.Laws"/>.</param>
@@ -35,6 +39,15 @@ public interface IProcess
     /// <summary>The first rows, which only move the state.</summary>
     int BurnIn => 0;
 
+    /// <summary>The length of the longest array that a step computes in each lane, by which a caller can tell how many lanes to afford.</summary>
+    int Elements => 1;
+
+    /// <summary>
+    /// Why the data have no density given the hidden shocks; null if they have. <see cref="Follow"/> then still moves the state
+    /// along the data, but its shocks do not give them back, and its density is of no use.
+    /// </summary>
+    string? WhyNoDensity => null;
+
     /// <summary>Why the process cannot step up to <paramref name="row"/>, as when an outside series ends before it; null if it can.</summary>
     string? RefuseRow(int row) => null;
 
@@ -64,4 +77,14 @@ public interface IProcess
     /// <param name="values">Takes each of <see cref="SeriesNames"/>.</param>
     /// <param name="logDensity">One series, which takes the log density of the row's data given the state and the hidden shocks.</param>
     void Follow(int row, SeriesMatrix before, SeriesMatrix after, SeriesMatrix shocks, SeriesMatrix values, SeriesMatrix logDensity);
+
+    /// <summary>As <see cref="Follow"/>, for a filter that needs only the state and the density. The shocks and values are then undefined.</summary>
+    void Weigh(int row, SeriesMatrix before, SeriesMatrix after, SeriesMatrix shocks, SeriesMatrix values, SeriesMatrix logDensity) =>
+        Follow(row, before, after, shocks, values, logDensity);
+
+    /// <summary>After <see cref="Follow"/> has written these shocks: the normal score of an explained series' error, given what is hidden.</summary>
+    ReadOnlySpan<double> ErrorOf(int series, SeriesMatrix shocks) => shocks[series];
+
+    /// <summary>In each lane, the sd of a law that the model does not state, as measured from its errors; empty for any other law.</summary>
+    ReadOnlySpan<double> MeasuredSd(int law) => [];
 }

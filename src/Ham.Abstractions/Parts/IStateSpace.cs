@@ -22,6 +22,9 @@ public interface IStateSpace
     /// <summary>The hidden variable that each shock moves; empty where they have no names.</summary>
     IReadOnlyList<string> ShockNames => [];
 
+    /// <summary>The first elements of the state, as <see cref="IProcess.StateNames"/> has them; empty where they have no names.</summary>
+    IReadOnlyList<string> StateNames => [];
+
     /// <summary>The first rows, which only move the state: their data update nothing, and count in no likelihood.</summary>
     int BurnIn => 0;
 

@@ -1,8 +1,12 @@
 namespace Ham.Abstractions;
 
 /// <summary>The rows past a sample's end, from which a process takes the series that it does not make.</summary>
-internal static class LaterData
+public static class LaterData
 {
+    /// <summary>Why no process can take the sample; null if one can. A plugin's alignment may make a trend signal that a simulated price cannot follow.</summary>
+    public static string? RefuseAlignment(Sample sample) =>
+        sample.Alignment is { } other ? $"the model can be run on only under the alignment stated, and this sample's is {other.Name}" : null;
+
     /// <summary>Why the series of these <paramref name="names"/> are not known up to <paramref name="row"/>; null if they are.</summary>
     public static string? Refuse(Sample sample, IReadOnlyList<string> names, int row)
     {

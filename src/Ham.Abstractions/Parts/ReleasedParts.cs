@@ -31,7 +31,7 @@ internal static class ReleasedParts
     private static Part<Func<Sample, int, IProcess>> ProcessOf(IModel model, OptionValues options) => model switch
     {
         EquationModel equation and not ILikelihoodModel =>
-            new((sample, lanes) => equation.CreateProcess(sample, options, lanes)) { RefuseData = EquationProcess.Refuse },
+            new((sample, lanes) => equation.CreateProcess(sample, options, lanes)) { RefuseData = LaterData.RefuseAlignment },
         EquationModel => new("the model has a density of its own, and no way to draw from it at a given state"),
         _ => new("the model runs only whole paths from its own start, and cannot go on from a given state"),
     };

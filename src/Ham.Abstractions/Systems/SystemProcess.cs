@@ -13,7 +13,7 @@ internal sealed class SystemProcess(SystemModel model, Sample sample, int lanes)
 
     public IReadOnlyList<string> SeriesNames { get; } = model.Observed;
 
-    public IReadOnlyList<ProcessLaw> Laws { get; } = [.. model.Observed.Select(name => new ProcessLaw(name, IsHidden: false))];
+    public IReadOnlyList<ProcessLaw> Laws { get; } = [.. model.Observed.Select((name, i) => new ProcessLaw(name, IsHidden: false) { Explains = i })];
 
     public int StateCount => FirstOwnState + data.State.Length;
 

@@ -6,6 +6,9 @@ namespace Ham.Models.Language;
 internal sealed record Variant(IReadOnlyList<string> WithGaps, bool IsNoiseOff = false)
 {
     public static Variant Plain { get; } = new([]);
+
+    /// <summary>Whether it is for a process: each law has one normal shock, and missing cells are left for the process to draw.</summary>
+    public bool IsProcess { get; init; }
 }
 
 /// <summary>Checks a file's declarations, at one setting of its constants, and turns them into equations.</summary>
@@ -30,7 +33,7 @@ internal sealed class Checker
     private Checker(SourceText source, Declarations file, Mistakes mistakes, Variant variant)
     {
         (this.source, this.file, this.mistakes) = (source, file, mistakes);
-        graph = new Graph { IsLimited = true, IsNoiseOff = variant.IsNoiseOff };
+        graph = new Graph { IsLimited = true, IsNoiseOff = variant.IsNoiseOff, DrawsByScore = variant.IsProcess };
         data = new MarketVariables(file);
         missing = new MissingCells(graph, data.Observed.Where(series => variant.WithGaps.Contains(series.Name)));
         translator = new Translator(graph, file, mistakes);
@@ -97,8 +100,11 @@ internal sealed class Checker
 
         states.Rewrite(missing.OverPresentRows, missing.OverPresentRows);
 
-        var (observed, fill) = Observe(sites.ConvertAll(site => site.Rewritten(Resolved)), correlations);
-        Node Shown(Node series) => missing.WhereKnown(fill(Resolved(series)));
+        sites = sites.ConvertAll(site => site.Rewritten(Resolved));
+        var process = graph.DrawsByScore ? new ProcessSites(sites, DataSites(), correlations.Loadings(Resolved), file, missing) : null;
+        var gaps = process is null ? missing : new MissingCells(graph, []);
+        var (observed, fill) = Observe(process?.Sites ?? sites, correlations, gaps);
+        Node Shown(Node series) => gaps.WhereKnown(fill(Resolved(series)));
         var equations = new Equations
         {
             Source = source,
@@ -106,8 +112,9 @@ internal sealed class Checker
             Data = data,
             Observed = observed,
             Missing = missing,
+            Process = process,
             BurnIn = burnIn,
-            Moments = new Instruments(observed, missing, Resolved).Build(moments),
+            Moments = process is not null ? [] : new Instruments(observed, missing, Resolved).Build(moments),
             Outputs = outputs.Where(output => output.Key != Words.Fraction || fraction is null)
                 .SelectMany(output => SeriesOf(output.Key, output.Value))
                 .ToDictionary(output => output.Name, output => Shown(output.Value)),
@@ -120,7 +127,8 @@ internal sealed class Checker
             Priors = priors,
             IdleCalls = [.. translator.IdleCalls.OrderBy(call => call.Place.Line)],
         };
-        if (!missing.Any && !equations.HasArrays && (file.DataLaws.Count > 0 || data.Explained.Any(variable => variable.Initial is not null)))
+        var hasOwnStart = file.DataLaws.Count > 0 || data.Explained.Any(variable => variable.Initial is not null);
+        if (process is null && !missing.Any && !equations.HasArrays && hasOwnStart)
         {
             PathPlan.RequireOrder(equations);
         }
@@ -140,7 +148,7 @@ internal sealed class Checker
     };
 
     /// <summary>What the sites give, and the change that makes any other node read missing cells as they do.</summary>
-    private (Observations Observed, Func<Node, Node> Fill) Observe(List<Site> sites, Correlations correlations)
+    private (Observations Observed, Func<Node, Node> Fill) Observe(List<Site> sites, Correlations correlations, MissingCells gaps)
     {
         var isPairable = file.IsSystem && !sites.Exists(site => rules.IsUnknown(site.Left));
         var paired = isPairable ? Pairing.Of(sites, data.Observed, file, mistakes) : null;
@@ -150,7 +158,7 @@ internal sealed class Checker
             return (MarketSite.Solve(sites[0], data, correlations, Resolved), node => node);
         }
 
-        var system = new SystemSites(paired, data.Observed, correlations, missing, Resolved);
+        var system = new SystemSites(paired, data.Observed, correlations, gaps, Resolved);
         var observed = system.Solve([.. file.Parameters.Select(statement => statement.Parameter)]);
         states.Rewrite(system.Fill, initial => initial);
         if (observed.Latent.Count > 0 && Dependencies.Of(observed.Roots).FirstOrDefault(IsRandomAggregate) is { } aggregate)
@@ -218,6 +226,15 @@ internal sealed class Checker
         rules.CheckSite(line, left, arguments);
         return new Site(line.Name, line.Place, left, law, arguments);
     }
+
+    /// <summary>The lines that draw the fundamental, the dividend or a series.</summary>
+    private List<Site> DataSites() =>
+    [
+        .. from line in file.DataLaws.Values
+           where line.IsLaw
+           let law = Laws.All[((CallExpression)line.Value).Function.Name]
+           select new Site(line.Name, line.Place, translator.Readers[line.Name](), law, translator.Law(line.Value).Arguments).Rewritten(Resolved),
+    ];
 
     private MomentLine TranslateMoment(MomentStatement statement)
     {

@@ -21,6 +21,9 @@ internal sealed record Equations
     /// <summary>The missing cells of the data that these equations were made for.</summary>
     public required MissingCells Missing { get; init; }
 
+    /// <summary>Set in the form of <see cref="Variant.IsProcess"/>.</summary>
+    public ProcessSites? Process { get; init; }
+
     /// <summary>The file's lines, with a parameter for each element of an indexed one.</summary>
     public required Declarations File { get; init; }
 

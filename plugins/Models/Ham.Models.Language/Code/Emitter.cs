@@ -187,7 +187,7 @@ internal sealed class Emitter
                 Call(calls.Shift(node.Op == Op.ShiftToExponent ? "LeftShift" : "RightShift"));
                 Call(calls.FromBits);
                 break;
-            case Op.LogGamma or Op.Digamma or Op.LogOfGammaQuantile or Op.BinomialQuantile:
+            case >= Op.LogGamma and <= Op.BetaAtScore:
                 ByLane(node);
                 break;
             default:

@@ -19,6 +19,9 @@ internal sealed class Graph
     /// <summary>Whether this is a skeleton's graph, in which each law gives its mean and the data stands still.</summary>
     public bool IsNoiseOff { get; init; }
 
+    /// <summary>Whether this is a process's graph, in which each law is a function of one normal number.</summary>
+    public bool DrawsByScore { get; init; }
+
     /// <summary>The numbers of the parameters that each group of a panel has for itself.</summary>
     public HashSet<int> OwnParameters { get; } = [];
 

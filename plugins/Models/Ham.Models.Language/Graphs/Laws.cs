@@ -4,11 +4,22 @@ namespace Ham.Models.Language;
 /// <param name="Draw">Builds a draw from shocks, each of which it asks for once.</param>
 internal sealed record Distribution(Node Mean, Node Variance, Func<Node, Node> LogDensity, Func<Shocks, Node> Draw)
 {
+    /// <summary>Builds the law as a function of one normal number; null for a line that has a mistake.</summary>
+    public Func<ScoreMap>? Scores { get; init; }
+
     /// <summary>The value of the named variable in a simulation.</summary>
-    public Node Simulated(string name) => Mean.Graph.IsNoiseOff ? Mean : Draw(new Shocks(Mean.Graph, name));
+    public Node Simulated(string name) => Mean.Graph switch
+    {
+        { IsNoiseOff: true } => Mean,
+        { DrawsByScore: true } graph when Scores is not null => Scores().Draw(graph, name),
+        var graph => Draw(new Shocks(graph, name)),
+    };
 }
 
-internal sealed record Law(string Name, string[] Arguments, Func<Node[], Distribution> Build);
+internal sealed record Law(string Name, string[] Arguments, Func<Node[], Distribution> Define)
+{
+    public Distribution Build(Node[] arguments) => Define(arguments) with { Scores = () => ScoreMap.Of(Name, arguments) };
+}
 
 /// <summary>Hands out independent shocks for one random variable.</summary>
 internal sealed class Shocks(Graph graph, string owner)

@@ -82,6 +82,15 @@ internal enum Op
     Digamma,
     LogOfGammaQuantile,
     BinomialQuantile,
+    NormalQuantile,
+
+    // These too: each is a function of NormalScores.
+    StudentScore,
+    StudentAtScore,
+    GammaScore,
+    GammaAtScore,
+    BetaScore,
+    BetaAtScore,
 
     // Only compiled code has these.
     MultiplyAdd,

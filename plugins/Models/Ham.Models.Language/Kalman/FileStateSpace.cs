@@ -33,6 +33,8 @@ internal sealed class FileStateSpace : IStateSpace
 
     public IReadOnlyList<string> ShockNames => [.. plan.Shocks.Select(shock => shock.Variable!.Name)];
 
+    public IReadOnlyList<string> StateNames => [.. plan.Carried.Select(FileProcess.NameOf)];
+
     public int BurnIn => model.Equations.BurnIn;
 
     public IReadOnlyList<string> OutputNames => plan.OutputNames;

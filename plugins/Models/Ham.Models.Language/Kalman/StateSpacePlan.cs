@@ -41,6 +41,9 @@ internal sealed class StateSpacePlan
 
     public List<Node> Elements { get; }
 
+    /// <summary>The lags that the first elements will be in the next period.</summary>
+    public IReadOnlyList<Node> Carried => carried;
+
     public List<Node> Shocks { get; }
 
     public string[] OutputNames { get; }

@@ -36,6 +36,7 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
         Particles = HasLaws && (HasHidden || written.IsSystem) ? new(Particles) { RefuseData = RefuseParticles } : None.Particles,
         StateSpace = kalman.StateSpace,
         KalmanDensity = kalman.Density,
+        Process = new((sample, lanes) => FileProcess.Create(file.AsProcess(sample, options), sample, lanes)) { RefuseData = LaterData.RefuseAlignment },
         Simulator = new(request => SinglePath.Simulate(Model, request, PathRunner.ShocksFrom(request.Random.Derive("shocks")))),
         Paths = new(sample => ManyPaths.OfObserved(Model, sample)),
         Definitions = new(() => new DefinedSeries(Model, Model.Equations.File)),

@@ -64,10 +64,15 @@ internal sealed class ModelFile
     /// <summary>The model for data with these missing cells. A group takes its panel's, so that all share one form.</summary>
     public CompiledModel On(Sample sample, OptionValues options)
     {
-        var observed = Declarations.Observed.Select(series => series.Name);
-        string[] withGaps = [.. observed.Where(name => HasGaps(sample, name))];
-        var whole = With(options);
+        var (withGaps, whole) = (WithGaps(sample), With(options));
         return withGaps.Length == 0 ? whole : whole.Plan($"gaps in {string.Join(',', withGaps)}", () => Compile(options, new Variant(withGaps)));
+    }
+
+    /// <summary>The model as a process on data with these missing cells.</summary>
+    public CompiledModel AsProcess(Sample sample, OptionValues options)
+    {
+        var variant = new Variant(WithGaps(sample)) { IsProcess = true };
+        return With(options).Plan($"a process with gaps in {string.Join(',', variant.WithGaps)}", () => Compile(options, variant));
     }
 
     /// <summary>The model with each law replaced by its mean.</summary>
@@ -81,6 +86,8 @@ internal sealed class ModelFile
 
     private static HashSet<string> FindGaps(Sample rows) =>
         [.. rows.Series.Where(series => series.Value.AsSpan().Contains(double.NaN)).Select(series => series.Key)];
+
+    private string[] WithGaps(Sample sample) => [.. Declarations.Observed.Select(series => series.Name).Where(name => HasGaps(sample, name))];
 
     private Declarations Declare(Func<ConstantStatement, double> value, Mistakes mistakes) =>
         new(new IndexedLines(statements, value, mistakes).Expand(), reservedOptions, mistakes);

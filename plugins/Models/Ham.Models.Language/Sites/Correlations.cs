@@ -33,6 +33,10 @@ internal sealed class Correlations
 
     public bool Has(string name) => names.Contains(name);
 
+    /// <summary>For each correlated error, by name, its slope in each law's shock.</summary>
+    public Dictionary<string, Dictionary<string, Node>> Loadings(Func<Node, Node> resolve) =>
+        names.Zip(factor).ToDictionary(row => row.First, row => names.Zip(row.Second.Select(resolve)).ToDictionary());
+
     /// <summary>A correlated hidden variable in a simulation.</summary>
     public Node Draw(string name, Node mean, Node sd) => graph.IsNoiseOff ? mean : mean + (sd * ErrorOf(name));
 
