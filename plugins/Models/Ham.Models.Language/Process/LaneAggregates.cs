@@ -3,7 +3,7 @@ namespace Ham.Models.Language;
 /// <summary>Some means over the fit's rows, at each lane's parameters. It belongs to one thread.</summary>
 internal sealed class LaneAggregates
 {
-    private readonly RowEvaluator? rows;
+    private readonly IRows? rows;
     private readonly int[] relevant;
     private readonly double[] point;
     private bool hasRun;

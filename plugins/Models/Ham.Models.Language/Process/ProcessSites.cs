@@ -36,7 +36,7 @@ internal sealed class ProcessSites
             return site;
         }
 
-        var sd = error.Graph.Numbered(Op.Parameter, file.Parameters.Count() + Measured.Count);
+        var sd = error.Graph.Numbered(Op.Parameter, file.Parameters.Count + Measured.Count);
         Measured[site.Name] = missing.WhereKnown(error);
         return site with { Law = Laws.All[Laws.NormalName], Arguments = [site.Mean, sd] };
     }
