@@ -28,7 +28,6 @@ internal static class FilterBenchmark
         Bench.Row("The same in C, of 1,000", $"{inC * 1e9:F1} ns: {inC / usual:F1} times as long");
         BesideNumPy(filter, rows, usual, tenfold);
         Timing.Threads("A default `ml` fit", NewTask(bench, withFreeMean: true));
-        LongerSample(bench);
 
         const int Many = 100 * Particles;
         var allocated = Bench.Allocated(() => new FilterLikelihood(problem.Model, problem.Sample).At(Peak, Many, new SeededRandom(1), default));
@@ -70,17 +69,20 @@ internal static class FilterBenchmark
         Bench.Row($"NumPy's log likelihood and Ham's, means of {Runs} runs", $"{theirs.Average():F2} and {ours.Average():F2}: {apart}");
     }
 
-    private static void LongerSample(Bench bench)
+    /// <summary>A longer sample takes more particles as well as more rows.</summary>
+    public static void LongerSample(Bench bench)
     {
         const int Rows = 500, FewSeeds = 3;
         double Seconds(int rows)
         {
             var data = DataReader.Read(new DataSpec(Timing.Simulate(bench, "sv", "phi=0.95,sigma=0.2", rows)));
             var task = bench.Fit("sv", "ml", "detrend: none", data);
-            return Enumerable.Range(1, FewSeeds).Average(seed => Timing.TimedFit(task, seed, threads: 1).Seconds);
+            return Enumerable.Range(1, FewSeeds).Average(seed => Timing.ProcessorSeconds(() => Timing.Fit(task, seed, threads: 1)));
         }
 
-        var (usual, tenfold) = (Seconds(Rows), Seconds(10 * Rows));
+        // The first fits also compile the code.
+        Seconds(Rows);
+        var (tenfold, usual) = (Seconds(10 * Rows), Seconds(Rows));
         Bench.Row($"A default `ml` fit of {Rows} simulated rows, and of ten times as many", $"{usual:F2} and {tenfold:F2} s: {tenfold / usual:F1} times as long");
     }
 

@@ -67,7 +67,7 @@ internal static class Timing
     public static string Simulate(Bench bench, string model, string at, int rows)
     {
         var market = bench.Temporary("market.csv");
-        Bench.Shell(bench.Tool, ["simulate", "--model", model, "--at", at, "--periods", $"{rows + 1}", "--out", market, "--quiet"]);
+        Bench.Shell("dotnet", [Bench.Command, "simulate", "--model", model, "--at", at, "--periods", $"{rows + 1}", "--out", market, "--quiet"]);
         return market;
     }
 }

@@ -12,8 +12,8 @@ internal sealed class FilteredFit(EstimationProblem problem, WorkContext context
     /// <summary>An estimate within this share of its range from a bound is on it, as far as a noisy likelihood can tell.</summary>
     private const double NearBound = 1e-4;
 
-    /// <summary>Noise that costs this much log likelihood moves the estimate by a standard error.</summary>
-    private const double LargeShortfall = 0.5;
+    /// <summary>This much log likelihood can move an estimate by over a standard error.</summary>
+    private const double LargeShortfall = 1;
 
     /// <summary>With this noise in a curvature, two seeds' standard errors can differ by half.</summary>
     private const double LargeCurvatureNoise = 0.3;
@@ -36,9 +36,11 @@ internal sealed class FilteredFit(EstimationProblem problem, WorkContext context
         var theta = search.Space.ToValues(peak.Point);
         var (covariance, warnings) = Covariance(peak, theta);
         var tuning = new Dictionary<string, double> { [SearchParticles] = peak.Particles };
-        if (peak.Search.Converged)
+
+        // Along a flat direction the slopes cannot tell how far the peak is, unless a bound ends it.
+        if (peak.Search.Converged && peak.Flat.All(j => IsNearBound(parameters[j], theta[j])))
         {
-            tuning[SearchNoise] = Math.Round(peak.Shortfall, 3);
+            tuning[SearchNoise] = Math.Round(peak.Shortfall, 2);
         }
 
         var estimate = new Estimate
@@ -71,7 +73,7 @@ internal sealed class FilteredFit(EstimationProblem problem, WorkContext context
         else if (peak.Shortfall > LargeShortfall)
         {
             yield return new(
-                WarningCodes.NotConverged, $"The filter's noise leaves the search about {peak.Shortfall:G2} of log likelihood below the maximum. {remedy}");
+                WarningCodes.NotConverged, $"The filter's noise may leave the search {peak.Shortfall:G2} of log likelihood below the maximum. {remedy}");
         }
         else if (peak.CurvatureNoise > LargeCurvatureNoise)
         {
@@ -94,10 +96,11 @@ internal sealed class FilteredFit(EstimationProblem problem, WorkContext context
         return (covariance, [.. peak.Flat.Select(j => Flat(parameters[j], theta[j]))]);
     }
 
+    private static bool IsNearBound(Parameter parameter, double value) => Math.Min(parameter.ShareOf(value), 1 - parameter.ShareOf(value)) < NearBound;
+
     private static Warning Flat(Parameter parameter, double value)
     {
-        var isNearBound = Math.Min(parameter.ShareOf(value), 1 - parameter.ShareOf(value)) < NearBound;
-        var cause = isNearBound
+        var cause = IsNearBound(parameter, value)
             ? "It runs to a bound: widen that, or fix the parameter."
             : "The search may have stopped on a ridge or short of the maximum, or the data may say little about it. "
                 + "To tell which, fix it at another value and compare the likelihoods.";

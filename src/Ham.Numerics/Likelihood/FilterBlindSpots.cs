@@ -40,12 +40,19 @@ internal static class FilterBlindSpots
         $"{name} overflows in some particles from {sample.Dates[row]:O}. {(trace.Cause is null ? "" : trace.Cause + " ")}"
         + "Its path leaves them out. Keep the state from exploding, by narrower bounds or by modelling its log.");
 
+    /// <summary>The log likelihoods of a few runs that also draw rare shocks.</summary>
+    public static double[] Probe(FilterLikelihood filter, IReadOnlyList<double> theta, int particles, WorkContext context)
+    {
+        var probes = new double[Probes];
+        context.For(Probes, run => probes[run] = filter.Probe(theta, Math.Max(particles, FewestProbeParticles), context, $"probe {run}"));
+        return probes;
+    }
+
     /// <summary>The warning that a filter which also draws rare shocks finds a higher likelihood; null if it does not.</summary>
     public static Warning? MissedTails(
-        FilterLikelihood filter, IReadOnlyList<double> theta, int particles, double[] runs, FilterRecorder trace, Sample sample, WorkContext context)
+        FilterLikelihood filter, IReadOnlyList<double> theta, int particles, FinalRuns final, Sample sample, WorkContext context)
     {
-        var (count, probes) = (Math.Max(particles, FewestProbeParticles), new double[Probes]);
-        context.For(Probes, run => probes[run] = filter.Probe(theta, count, context, $"probe {run}"));
+        var (trace, _, runs, probes) = final;
         var (value, error) = FilterReport.LogOfMean(runs);
         var gap = FilterReport.LogOfMean(probes).Value - value;
         if (!(gap > LeastGap + (Normal.Z95 * error)))
@@ -53,7 +60,7 @@ internal static class FilterBlindSpots
             return null;
         }
 
-        var probe = filter.Trace(theta, count, context, $"probe {Array.IndexOf(probes, probes.Max())}");
+        var probe = filter.Trace(theta, Math.Max(particles, FewestProbeParticles), context, $"probe {Array.IndexOf(probes, probes.Max())}");
         double Gain(int row) => probe.LogDensity[row] - trace.LogDensity[row];
         var rows = Enumerable.Range(0, sample.Length).Where(row => Gain(row) > 1).OrderByDescending(Gain).Take(DatesShown).Order().ToList();
         var dates = rows.Count == 0 ? "" : $", above all on {string.Join(", ", rows.Select(row => $"{sample.Dates[row]:O}"))}";

@@ -62,13 +62,14 @@ public sealed class FilterLikelihood(ConfiguredModel model, Sample sample)
         }
     }
 
-    /// <summary>The coupling that suits runs near a point.</summary>
-    internal Coupling Couple(IReadOnlyList<double> theta, int particles, SeededRandom random, CancellationToken cancellation) =>
+    /// <summary>A run in the order of that state, as <see cref="ByRow"/> gives it, and the coupling that suits runs near it.</summary>
+    internal (double[]? Rows, Coupling Found) Lead(IReadOnlyList<double> theta, int particles, int? key, SeededRandom random, CancellationToken cancellation) =>
         Use(particles, filter =>
         {
+            (filter.Coupling, filter.RowDensities) = (new Coupling(Resamples: null, key), new double[sample.Length]);
             filter.Pilot = new CouplingPilot(sample.Length, filter.Step.StateCount);
-            filter.Run(theta, random, cancellation);
-            return filter.Pilot.Result;
+            var isSound = double.IsFinite(filter.Run(theta, random, cancellation));
+            return (isSound ? filter.RowDensities : null, filter.Pilot.Result);
         });
 
     /// <summary>Each row's log density, with zero in the burn-in; null if the filter fails.</summary>

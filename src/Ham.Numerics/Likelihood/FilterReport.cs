@@ -17,7 +17,7 @@ public static class FilterReport
     /// <summary>The key in <see cref="Estimate.Tuning"/> under which any sampler gives the particles that its chains used.</summary>
     public const string ParticlesInChains = "particles-in-chains";
 
-    private const int Runs = 16, DatesShown = 5;
+    private const int DatesShown = 5;
 
     /// <summary>With fewer effective particles than this, a row's density rests on luck.</summary>
     private const double FewestEffective = 10;
@@ -33,7 +33,8 @@ public static class FilterReport
     {
         var (model, sample, theta) = (problem.Model, problem.Sample, estimate.Values);
         var filter = new FilterLikelihood(model, sample);
-        var (trace, smoothed, runs) = RunAll(filter, problem, theta, particles, context);
+        var final = FinalRuns.At(filter, problem, theta, particles, context);
+        var (trace, smoothed, runs, _) = final;
         var (value, error) = LogOfMean(runs);
         if (!double.IsFinite(value))
         {
@@ -44,7 +45,7 @@ public static class FilterReport
         var used = FilterLikelihood.RoundUp(particles);
         Warning?[] trouble =
         [
-            Collapse(trace, sample, Series.StandardDeviation(runs), used) ?? FilterBlindSpots.MissedTails(filter, theta, used, runs, trace, sample, context),
+            Collapse(trace, sample, Series.StandardDeviation(runs), used) ?? FilterBlindSpots.MissedTails(filter, theta, used, final, sample, context),
             FilterBlindSpots.LostParticles(trace, sample, likelihood.Rows) ?? FilterBlindSpots.Overflow(trace, sample),
         ];
         var filtered = estimate with
@@ -85,23 +86,6 @@ public static class FilterReport
         double[] relative = [.. logs.Select(value => Math.Exp(value - largest))];
         var mean = Series.Mean(relative);
         return (largest + Math.Log(mean), Series.StandardDeviation(relative) / mean / Math.Sqrt(relative.Length));
-    }
-
-    /// <summary>The trace and the smoother each take one thread for as long as several runs. So all go side by side.</summary>
-    private static (FilterRecorder Trace, SmoothedPaths? Smoothed, double[] Runs) RunAll(
-        FilterLikelihood filter, EstimationProblem problem, IReadOnlyList<double> theta, int particles, WorkContext context)
-    {
-        FilterRecorder? trace = null;
-        SmoothedPaths? smoothed = null;
-        double[] runs = [];
-        Action[] parts =
-        [
-            () => smoothed = ParticleSmoother.Run(problem.Model, problem.Sample, theta, particles, context),
-            () => trace = filter.Trace(theta, particles, context),
-            () => runs = filter.Repeat(theta, particles, Runs, context.Part("fresh")),
-        ];
-        context.For(parts.Length, part => parts[part]());
-        return (trace!, smoothed, runs);
     }
 
     private static Estimate WithSmoother(Estimate estimate, SmoothedPaths smoothed)

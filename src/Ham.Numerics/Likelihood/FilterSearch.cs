@@ -69,7 +69,7 @@ public sealed class FilterSearch(EstimationProblem problem, Func<IReadOnlyList<d
             IsHessian = final.HasHessian,
             Flat = flat,
             Particles = top.Particles,
-            Shortfall = final.IsSettled ? top.ChanceGain : top.Gain,
+            Shortfall = final.IsSettled ? final.Tolerance : top.Gain,
             CurvatureNoise = top.Last?.Shape.CurvatureNoise ?? double.NaN,
         };
     }
@@ -94,7 +94,7 @@ public sealed record FilterMaximum(IReadOnlyList<double> Point, SearchSummary Se
     /// <summary>The particles of the last steps.</summary>
     public int Particles { get; init; }
 
-    /// <summary>The log likelihood that the slopes' noise costs on average or, without convergence, that the last step still found to gain.</summary>
+    /// <summary>The log likelihood that the search may have left or, without convergence, that its last step still found to gain.</summary>
     public double Shortfall { get; init; }
 
     /// <summary>The Monte Carlo error of a curvature, as a share of it.</summary>

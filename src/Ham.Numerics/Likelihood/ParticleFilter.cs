@@ -93,7 +93,7 @@ internal sealed class ParticleFilter
             (total, logMass) = (total + gain, logMass + gain);
             History?.Add(after, weights[0]);
             RowDensities?[group.Start + row] = gain;
-            if (Coupling?.Resamples[group.Start + row] ?? effective < ResamplingShare * Particles)
+            if (Coupling?.Resamples?[group.Start + row] ?? effective < ResamplingShare * Particles)
             {
                 Resample(group.Start + row, after, before, random.NextUniform(), weighing.Sum);
                 logMass = Level();

@@ -32,17 +32,17 @@ internal sealed class Resampler(int particles)
     {
         var (starts, count, scale, reached) = (marks, particles, particles / sum, offset);
         Array.Clear(starts);
-        for (var j = 0; j < weights.Length; j++)
+        for (int j = 0, weighty = 0; j < weights.Length; j++)
         {
-            // A particle with no copies is overwritten by the next, unless none follows with any weight.
-            ref var mark = ref starts[Math.Min(double.ConvertToIntegerNative<int>(reached), count)];
-            mark = weights[j] > 0 ? j : mark;
+            // A particle with no copies is overwritten by the next. One with no weight may be the last, and so stands aside.
+            weighty = Larger(weighty, j * (weights[j] > 0 ? 1 : 0));
+            starts[Math.Min(double.ConvertToIntegerNative<int>(reached), count)] = weighty;
             reached += weights[j] * scale;
         }
 
         for (int i = 0, latest = 0; i < count; i++)
         {
-            starts[i] = latest = Math.Max(latest, starts[i]);
+            starts[i] = latest = Larger(latest, starts[i]);
         }
     }
 
@@ -63,6 +63,10 @@ internal sealed class Resampler(int particles)
             mark = order[mark];
         }
     }
+
+    /// <summary>In a loop, <see cref="Math.Max(int, int)"/> is compiled to a branch, which here could not be predicted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Larger(int a, int b) => a - ((a - b) & ((a - b) >> 31));
 
     /// <summary>A counting sort into as many bins as there are particles. The bins widen toward the tails, and so have no end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -91,6 +95,7 @@ internal sealed class Resampler(int particles)
     }
 
     /// <summary>The mean and the mean absolute deviation of a few of the values that are numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Centre, double Spread) Location(ReadOnlySpan<double> key)
     {
         const int Probes = 32;

@@ -20,8 +20,9 @@ public sealed class FilteredFitTests
         double[] theta = [.. fit.Parameters.Select(parameter => parameter.Estimate)];
         var exact = VolatilityQuadrature.LogLikelihood(returns, theta[0], theta[1], theta[2], theta[3]);
         Assert.InRange(ExactMaximum - exact, 0, 0.15);
+        Assert.InRange(fit.Tuning["search-noise"], ExactMaximum - exact, 0.3);
         Assert.DoesNotContain(WarningCodes.NotConverged, fit.Codes());
-        var peak = ExactPeak.Near(x => VolatilityQuadrature.LogLikelihood(returns, theta[0], x[0], x[1], x[2]), theta[1..], [1e-3, 2e-4, 5e-4]);
+        var peak = ExactPeak.Near(x => VolatilityQuadrature.LogLikelihood(returns, theta[0], x[0], x[1], x[2]), [0.631493, 0.974126, 0.171481], [1e-3, 2e-4, 5e-4]);
         Assert.All(peak.StdErrors.Zip(fit.Parameters.Skip(1)), pair => Close.Relative(pair.First, pair.Second.StdError, 0.2));
     }
 
@@ -38,10 +39,18 @@ public sealed class FilteredFitTests
         var (exact, noisy) = (Fit(("std-errors", "hessian")), Fit((Filters.Name, filter)));
 
         Assert.True(noisy.Search!.Converged);
-        Assert.InRange(noisy.Tuning["search-noise"], 0, 0.1);
+        Assert.InRange(noisy.Tuning["search-noise"], 0.1, 0.3);
         var deviance = new Deviance(ModelLikelihood.Of(Texts.CompileAny(truth.Text).Configured(), truth.Sample).CreateLogDensity());
         Assert.InRange((deviance.Value([.. noisy.Values]) - deviance.Value([.. exact.Values])) / 2, -1e-6, 0.1);
         Close.Relative(exact.StandardError(1), noisy.StandardError(1), 0.15);
+    }
+
+    [Fact]
+    public void A_search_on_particles_climbs_from_as_many_starts_as_were_asked()
+    {
+        var fit = PercentReturns.Fit(PercentReturns.Normal(60, mean: 0, sd: 1), "{name: sv, fix: {phi: 0.9, sigma: 0.2}}", "{name: ml, starts: 13}");
+
+        Assert.Equal(13, fit.Succeeded().Search!.Starts);
     }
 
     [Fact]

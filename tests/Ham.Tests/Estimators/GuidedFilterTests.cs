@@ -91,6 +91,19 @@ public sealed class GuidedFilterTests
     }
 
     [Theory]
+    [InlineData(4, Filters.Guided)]
+    [InlineData(30, Filters.Bootstrap)]
+    public void An_indexed_model_with_draws_keeps_a_particle_filter(int size, string filter)
+    {
+        var (text, sample) = ($"index h = 1..{size}\ne[h] ~ normal(0, 0.1)\nr ~ normal(mean(h, e[h]), 0.03)", Texts.Market(10));
+
+        var estimate = ParticleFits.Try(text, sample, Filters.Auto, 1024);
+
+        Assert.Equal(filter, estimate.Choices[Filters.Name]);
+        Close.Absolute(sample.Return.Sum(r => Gauss.PDFLn(0, Math.Sqrt((0.03 * 0.03) + (0.01 / size)), r)), estimate.Likelihood!.OfPrice, 0.1);
+    }
+
+    [Theory]
     [InlineData("h ~ normal(0, 1)\nr ~ normal(0, exp(h))", "the sd on line 2 depends on this period's h")]
     [InlineData("h ~ normal(0, 1)\nx = tanh(h)\nr ~ normal(x, 1)", "line 2 is not affine in this period's h")]
     [InlineData("h ~ normal(0, 1)\nr ~ student_t(5, h, 1)", "line 2 reads this period's h in a law that is not normal")]

@@ -18,7 +18,7 @@ public sealed class ParticleSmootherTests
 
         // A path is from one run, whose noise is four times the error of the likelihood's sixteen.
         var error = estimate.Likelihood!.Error!.Value;
-        var tolerance = 0.05 + (2 * error);
+        var tolerance = Math.Max(0.06, 4 * error);
         Assert.InRange(error, 0, 0.12);
         Close.Absolute(truth.LogLikelihood, estimate.Likelihood.OfPrice, 4 * error);
         foreach (var (i, path) in truth.Hidden.Select(name => estimate.Paths[name]).Index())

@@ -111,8 +111,14 @@ internal sealed class ParticlePlan
     /// <summary>The register of a node that is one number in a row.</summary>
     public int RegisterOf(Node node) => node == counts ? CountsRegister : FromData[node];
 
-    private static Node[] Sides(Observation equation, MissingCells missing) =>
-        [Functions.If(equation.IsPresent, missing.WhereKnown(equation.Left), equation.Left.Graph.Constant(double.NaN)), equation.Expected];
+    /// <summary>The left side, with NaN where it lacks a cell, and its expected value.</summary>
+    private Node[] Sides(Observation equation, MissingCells missing)
+    {
+        // The draw that fills a missing cell reads other cells, which a row that has its own does not need.
+        var masks = Dependencies.InPeriod([equation.Left]).Where(node => node is { Op: Op.Variable, Variable.Kind: VariableKind.Presence });
+        var isKnown = missing.IsKnown(Rewriter.Substitute(equation.Left, masks.ToDictionary(mask => mask, _ => graph.One)));
+        return [Functions.If(equation.IsPresent * isKnown, equation.Left, graph.Constant(double.NaN)), equation.Expected];
+    }
 
     private void Carry(IEnumerable<Node> roots)
     {

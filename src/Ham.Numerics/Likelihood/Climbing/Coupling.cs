@@ -6,11 +6,11 @@ namespace Ham.Numerics;
 /// What keeps two runs of a filter on one seed close where their parameters are: they resample in the same rows, and with their
 /// particles in the order of the same state, after Malik and Pitt (2011) and Deligiannidis, Doucet and Pitt (2018).
 /// </summary>
-/// <param name="Resamples">Whether each row resamples.</param>
+/// <param name="Resamples">Whether each row resamples; null to leave it to the weights.</param>
 /// <param name="Key">The state to order by; null if none varies.</param>
-internal sealed record Coupling(bool[] Resamples, int? Key);
+internal sealed record Coupling(bool[]? Resamples, int? Key);
 
-/// <summary>Watches a plain run for the rows in which it resamples, and for the state that most decides the weights.</summary>
+/// <summary>Watches a run for the rows in which it resamples, and for the state that most decides the weights.</summary>
 internal sealed class CouplingPilot(int rows, int states)
 {
     private readonly bool[] resamples = new bool[rows];

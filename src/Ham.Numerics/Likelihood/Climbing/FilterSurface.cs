@@ -16,25 +16,41 @@ internal sealed class FilterSurface(FilterLikelihood filter, int rows, ICoordina
 
     public long Evaluations => evaluations;
 
-    /// <summary>Runs the filter at points so near the first that all can resample in the same rows.</summary>
-    public Sweep Around(IReadOnlyList<Vector<double>> points, int particles, int seeds, WorkContext context)
+    /// <summary>Runs the filter at points so near the first that, under each seed, all can resample in the rows in which it does.</summary>
+    /// <param name="points">The centre comes first.</param>
+    /// <param name="particles">Those of each run.</param>
+    /// <param name="seeds">The runs at each point.</param>
+    /// <param name="key">The state to order the particles by, which becomes the one that these runs found best. If null, a run finds it first.</param>
+    /// <param name="context">The sweep's own.</param>
+    public Sweep Around(IReadOnlyList<Vector<double>> points, int particles, int seeds, ref int? key, WorkContext context)
     {
-        var coupling = filter.Couple(Values(points[0]), particles, context.Random("pilot"), context.Cancellation);
-        return Run(points, particles, seeds, coupling, context);
+        var centre = Values(points[0]);
+        var order = key ?? filter.Lead(centre, particles, key: null, context.Random("pilot"), context.Cancellation).Found.Key;
+        var leads = new (double[]? Rows, Coupling Found)[seeds];
+        context.For(seeds, seed => leads[seed] = filter.Lead(centre, particles, order, RandomOf(seed, context), context.Cancellation));
+        key = leads[0].Found.Key;
+        double[]? ByRow(int point, int seed) => point == 0 || leads[seed].Rows is null
+            ? leads[seed].Rows
+            : filter.ByRow(Values(points[point]), particles, leads[seed].Found with { Key = order }, RandomOf(seed, context), context.Cancellation);
+        return Run(points, seeds, ByRow, context);
     }
 
     /// <summary>Runs the filter at points that may be far apart.</summary>
-    public Sweep Apart(IReadOnlyList<Vector<double>> points, int particles, int seeds, WorkContext context) =>
-        Run(points, particles, seeds, coupling: null, context);
+    public Sweep Apart(IReadOnlyList<Vector<double>> points, int particles, int seeds, WorkContext context)
+    {
+        double[]? ByRow(int point, int seed) => filter.ByRow(Values(points[point]), particles, coupling: null, RandomOf(seed, context), context.Cancellation);
+        return Run(points, seeds, ByRow, context);
+    }
 
-    private Sweep Run(IReadOnlyList<Vector<double>> points, int particles, int seeds, Coupling? coupling, WorkContext context)
+    private static SeededRandom RandomOf(int seed, WorkContext context) => context.Random($"seed {seed}");
+
+    private Sweep Run(IReadOnlyList<Vector<double>> points, int seeds, Func<int, int, double[]?> byRow, WorkContext context)
     {
         var cells = points.Select(_ => new double[]?[seeds]).ToArray();
         context.For(points.Count * seeds, run =>
         {
             var (point, seed) = Math.DivRem(run, seeds);
-            var byRow = filter.ByRow(Values(points[point]), particles, coupling, context.Random($"seed {seed}"), context.Cancellation);
-            cells[point][seed] = byRow is null ? null : InCells(byRow);
+            cells[point][seed] = byRow(point, seed) is { } densities ? InCells(densities) : null;
         });
         Interlocked.Add(ref evaluations, points.Count * seeds);
         var rowsInBlock = Math.Max(FewestRowsInBlock, rows / MostBlocks);

@@ -35,6 +35,9 @@ internal sealed class FinalClimb(ScoreClimb climb, IReadOnlyList<Parameter> para
     /// <summary>Whether the last steps found nothing to gain beyond their noise.</summary>
     public bool IsSettled { get; private set; }
 
+    /// <summary>How far below the peak a settled climb may be: what its test lets pass, and twice what the slopes' noise costs on average.</summary>
+    public double Tolerance => NearPeak + (2 * climb.ChanceGain);
+
     public bool HasHessian => parameters.Count <= MostForHessian;
 
     public void Run(Action<double> report)

@@ -36,6 +36,7 @@ internal sealed class ScoreClimb(FilterSurface surface, IReadOnlyList<double> st
     private const double Negligible = 0.1;
 
     private int sweeps;
+    private int? orderingState;
 
     public Vector<double> Centre { get; private set; } = Vector<double>.Build.DenseOfEnumerable(start);
 
@@ -72,7 +73,7 @@ internal sealed class ScoreClimb(FilterSurface surface, IReadOnlyList<double> st
     public void Step(double radius = 1, bool withHessian = false)
     {
         var offsets = LocalShape.Directions(Centre.Count, withHessian).Select(direction => radius * (Axes * direction));
-        var sweep = surface.Around([Centre, .. offsets.SelectMany(offset => new[] { Centre + offset, Centre - offset })], Particles, Seeds, Next());
+        var sweep = Around(offsets.SelectMany(offset => new[] { Centre + offset, Centre - offset }));
         (Last, IsSteady, Gain, NoisePerParticle) = (null, false, double.PositiveInfinity, double.PositiveInfinity);
         if (!sweep.IsSound(0))
         {
@@ -134,7 +135,7 @@ internal sealed class ScoreClimb(FilterSurface surface, IReadOnlyList<double> st
 
     private bool MoveToBest(List<Vector<double>> points, double leastGain, double sigmas)
     {
-        if (points.Count == 0 || surface.Around([Centre, .. points], Particles, Seeds, Next()) is var sweep && !sweep.IsSound(0))
+        if (points.Count == 0 || Around(points) is var sweep && !sweep.IsSound(0))
         {
             return false;
         }
@@ -183,6 +184,8 @@ internal sealed class ScoreClimb(FilterSurface surface, IReadOnlyList<double> st
             (Centre, Value, Gain) = (At(length), value, Math.Max(Gain, value - Value - (2 * noise)));
         }
     }
+
+    private Sweep Around(IEnumerable<Vector<double>> points) => surface.Around([Centre, .. points], Particles, Seeds, ref orderingState, Next());
 
     private WorkContext Next() => context.Part($"sweep {++sweeps}");
 

@@ -8,7 +8,7 @@ internal sealed class Sweep(double[]?[][] cells, double[] logPriors, int cellsIn
 {
     private readonly double[][]?[] blocks = Array.ConvertAll(cells, runs => Array.Exists(runs, run => run is null)
         ? null
-        : Array.ConvertAll(runs, run => run!.Chunk(cellsInBlock).Select(block => block.Sum()).ToArray()));
+        : Array.ConvertAll(runs, run => InBlocks(run!, cellsInBlock)));
 
     public int Seeds => cells[0].Length;
 
@@ -48,6 +48,17 @@ internal sealed class Sweep(double[]?[][] cells, double[] logPriors, int cellsIn
         }
 
         return rises;
+    }
+
+    private static double[] InBlocks(double[] run, int cellsInBlock)
+    {
+        var sums = new double[(run.Length + cellsInBlock - 1) / cellsInBlock];
+        for (var cell = 0; cell < run.Length; cell++)
+        {
+            sums[cell / cellsInBlock] += run[cell];
+        }
+
+        return sums;
     }
 
     private double[] InBlock(int point, int block) => Array.ConvertAll(blocks[point]!, run => run[block]);
