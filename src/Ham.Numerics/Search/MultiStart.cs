@@ -35,7 +35,8 @@ public static class MultiStart
     {
         var space = new SearchSpace(problem.Model.Parameters);
         var starts = new StartingPoints(problem, space, context.Random("starts"));
-        var progress = new SearchProgress(context, problem.Starts);
+        var firstBatch = problem.AdaptiveStarts ? problem.StartingPoints.Count + StoppingRule.SearchesNeeded(1) : problem.Starts;
+        var progress = new SearchProgress(context, problem.Starts, firstBatch);
 
         // A bag gives a thread back the search that it last used, whose buffers are still in that core's cache.
         var idle = new ConcurrentBag<UsedSearch>();
@@ -64,7 +65,7 @@ public static class MultiStart
 
         // The batches depend on the results alone, so any number of threads stops at the same start.
         var results = new List<LocalResult>();
-        var lacking = problem.AdaptiveStarts ? problem.StartingPoints.Count + StoppingRule.SearchesNeeded(1) : first.Length;
+        var lacking = problem.AdaptiveStarts ? firstBatch : first.Length;
         while (lacking > 0 && results.Count < first.Length)
         {
             results.AddRange(SearchFrom([.. first.Skip(results.Count).Take(lacking)]));

@@ -31,7 +31,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--plugins nowhere", "no plugin folder")]
     public void Bad_input_exits_2_and_says_what_to_change(string flags, string advice)
     {
-        var outcome = Command.Ham(["fit", Files.SimulatedMarket, .. flags.Split(' ')]).Expect(2);
+        var outcome = InProcess.Ham(["fit", Files.SimulatedMarket, .. flags.Split(' ')]).Expect(2);
 
         Assert.Contains(advice, outcome.Error);
         Assert.Empty(outcome.Output);
@@ -43,14 +43,14 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("fit", "DATA is missing")]
     [InlineData("plugins new model", "NAME is missing")]
     public void A_usage_error_names_the_word_at_fault(string line, string advice) =>
-        Assert.Contains(advice, Command.Ham(line.Split(' ')).Expect(2).Error.ReplaceLineEndings("\n"));
+        Assert.Contains(advice, InProcess.Ham(line.Split(' ')).Expect(2).Error.ReplaceLineEndings("\n"));
 
     [Fact]
     public void A_wrong_study_key_exits_2_before_anything_is_written()
     {
         var study = scratch.Write("study.yaml", "data: prices.csv\nmodles: [full]\nestimators: [xmm]");
 
-        Assert.Matches("line 2.*Did you mean 'models'", Command.Ham("run", study, "--out", scratch["out"]).Expect(2).Error);
+        Assert.Matches("line 2.*Did you mean 'models'", InProcess.Ham("run", study, "--out", scratch["out"]).Expect(2).Error);
         Assert.False(Directory.Exists(scratch["out"]));
     }
 
@@ -71,7 +71,7 @@ public sealed class CommandLineTests : IDisposable
     {
         var command = File.ReadLines(Path.Combine(Files.Root, "examples", "quickstart.yaml")).Single(line => line.Contains("ham simulate"));
 
-        Command.Ham([.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries)[2..^1], scratch["market.csv"]]).Expect(0);
+        InProcess.Ham([.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries)[2..^1], scratch["market.csv"]]).Expect(0);
 
         var (committed, fresh) = (DataReader.Read(new(Files.SimulatedMarket)), DataReader.Read(new(scratch["market.csv"])));
         Assert.Equal(committed.Dates, fresh.Dates);
@@ -99,7 +99,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("commodity.yaml", "data/as-found/wti_monthly.csv", 10)]
     public void An_example_study_ends_each_pair_in_a_result_and_compares_them_on_common_rows(string study, string data, int pairs)
     {
-        Command.Ham("run", Path.Combine(Files.Root, "examples", study), "--data", Files.Shared(data), "--out", scratch.Root).Expect(0);
+        InProcess.Ham("run", Path.Combine(Files.Root, "examples", study), "--data", Files.Shared(data), "--out", scratch.Root).Expect(0);
 
         var results = ResultsFile.Read(scratch["results.json"]);
         Assert.Equal(pairs, results.Fits.Count);
@@ -110,7 +110,7 @@ public sealed class CommandLineTests : IDisposable
 
     [Fact]
     public void A_model_that_needs_a_fundamental_says_so() =>
-        Assert.Contains("needs a moving fundamental", Command.Ham("fit", Files.SimulatedMarket, "--fundamental", "none").Expect(2).Error);
+        Assert.Contains("needs a moving fundamental", InProcess.Ham("fit", Files.SimulatedMarket, "--fundamental", "none").Expect(2).Error);
 
     [Fact]
     public void A_pipe_gets_UTF_8_under_a_locale_that_is_not()
@@ -125,7 +125,7 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
-    public void An_empty_word_is_a_usage_error() => Assert.Contains("The value after '--out' is empty", Command.Ham("run", "study.yaml", "--out", "").Expect(2).Error);
+    public void An_empty_word_is_a_usage_error() => Assert.Contains("The value after '--out' is empty", InProcess.Ham("run", "study.yaml", "--out", "").Expect(2).Error);
 
     [Fact]
     public void One_failed_fit_does_not_lose_the_others()

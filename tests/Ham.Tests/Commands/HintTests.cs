@@ -10,14 +10,14 @@ public sealed class HintTests : IDisposable
     [InlineData("starts=5", "--starts 5")]
     [InlineData("from=1920", "--from 1920")]
     public void A_flag_given_to_set_is_pointed_out(string pair, string flag) =>
-        Assert.Contains($"write {flag}", Command.Ham("fit", Files.SimulatedMarket, "--set", pair).Expect(2).Error);
+        Assert.Contains($"write {flag}", InProcess.Ham("fit", Files.SimulatedMarket, "--set", pair).Expect(2).Error);
 
     [Fact]
     public void A_simulation_takes_typical_values_for_what_is_left_out_and_says_so()
     {
         var model = scratch.Write("mine.ham", "parameter a in [-1, 1] typical 0.25\nparameter s in [0.001, 1]\nr ~ normal(a * r[t-1], s)");
         Outcome Simulate(string at, string file) =>
-            Command.Ham("simulate", "--model", model, "--at", at, "--periods", "20", "--out", scratch[file]).Expect(0);
+            InProcess.Ham("simulate", "--model", model, "--at", at, "--periods", "20", "--out", scratch[file]).Expect(0);
 
         Assert.Contains("typical values: a = 0.25.", Simulate("s=0.02", "part.csv").Error);
         Assert.DoesNotContain("typical", Simulate("a=0.25,s=0.02", "whole.csv").Error);

@@ -24,7 +24,7 @@ public sealed class ModelCommandTests : IDisposable
         scratch.Write("noise.ham", "parameter s in [0.001, 1]\nr ~ normal(0, s)\n");
         string[] fit = ["fit", Files.SimulatedMarket, "--model", scratch["noise.ham"], "--estimator", "bayes", "--json"];
 
-        var result = Command.Ham([.. fit, "--set", "priors=s ~ normal(0.5, 0.0001),draws=500"]).Expect(0).Json;
+        var result = InProcess.Ham([.. fit, "--set", "priors=s ~ normal(0.5, 0.0001),draws=500"]).Expect(0).Json;
 
         Assert.Equal(0.5, (double)result["parameters"]![0]!["estimate"]!, tolerance: 0.001);
     }

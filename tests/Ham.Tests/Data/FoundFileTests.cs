@@ -33,7 +33,7 @@ public class FoundFileTests
     [Fact]
     public void Shillers_workbook_fits_with_no_column_flags()
     {
-        var fit = Command.Ham("fit", Found("ie_data.xls"), "--from", "1991-01", "--to", "2013-12", "--json").Json;
+        var fit = InProcess.Ham("fit", Found("ie_data.xls"), "--from", "1991-01", "--to", "2013-12", "--json").Json;
 
         Assert.Equal(("ok", 276), ((string)fit["status"]!, (int)fit["sample"]!["observations"]!));
     }
@@ -47,7 +47,7 @@ public class FoundFileTests
 
     [Fact]
     public void The_October_file_is_refused_for_its_duplicate_dates() =>
-        Assert.Contains("row 11 (1871-01): duplicate date; row 2 has it too", Command.Ham("fit", Found("sp500_datasets_october_bug.csv")).Expect(2).Error);
+        Assert.Contains("row 11 (1871-01): duplicate date; row 2 has it too", InProcess.Ham("fit", Found("sp500_datasets_october_bug.csv")).Expect(2).Error);
 
     [Fact]
     public void The_negative_oil_price_is_named_and_blocks_only_the_samples_that_use_it()

@@ -161,7 +161,7 @@ public sealed class SeriesTests : IDisposable
     {
         var path = scratch.Write("prices.csv", WithRate);
 
-        var shown = Command.Ham("data", "show", path, "--series", "a=GS10", "--series", "b=GS10", "--series-file", $"b={path}", "--json").Json;
+        var shown = InProcess.Ham("data", "show", path, "--series", "a=GS10", "--series", "b=GS10", "--series-file", $"b={path}", "--json").Json;
 
         Assert.Equal("prices.csv: GS10", (string?)shown["columns"]!["series b"]);
         Assert.Equal(Rates[0], (double)shown["first"]!["series"]!["a"]!);

@@ -213,7 +213,7 @@ public class DynamicsTests
     public void The_command_prints_json_and_writes_results_that_can_be_redrawn()
     {
         using var scratch = new Scratch();
-        var outcome = Command.Ham("dynamics", "--model", "chartist", "--at", "tau=0.1", "--json", "--out", scratch["out"]);
+        var outcome = InProcess.Ham("dynamics", "--model", "chartist", "--at", "tau=0.1", "--json", "--out", scratch["out"]);
         Assert.Equal("point", (string?)outcome.Json["attractor"]);
         Assert.True((bool)outcome.Json["steadyStates"]![0]!["stable"]!);
         Assert.Contains("sigma_mu = 0.03", outcome.Error);
@@ -226,7 +226,7 @@ public class DynamicsTests
     [Fact]
     public void The_command_names_every_mistake()
     {
-        var error = Command.Ham("dynamics", "--model", "chartist", "--at", "tau=9,eta=1", "--vary", "tua", "--range", "1").Expect(2).Error;
+        var error = InProcess.Ham("dynamics", "--model", "chartist", "--at", "tau=9,eta=1", "--vary", "tua", "--range", "1").Expect(2).Error;
         Assert.All(["outside its bounds", "'eta'", "'tua'", "--range"], part => Assert.Contains(part, error));
     }
 

@@ -124,7 +124,7 @@ public sealed class AlignmentTests
 
     [Fact]
     public void The_flag_sets_it() =>
-        Assert.Contains("Did you mean 'published'?", Command.Ham("fit", Files.SimulatedMarket, "--set", "alignment=publishd").Expect(2).Error);
+        Assert.Contains("Did you mean 'published'?", InProcess.Ham("fit", Files.SimulatedMarket, "--set", "alignment=publishd").Expect(2).Error);
 
     private static Sample SampleOf(string keys) =>
         Studies.Plan($"{{models: [full], {Quick}, {keys}}}", catalog: Catalog).Tasks.OfType<FitTask>().Single().Sample.Sample;

@@ -7,7 +7,7 @@ public class MonteCarloTests
     [Fact]
     public void The_robust_set_covers_alpha_where_the_Wald_interval_does_not()
     {
-        var summary = Command.Ham(
+        var summary = InProcess.Ham(
             "montecarlo", "--set", "noise=true", "--at", "sigma_mu=0.03,eta=0.3,tau=0.15,alpha=1.5,sigma_e=0.01", "--replications", "100", "--starts", "30", "--intervals", "robust-intervals", "--json").Json;
 
         var coverage = summary["parameters"]![3]!["coverage"]!;
@@ -42,5 +42,5 @@ public class MonteCarloTests
     [InlineData("--model lux", "needs 'at'")]
     [InlineData("--model lux --at a1=10,a2=0.6,tn=0.03,tf=0.05 --periods 20", "too short")]
     [InlineData("--model lux --at a1=10,a2=0.6,tn=0.03,tf=0.05 --intervals sensitivity", "gives no confidence sets")]
-    public void A_study_that_cannot_work_exits_2(string flags, string cause) => Assert.Contains(cause, Command.Ham(["montecarlo", .. flags.Split(' ')]).Expect(2).Error);
+    public void A_study_that_cannot_work_exits_2(string flags, string cause) => Assert.Contains(cause, InProcess.Ham(["montecarlo", .. flags.Split(' ')]).Expect(2).Error);
 }

@@ -59,7 +59,7 @@ public sealed class StudyFileTests : IDisposable
     [Fact]
     public void The_schema_accepts_every_shipped_study_and_rejects_a_wrong_option()
     {
-        var schema = JsonSchema.FromText(Command.Ham("schema").Expect(0).Output);
+        var schema = JsonSchema.FromText(InProcess.Ham("schema").Expect(0).Output);
         bool IsValid(string json) => schema.Evaluate(JsonDocument.Parse(json).RootElement).IsValid;
         var studies = Directory.GetFiles(Path.Combine(Files.Root, "examples"), "*.yaml").Append(Path.Combine(Files.Root, "studies", "shi-zheng-2018", "study.yaml"));
 

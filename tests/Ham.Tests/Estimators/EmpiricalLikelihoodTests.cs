@@ -36,7 +36,7 @@ public class EmpiricalLikelihoodTests
     [Fact]
     public void Infeasibility_is_a_result_that_exits_0()
     {
-        var fit = Command.Ham("fit", Files.Shiller, "--from", "1991-01", "--to", "2013-12", "--model", "fundamentalist", "--estimator", "elxm", "--json").Json;
+        var fit = InProcess.Ham("fit", Files.Shiller, "--from", "1991-01", "--to", "2013-12", "--model", "fundamentalist", "--estimator", "elxm", "--json").Json;
 
         Assert.Equal("infeasible", (string)fit["status"]!);
         Assert.Contains("convex hull", (string)fit["reason"]!);

@@ -28,6 +28,30 @@ public class RecoveryTests
         Assert.All(errors.GroupBy(error => error.Name), parameter => Assert.True(parameter.Count(error => error.Z < 3) >= 3, string.Join(", ", parameter)));
     }
 
+    /// <summary>Errors that are too large would pass the test above. Here they must match the estimates' own spread.</summary>
+    [Theory]
+    [InlineData("xmm")]
+    [InlineData("gmm")]
+    [InlineData("elxm")]
+    [InlineData("nls")]
+    [InlineData("ml")]
+    public void Standard_errors_are_as_large_as_the_estimates_errors(string estimator)
+    {
+        // The model is linear, so that large-sample theory holds. On the designs above some intervals are known to be too narrow.
+        const string Text = @"parameter a in [0, 1]\nparameter b in [-1, 1]\nr ~ normal(b * r[t-1] - a * p[t-1], 0.03)";
+        const string Design = $"name: linear, source: \"{Text}\", at: {{a: 0.3, b: 0.2}}";
+        const int Markets = 60;
+        var trials = Enumerable.Range(1, Markets).Select(seed => SimulateAndFit(Design, $"{{name: {estimator}, starts: 2}}", 1000, seed)).ToList();
+
+        foreach (var j in Enumerable.Range(0, trials[0].Truth.Count))
+        {
+            var squares = trials.Average(trial => Math.Pow((trial.Fit.Parameters[j].Estimate - trial.Truth[j]) / trial.Fit.Parameters[j].StdError, 2));
+
+            // The root mean square of 60 standard normals has an sd of 0.091, and these limits are 3.3 of those from 1.
+            Assert.InRange(Math.Sqrt(squares), 0.7, 1.3);
+        }
+    }
+
     [Theory]
     [InlineData("name: full, at: {sigma_mu: 0.03, eta: 0.3, tau: 0.15, alpha: 1.5}")]
     [InlineData("name: full, signal: laplace, at: {sigma_mu: 0.01, eta: 0.6, tau: 0.1, alpha: 3}")]

@@ -191,7 +191,7 @@ public sealed class SimulatedMomentTests : IDisposable
     [Fact]
     public void A_list_of_statistics_can_be_given_as_a_flag()
     {
-        var fit = Command.Ham(
+        var fit = InProcess.Ham(
             "fit", Market(300), "--model", "random-walk", "--estimator", "smm", "--at", "mu=0,sigma=0.01", "--set", "statistics=mean,sd,acf:1,warm-up=0", "--json").Json;
 
         Assert.Equal(["mean", "sd", "acf:1"], fit["simulation"]!["statistics"]!.AsArray().Select(row => (string)row!["name"]!));
@@ -202,7 +202,7 @@ public sealed class SimulatedMomentTests : IDisposable
     {
         const string Priors = "priors=mu ~ normal(0, 1), 1 / sigma^2 ~ gamma(2, 0.001),draws=200";
 
-        var fit = Command.Ham("fit", Market(300), "--model", "random-walk", "--estimator", "bayes", "--set", Priors, "--json").Json;
+        var fit = InProcess.Ham("fit", Market(300), "--model", "random-walk", "--estimator", "bayes", "--set", Priors, "--json").Json;
 
         Assert.Contains("1 / sigma^2 ~ gamma", (string)fit["estimatorOptions"]!["priors"]!);
     }

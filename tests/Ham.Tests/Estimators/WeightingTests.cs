@@ -5,7 +5,7 @@ public sealed class WeightingTests : IDisposable
 {
     private readonly Scratch scratch = new();
 
-    public WeightingTests() => Command.Ham(
+    public WeightingTests() => InProcess.Ham(
         "simulate", "--model", "he-westerhoff", "--at", "b=0.3,c=0.4,d=100", "--set", "noise-sd=0.04", "--periods", "612", "--seed", "3", "--out", scratch["market.csv"]).Expect(0);
 
     public void Dispose() => scratch.Dispose();

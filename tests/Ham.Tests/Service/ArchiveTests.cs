@@ -181,7 +181,7 @@ public sealed class ArchiveTests(SharedService service) : IDisposable
         using var client = new JobsClient(Server.Url, null, CancellationToken.None);
         ReportFolder.Write(scratch["archive"], JobArchive.Read(client.Send(HttpMethod.Get, JobsClient.PathOf(id, "/archive"))));
 
-        Command.Ham("run", scratch[$"archive/input/{study}"], "--out", scratch["again"], "--threads", "1").Expect(0);
+        InProcess.Ham("run", scratch[$"archive/input/{study}"], "--out", scratch["again"], "--threads", "1").Expect(0);
 
         Assert.Equal(Server.Results(id), File.ReadAllText(scratch["again/results.json"]));
     }

@@ -28,7 +28,7 @@ public sealed class ContestTests : ServiceTests
         using var second = new Server(Scratch["store"]);
         second.AwaitEnd(id);
 
-        Command.Ham("run", Scratch.Write("study.yaml", study), "--out", Scratch["local"]).Expect(0);
+        InProcess.Ham("run", Scratch.Write("study.yaml", study), "--out", Scratch["local"]).Expect(0);
         Assert.Equal(File.ReadAllText(Scratch["local/results.json"]), second.Results(id));
         Assert.InRange(Logged(second.Process, "Finished").Count, 1, Contestants - 1);
         Assert.Equal(Contestants, ResultsFile.Read(Scratch["local/results.json"]).Fits.Count(fit => fit.Simulation is not null));
