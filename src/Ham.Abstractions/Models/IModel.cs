@@ -30,28 +30,3 @@ public interface IModel : IComponent
     /// <summary>Facts for <c>ham models check</c>, each a line such as "reads: p[t-3], fundamental[t-3]".</summary>
     IReadOnlyList<string> Describe(OptionValues options) => [];
 }
-
-/// <summary>A model that gives each period's expected return.</summary>
-public interface IReturnModel : IModel
-{
-    /// <summary>The model's returns on a sample, for the use of one thread.</summary>
-    IReturnFunction CreateReturns(Sample sample, OptionValues options);
-}
-
-/// <summary>A model that gives moment conditions.</summary>
-public interface IMomentModel : IModel
-{
-    /// <summary>The model's moments on a sample, for the use of one thread.</summary>
-    IMomentFunction CreateMoments(Sample sample, OptionValues options);
-}
-
-/// <summary>A model that can generate a market.</summary>
-public interface ISimulatedModel : IModel
-{
-    /// <summary>Why the model cannot be simulated without <see cref="SimulationRequest.Data"/>; null if it can.</summary>
-    string? RefuseWithoutData(OptionValues options) => null;
-
-    /// <summary>Generates one path.</summary>
-    /// <exception cref="HamException">The path explodes.</exception>
-    SimulatedMarket Simulate(SimulationRequest request);
-}

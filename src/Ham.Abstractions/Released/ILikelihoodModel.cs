@@ -9,10 +9,3 @@ public interface ILikelihoodModel : IModel
     /// </summary>
     double LogJacobian(Sample sample, OptionValues options, IReadOnlyList<double> theta) => 0;
 }
-
-/// <summary>A model with nothing hidden, whose likelihood is therefore exact.</summary>
-public interface IDensityModel : ILikelihoodModel
-{
-    /// <summary>One series, the log density of each row's log price given the past, for the use of one thread.</summary>
-    IMomentFunction CreateLogDensity(Sample sample, OptionValues options);
-}
