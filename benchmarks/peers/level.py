@@ -1,4 +1,4 @@
-"""A local level by statsmodels' default fit, which also smooths. It prints the best processor seconds and the log likelihood."""
+"""A local level by statsmodels' default fit. It prints the best processor seconds and the log likelihood."""
 import os
 import sys
 import time

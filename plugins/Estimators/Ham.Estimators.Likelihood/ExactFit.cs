@@ -25,19 +25,14 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
             return new Estimate { Status = FitStatus.Failed, Reason = $"The likelihood is zero, or no number, {where}. Check the model's law and its bounds." };
         }
 
-        var tuning = Likelihoods.NoiseOf(problem.Model, problem.Sample, theta);
-        if (screened is { Rows: var screeningRows })
-        {
-            tuning[ScreenedSearch.Rows] = screeningRows;
-        }
-
         var spike = search is null ? null : Spikes.Find(deviance, parameters, theta, Interior(theta));
         var estimate = spike is null ? WithCovariance(theta) : new Estimate { Values = theta, Warnings = [spike] };
         estimate = estimate with
         {
             Search = search?.Minima is [var first, ..] ? search with { Minima = [first with { Values = theta }, .. search.Minima.Skip(1)] } : search,
             Likelihood = Likelihoods.Summarise(problem.Model, problem.Sample, theta, logLikelihood, error: null),
-            Tuning = tuning,
+            Tuning = Likelihoods.NoiseOf(problem.Model, problem.Sample, theta),
+            Tables = screened is { Screening: var screening } ? [.. estimate.Tables, screening] : estimate.Tables,
             Warnings = [.. estimate.Warnings, .. problem.Options.Has(Likelihoods.Particles) ? [IdleParticles] : Array.Empty<Warning>()],
         };
         return spike is null ? Clusters.AddIntervals(problem, thresholds.AddTo(estimate)) : estimate;

@@ -6,9 +6,6 @@ namespace Ham.Estimators.Likelihood;
 /// </summary>
 internal static class ScreenedSearch
 {
-    /// <summary>The tuning constant that says on how many rows the starts were tried.</summary>
-    public const string Rows = "screening-rows";
-
     private const int Thinning = 10, FewestRows = 500;
 
     /// <summary>A peak whose deviance is this much worse on a tenth of the rows is no rival.</summary>
@@ -17,9 +14,9 @@ internal static class ScreenedSearch
     /// <summary>The level at which the first rows may reject the estimate from all of them, as after a break.</summary>
     private const double Level = 0.001;
 
-    /// <summary>The search, and the rows that screened it; null where it does not apply, or leaves a doubt.</summary>
+    /// <summary>The climbs on all rows, and how they were chosen; null where it does not apply, or leaves a doubt.</summary>
     /// <param name="counted">The sample's rows after the burn-in.</param>
-    public static (SearchSummary Search, int Rows)? Try(EstimationProblem problem, int counted, WorkContext context)
+    public static (SearchSummary Search, Table Screening)? Try(EstimationProblem problem, int counted, WorkContext context)
     {
         var (model, sample, rows) = (problem.Model, problem.Sample, counted / Thinning);
         if (!problem.AdaptiveStarts || sample.IsPanel || rows < FewestRows || !model.Parts.StateSpace.Serves(sample))
@@ -51,13 +48,12 @@ internal static class ScreenedSearch
         }
 
         var agreement = MomentProblems.ChiSquared("", OnHead().Value([.. best.Values]) - peak.Criterion, model.Parameters.Count);
-        var both = search with
-        {
-            Starts = screen.Starts + 1,
-            Evaluations = screen.Evaluations + search.Evaluations,
-            Minima = [best with { Starts = peak.Starts + 1 }],
-        };
-        return agreement.PValue > Level ? (both, rows) : null;
+        var screening = new Table(
+            "screening",
+            "Many starts were tried on the first rows, and only their best and the typical point on all rows",
+            ["rows", "starts", "starts at the best peak", "peaks"],
+            [[rows, screen.Starts, peak.Starts, screen.Minima.Count]]);
+        return agreement.PValue > Level ? (search with { Evaluations = screen.Evaluations + search.Evaluations }, screening) : null;
     }
 
     /// <summary>A peak on a bound may only mean that so few rows cannot see a weak effect.</summary>

@@ -147,8 +147,8 @@ public class KalmanFilterTests
 
         var (quick, thorough) = (Fit(isDefault: true), Fit(isDefault: false));
 
-        Assert.Equal(isScreened, quick.Tuning.ContainsKey("screening-rows"));
-        Assert.DoesNotContain("screening-rows", thorough.Tuning.Keys);
+        Assert.Equal(isScreened, quick.Tables.Any(table => table.Name == "screening"));
+        Assert.Empty(thorough.Tables);
         Close.Absolute(thorough.Likelihood!.Value, quick.Likelihood!.Value, 1e-6);
     }
 
@@ -288,6 +288,19 @@ public class KalmanFilterTests
         Close.Relative(expected.Paths["level"].Smoothed!.Mean[29], actual.Paths["level"].Smoothed!.Mean[29], 1e-6);
     }
 
+    [Theory]
+    [InlineData(1, true)]
+    [InlineData(-1, false)]
+    public void A_plugins_check_tries_its_matrices(double sign, bool passes)
+    {
+        var plugin = new LevelPlugin(Texts.CompileAny(Level.Replace("[0, 500]", "[1, 500]", StringComparison.Ordinal)).Configured().Parameters, sign);
+
+        var results = new ModelChecks(plugin, isFromFile: false, [], Studies.Context).Run().ToDictionary(result => result.Rule);
+
+        Assert.Equal(passes, results["finite over its bounds"].Passed);
+        Assert.True(results["deterministic"].Passed);
+    }
+
     private static JsonNode Reference(string key) => JsonNode.Parse(File.ReadAllText(Files.Shared("reference/systems.json")))![key]!;
 
     private static Sample Nile(string file) => Systems.Rows(new Dictionary<string, double[]> { ["y"] = Systems.Peer(file)["flow"] });
@@ -323,7 +336,7 @@ public class KalmanFilterTests
         Close.Absolute(expected.Mean + (1.6448536 * expected.Sd), band.Upper[row], 1e-6);
     }
 
-    private sealed class LevelPlugin(IReadOnlyList<Parameter> parameters) : IPartsModel
+    private sealed class LevelPlugin(IReadOnlyList<Parameter> parameters, double signOfVariance = 1) : IPartsModel
     {
         public string Name => "level";
 
@@ -333,10 +346,10 @@ public class KalmanFilterTests
 
         public IReadOnlyList<Parameter> GetParameters(OptionValues options) => parameters;
 
-        public ModelParts GetParts(OptionValues options) => new() { Observed = ["y"], StateSpace = new(sample => new LevelSpace(sample)) };
+        public ModelParts GetParts(OptionValues options) => new() { Observed = ["y"], StateSpace = new(sample => new LevelSpace(sample, signOfVariance)) };
     }
 
-    private sealed class LevelSpace(Sample sample) : IStateSpace
+    private sealed class LevelSpace(Sample sample, double signOfVariance) : IStateSpace
     {
         public int StateCount => 1;
 
@@ -349,7 +362,7 @@ public class KalmanFilterTests
         public void Start(ReadOnlySpan<double> theta, StateSpaceRow matrices)
         {
             matrices.Transition[0][0] = matrices.Design[0][0] = matrices.OutputDesign[0][0] = 1;
-            (matrices.ObsCov[0][0], matrices.StateCov[0][0]) = (theta[0] * theta[0], theta[1] * theta[1]);
+            (matrices.ObsCov[0][0], matrices.StateCov[0][0]) = (theta[0] * theta[0], signOfVariance * theta[1] * theta[1]);
             (matrices.InitialState[0], matrices.InitialStateCov[0][0]) = (1000, 1e5 - 1469.1);
         }
 

@@ -18,7 +18,7 @@ internal sealed class ModelChecks(IModel model, bool isFromFile, IEnumerable<IEs
 
     private ModelParts Parts => configured.Parts;
 
-    private bool HasOutputs => Parts.Fitted.Exists || Parts.Moments.Exists || Parts.LogDensity.Exists;
+    private bool HasOutputs => Parts.Fitted.Exists || Parts.Moments.Exists || Parts.LogDensity.Exists || ModelOutputs.HasOwnMatrices(Parts);
 
     public IEnumerable<CheckResult> Run()
     {

@@ -1,3 +1,5 @@
+using Ham.Numerics;
+
 namespace Ham.Engine;
 
 internal static class ModelOutputs
@@ -7,9 +9,14 @@ internal static class ModelOutputs
     {
         var returns = model.Parts.Fitted.Exists ? model.CreateReturns(sample) : null;
         var moments = model.Parts.Moments.Exists ? model.CreateMoments(sample, MomentSet.All) : null;
-        var density = model.Parts.LogDensity.Exists ? model.CreateLogDensity(sample) : null;
+        var density = model.Parts.LogDensity.Exists ? model.CreateLogDensity(sample)
+            : HasOwnMatrices(model.Parts) ? ModelLikelihood.Of(model, sample).CreateLogDensity()
+            : null;
         return theta => [.. Fitted(returns, sample, theta), .. Values(moments, theta), .. Values(density, theta)];
     }
+
+    /// <summary>Whether the model fills a state space by hand. A model file's matrices come with its compiled filter.</summary>
+    public static bool HasOwnMatrices(ModelParts parts) => parts.StateSpace.Exists && !parts.KalmanDensity.Exists;
 
     private static IEnumerable<double> Values(IMomentFunction? function, double[] theta)
     {
