@@ -8,7 +8,8 @@ namespace Ham.Models.Language;
 /// <param name="adjoints">The derivatives by those series.</param>
 internal sealed class SettlingPass(Workspace memory, int length, Region[] values, Region[] adjoints)
 {
-    private const int FirstRows = 32;
+    /// <summary>Each stretch of rows adds a quarter to those before it, so that a slow drift shows within one.</summary>
+    private const int ShortestStretch = 12, Quarter = 4;
 
     /// <summary>At rest, rounding may still move the last few bits.</summary>
     private const double Rounding = 1e-15;
@@ -25,14 +26,15 @@ internal sealed class SettlingPass(Workspace memory, int length, Region[] values
 
     public void Forward(CompiledKernel kernel)
     {
+        int first;
         computed = 0;
         do
         {
-            var more = Math.Min(Math.Max(FirstRows, computed), length - computed);
-            memory.Run(kernel, more, first: computed);
-            computed += more;
+            first = computed;
+            computed = Math.Min(first + Math.Max(ShortestStretch, first / Quarter), length);
+            memory.Run(kernel, computed - first, first);
         }
-        while (computed < length && !IsAtRest());
+        while (computed < length && !IsAtRest(first));
 
         foreach (var series in values)
         {
@@ -51,15 +53,15 @@ internal sealed class SettlingPass(Workspace memory, int length, Region[] values
         memory.Run(kernel, computed);
     }
 
-    /// <summary>Derivatives settle a little later than values, so the whole later half of the rows must be still.</summary>
-    private bool IsAtRest()
+    /// <summary>Derivatives settle a little later than values, so the whole last stretch must be still.</summary>
+    private bool IsAtRest(int first)
     {
         foreach (var series in values)
         {
-            var half = memory[series][(computed / 2)..computed];
-            foreach (var value in half)
+            var stretch = memory[series][first..computed];
+            foreach (var value in stretch)
             {
-                if (!(Math.Abs(value - half[^1]) <= Rounding * Math.Abs(half[^1])))
+                if (!(Math.Abs(value - stretch[^1]) <= Rounding * Math.Abs(stretch[^1])))
                 {
                     return false;
                 }
