@@ -5,6 +5,9 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
 {
     private const int MostNewtonSteps = 4;
 
+    /// <summary>The gain of a step of a millionth of a standard error, after which only rounding is left.</summary>
+    private const double LastGain = 1e-12;
+
     private readonly IReadOnlyList<Parameter> parameters = problem.Model.Parameters;
     private readonly Deviance deviance = NewDeviance(problem.Model, problem.Sample);
     private readonly Arrow? arrow = Arrow.Of(problem);
@@ -79,7 +82,12 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
                 break;
             }
 
+            var gain = free.Sum(j => gradient[j] * (theta[j] - next[j])) / 2;
             theta = next;
+            if (gain < LastGain)
+            {
+                break;
+            }
         }
 
         return theta;

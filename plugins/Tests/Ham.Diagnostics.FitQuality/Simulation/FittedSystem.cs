@@ -29,7 +29,7 @@ internal sealed class FittedSystem(ConfiguredModel model, Sample data, double[] 
             sideBySide.Next(levels, CancellationToken.None);
             for (var lane = 0; lane < lanes && paths.Count < count; lane++)
             {
-                paths.Add([.. scales.Select((scale, series) => Changes([.. levels[(series * lanes) + lane]], scale))]);
+                paths.Add([.. scales.Select((scale, series) => Changes(levels[(series * lanes) + lane], scale))]);
             }
         }
 
@@ -43,15 +43,23 @@ internal sealed class FittedSystem(ConfiguredModel model, Sample data, double[] 
         return size > 0 ? UsualChange / size : UsualChange;
     }
 
-    private static SimulatedPath Changes(IReadOnlyList<double> levels, double scale) =>
-        SimulatedPath.Of([.. levels.Zip(levels.Skip(1), (before, now) => scale * (now - before))]);
+    private static SimulatedPath Changes(ReadOnlySpan<double> levels, double scale)
+    {
+        var changes = new double[Math.Max(0, levels.Length - 1)];
+        for (var t = 0; t < changes.Length; t++)
+        {
+            changes[t] = scale * (levels[t + 1] - levels[t]);
+        }
+
+        return SimulatedPath.Of(changes);
+    }
 
     private SimulatedPath[] RunAlone(double[] scales, int periods, SeededRandom random)
     {
         try
         {
             var path = model.Simulate(model.RequestLike(ReplayedData.BackAndForth(data, periods), theta, periods, random));
-            return [.. model.Parts.Observed.Zip(scales, (name, scale) => Changes(path.Series[name], scale))];
+            return [.. model.Parts.Observed.Zip(scales, (name, scale) => Changes([.. path.Series[name]], scale))];
         }
         catch (ExplodedPathException)
         {
