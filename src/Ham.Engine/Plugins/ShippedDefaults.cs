@@ -8,6 +8,9 @@ internal static class ShippedDefaults
 
     public static string Model => Of("--model");
 
+    /// <summary>For prices that come with no fundamental.</summary>
+    public static string PriceOnlyModel => Of("price-only-model");
+
     public static string SystemEstimator => Of("system-estimator");
 
     public static string StarterDiagnostic => Of("starter-diagnostic");

@@ -37,7 +37,7 @@ internal sealed partial class StarterStudy(PluginCatalog catalog, JobPlans plans
         return first!;
     }
 
-    /// <summary>The uploaded models. Without any, the default model, and then each system, since the data may have no price.</summary>
+    /// <summary>The uploaded models. Without any, shipped ones in turn, since the data may have no fundamental or no price.</summary>
     private IEnumerable<List<Fit>> ModelChoices(Submission uploads)
     {
         var own = ModelUploads.Assign(uploads.Uploads);
@@ -54,6 +54,7 @@ internal sealed partial class StarterStudy(PluginCatalog catalog, JobPlans plans
         }
 
         yield return [FitOf(ShippedDefaults.Model)];
+        yield return [FitOf(ShippedDefaults.PriceOnlyModel)];
         foreach (var name in catalog.ModelNames.Where(name => Find(name) is { } model && !ModelParts.Of(model).IsMarket))
         {
             yield return [FitOf(name)];

@@ -1,9 +1,9 @@
 // @ts-check
 // Changes to a draft's set of files. None drops an edit without asking.
-import { showNote } from './dom.js';
+import { count, showNote } from './dom.js';
 import { forgetData, isEdited, keepData, textFile } from './draft.js';
 import { request } from './server.js';
-import { exampleDataOf, placeOfName, turnExampleTo } from './starter.js';
+import { exampleDataOf, placeOfName, setAsideUnfitModels, turnExampleTo } from './starter.js';
 
 /** @typedef {import('./draft.js').Draft} Draft */
 /** @typedef {import('./draft.js').TextFile} TextFile */
@@ -58,7 +58,9 @@ export async function addData(draft, files) {
   if (!successor) return;
   await turnExampleTo(draft, successor);
   await dropData(draft, file => file.isExample && placeOfName(draft.study.text, file.name) < 0);
-  showNote(`The study now reads ${successor}, without the example's own title, dates and detrending. Your edits are kept.`);
+  const setAside = await setAsideUnfitModels(draft);
+  const models = setAside > 0 ? ` It leaves out ${count(setAside, 'model')} that these data cannot serve; take away the # to see why.` : '';
+  showNote(`The study now reads ${successor}, without the example's own title, dates and detrending.${models}`);
 }
 
 /**

@@ -23,7 +23,7 @@ export function exampleDataOf({ study }) {
 }
 
 /**
- * Makes an example's study one of the visitor's file. Its models stay, and so does whatever the visitor has edited.
+ * Makes an example's study one of the visitor's file. Whatever the visitor has edited stays.
  * @param {Draft} draft @param {string} name
  */
 export async function turnExampleTo(draft, name) {
@@ -44,6 +44,27 @@ export async function turnExampleTo(draft, name) {
 
   const text = blocks(study.text).map(turned).join('');
   draft.study = { ...textFile(study.name, text), original: isEdited(study) ? study.original : text };
+}
+
+/**
+ * Makes comments of the example's models that the visitor's data cannot serve, such as those that need a fundamental.
+ * If that is all of them, they stay for the check to explain.
+ * @param {Draft} draft @returns {Promise<number>} how many were set aside
+ */
+export async function setAsideUnfitModels(draft) {
+  const { study } = draft;
+  const listed = blocks(study.original).find(block => keyOf(block) === 'models')?.split('\n').filter(line => line.startsWith('  - ')) ?? [];
+  const lines = study.text.split('\n');
+
+  /** @type {{mistakes: {file: ?string, line: ?number, message: string}[]}} */
+  const { mistakes } = await requestJson('check?byName=true', { method: 'POST', body: await toForm(draft) });
+  const refusals = mistakes.filter(({ file, message }) => file === study.name && message.startsWith('cannot fit'));
+  const unfit = listed.filter(entry => refusals.some(({ line }) => line && lines[line - 1] === entry));
+  if (unfit.length === 0 || unfit.length === listed.length) return 0;
+
+  const text = study.text.split('\n').map(line => unfit.includes(line) ? line.replace('-', '# -') : line).join('\n');
+  draft.study = { ...textFile(study.name, text), original: isEdited(study) ? study.original : text };
+  return unfit.length;
 }
 
 /** Where a study first names a file outside its comments; -1 if it does not. @param {string} study @param {string} name */

@@ -91,7 +91,13 @@ public sealed class ArchiveTests(SharedService service) : IDisposable
             samples: [{name: short, to: 1915}]
             models: [drift.ham]
             estimators: [{name: bayes, draws: 200}]
-            diagnostics: [fit-summary, ranking]
+            diagnostics:
+              - fit-summary
+              - ranking
+              - residuals
+              - {name: forecast, paths: 100}
+              - {name: impulse-response, paths: 20}
+              - {name: counterfactual, change: m=0, paths: 20}
             """;
 
         var id = Submit([("study", "study.yaml", Study), ("model", "drift.ham", Drift), ("data", "prices.csv", Prices)]);

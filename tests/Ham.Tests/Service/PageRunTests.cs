@@ -57,7 +57,8 @@ public sealed class PageRunTests(SharedService service) : IAsyncLifetime
         await page.Await("#remarks", "takes only the rows from 1901-01");
         await page.Replace("quickstart.yaml", "seed: 1", "seed: 7");
 
-        await page.Upload("data", Prices("real.csv", firstYear: 1872));
+        await page.Upload("data", WithoutFundamental(Prices("real.csv", firstYear: 1872)));
+        await page.Await("#note", "leaves out 2 models");
         await page.Upload("data", Prices("second.csv"));
         await page.Await("#data-files", "second.csv (not used");
         var study = (await Run())["provenance"]!["study"]!;
@@ -84,7 +85,9 @@ public sealed class PageRunTests(SharedService service) : IAsyncLifetime
     [Fact]
     public async Task Prices_and_a_model_get_a_starter_study_and_the_manual()
     {
-        await page.Upload("data", Prices("prices.csv"));
+        await page.Upload("data", WithoutFundamental(Prices("prices.csv")));
+        await page.Await("#verdict", "No mistakes");
+        Assert.Contains("he-westerhoff", await page.Content("study.yaml"));
         await page.Upload("model", scratch.Write("drift.ham", Drift));
 
         Assert.Equal("drift", (string)(await Run())["fits"]![0]!["model"]!);
@@ -177,6 +180,12 @@ public sealed class PageRunTests(SharedService service) : IAsyncLifetime
         var values = File.ReadLines(Files.SimulatedMarket).Skip(1).Take(240).Select(line => line[line.IndexOf(',')..]);
         var rows = values.Select((row, month) => $"{new DateOnly(firstYear, 1, 1).AddMonths(month):O}{row}");
         return scratch.Write(name, string.Join('\n', rows.Prepend("date,price,fundamental")));
+    }
+
+    private static string WithoutFundamental(string path)
+    {
+        File.WriteAllLines(path, File.ReadAllLines(path).Select(line => line[..line.LastIndexOf(',')]));
+        return path;
     }
 
     private int JobCount() => JsonNode.Parse(service.Server.Send(HttpMethod.Get, "jobs").Body)!.AsArray().Count;
