@@ -3,7 +3,7 @@
 import { count, showNote } from './dom.js';
 import { forgetData, isEdited, keepData, textFile } from './draft.js';
 import { request } from './server.js';
-import { exampleDataOf, placeOfName, setAsideUnfitModels, turnExampleTo } from './starter.js';
+import { exampleDataOf, placeOfName, turnExampleTo } from './starter.js';
 
 /** @typedef {import('./draft.js').Draft} Draft */
 /** @typedef {import('./draft.js').TextFile} TextFile */
@@ -56,9 +56,8 @@ export async function addData(draft, files) {
 
   const successor = successorToExampleData(draft, files.map(file => file.name));
   if (!successor) return;
-  await turnExampleTo(draft, successor);
+  const setAside = await turnExampleTo(draft, successor);
   await dropData(draft, file => file.isExample && placeOfName(draft.study.text, file.name) < 0);
-  const setAside = await setAsideUnfitModels(draft);
   const models = setAside > 0 ? ` It leaves out ${count(setAside, 'model')} that these data cannot serve; take away the # to see why.` : '';
   showNote(`The study now reads ${successor}, without the example's own title, dates and detrending.${models}`);
 }

@@ -36,6 +36,8 @@ function save() {
 function change(changeFiles) {
   changes = changes.then(async () => {
     const before = inputsOf(draft);
+    dropCheck();
+    showVerdict('Reading the files…');
     showNote('');
     await attempt(async () => {
       await changeFiles();

@@ -24,7 +24,7 @@ export function exampleDataOf({ study }) {
 
 /**
  * Makes an example's study one of the visitor's file. Whatever the visitor has edited stays.
- * @param {Draft} draft @param {string} name
+ * @param {Draft} draft @param {string} name @returns {Promise<number>} how many models became comments
  */
 export async function turnExampleTo(draft, name) {
   const starter = blocks(await askForStarter({ ...draft, data: draft.data.filter(file => file.name === name) }));
@@ -42,16 +42,20 @@ export async function turnExampleTo(draft, name) {
     return key === 'data' ? block.replace(mention(exampleData), () => JSON.stringify(name)) : block;
   }
 
-  const text = blocks(study.text).map(turned).join('');
+  // The visitor may go on typing while the server is asked.
+  const turnedText = () => blocks(study.text).map(turned).join('');
+  const unfit = await unfitModels({ ...draft, study: { ...study, text: turnedText() } });
+  const text = turnedText().split('\n').map(line => unfit.includes(line) ? line.replace('-', '# -') : line).join('\n');
   draft.study = { ...textFile(study.name, text), original: isEdited(study) ? study.original : text };
+  return unfit.length;
 }
 
 /**
- * Makes comments of the example's models that the visitor's data cannot serve, such as those that need a fundamental.
- * If that is all of them, they stay for the check to explain.
- * @param {Draft} draft @returns {Promise<number>} how many were set aside
+ * The lines of the example's models that the data cannot serve, such as those that need a fundamental.
+ * If that is all of them there are none, and the check explains.
+ * @param {Draft} draft
  */
-export async function setAsideUnfitModels(draft) {
+async function unfitModels(draft) {
   const { study } = draft;
   const listed = blocks(study.original).find(block => keyOf(block) === 'models')?.split('\n').filter(line => line.startsWith('  - ')) ?? [];
   const lines = study.text.split('\n');
@@ -60,11 +64,7 @@ export async function setAsideUnfitModels(draft) {
   const { mistakes } = await requestJson('check?byName=true', { method: 'POST', body: await toForm(draft) });
   const refusals = mistakes.filter(({ file, message }) => file === study.name && message.startsWith('cannot fit'));
   const unfit = listed.filter(entry => refusals.some(({ line }) => line && lines[line - 1] === entry));
-  if (unfit.length === 0 || unfit.length === listed.length) return 0;
-
-  const text = study.text.split('\n').map(line => unfit.includes(line) ? line.replace('-', '# -') : line).join('\n');
-  draft.study = { ...textFile(study.name, text), original: isEdited(study) ? study.original : text };
-  return unfit.length;
+  return unfit.length < listed.length ? unfit : [];
 }
 
 /** Where a study first names a file outside its comments; -1 if it does not. @param {string} study @param {string} name */
