@@ -12,8 +12,7 @@ internal sealed class ChartistModel : ShiZhengModel
 
     protected override IThinSet CreateThinSet(Market market, Demand demand, OptionValues options) => new ChartistThinSet(market, demand);
 
-    protected override double PlainReturn(Theta theta, MarketState period, Conventions conventions, OptionValues options) =>
-        theta.Tau * period.Trend;
+    protected override PeriodDemand CreatePeriod(Conventions conventions, OptionValues options) => (theta, now) => (theta.Tau * now.Trend, 1);
 
     private sealed class ChartistDemand : Demand
     {

@@ -64,17 +64,18 @@ internal sealed class DispersedModel : ShiZhengModel
     public override string? RefuseSkeleton(OptionValues options) =>
         options.Flag("varying-tau") ? "varying-tau divides by the variance of returns, which is zero without noise" : null;
 
-    public override ISkeleton CreateSkeleton(SkeletonRequest request)
+    public override Part<Func<Sample, int, IProcess>> GetProcess(OptionValues options) =>
+        options.Flag("varying-tau") ? new("with varying-tau the model runs only whole paths from its own start") : base.GetProcess(options);
+
+    protected override PeriodDemand CreatePeriod(Conventions conventions, OptionValues options)
     {
-        var theta = new ThetaLayout(GetParameters(request.Options)).Read([.. request.Theta]);
-        var crowd = CreateCrowd(request.Options);
-        var scale = Scales.Of(theta, request.Conventions.Thresholds).Demand;
-        return new Skeleton(request.MovingAverage, now =>
+        var crowd = CreateCrowd(options);
+        return (theta, now) =>
         {
-            var (delta, zeta) = PlainModel.Thresholds(theta, now, request.Conventions.Thresholds);
-            var demand = crowd.Average(delta, zeta, scale, theta.Tau * now.Trend, theta);
-            return demand.Fundamentalist + (demand.Chartists * theta.Tau * now.Trend);
-        });
+            var (delta, zeta) = PlainModel.Thresholds(theta, now, conventions.Thresholds);
+            var demand = crowd.Average(delta, zeta, Scales.Of(theta, conventions.Thresholds).Demand, theta.Tau * now.Trend, theta);
+            return (demand.Fundamentalist + (demand.Chartists * theta.Tau * now.Trend), demand.Chartists);
+        };
     }
 
     protected override Demand CreateDemand(Market market, OptionValues options)

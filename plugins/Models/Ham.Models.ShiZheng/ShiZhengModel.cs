@@ -1,7 +1,7 @@
 namespace Ham.Models.ShiZheng;
 
 /// <summary>What the models of Shi and Zheng (2018) share: all but the agents' demand.</summary>
-internal abstract class ShiZhengModel : IReturnModel, IMomentModel, ISimulatedModel, IResamplingModel, ISkeletonModel
+internal abstract class ShiZhengModel : IReturnModel, IMomentModel, ISimulatedModel, IResamplingModel, ISkeletonModel, IProcessModel
 {
     protected static readonly OptionSpec[] CommonOptions =
     [
@@ -50,15 +50,28 @@ internal abstract class ShiZhengModel : IReturnModel, IMomentModel, ISimulatedMo
     public virtual SimulatedMarket Simulate(SimulationRequest request)
     {
         var theta = new ThetaLayout(GetParameters(request.Options)).Read([.. request.Theta]);
-        return Simulator.Run(request, theta, period => PlainReturn(theta, period, request.Conventions, request.Options));
+        var demand = CreatePeriod(request.Conventions, request.Options);
+        return Simulator.Run(request, theta, period => demand(theta, period).Return);
     }
 
     public virtual string? RefuseSkeleton(OptionValues options) => null;
 
-    public virtual ISkeleton CreateSkeleton(SkeletonRequest request)
+    public ISkeleton CreateSkeleton(SkeletonRequest request)
     {
         var theta = new ThetaLayout(GetParameters(request.Options)).Read([.. request.Theta]);
-        return new Skeleton(request.MovingAverage, period => PlainReturn(theta, period, request.Conventions, request.Options));
+        var demand = CreatePeriod(request.Conventions, request.Options);
+        return new Skeleton(request.MovingAverage, period => demand(theta, period).Return);
+    }
+
+    public virtual Part<Func<Sample, int, IProcess>> GetProcess(OptionValues options)
+    {
+        IProcess Create(Sample sample, int lanes) => new MarketProcess(
+            sample,
+            lanes,
+            new ThetaLayout(GetParameters(options)),
+            CreatePeriod(sample.Conventions, options),
+            options.Flag("noise") ? null : rows => CreateReturns(rows, options));
+        return new(Create) { RefuseData = LaterData.RefuseAlignment };
     }
 
     /// <summary>The supplement's bootstrap: each current fundamental is the observed lagged one plus a fresh innovation.</summary>
@@ -73,8 +86,11 @@ internal abstract class ShiZhengModel : IReturnModel, IMomentModel, ISimulatedMo
     protected virtual IThinSet CreateThinSet(Market market, Demand demand, OptionValues options) =>
         new SwitchingThinSet(market, demand, Signal.From(options));
 
-    protected virtual double PlainReturn(Theta theta, MarketState period, Conventions conventions, OptionValues options) =>
-        PlainModel.Demand(theta, period, conventions.Thresholds, Signal.From(options)).Return;
+    protected virtual PeriodDemand CreatePeriod(Conventions conventions, OptionValues options)
+    {
+        var signal = Signal.From(options);
+        return (theta, now) => PlainModel.Demand(theta, now, conventions.Thresholds, signal);
+    }
 
     private sealed class DemandReturns(Demand demand, ThetaLayout layout) : IReturnFunction
     {

@@ -30,6 +30,7 @@ internal static class ReleasedParts
     /// </summary>
     private static Part<Func<Sample, int, IProcess>> ProcessOf(IModel model, OptionValues options) => model switch
     {
+        IProcessModel own => own.GetProcess(options),
         EquationModel equation and not ILikelihoodModel =>
             new((sample, lanes) => equation.CreateProcess(sample, options, lanes)) { RefuseData = LaterData.RefuseAlignment },
         EquationModel => new("the model has a density of its own, and no way to draw from it at a given state"),

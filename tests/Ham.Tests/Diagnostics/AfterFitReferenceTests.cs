@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace Ham.Tests;
 
 /// <summary>Forecasts, responses and tests of the errors, against statsmodels 0.14 and closed forms.</summary>
@@ -11,6 +13,8 @@ public sealed class AfterFitReferenceTests
     private static readonly Lazy<Fit> Correlated = new(() => Var("parameter c in [-1, 1]\ncorrelation gap, rate = c", ""));
 
     private static readonly Lazy<Fit> Recursive = new(() => Var("parameter c", " + c * gap"));
+
+    private static readonly Lazy<Findings> VarFan = new(() => Correlated.Value.Run("forecast", ("paths", Paths), ("parameters", "fixed"), ("level", 0.95)));
 
     private const string LocalLevel = """
         observed y
@@ -29,12 +33,12 @@ public sealed class AfterFitReferenceTests
     [InlineData("rate", 12, 0.417896, 3.121748)]
     public void VarForecastIsStatsmodels(string series, int step, double mean, double sd)
     {
-        var fan = Correlated.Value.Run("forecast", ("paths", Paths), ("parameters", "fixed"));
+        var fan = VarFan.Value;
 
         Assert.Equal(["series", "step", "date", "mean", "sd", "lower", "median", "upper"], fan.Tables[0].Columns);
         Close.Absolute(mean, fan.Column("mean", series)[step - 1], Noise * sd);
         Close.Relative(sd, fan.Column("sd", series)[step - 1], Noise / Math.Sqrt(2));
-        Close.Absolute(mean + (Normal.Z95 * sd), Correlated.Value.Run("forecast", ("paths", Paths), ("parameters", "fixed"), ("level", 0.95)).Column("upper", series)[step - 1], 3 * Noise * sd);
+        Close.Absolute(mean + (Normal.Z95 * sd), fan.Column("upper", series)[step - 1], 3 * Noise * sd);
     }
 
     /// <summary>irf().orth_irfs at steps 0, 1 and 5. Correlated errors give them for the first shock, and the recursive form for all.</summary>
@@ -113,17 +117,17 @@ public sealed class AfterFitReferenceTests
 
     /// <summary>With no noise of its own left, y is the level, so its band is that of the smoother: here by generalised least squares.</summary>
     [Theory]
-    [InlineData("", 4000, 0.05)]
-    [InlineData(" + 1e-12 * tanh(level)", 4000, 0.25)]
-    public void CounterfactualDrawsHiddenShocksFromTheSmoother(string term, int paths, double tolerance)
+    [InlineData("", 0.05)]
+    [InlineData(" + 1e-12 * tanh(level)", 0.25)]
+    public void CounterfactualDrawsHiddenShocksFromTheSmoother(string term, double tolerance)
     {
         var y = Walk(30);
-        var prior = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(30, 30, (i, j) => 9 + (0.25 * (1 + Math.Min(i, j))));
-        var covariance = (prior.Inverse() + MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.DenseIdentity(30)).Inverse();
-        var smoothed = covariance * MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(y);
+        var prior = Matrix<double>.Build.Dense(30, 30, (i, j) => 9 + (0.25 * (1 + Math.Min(i, j))));
+        var covariance = (prior.Inverse() + Matrix<double>.Build.DenseIdentity(30)).Inverse();
+        var smoothed = covariance * Vector<double>.Build.Dense(y);
 
         var fit = AfterFit.At(LocalLevel.Replace("(level, s)", $"(level{term}, s)"), AfterFit.Rows(("y", y)));
-        var history = fit.Run("counterfactual", ("change", "s=0"), ("paths", paths));
+        var history = fit.Run("counterfactual", ("change", "s=0"), ("paths", 4000));
 
         Assert.Equal(["series", "date", "actual", "counterfactual", "lower", "upper"], history.Tables[0].Columns);
         Assert.All(smoothed.Zip(history.Column("counterfactual", "y")), pair => Close.Absolute(pair.First, pair.Second, tolerance));

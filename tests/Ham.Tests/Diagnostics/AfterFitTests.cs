@@ -27,6 +27,7 @@ public sealed class AfterFitTests
     [InlineData("fw-dca-w")]
     [InlineData("brock-hommes-4")]
     [InlineData("lux")]
+    [InlineData("full")]
     [InlineData("he-westerhoff.ham")]
     [InlineData("many-types.ham")]
     [InlineData("animal-spirits")]
@@ -52,6 +53,7 @@ public sealed class AfterFitTests
     [Theory]
     [InlineData("random-walk", "price")]
     [InlineData("lux", "price")]
+    [InlineData("full", "price")]
     public void TheRemovedTrendIsPutBack(string model, string series)
     {
         var fit = Shipped(model);
@@ -63,6 +65,22 @@ public sealed class AfterFitTests
         Assert.NotEqual(0, sample.PriceDrift);
         Close.Relative(price, fit.Run("counterfactual", Few).Column("counterfactual", series)[^1], 1e-9);
         Close.Relative(price * Math.Exp(fan.Column("median", "return")[0]), fan.Column("median", series)[0], 1e-9);
+    }
+
+    [Theory]
+    [InlineData("full")]
+    [InlineData("chartist")]
+    [InlineData("dispersed")]
+    [InlineData("shi-zheng.ham")]
+    public void TheErrorsAreThoseOfTheFit(string model)
+    {
+        var fit = Shipped(model);
+        var fitted = FittedSeries.Of(fit.Problem.Model, fit.Problem.Sample, fit.Estimate.Values);
+        double[] errors = [.. fit.Problem.Sample.Return.Zip(fitted.Return, (actual, expected) => actual - expected)];
+
+        var scores = fit.Run("residuals").Figures[0].Layers[0].Y;
+
+        Assert.All(errors.Zip(scores), pair => Close.Absolute(pair.First / errors[^1], pair.Second / scores[^1], 1e-7));
     }
 
     /// <summary>Chiarella's market with no trend followers is linear, and hides its value.</summary>
@@ -145,6 +163,16 @@ public sealed class AfterFitTests
         Close.Absolute(1, scores.Average(score => score * score), 0.15);
         Assert.All(y.Zip(fit.Run("counterfactual", ("paths", 2)).Column("counterfactual", "y")), pair => Close.Relative(pair.First, pair.Second, 1e-6, 1e-9));
     }
+
+    /// <summary>SciPy's t.ppf(norm.cdf(score), df).</summary>
+    [Theory]
+    [InlineData(1, -5, -1110441.795581)]
+    [InlineData(2.5, 0.01, 0.01102646018089)]
+    [InlineData(4, 1.5, 1.877839722159)]
+    [InlineData(30, -6, -8.451195340653)]
+    [InlineData(0.5, 2, 198.7151927363)]
+    [InlineData(5000, 3, 3.001500690242)]
+    public void StudentsValueAtAScoreIsSciPys(double df, double score, double value) => Close.Relative(value, NormalScores.StudentAt(df, score), 1e-9);
 
     [Fact]
     public void ALongIndexRespondsAsAShortOne()
@@ -236,7 +264,7 @@ public sealed class AfterFitTests
         };
         var entry = model.EndsWith(".ham", StringComparison.Ordinal) ? AfterFit.Entry(Texts.Example(model[..^4])) : model;
         var grouped = model == "heuristic-switching" ? "data: {file: simulated-lab.csv, group: market}, " : "";
-        var estimator = model == "fw-dca-w" ? "smm" : "ml";
+        var estimator = model is "full" or "chartist" or "dispersed" or "shi-zheng.ham" ? "nls" : "ml";
         var plan = Studies.Plan($"{{{grouped}models: [{entry}], estimators: [{estimator}], samples: [{sample}]}}", AfterFit.Example(data));
         return AfterFit.At(plan.Tasks.OfType<FitTask>().Single().Problem);
     }

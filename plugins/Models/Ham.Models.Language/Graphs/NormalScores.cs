@@ -42,8 +42,30 @@ internal static class NormalScores
         return Math.CopySign(size, t);
     }
 
-    public static double StudentAt(double df, double score) =>
-        Math.Sinh(Invert(y => OfStudent(df, Math.Sinh(y)), score, guess: Math.Asinh(score), step: 0.25));
+    /// <summary>The score is nearly linear in w = √(df log(1 + t²/df)) (Wallace 1959), so that two of Newton's steps in w usually do.</summary>
+    public static double StudentAt(double df, double score)
+    {
+        const int MostSteps = 6;
+        const double LastStep = 1e-6;
+        double ValueAt(double w) => Math.Sqrt(df * SpecialFunctions.Expm1(w * w / df));
+        var size = Math.Abs(score);
+        var logScale = df > 0 ? SpecialFunctions.GammaLn(0.5 * (df + 1)) - SpecialFunctions.GammaLn(0.5 * df) - (0.5 * Math.Log(0.5 * df)) : double.NaN;
+        var w = size * ((8 * df) + 3) / ((8 * df) + 1);
+        for (var done = 0; done < MostSteps && w > 0; done++)
+        {
+            var t = ValueAt(w);
+            var reached = OfStudent(df, t);
+            var slope = w / t * Math.Exp(logScale + (0.5 * ((reached * reached) - ((1 - (1 / df)) * w * w))));
+            var step = (size - reached) / slope;
+            w += step;
+            if (Math.Abs(step) < LastStep)
+            {
+                return Math.CopySign(ValueAt(w), score);
+            }
+        }
+
+        return Math.Sinh(Invert(y => OfStudent(df, Math.Sinh(y)), score, guess: Math.Asinh(score), step: 0.25));
+    }
 
     /// <summary>The gamma law of that shape and rate 1, at the log of its value.</summary>
     public static double OfGamma(double shape, double logValue)

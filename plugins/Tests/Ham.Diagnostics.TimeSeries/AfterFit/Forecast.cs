@@ -44,11 +44,25 @@ internal sealed class Forecast : ProcessDiagnostic
         var table = Stack(subject, $"Forecasts, with a {Percent(level)} band", columns, fans.Select((fan, g) => Rows(subject, g, fan)));
         return new Findings
         {
-            Tables = [table with { Notes = [$"Over {paths} simulated futures.{shared}", uncertainty.Note, .. tally.Notes] }],
+            Tables = [table with { Notes = [$"Over {paths} simulated futures.{shared}", uncertainty.Note, .. Assumed(subject), .. tally.Notes] }],
             Figures = OverTime(subject, subject.Series.Count, shown => $"The forecast of {shown}", (g, i) => Layers(subject, g, i, fans[g][i], level)),
             Warnings = [.. Survivors.Warn(lost, (long)paths * fans.Count), .. subject.Unfiltered, .. uncertainty.Warnings, .. tally.Warnings],
             Answer = subject.IsPanel ? null : Conclude(subject, fans[0], level),
         };
+    }
+
+    /// <summary>What the forecast takes as known, so that the band leaves it out.</summary>
+    private static IEnumerable<string> Assumed(Subject subject)
+    {
+        if (subject.Model.Model.NeedsFundamental && !subject.Outline.Laws.Any(law => law.Name == "fundamental"))
+        {
+            yield return "The fundamental has no law, so the band leaves out its news.";
+        }
+
+        if (subject.Model.Parts.IsMarket && subject.Groups.Any(group => group.Rows.PriceDrift != 0))
+        {
+            yield return "The removed trend is taken to go on.";
+        }
     }
 
     private static (double[][] Thetas, double[][] States) FilteredStates(

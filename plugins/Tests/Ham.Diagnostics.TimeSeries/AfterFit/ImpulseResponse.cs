@@ -78,7 +78,7 @@ internal sealed class ImpulseResponse : ProcessDiagnostic
         var table = new Table(Name, $"Responses to a shock of {size:G4} sd{band}", ["shock", "series", "step", "mean", "lower", "upper"], [.. rows]);
         return new Findings
         {
-            Tables = [table with { Notes = [StartNote(subject, options), uncertainty.Note, .. tally.Notes] }],
+            Tables = [table with { Notes = [StartNote(subject, options, responses.Paths / (uncertainty.Varies ? lanes : 1)), uncertainty.Note, .. tally.Notes] }],
             Figures = [.. curves.Take(MostFigures).Select(curve => Draw(curve, size, uncertainty.Varies ? level : null))],
             Warnings = [.. Survivors.Warn(responses.Lost, responses.Paths), .. hasDate ? subject.Unfiltered : [], .. uncertainty.Warnings, .. tally.Warnings],
             Answer = Conclude(curves[0], size),
@@ -114,12 +114,12 @@ internal sealed class ImpulseResponse : ProcessDiagnostic
         return byRow;
     }
 
-    private static string StartNote(Subject subject, OptionValues options)
+    private static string StartNote(Subject subject, OptionValues options, long futures)
     {
         var start = options.Has("from") ? $"from the state on {options.Text("from")}; step 0 is the next period"
             : subject.WhyNoState is null ? "from states spread over the sample"
             : "from states that the model simulates, since no filter can tell them from the data";
-        return $"The mean difference over {options.Count("paths")} futures{(subject.IsPanel ? " of all groups" : "")}, {start}.";
+        return $"The mean difference over {futures} futures{(subject.IsPanel ? " of all groups" : "")}, {start}.";
     }
 
     private Figure Draw(Curve curve, double size, double? level)
@@ -145,8 +145,8 @@ internal sealed class ImpulseResponse : ProcessDiagnostic
 
         var peak = known.IndexOf(known.MaxBy(Math.Abs));
         var faded = 1 + known.FindLastIndex(mean => Math.Abs(mean) >= 0.5 * Math.Abs(known[peak]));
-        var fading = faded < known.Count ? $"under half as much from step {faded} on" : $"still at least half as much at step {known.Count - 1}";
-        return $"A shock of {size:G4} sd in {curve.Shock} moves {curve.Series} most at step {peak}, by {Round(known[peak])}, and by {fading}.";
+        var fading = faded < known.Count ? $", and by under half as much from step {faded} on" : $"; it has not halved by step {known.Count - 1}";
+        return $"A shock of {size:G4} sd in {curve.Shock} moves {curve.Series} most at step {peak}, by {Round(known[peak])}{fading}.";
     }
 
     private sealed record Curve(string Shock, string Series, Summary[] Steps);
