@@ -227,6 +227,14 @@ public sealed class AfterFitTests
         Assert.Contains(cause, Short.Refusal(diagnostic, (option, value)));
 
     [Fact]
+    public void AChangeMustKeepTheOutputs()
+    {
+        var fit = AfterFit.At($"{Ar}\nconstant H = 2\nindex h = 1..H\nscaled[h] = h * y\noutput scaled[h]", Short.Problem.Sample);
+
+        Assert.Equal("H = 3 would change the list of outputs", fit.Refusal("counterfactual", ("change", "H=3")));
+    }
+
+    [Fact]
     public void AHorizonPastTheLimitIsRefused() => Assert.Contains(
         "1000", Assert.Throws<HamException>(() => Studies.Bind("{models: [garch], estimators: [ml], diagnostics: [{name: forecast, horizon: 1001}]}")).Message);
 

@@ -20,8 +20,17 @@ internal sealed class Counterfactual : ProcessDiagnostic
         Particles(1024),
     ];
 
-    protected override string? Refuse(Subject subject, OptionValues options) =>
-        new Change(subject.Model, options).Fault ?? subject.RefuseFrom(options) ?? subject.WhyNoState;
+    protected override string? Refuse(Subject subject, OptionValues options)
+    {
+        var change = new Change(subject.Model, options);
+        if ((change.Fault ?? subject.RefuseFrom(options) ?? subject.WhyNoState) is { } refusal)
+        {
+            return refusal;
+        }
+
+        var changed = change.Model.Parts.Process.Create(subject.Groups[0].Rows, Subject.FewestLanes);
+        return changed.SeriesNames.SequenceEqual(subject.Series) ? null : $"{change} would change the list of outputs";
+    }
 
     protected override Findings Run(Subject subject, Fit fit, OptionValues options, WorkContext context)
     {

@@ -79,7 +79,7 @@ internal sealed class ImpulseResponse : ProcessDiagnostic
         return new Findings
         {
             Tables = [table with { Notes = [StartNote(subject, options, responses.Paths / (uncertainty.Varies ? lanes : 1)), uncertainty.Note, .. tally.Notes] }],
-            Figures = [.. curves.Take(MostFigures).Select(curve => Draw(curve, size, uncertainty.Varies ? level : null))],
+            Figures = [.. curves.Where(Moves).Take(MostFigures).Select(curve => Draw(curve, size, uncertainty.Varies ? level : null))],
             Warnings = [.. Survivors.Warn(responses.Lost, responses.Paths), .. hasDate ? subject.Unfiltered : [], .. uncertainty.Warnings, .. tally.Warnings],
             Answer = Conclude(curves[0], size),
         };
@@ -121,6 +121,8 @@ internal sealed class ImpulseResponse : ProcessDiagnostic
             : "from states that the model simulates, since no filter can tell them from the data";
         return $"The mean difference over {futures} futures{(subject.IsPanel ? " of all groups" : "")}, {start}.";
     }
+
+    private static bool Moves(Curve curve) => Array.Exists(curve.Steps, law => Math.Abs(law.Mean) > 0);
 
     private Figure Draw(Curve curve, double size, double? level)
     {
