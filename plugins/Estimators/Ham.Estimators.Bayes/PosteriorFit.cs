@@ -110,7 +110,7 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
         if (Likelihoods.IsFiltered(model, problem.Sample))
         {
             var precise = new FilterSearch(problem, null, context).Particles(theta, FilterLikelihood.PreciseSd, from: particles ?? FilterLikelihood.FewestParticles);
-            var sampled = particles is null ? estimate.Tuning : new Dictionary<string, double>(estimate.Tuning) { ["particles-in-chains"] = FilterLikelihood.RoundUp(particles.Value) };
+            var sampled = particles is null ? estimate.Tuning : new Dictionary<string, double>(estimate.Tuning) { [FilterReport.ParticlesInChains] = FilterLikelihood.RoundUp(particles.Value) };
             return FilterReport.AddTo(estimate with { Tuning = sampled }, problem, precise, context);
         }
 

@@ -9,13 +9,13 @@ internal static class RankingTables
     private const string OutOfSampleNote =
         "Ordered by the log score, the sum of the one-step log densities of {0}; higher is better. Each comes from the window before it.";
 
-    private const string SetNote =
-        "A model whose MCS p-value is under 0.1 is outside the 90% model confidence set: some other does better. "
-        + "The first is on log densities, and the second on squared errors.";
+    private const string SetNote = "A model whose MCS p-value is under 0.1 is outside the 90% model confidence set: some other does better.";
 
-    private const string NoPenalty = "Neither they nor the tests of pairs charge for parameters.";
+    private const string TwoSets = "The first is on log densities, and the second on squared errors.";
 
-    private const string PairsNote = "A positive statistic favours the first. Vuong's is on log densities, and Diebold and Mariano's (DM) on squared errors.";
+    private const string NoPenalty = "Neither the set nor the tests of pairs charge for parameters.";
+
+    private const string PairsNote = "A positive statistic favours the first. Vuong's is on log densities";
 
     private const string NestedNote = "In a nested pair one model can reproduce the other's fit. The tests do not hold there, so there is no p-value.";
 
@@ -58,7 +58,8 @@ internal static class RankingTables
             yield return $"A model with over {Nesting.MostParameters} parameters is not searched for those that it nests, against which its p-values do not hold.";
         }
 
-        yield return contest.OutOfSample ? SetNote : $"{SetNote} {NoPenalty}";
+        var sets = contest.Entries.Any(entry => entry.SquaredError is not null) ? $"{SetNote} {TwoSets}" : SetNote;
+        yield return contest.OutOfSample ? sets : $"{sets} {NoPenalty}";
         var withDensity = contest.Entries.Where(entry => entry is { LogLoss: not null, Contestant.IsBenchmark: false }).Select(entry => entry.Fit).ToList();
         if (contest.Entries.Any(entry => entry is { LogLoss: null, SquaredError: not null }))
         {
@@ -81,9 +82,11 @@ internal static class RankingTables
         static Cell[] Row(RankedPair pair) =>
             [$"{pair.First} against {pair.Second}", pair.Vuong, pair.PValue, pair.DieboldMariano, pair.DieboldMarianoP, pair.Nested ? "nested" : null];
         var (name, title) = ranking.OutOfSample ? ("forecast-pairs", "Each pair, out of sample") : ("pairs", "Each pair");
+        var hasErrors = ranking.Models.Any(model => double.IsFinite(model.Rmse));
+        var note = hasErrors ? $"{PairsNote}, and Diebold and Mariano's (DM) on squared errors." : $"{PairsNote}.";
         return new(name, title, ["pair", "Vuong", "p-value", "DM", "DM p-value", "remark"], [.. ranking.Pairs.Select(Row)])
         {
-            Notes = ranking.Pairs.Any(pair => pair.Nested) ? [PairsNote, NestedNote] : [PairsNote],
+            Notes = ranking.Pairs.Any(pair => pair.Nested) ? [note, NestedNote] : [note],
         };
     }
 

@@ -32,7 +32,7 @@ internal static partial class OutputFigures
             return Titled($"{name} across its elements", Fan(lines[0].X, level => Quantile(level)!.Y));
         }
 
-        return AreShares(lines) ? new Chart(Titled($"shares {name}, stacked", Stacked(lines))) { IsStacked = true } : Titled(name, lines);
+        return AreShares(lines) ? new Chart(Titled($"{name}, stacked", Stacked(lines))) { IsStacked = true } : Titled(name, lines);
     }
 
     private static bool AreShares(List<Layer> lines)

@@ -22,8 +22,9 @@ internal sealed record ReportTable(string Name, Table Table, IReadOnlyList<IRead
 
         T[] Rest<T>(IEnumerable<T> row) => [.. row.Where((_, j) => !shared.Contains(j))];
         string? Shared(int j, string opening) => shared.Contains(j) ? opening + Table.Rows[0][j].Text : null;
-        var sample = Shared(0, "") is { } name and not SampleEntry.WholeName ? $" on {Captions.Sample(name)}" : null;
-        var source = $"{Shared(1, "")}{Shared(2, " by ")}{sample}".Trim();
+        var fit = $"{Shared(1, "")}{Shared(2, " by ")}".Trim();
+        var sample = Shared(0, "") is { } name and not SampleEntry.WholeName ? Captions.Sample(name) : "";
+        var source = fit == "" || sample == "" ? fit + sample : $"{fit} on {sample}";
         var title = source == "" ? Table.Title : $"{Table.Title} ({source})";
         return this with { Table = Table with { Title = title, Columns = Rest(Table.Columns), Rows = [.. Table.Rows.Select(Rest)] }, Sources = 0 };
     }

@@ -24,7 +24,7 @@ internal sealed class LayerPainter(double low, double high, bool isStacked)
     private static readonly OxyColor[] Palette = Colours("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#56B4E9", "#E69F00");
     private static readonly OxyColor[] BandColours = Colours("#505050", "#0072B2", "#009E73");
     private static readonly OxyColor[] ShareColours =
-        Colours("#0072B2", "#E69F00", "#009E73", "#F0E442", "#D55E00", "#56B4E9", "#505050", "#CC79A7");
+        Colours("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#505050", "#F0E442");
 
     private static readonly OxyColor[] ShadeColours = Colours("#E69F00", "#0072B2", "#000000");
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Triangle, MarkerType.Square, MarkerType.Diamond];

@@ -18,7 +18,7 @@ internal static class ComparisonSection
     private const int MostEstimates = 40;
 
     /// <summary>The least widths in ems of the text columns together, of a criterion, and of any other number.</summary>
-    private const double TextWidth = 28, CriterionWidth = 11, NumberWidth = 4.6;
+    private const double TextWidth = 26, CriterionWidth = 11, NumberWidth = 4.6;
 
     public static XElement? Render(StudyResults results)
     {
@@ -40,7 +40,7 @@ internal static class ComparisonSection
         }
 
         XElement Table(bool linked) => Tag("div.comparison", HtmlTable.Grid(
-            [Tag("th", "model"), Tag("th", "estimator"), Tag("th", "estimates (standard errors)"), .. columns.Select(column => Tag("th.number", column.Heading))],
+            [Tag("th.key", "model"), Tag("th", "estimator"), Tag("th", "estimates (standard errors)"), .. columns.Select(column => Tag("th.number", column.Heading))],
             fits[linked].GroupBy(item => item.Fit.Sample.Name).SelectMany(sample => Rows(sample, linked)),
             TextWidth + columns.Sum(column => column.Width)));
         var body = Tag(
@@ -79,7 +79,7 @@ internal static class ComparisonSection
             new(CriterionHeading(results.Fits), Criteria, CriterionWidth),
             new("p-value", fit => fit.Test is { } test ? [Numbers.PValue(test.PValue)] : []),
             new("acceptance", fit => fit.Simulation is null ? [] : [FitText.AcceptanceOf(fit)], 1.5 * NumberWidth),
-            Measure("series", own => own.Series) with { Width = CriterionWidth },
+            Measure("series", own => own.Series) with { Width = 1.5 * NumberWidth },
             Measure("RMSE", own => Numbers.Show(own.Rmse)),
             Measure("R²", own => Numbers.Statistic(own.RSquared)),
             Measure("corr.", own => Numbers.Statistic(own.Correlation)),
@@ -92,7 +92,7 @@ internal static class ComparisonSection
     {
         var general = Badges(fit.Warnings.Where(warning => !fit.Parameters.Any(parameter => warning.Parameters.Contains(parameter.Name))));
         var rows = FittedRows.Exception(fit, longest) is { } own ? Tag("div", Tag("small", own)) : null;
-        XElement[] subject = [Tag("td", index is null ? fit.Label : Tag("a", Attribute("href", $"#fit-{index}"), fit.Label), rows), Tag("td", fit.EstimatorLabel, Tag("div", general))];
+        XElement[] subject = [Tag("td.key", index is null ? fit.Label : Tag("a", Attribute("href", $"#fit-{index}"), fit.Label), rows), Tag("td", fit.EstimatorLabel, Tag("div", general))];
         if (fit.Status != FitStatus.Ok)
         {
             var span = Attribute("colspan", $"{1 + columns.Count}");

@@ -67,9 +67,11 @@ internal static class FitDetails
         var names = fit.Search.LocalMinima.Take(1).SelectMany(minimum => minimum.Parameters.Keys).Where(name => !ofGroups.Contains(name)).ToList();
         Cell[] Row(MinimumResult minimum) =>
             [minimum.Criterion, minimum.Starts, .. names.Select(name => (Cell)minimum.Parameters.GetValueOrDefault(name, double.NaN))];
+        var (kept, found) = (fit.Search.LocalMinima.Count, fit.Search.DistinctMinima);
+        var which = kept < found ? $"lowest {kept} of {found} distinct minima" : found == 1 ? "one minimum" : $"{found} distinct minima";
         return new(
             "minima",
-            $"The lowest {fit.Search.LocalMinima.Count} of {fit.Search.DistinctMinima} distinct minima from {fit.Search.Starts} starts",
+            $"The {which} from {Wording.Count(fit.Search.Starts, "start")}",
             ["criterion", "starts", .. names],
             [.. fit.Search.LocalMinima.Select(Row)])
         { Notes = fit.Simulation is null ? [] : [FitText.SearchShocks] };

@@ -46,7 +46,7 @@ internal static class Html
     {
         var id = Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(figure.Svg)))[..12];
         return Tag(
-            "figure",
+            figure.Chart.Panels.Count > 0 ? "figure.panels" : "figure",
             Inline(XElement.Parse(figure.Svg), "wide", id),
             Inline(SvgFigure.Draw(figure.Chart, FigureFrame.Narrow), "narrow", id),
             Tag("figcaption", Tag("strong", figure.Subject), $". {figure.Chart.Figure.Title}."));

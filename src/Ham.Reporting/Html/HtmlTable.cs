@@ -9,6 +9,9 @@ internal static class HtmlTable
     /// <summary>A table with more rows starts folded.</summary>
     private const int MostRowsOpen = 80;
 
+    /// <summary>A table with no more rows is kept on one printed page.</summary>
+    private const int MostRowsUnbroken = 15;
+
     /// <summary>A table with more rows is data for a program, and the page holds only <see cref="FirstRows"/> of it.</summary>
     private const int MostRows = 300, FirstRows = 10;
 
@@ -42,10 +45,12 @@ internal static class HtmlTable
         var table = content.WithoutSharedLabels().Table;
         var columns = Enumerable.Range(0, table.Columns.Count).Select(j => Column.Of(table, j)).ToList();
         var warnings = content.RowWarnings.Take(table.Rows.Count).Any(row => row.Count > 0) ? content.RowWarnings : null;
+        var blocks = table.Rows.Count == 0 ? [] : Blocks(columns, WidestBlock - (warnings is null ? 0 : WarningsWidth));
         return Tag(
-            "div.table",
+            table.Rows.Count <= MostRowsUnbroken ? "div.table short" : "div.table",
             table.Title == "" ? null : Tag("p.caption", table.Title),
-            Blocks(columns, WidestBlock - (warnings is null ? 0 : WarningsWidth)).Select(block => Block(table, block, warnings)),
+            blocks.Select(block => Block(table, block, warnings)),
+            blocks.Count == 0 && table.Notes.Count == 0 ? Tag("p.note", "None.") : null,
             table.Notes.Select(note => Tag("p.note", note)),
             Messages(content.RowWarnings.SelectMany(row => row)));
     }
@@ -73,20 +78,22 @@ internal static class HtmlTable
         return blocks;
     }
 
-    /// <summary>A leading label is greyed where it repeats the row above.</summary>
+    /// <summary>A leading label is greyed where it repeats the row above. The last that differs between rows stays in view as the table scrolls.</summary>
     private static XElement Block(Table table, List<Column> columns, IReadOnlyList<IReadOnlyList<Warning>>? warnings)
     {
         var hasNestedLabels = columns is [_, { IsNumeric: false }, _, ..];
+        var labels = columns.TakeWhile(column => !column.IsNumeric).ToList();
+        var key = Math.Max(0, labels.FindLastIndex(column => column.Texts.Distinct().Count() > 1));
         XElement Row(int i)
         {
             var repeated = i == 0 ? 0 : columns.TakeWhile(column => !column.IsNumeric && column.Texts[i] == column.Texts[i - 1]).Count();
             return Tag(
                 i > 0 && repeated == 0 && hasNestedLabels ? "tr.first" : "tr",
-                columns.Select((column, j) => column.Cell(i, isRepeated: j < repeated)),
+                columns.Select((column, j) => column.Cell(i, isRepeated: j < repeated, isKey: j == key)),
                 warnings is null ? null : Tag("td", Badges(warnings[i])));
         }
 
-        var headings = columns.Select(column => column.Head()).Concat(warnings is null ? [] : [Tag("th", "warnings")]);
+        var headings = columns.Select((column, j) => column.Head(isKey: j == key)).Concat(warnings is null ? [] : [Tag("th", "warnings")]);
         var width = columns.Sum(column => column.Width) + (warnings is null ? 0 : WarningsWidth);
         return Grid(headings, Enumerable.Range(0, table.Rows.Count).Select(Row), width);
     }
@@ -105,18 +112,19 @@ internal static class HtmlTable
             return new(table.Columns[j], [.. table.Rows.Select(row => format(row[j]))], Numbers.IsNumeric(table, j), table.KindOf(j) == ColumnKind.Verdict);
         }
 
-        public XElement Head() => Element("th", Heading, IsNumeric ? "number" : null);
+        public XElement Head(bool isKey) => Element("th", Heading, IsNumeric ? "number" : null, isKey);
 
-        public XElement Cell(int row, bool isRepeated)
+        public XElement Cell(int row, bool isRepeated, bool isKey)
         {
             var isMissed = IsVerdict && Texts[row] != ReferenceResult.Yes;
-            return Element("td", Texts[row], isRepeated ? "repeat" : IsNumeric ? "number" : isMissed ? "missed" : null);
+            return Element("td", Texts[row], isRepeated ? "repeat" : IsNumeric ? "number" : isMissed ? "missed" : null, isKey);
         }
 
-        private static XElement Element(string name, string text, string? style)
+        private static XElement Element(string name, string text, string? style, bool isKey)
         {
-            var classes = $"{style} {(IsLong(text) ? "long" : "")}".Trim();
-            return Tag(classes == "" ? name : $"{name}.{classes}", text);
+            string?[] classes = [style, IsLong(text) ? "long" : null, isKey ? "key" : null];
+            var selector = string.Join(' ', classes.OfType<string>());
+            return Tag(selector == "" ? name : $"{name}.{selector}", text);
         }
 
         private static double WidthOf(string text, bool isNumber)

@@ -18,7 +18,7 @@ internal static class RankingSection
         var shown = tables.SelectMany(table => table.RowWarnings.SelectMany(warnings => warnings));
         return Tag(
             "div",
-            Tag("h3", Captions.Subject(result.Sample, null, null)),
+            result.Sample == SampleEntry.WholeName ? null : Tag("h3", Captions.Subject(result.Sample, null, null)),
             tables.Take(1).Select(Table),
             tables.Skip(1).Select(HtmlTable.Folded),
             Messages(result.Warnings.Except(shown)));

@@ -72,5 +72,8 @@ internal sealed record JournalCell(Phrase Whole, Phrase Fraction, bool IsWord = 
         return IsWord ? this with { Whole = "(" + Whole + ")" } : new("(" + Whole, Fraction + ")");
     }
 
+    public JournalCell Beside(JournalCell error) =>
+        IsWord || error == Blank ? this : this with { Fraction = Fraction + " " + error.Whole + error.Fraction };
+
     public JournalCell AtBound() => IsWord ? this : this with { Fraction = Fraction + Dagger };
 }

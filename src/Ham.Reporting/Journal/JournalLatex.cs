@@ -34,7 +34,7 @@ internal static class JournalLatex
             @"\centering",
             $@"\caption{{{caption.Tex}}}",
             $@"\label{{{label}}}",
-            @"\medskip",
+            part.IsSmall ? @"\medskip\footnotesize" : @"\medskip",
             $@"\setlength{{\tabcolsep}}{{{Ems(JournalLayout.ColumnGap / 2)}}}",
             $@"\sbox0{{\begin{{tabular}}{{l*{{{part.Columns.Count}}}{{r@{{}}l}}}}",
             @"\toprule",

@@ -11,7 +11,7 @@ internal sealed record ColumnLayout(IReadOnlyList<string> Heading, double Left, 
 /// <summary>A heading over <paramref name="Count"/> columns, of which the first has the index <paramref name="First"/>.</summary>
 internal sealed record GroupLayout(IReadOnlyList<string> Heading, int First, int Count);
 
-/// <summary>The room that a part takes in LaTeX: widths in ems, heights in lines.</summary>
+/// <summary>The room that a part takes in LaTeX: widths in ems, heights in lines. Those of the whole are of the normal type.</summary>
 internal sealed class JournalLayout
 {
     /// <summary>The text of the class article is 34.5 ems by 45.8 lines at 10 points, and 32.9 by 39.8 at 11.</summary>
@@ -32,8 +32,8 @@ internal sealed class JournalLayout
 
     private const double SpaceAfterParameter = 0.17;
 
-    /// <summary>The footnote size against the normal one.</summary>
-    private const double NoteScale = 0.86;
+    /// <summary>The footnote size against the normal one, in ems and in lines.</summary>
+    private const double NoteScale = 0.86, SmallLine = 0.82;
 
     /// <summary>The share of a line that whole words fill.</summary>
     private const double LineFill = 0.92;
@@ -50,7 +50,7 @@ internal sealed class JournalLayout
         Groups = [.. GroupsOf(part.Columns)];
         RowHeadings = part.Rows.Select(row => WidthOf(row.Heading)).DefaultIfEmpty(0).Max();
 
-        var spare = Math.Max(0, NarrowestTable - Width) / (Columns.Count + 1);
+        var spare = Math.Max(0, NarrowestTable - Width) / (Scale * (Columns.Count + 1));
         RowHeadings += spare;
         Columns = Columns.ConvertAll(column => column.Widened(spare));
     }
@@ -61,17 +61,19 @@ internal sealed class JournalLayout
 
     public double RowHeadings { get; }
 
-    public double Width => RowHeadings + Columns.Sum(column => ColumnGap + column.Width) + ColumnGap;
+    public double Width => Scale * (RowHeadings + Columns.Sum(column => ColumnGap + column.Width) + ColumnGap);
 
     public double NotesHeight => NoteScale * Math.Ceiling(NoteScale * part.Notes.Width / (LineFill * Width));
 
+    private double Scale => part.IsSmall ? NoteScale : 1;
+
     /// <summary>Whether a heading is long text, which is set as a paragraph. Mathematics stays on one line.</summary>
-    public static bool Wraps(Phrase heading) => heading.Width > WidestRowHeading && !heading.Tex.StartsWith('$');
+    public static bool Wraps(Phrase heading) => heading.Width > WidestRowHeading && !(heading.Tex.StartsWith('$') && heading.Tex.EndsWith('$'));
 
     public static double HeightOf(JournalRow row)
     {
         var heading = Wraps(row.Heading) ? 1 + Math.Ceiling(row.Heading.Width / WidestRowHeading) : 1;
-        return heading + (row.Errors is null ? 0 : 1 + SpaceAfterParameter);
+        return heading + (row.Errors is null ? 0 : 1) + (row.Errors is not null || row.IsParameter ? SpaceAfterParameter : 0);
     }
 
     public double Height(Phrase caption)
@@ -79,7 +81,8 @@ internal sealed class JournalLayout
         var captionLines = Math.Ceiling((caption.Width + CaptionExtras) / (LineFill * PageWidth));
         var groupLines = Groups.Select(group => group.Heading.Count + 0.5).DefaultIfEmpty(0).Max();
         var headingLines = 1 + Columns.Max(column => column.Heading.Count);
-        return captionLines + groupLines + headingLines + RulesHeight + part.Rows.Sum(HeightOf) + NotesHeight;
+        var lines = groupLines + headingLines + part.Rows.Sum(HeightOf);
+        return captionLines + RulesHeight + (part.IsSmall ? SmallLine * lines : lines) + NotesHeight;
     }
 
     private static double WidthOf(Phrase heading) => Wraps(heading) ? WidestRowHeading : heading.Width;

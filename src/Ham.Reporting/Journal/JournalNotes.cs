@@ -1,3 +1,5 @@
+using Ham.Numerics;
+
 namespace Ham.Reporting;
 
 /// <summary>What a reader needs to read some columns without the report.</summary>
@@ -44,6 +46,11 @@ internal static class JournalNotes
         var estimators = columns.GroupBy(column => MethodOf(column.Fit)).ToList();
         yield return "Estimated by " + Phrase.Join(", and by ", estimators.Select(group => group.Key + Where(group, columns))) + ".";
 
+        foreach (var system in columns.Where(column => column.Fit.ObservedSeries is not null).GroupBy(column => Explained(column.Fit)))
+        {
+            yield return "The model" + Where(system, columns) + $" explains {system.Key}.";
+        }
+
         var periods = columns.GroupBy(column => Phrase.Shorten($"{column.Fit.Sample.From} to {column.Fit.Sample.To}", LongestName)).ToList();
         var spans = periods.ConvertAll(group => $"from {group.Key}" + Where(group, columns));
         yield return Phrase.Math("T") + " counts the observations, " + Phrase.Join(", and ", spans) + ".";
@@ -61,6 +68,12 @@ internal static class JournalNotes
         if (posteriors.Count < estimated.Count)
         {
             yield return "Standard errors are in brackets.";
+        }
+
+        var clustered = estimated.FindAll(column => column.Fit.EstimatorOptions[Clusters.ErrorsOption]?.ToString() == Clusters.Cluster);
+        if (clustered.Count > 0)
+        {
+            yield return "Errors" + Where(clustered, estimated) + " are clustered by group.";
         }
 
         if (posteriors.Count > 0)
@@ -118,7 +131,7 @@ internal static class JournalNotes
         if (fits.Exists(JournalRows.HasOtherUnits))
         {
             yield return "Each model's likelihood and criteria are in the units of its own variable. "
-                + "Only the log price's likelihood is in common units.";
+                + $"Only {(fits.TrueForAll(fit => fit.ObservedSeries is null) ? "the log price's" : "the data's")} likelihood is in common units.";
         }
 
         if (fits.Select(fit => fit.Likelihood?.Rows).OfType<int>().Distinct().Count() > 1)
@@ -166,6 +179,8 @@ internal static class JournalNotes
         .Select(same => same.Key is { } reason
             ? "The fit failed in " + Numbered(same) + $": {Phrase.Shorten(reason, LongestReason).TrimEnd('.')}."
             : "No parameter value meets the estimator's constraints in " + Numbered(same) + ".");
+
+    private static string Explained(FitResult fit) => Wording.List(fit.ObservedSeries!.Select(Quoted));
 
     private static string MethodOf(FitResult fit) => fit.Method is { } method ? Phrase.Shorten(method, LongestReason) : Quoted(fit.Estimator);
 

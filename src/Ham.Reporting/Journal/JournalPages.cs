@@ -1,7 +1,7 @@
 namespace Ham.Reporting;
 
 /// <summary>Splits a table into parts that each fit a portrait page, since a float cannot break.</summary>
-internal static class JournalPages
+internal sealed class JournalPages(Phrase caption, JournalDensity density)
 {
     /// <summary>No more columns than this fit, however narrow.</summary>
     private const int MostColumns = 8;
@@ -10,13 +10,13 @@ internal static class JournalPages
 
     private const string Continued = "The next part continues these columns, and has their notes.";
 
-    public static List<JournalPart> Split(List<JournalColumn> columns, Phrase caption)
+    public List<JournalPart> Split(List<JournalColumn> columns)
     {
         List<List<JournalColumn>> pages = [];
         foreach (var group in columns.GroupBy(column => column.Group))
         {
-            var runs = EvenRuns([.. group], caption);
-            if (runs is [var whole] && pages.Count > 0 && FitsOnePage(PartOf([.. pages[^1], .. whole]), caption))
+            var runs = EvenRuns([.. group]);
+            if (runs is [var whole] && pages.Count > 0 && FitsOnePage(PartOf([.. pages[^1], .. whole])))
             {
                 pages[^1].AddRange(whole);
             }
@@ -26,37 +26,41 @@ internal static class JournalPages
             }
         }
 
-        return [.. pages.SelectMany(page => SplitRows(PartOf(page), caption))];
+        return [.. pages.SelectMany(page => SplitRows(PartOf(page)))];
     }
 
-    private static JournalPart PartOf(List<JournalColumn> columns) =>
-        new(columns, JournalRows.Of(columns.ConvertAll(column => column.Fit)), JournalNotes.Of(columns));
+    private JournalPart PartOf(List<JournalColumn> columns)
+    {
+        var rows = JournalRows.Of(columns.ConvertAll(column => column.Fit));
+        rows = density == JournalDensity.ErrorsBeside ? rows.ConvertAll(row => row.OnOneLine()) : rows;
+        return new(columns, rows, JournalNotes.Of(columns)) { IsSmall = density != JournalDensity.Normal };
+    }
 
-    private static bool FitsOnePage(JournalPart part, Phrase caption)
+    private bool FitsOnePage(JournalPart part)
     {
         var layout = new JournalLayout(part);
         return layout.Width <= JournalLayout.PageWidth && layout.Height(caption) <= JournalLayout.PageHeight;
     }
 
     /// <summary>The fewest runs of columns, as equal as may be, so that no column is left alone on the last page.</summary>
-    private static List<List<JournalColumn>> EvenRuns(List<JournalColumn> columns, Phrase caption)
+    private List<List<JournalColumn>> EvenRuns(List<JournalColumn> columns)
     {
-        var best = Runs(columns, MostColumns, caption);
+        var best = Runs(columns, MostColumns);
         for (var most = best.Max(run => run.Count) - 1; most * best.Count >= columns.Count; most--)
         {
-            var runs = Runs(columns, most, caption);
+            var runs = Runs(columns, most);
             best = runs.Count <= best.Count ? runs : best;
         }
 
         return best;
     }
 
-    private static List<List<JournalColumn>> Runs(List<JournalColumn> columns, int most, Phrase caption)
+    private List<List<JournalColumn>> Runs(List<JournalColumn> columns, int most)
     {
         List<List<JournalColumn>> runs = [];
         foreach (var column in columns)
         {
-            if (runs.Count > 0 && runs[^1].Count < most && CanJoin(runs[^1], column, caption))
+            if (runs.Count > 0 && runs[^1].Count < most && CanJoin(runs[^1], column))
             {
                 runs[^1].Add(column);
             }
@@ -70,20 +74,20 @@ internal static class JournalPages
     }
 
     /// <summary>A model with too many parameters for a page runs over several anyway, so it may as well have neighbours.</summary>
-    private static bool CanJoin(List<JournalColumn> run, JournalColumn column, Phrase caption)
+    private bool CanJoin(List<JournalColumn> run, JournalColumn column)
     {
         var joined = PartOf([.. run, column]);
-        if (FitsOnePage(joined, caption))
+        if (FitsOnePage(joined))
         {
             return true;
         }
 
         var layout = new JournalLayout(joined);
-        return layout.Width <= JournalLayout.PageWidth && layout.NotesHeight <= TallestNotes && !FitsOnePage(PartOf([run[0]]), caption);
+        return layout.Width <= JournalLayout.PageWidth && layout.NotesHeight <= TallestNotes && !FitsOnePage(PartOf([run[0]]));
     }
 
     /// <summary>The last page has the notes, and the measures of the whole fit stay together on it.</summary>
-    private static IEnumerable<JournalPart> SplitRows(JournalPart part, Phrase caption)
+    private IEnumerable<JournalPart> SplitRows(JournalPart part)
     {
         bool IsTooTall(JournalPart page) => new JournalLayout(page).Height(caption) > JournalLayout.PageHeight;
         var rest = part;

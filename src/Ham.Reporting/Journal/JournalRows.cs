@@ -6,6 +6,9 @@ internal sealed record JournalRow(Phrase Heading, IReadOnlyList<JournalCell> Val
     public bool IsParameter { get; init; }
 
     public IEnumerable<IReadOnlyList<JournalCell>> Lines => Errors is null ? [Values] : [Values, Errors];
+
+    public JournalRow OnOneLine() =>
+        Errors is null ? this : this with { Values = [.. Values.Zip(Errors, (value, error) => value.Beside(error))], Errors = null };
 }
 
 /// <summary>The rows that some fits use, with a cell for each fit.</summary>
@@ -19,7 +22,7 @@ internal static class JournalRows
     public static List<JournalRow> Of(IReadOnlyList<FitResult> fits)
     {
         var measures = Counts(fits).Concat(Tests(fits)).Concat(Likelihood(fits));
-        return [.. Parameters(fits), .. measures.Where(row => row.Values.Any(cell => cell != JournalCell.Blank))];
+        return [.. Parameters([.. fits.Select(GroupEstimates.Listed)]), .. ByGroup(fits), .. measures.Where(row => row.Values.Any(cell => cell != JournalCell.Blank))];
     }
 
     public static bool HasOtherUnits(FitResult fit) => fit.Likelihood is { } own && Math.Abs(own.Value - own.OfPrice) > SameLikelihood;
@@ -29,6 +32,15 @@ internal static class JournalRows
         .SelectMany((fit, column) => fit.Parameters.Select(parameter => (Column: column, Parameter: parameter)))
         .GroupBy(item => (item.Parameter.Name, Symbol: ParameterSymbols.Of(item.Parameter)))
         .Select(row => Parameter(row.Key.Symbol, [.. fits.Select((_, column) => row.FirstOrDefault(item => item.Column == column).Parameter)]));
+
+    /// <summary>As an article marks fixed effects.</summary>
+    private static IEnumerable<JournalRow> ByGroup(IReadOnlyList<FitResult> fits)
+    {
+        var gathered = fits.Select(fit => GroupEstimates.Of(fit).ConvertAll(family => family.Name)).ToList();
+        return gathered.SelectMany(names => names).Distinct().Select(name => new JournalRow(
+            ParameterSymbols.OfName(name) + " by group",
+            gathered.ConvertAll(own => own.Contains(name) ? JournalCell.Word("yes") : JournalCell.Blank)));
+    }
 
     private static JournalRow Parameter(Phrase symbol, List<ParameterResult?> parameters)
     {
@@ -48,6 +60,7 @@ internal static class JournalRows
     private static IEnumerable<JournalRow> Counts(IReadOnlyList<FitResult> fits)
     {
         yield return Row(Phrase.Math("T"), fits, fit => fit.Sample.Observations, decimals: 0);
+        yield return Row("Groups", fits, fit => fit.Sample.Groups, decimals: 0);
         yield return new("No estimate", [.. fits.Select(Status)]);
     }
 
@@ -86,7 +99,7 @@ internal static class JournalRows
         yield return Measure("Log likelihood", own => own.Value, own => own.Error);
         if (fits.Any(HasOtherUnits))
         {
-            yield return Measure("Log lik. of price", own => own.OfPrice);
+            yield return Measure(fits.All(fit => fit.ObservedSeries is null) ? "Log lik. of price" : "Log lik. of data", own => own.OfPrice);
         }
 
         yield return Measure("AIC", own => own.Aic);

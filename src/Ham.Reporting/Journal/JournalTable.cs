@@ -4,7 +4,21 @@ namespace Ham.Reporting;
 internal sealed record JournalColumn(int Number, string Heading, string? Group, FitResult Fit);
 
 /// <summary>As much of a sample's table as one page holds.</summary>
-internal sealed record JournalPart(IReadOnlyList<JournalColumn> Columns, IReadOnlyList<JournalRow> Rows, Phrase Notes);
+internal sealed record JournalPart(IReadOnlyList<JournalColumn> Columns, IReadOnlyList<JournalRow> Rows, Phrase Notes)
+{
+    /// <summary>Whether its numbers are set in the size of its notes.</summary>
+    public bool IsSmall { get; init; }
+}
+
+/// <summary>How tightly a table is set.</summary>
+internal enum JournalDensity
+{
+    Normal,
+    Small,
+
+    /// <summary>Small, with each error beside its estimate. It suits a system, which has many parameters and few rivals.</summary>
+    ErrorsBeside,
+}
 
 /// <summary>A sample's fits as an article prints them.</summary>
 internal sealed record JournalTable(string Sample, Phrase Caption, IReadOnlyList<JournalPart> Parts)
@@ -28,27 +42,52 @@ internal sealed record JournalTable(string Sample, Phrase Caption, IReadOnlyList
     private static JournalTable Of(StudyResults results, string sample, List<FitResult> fits)
     {
         var title = results.Provenance.Study["title"]?.ToString();
-        var subject = $"for the sample ‘{Phrase.Shorten(sample, LongestLabel)}’{(results.Complete ? "" : ", from an unfinished run")}";
+        var subject = $"for {Name(sample)}{(results.Complete ? "" : ", from an unfinished run")}";
         Phrase caption = string.IsNullOrWhiteSpace(title) ? $"Estimates {subject}" : $"{Phrase.Shorten(title, LongestTitle)}: estimates {subject}";
-        return new(sample, caption, JournalPages.Split(Columns(fits), caption));
+        return new(sample, caption, FewestParts(fits, caption));
     }
 
-    /// <summary>Models stand side by side under their estimator, since those fits compare. A lone model stands over its estimators.</summary>
-    private static List<JournalColumn> Columns(List<FitResult> fits)
-    {
-        var byEstimator = fits.GroupBy(fit => fit.EstimatorLabel).ToList();
-        var hasOneModel = fits.TrueForAll(fit => fit.Label == fits[0].Label);
-        JournalColumn Column(FitResult fit, int index)
-        {
-            var (model, estimator) = (Phrase.Shorten(fit.Label, LongestLabel), Phrase.Shorten(fit.EstimatorLabel, LongestLabel));
-            if (byEstimator.Count == 1)
-            {
-                return new(index + 1, model, Group: null, fit);
-            }
+    private static string Name(string sample) =>
+        Captions.IsNamed(sample) ? $"the sample ‘{Phrase.Shorten(sample, LongestLabel)}’" : Captions.Sample(sample);
 
-            return hasOneModel ? new(index + 1, estimator, model, fit) : new(index + 1, model, estimator, fit);
+    /// <summary>The first setting of those that need the fewest pages.</summary>
+    private static List<JournalPart> FewestParts(List<FitResult> fits, Phrase caption)
+    {
+        var settings = Enum.GetValues<JournalDensity>().SelectMany(_ => Arrangements(fits), (density, columns) => (density, columns));
+        List<JournalPart>? best = null;
+        foreach (var (density, columns) in settings.TakeWhile(_ => best?.Count != 1))
+        {
+            var parts = new JournalPages(caption, density).Split(columns);
+            best = best?.Count <= parts.Count ? best : parts;
         }
 
-        return [.. byEstimator.SelectMany(group => group).Select(Column)];
+        return best!;
+    }
+
+    /// <summary>
+    /// Models side by side under their estimator come first, since those fits compare.
+    /// Estimators side by side under their model share their rows, so more of them fit a page.
+    /// </summary>
+    private static IEnumerable<List<JournalColumn>> Arrangements(List<FitResult> fits)
+    {
+        List<JournalColumn> Columns(Func<FitResult, string> heading, Func<FitResult, string?> group) =>
+        [
+            .. fits.GroupBy(group).SelectMany(
+                neighbours => neighbours,
+                (neighbours, fit) => (Group: neighbours.Key is { } key ? Phrase.Shorten(key, LongestLabel) : null, Fit: fit))
+                .Select((each, index) => new JournalColumn(index + 1, Phrase.Shorten(heading(each.Fit), LongestLabel), each.Group, each.Fit)),
+        ];
+        if (fits.DistinctBy(fit => fit.EstimatorLabel).Count() == 1)
+        {
+            yield return Columns(fit => fit.Label, _ => null);
+            yield break;
+        }
+
+        if (fits.DistinctBy(fit => fit.Label).Count() > 1)
+        {
+            yield return Columns(fit => fit.Label, fit => fit.EstimatorLabel);
+        }
+
+        yield return Columns(fit => fit.EstimatorLabel, fit => fit.Label);
     }
 }

@@ -8,7 +8,11 @@ internal static partial class ParameterSymbols
     private const double LongestName = 24;
 
     /// <summary>Its own symbol if that is mathematics, else one derived from its name, else the name as text.</summary>
-    public static Phrase Of(ParameterResult parameter) => AsMath(parameter.Symbol) ?? OfName(parameter.Name);
+    public static Phrase Of(ParameterResult parameter)
+    {
+        var symbol = AsMath(parameter.Symbol) ?? OfName(parameter.Family ?? parameter.Name);
+        return parameter.Group is { } group ? symbol + Phrase.Text($", {Phrase.Shorten(group, LongestName)}", JournalLayout.WidestRowHeading) : symbol;
+    }
 
     public static Phrase OfName(string name) =>
         AsMath(Derive(name)) ?? Phrase.Text(Phrase.Shorten(name, LongestName), JournalLayout.WidestRowHeading);

@@ -85,6 +85,21 @@ public sealed class JournalTableTests : IDisposable
     }
 
     [Fact]
+    public void Five_estimators_of_each_of_three_models_take_a_page_for_each_model()
+    {
+        FitResult Variant(int model, int estimator) => Fit with
+        {
+            Label = $"model {model}",
+            EstimatorLabel = $"e{estimator}",
+            Parameters = [.. Enumerable.Range(1, 5).Select(j => Parameter($"theta{model}{j}", 0.0123, 0.0012))],
+        };
+        var results = With(Enumerable.Range(1, 3).SelectMany(model => Enumerable.Range(1, 5).Select(estimator => Variant(model, estimator))));
+
+        Assert.Equal([5, 5, 5], JournalTable.All(results).Single().Parts.Select(part => part.Columns.Count));
+        Assert.Contains("(15)", Article(results, points: 11));
+    }
+
+    [Fact]
     public void A_tall_table_runs_over_pages_and_loses_no_row()
     {
         var parameters = Enumerable.Range(1, 45).Select(i => Parameter(i % 5 == 0 ? $"a_rather_long_name_of_a_parameter_{i}" : $"theta{i}", i + 0.125, 0.5));

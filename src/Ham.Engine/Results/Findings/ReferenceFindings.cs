@@ -45,7 +45,7 @@ internal static class ReferenceFindings
                 return "";
             }
 
-            var example = counted.Count == 1 ? "" : $", and in {Name(first)} {set.MatchesIn(first)} of {first.Printed}";
+            var example = counted.Count == 1 ? "" : $", and {set.MatchesIn(first)} of the {first.Printed} in {Name(first)}";
             return $"Under '{set.Name}' it matches {counted.Sum(set.MatchesIn)} of {counted.Sum(table => table.Printed)}{example}.";
         }
 
