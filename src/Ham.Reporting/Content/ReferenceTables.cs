@@ -16,7 +16,7 @@ internal static class ReferenceTables
             [.. reference.Tallies().Select(Row)]);
     }
 
-    /// <summary>With headings that say whose each number is, since "published" would read as the paper's. The CSV keeps the short ones.</summary>
+    /// <summary>With headings that say whose each number is, since a convention's name can read as the paper's. The CSV keeps the short ones.</summary>
     public static Table ForReader(Table table, ReferenceResult reference)
     {
         const string Quoted = "in the paper";

@@ -11,6 +11,9 @@ internal static class HtmlReport
         var title = Captions.Title(results);
         var plated = results.Reference?.Figures.SelectMany(plate => plate.Panels).ToHashSet() ?? [];
         var remaining = figures.Where(figure => !plated.Contains(figure.Path)).ToList();
+        var ofAnswers = results.Diagnostics.Where(result => result.Answer is not null).SelectMany(result => result.Figures).ToHashSet();
+        var isWithDiagnostic = remaining.ToLookup(figure =>
+            ofAnswers.Contains(figure.Figure) || results.Samples.All(sample => sample.Name != figure.Sample));
         XElement?[] sections =
         [
             FindingsSection.Render(results),
@@ -19,8 +22,8 @@ internal static class HtmlReport
             ComparisonSection.Render(results),
             WindowsSection.Render(results, remaining),
             results.MonteCarlo.Count == 0 ? null : Section("monte-carlo", "Monte Carlo", MonteCarloTables.Of(results.MonteCarlo).Select(table => Table(ReportTable.Plain(table)))),
-            Samples(results, remaining),
-            Diagnostics(results, remaining),
+            Samples(results, [.. isWithDiagnostic[false]]),
+            Diagnostics(results, [.. isWithDiagnostic[true]]),
             Provenance(results.Provenance),
         ];
         using var styles = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
@@ -72,29 +75,31 @@ internal static class HtmlReport
 
     private static XElement? Diagnostics(StudyResults results, List<ReportFigure> figures)
     {
-        var homeless = figures.Where(figure => results.Samples.All(sample => sample.Name != figure.Sample)).ToList();
         var others = results.Diagnostics.Where(result => !results.IsRanking(result)).ToList();
         var open = results.Fits.Count(fit => !fit.Benchmark) <= 1;
         return others.Count == 0 ? null : Section(
             "diagnostics",
             "Diagnostics",
-            others.GroupBy(result => result.Label).Select(group => Diagnostic(group.Key, [.. group], homeless, open)));
+            others.GroupBy(result => result.Label).Select(group => Diagnostic(group.Key, [.. group], figures, open)));
     }
 
-    /// <summary>Figures of a brief sample have no section of their own, so they stand with their diagnostic.</summary>
-    private static XElement Diagnostic(string label, List<DiagnosticResult> results, List<ReportFigure> homeless, bool open)
+    /// <summary>With the figures that bear its answer out, and those of a brief sample, which has no section of its own.</summary>
+    private static XElement Diagnostic(string label, List<DiagnosticResult> results, List<ReportFigure> figures, bool open)
     {
         var tables = ResultTables.Diagnostics(results).ToList();
         var shown = tables.SelectMany(table => table.RowWarnings.SelectMany(warnings => warnings));
         static string Subject(DiagnosticResult result) => Captions.Subject(result.Sample, result.Model, result.Estimator);
+        var own = figures.FindAll(figure => results.Exists(result => result.Figures.Contains(figure.Figure)));
+        var answered = results.Where(result => result.Answer is { } answer && !result.Tables.Any(table => table.Notes.Contains(answer)));
         return Tag(
             "details.fit",
             open ? Attribute("open", "open") : null,
             Tag("summary", $"{label} ", Badges(results.SelectMany(result => result.Warnings))),
+            answered.Select(result => Tag("p", results.Count == 1 ? null : $"{Subject(result)}: ", result.Answer)),
+            Figures(own),
             tables.Select(Table),
             Messages(results.SelectMany(result => result.Warnings).Except(shown)),
-            Figures(homeless.Where(figure => results.Exists(result => result.Figures.Contains(figure.Figure)))),
-            results.TrueForAll(result => result.Figures.Count == 0 || homeless.Exists(figure => figure.Sample == result.Sample)) ? null : Tag("p.note", "Its figures stand with their samples and fits, above."),
+            own.Count >= results.Sum(result => result.Figures.Count) ? null : Tag("p.note", "Its figures stand with their samples and fits, above."),
             results.Where(result => result.Status != DiagnosticStatus.Ok).GroupBy(result => (result.Status, result.Reason)).Select(group => Tag(
                 group.Key.Status == DiagnosticStatus.Failed ? "p.alert" : "p.note",
                 $"{group.Key.Status} for {string.Join("; ", group.Select(Subject))}. {group.Key.Reason}")));

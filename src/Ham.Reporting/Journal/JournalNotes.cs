@@ -35,6 +35,7 @@ internal static class JournalNotes
         ["law-left-out"] = "The law of an explanatory series is no part of the likelihood",
         ["no-fundamental"] = "The mean log price stands in for the fundamental",
         ["undefined-return"] = "The fitted return does not exist in some periods",
+        ["clustered-by-group"] = "Clustered errors leave out a group's own noise",
         ["check-failed"] = "A check could not be made",
     };
 

@@ -8,7 +8,7 @@ internal static class RankedWinner
 
     private const string ExtraInformation = "extra-information";
 
-    public static IEnumerable<Finding> Of(RankingResult ranking)
+    public static IEnumerable<Finding> Of(RankingResult ranking, string explained = "the return")
     {
         var where = ranking.OutOfSample ? "out of sample" : "in sample";
         var byDensity = ranking.Models.Where(model => double.IsFinite(model.LogLikelihood)).ToList();
@@ -32,7 +32,7 @@ internal static class RankedWinner
             var best = byError[0];
             leaders.Add(best);
             yield return Finding.Answer(
-                $"{best.Label} has the smallest error in the return {where}, of {byError.Count} models (RMSE {best.Rmse:G3}). {verdict}",
+                $"{best.Label} has the smallest error in {explained} {where}, of {byError.Count} models (RMSE {best.Rmse:G3}). {verdict}",
                 Evidence.Rankings);
         }
 

@@ -34,7 +34,9 @@ internal static class StudyFindings
         var measures = results.Comparison.Where(measure => measure.Series is null).ToLookup(measure => measure.Sample);
         List<Finding> Contest(string sample)
         {
-            List<Finding> ranked = [.. rankings[sample].SelectMany(RankedWinner.Of), .. UnrankedWinner.BySimulation([.. fits[sample]])];
+            var isOfMarkets = results.Fits.Any(fit => (fit.Sample.WindowOf ?? fit.Sample.Name) == sample && fit.ObservedSeries is null);
+            var leaders = rankings[sample].SelectMany(ranking => RankedWinner.Of(ranking, isOfMarkets ? "the return" : "the observed series"));
+            List<Finding> ranked = [.. leaders, .. UnrankedWinner.BySimulation([.. fits[sample]])];
             return ranked.Count > 0 ? ranked : [.. UnrankedWinner.Of([.. fits[sample]], [.. measures[sample]])];
         }
 
