@@ -31,19 +31,17 @@ internal sealed class CmdStan
         string[] files = [.. Enumerable.Range(1, Chains).Select(chain => bench.Temporary($"{program}-{metric}-{chain}.csv"))];
         double Run(string file, int chain)
         {
+            // The shell's clock counts milliseconds. Its line comes after Stan's complaint of each rejected proposal.
             string[] arguments =
             [
-                "-f", "%U %S", "-o", bench.Temporary("seconds"), executable, "sample", "algorithm=hmc", $"metric={metric}", $"id={chain + 1}",
-                "data", $"file={input}", "random", "seed=1", "output", $"file={file}", "refresh=0",
+                "-c", "TIMEFORMAT='%3U %3S'; time \"$@\" > /dev/null", "bash", executable, "sample", "algorithm=hmc", $"metric={metric}",
+                $"id={chain + 1}", "data", $"file={input}", "random", "seed=1", "output", $"file={file}", "refresh=0",
             ];
-
-            // It reports each rejected proposal as an error.
-            using var process = Process.Start(new ProcessStartInfo("/usr/bin/time", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-            process.BeginOutputReadLine();
-            var complaints = process.StandardError.ReadToEnd();
+            using var process = Process.Start(new ProcessStartInfo("bash", arguments) { RedirectStandardError = true })!;
+            var complaints = process.StandardError.ReadToEnd().TrimEnd();
             process.WaitForExit();
             return process.ExitCode == 0
-                ? File.ReadAllText(bench.Temporary("seconds")).Split(' ').Sum(double.Parse)
+                ? complaints.Split('\n')[^1].Replace(',', '.').Split(' ').Sum(double.Parse)
                 : throw new InvalidOperationException($"{program} exited with {process.ExitCode}: {complaints}");
         }
 

@@ -13,26 +13,32 @@ internal static class SamplerBenchmark
     /// <summary>Chains with a larger R-hat have not converged, and their effective size means little.</summary>
     private const double LargestRHat = 1.05;
 
-    /// <summary>Ham runs for this long before it is timed, so that the runtime has optimised its code.</summary>
-    private const double WarmingSeconds = 2;
+    /// <summary>Ham runs for the first before it is timed, so that the runtime has optimised its code. A short fit is repeated for the second.</summary>
+    private const double WarmingSeconds = 1.5, TimedSeconds = 0.5;
 
     public static void Run(Bench bench)
     {
-        if (CmdStan.Find() is not { } stan)
+        var stan = CmdStan.Find();
+        if (stan is null)
         {
-            Console.WriteLine($"Skipped: {CmdStan.Absent}.");
-            return;
+            Console.WriteLine($"Ham runs alone: {CmdStan.Absent}.");
         }
 
         var only = Environment.GetEnvironmentVariable("HAM_BENCH_ONLY")?.Split(',');
         foreach (var work in Cases(bench).Where(work => only?.Contains(work.Program) != false))
         {
-            var byDefault = ByStan(bench, stan, work, "diag_e");
-            var best = work.HasDense ? Math.Max(byDefault, ByStan(bench, stan, work, "dense_e")) : byDefault;
-            ByHam(bench, work, "nuts", byDefault, "CmdStan's defaults");
-            ByHam(bench, work, "auto", best, "CmdStan's better metric");
+            double? Peer(string metric) => stan is null ? null : ByStan(bench, stan, work, metric);
+            var byDefault = Peer("diag_e");
+            var byDense = work.HasDense ? Peer("dense_e") : null;
+            var byNuts = ByHam(bench, work, "nuts");
+            Print($"{work.Program} by Ham, nuts", byNuts, byDefault, "CmdStan's defaults");
+            var byAuto = ByHam(bench, work, "auto");
+            Print($"{work.Program} by Ham, auto", byAuto, byDense > byDefault ? byDense : byDefault, "CmdStan's better metric");
         }
     }
+
+    private static void Print(string what, (double Rate, string Text) ham, double? peerRate, string peer) =>
+        Bench.Row(what, peerRate is null ? ham.Text : $"{ham.Text}: {ham.Rate / peerRate:F1} times {peer}");
 
     private static IEnumerable<Case> Cases(Bench bench)
     {
@@ -86,21 +92,28 @@ internal static class SamplerBenchmark
         return rate;
     }
 
-    private static void ByHam(Bench bench, Case work, string sampler, double peerRate, string peer)
+    private static (double Rate, string Text) ByHam(Bench bench, Case work, string sampler)
     {
         var yaml = $"{{{work.Study}, estimators: [{{name: bayes, sampler: {sampler}}}]}}";
         var study = new StudyBinder(bench.Catalog).Bind(YamlNodes.Parse(yaml, "benchmark"), work.File);
         var task = new StudyPlan(study, DataReader.Read(study.DataToRead()), bench.Catalog).Tasks.OfType<FitTask>().Single();
-        for (var spent = 0.0; spent < WarmingSeconds;)
+        FitResult? fit = null;
+        double MeanSeconds(double least)
         {
-            spent += Timing.ProcessorSeconds(() => Timing.Fit(task, seed: 2, threads: 1));
+            var times = new List<double>();
+            while (times.Sum() < least)
+            {
+                times.Add(Timing.ProcessorSeconds(() => fit = Timing.Fit(task, seed: 1, threads: 1)));
+            }
+
+            return times.Average();
         }
 
-        FitResult? fit = null;
-        var seconds = Timing.ProcessorSeconds(() => fit = Timing.Fit(task, seed: 1, threads: 1));
+        MeanSeconds(WarmingSeconds);
+        var seconds = MeanSeconds(TimedSeconds);
         var (rate, text) = Measure(WriteChains(bench, StoredEstimate.Restore(fit!).Draws!), seconds);
         var warnings = string.Concat(fit!.Warnings.Select(warning => $", {warning.Code}"));
-        Bench.Row($"{work.Program} by Ham, {sampler} ({fit.Choices["sampler"]}{warnings})", $"{text}: {rate / peerRate:F1} times {peer}");
+        return (rate, $"({fit.Choices["sampler"]}{warnings}) {text}");
     }
 
     private static string[] WriteChains(Bench bench, ParameterDraws draws)
