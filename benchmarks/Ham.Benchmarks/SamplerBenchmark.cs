@@ -14,7 +14,7 @@ internal static class SamplerBenchmark
     private const double LargestRHat = 1.05;
 
     /// <summary>Ham runs for the first before it is timed, so that the runtime has optimised its code. A short fit is repeated for the second.</summary>
-    private const double WarmingSeconds = 1.5, TimedSeconds = 0.5;
+    private const double WarmingSeconds = 2, TimedSeconds = 0.5;
 
     public static void Run(Bench bench)
     {

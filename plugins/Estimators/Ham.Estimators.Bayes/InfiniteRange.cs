@@ -12,6 +12,8 @@ internal sealed class InfiniteRange(Parameter support)
     /// <summary>The whole line is nearly linear over this many units.</summary>
     private const double LinearUnits = 100;
 
+    private const double NearZero = 0.05;
+
     /// <summary>1 above a lower bound, -1 below an upper one, and 0 with neither.</summary>
     private readonly int side = double.IsFinite(support.Lower) ? 1 : double.IsFinite(support.Upper) ? -1 : 0;
 
@@ -28,7 +30,10 @@ internal sealed class InfiniteRange(Parameter support)
             return (End + (side * distance), distance, side);
         }
 
-        var sinh = Math.Sinh(logit);
+        // The library's is slow, and most posteriors lie where four terms of the series give every digit.
+        var square = logit * logit;
+        var sinh = Math.Abs(logit) < NearZero ? logit + (logit * square * ((1.0 / 6) + (square * ((1.0 / 120) + (square * (1.0 / 5040))))))
+            : Math.Sinh(logit);
         var cosh = Math.Sqrt(1 + (sinh * sinh));
         return (LinearUnits * unit * sinh, LinearUnits * unit * cosh, sinh / cosh);
     }

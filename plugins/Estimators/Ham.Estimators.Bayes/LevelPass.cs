@@ -15,6 +15,7 @@ internal sealed class LevelPass(PriorLevel level)
     private readonly bool isStandardised = level.IsStandardised, isInLogs = level.Law.Location == PriorLocation.InLogs;
     private readonly double[] arguments = Row(level), slopes = Row(level), centre = Row(level), scale = Row(level), byWeight = Row(level);
     private readonly Step[] steps = new Step[level.Members.Length];
+    private readonly NormalLevelPass? normal = NormalLevelPass.Serves(level) ? new(level.Members) : null;
     private double logWeight;
 
     public PriorLevel Level => level;
@@ -22,6 +23,12 @@ internal sealed class LevelPass(PriorLevel level)
     /// <summary>Writes the members' values, and gives the log of their Jacobian.</summary>
     public double Forward(ReadOnlySpan<double> point, double[] values)
     {
+        if (normal is not null)
+        {
+            Gather(level.Members[0], values);
+            return normal.Forward(centre[0], scale[0], point, values);
+        }
+
         var logJacobian = 0.0;
         for (var i = 0; isStandardised && i < steps.Length; i++)
         {
@@ -41,6 +48,11 @@ internal sealed class LevelPass(PriorLevel level)
     /// <param name="byValue">The derivatives so far. A standardised member's is left as the rest of the posterior gave it.</param>
     public double Backward(ReadOnlySpan<double> point, double[] values, double[] byValue, Span<double> gradient)
     {
+        if (normal is not null)
+        {
+            return BackwardInClosedForm(normal, point, byValue, gradient);
+        }
+
         var logDensity = 0.0;
         for (var i = 0; i < steps.Length; i++)
         {
@@ -90,6 +102,18 @@ internal sealed class LevelPass(PriorLevel level)
         : (values[member.Place], byValue[member.Place]);
 
     private static double[] Row(PriorLevel level) => new double[1 + level.Law.Given.Count];
+
+    private double BackwardInClosedForm(NormalLevelPass pass, ReadOnlySpan<double> point, double[] byValue, Span<double> gradient)
+    {
+        var (logDensity, byCentre, byScale) = pass.Backward(centre[0], scale[0], point, byValue, gradient);
+        var given = level.Members[0].Given;
+        for (var k = 0; k < given.Length; k++)
+        {
+            byValue[given[k]] += (byCentre * centre[1 + k]) + (byScale * scale[1 + k]);
+        }
+
+        return logDensity;
+    }
 
     /// <summary>The prior's share of a member's precision, its root, and the member's mean and sd under the prior and the data together.</summary>
     private (double Share, double Root, double Mean, double Sd) Conditional(Member member, double[] values)

@@ -12,11 +12,14 @@ internal sealed class Target(Prior prior, IShockDensity likelihood)
     public long Evaluations { get; private set; }
 
     /// <summary>On the exact likelihood where there is one, and otherwise with the hidden shocks.</summary>
-    public static Target Of(EstimationProblem problem, Prior prior) => new(
-        prior,
-        Likelihoods.IsFiltered(problem.Model, problem.Sample)
-            ? new InFreeParameters(problem.Model, problem.Model.Parts.ShockDensity.Create(problem.Sample))
-            : new Exact(Likelihoods.CreateLogDensity(problem.Model, problem.Sample)));
+    public static Target Of(EstimationProblem problem, Prior prior)
+    {
+        var (model, sample) = (problem.Model, problem.Sample);
+        var whole = Likelihoods.IsFiltered(model, sample) ? model.Parts.ShockDensity : model.Parts.SummedDensity;
+        return whole.Serves(sample)
+            ? new(prior, model.Fixed.Count == 0 ? whole.Create(sample) : new InFreeParameters(model, whole.Create(sample)))
+            : new(prior, new Exact(Likelihoods.CreateLogDensity(model, sample)));
+    }
 
     /// <summary>Minus infinity where it is no number. With shocks it lacks their constant.</summary>
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)

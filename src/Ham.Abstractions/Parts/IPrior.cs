@@ -31,6 +31,9 @@ public interface IPrior
     /// <summary>Where it has a centre and a scale, which let a sampler standardise it.</summary>
     PriorLocation Location => PriorLocation.None;
 
+    /// <summary>Whether it is normal in what it is located in, which a sampler can work out by itself.</summary>
+    bool IsNormal => false;
+
     /// <summary>The log density: up to a constant if nothing is given, and otherwise with all its terms.</summary>
     /// <param name="values">The parameter, and then each of <see cref="Given"/>.</param>
     /// <param name="slopes">Takes the derivative by each of the values.</param>

@@ -96,6 +96,9 @@ public sealed record ModelParts
     /// <summary>The density given the hidden variables' shocks, by which a sampler needs no filter.</summary>
     public Part<Func<Sample, IShockDensity>> ShockDensity { get; init; } = new("the model gives none by its hidden variables");
 
+    /// <summary>The sum of <see cref="LogDensity"/> with its gradient, where that is quicker than row by row. It has no shocks.</summary>
+    public Part<Func<Sample, IShockDensity>> SummedDensity { get; init; } = new("the model gives its density only by rows");
+
     /// <summary>The parts of any model under some options.</summary>
     public static ModelParts Of(IModel model, OptionValues options) => ReleasedParts.Of(model, options);
 

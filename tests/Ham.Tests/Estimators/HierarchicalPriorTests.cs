@@ -61,6 +61,29 @@ public sealed class HierarchicalPriorTests
         AssertGradient(target, Systems.Noise(target.Dimensions, seed: 2, "point")["point"]);
     }
 
+    [Theory]
+    [InlineData("y ~ normal(a + b * x + 0.3 * y[t-2] - mean(x), s)")]
+    [InlineData("m = 0.5 * m[t-1] + x\ninitial m = 0\ny ~ student_t(4, if(x > 0, b * sqrt(x * s), m[t-1]), exp(a))")]
+    [InlineData("y ~ normal(b, s * sd(y))\nprior b ~ normal(0, 1)\nz = a\noutput z")]
+    public void The_summed_density_is_that_of_the_rows(string lines)
+    {
+        var text = $"observed y\nseries x\nparameter b\nparameter a by group\nparameter s in [0, inf]\n{lines}";
+        (string, Sample) Group(int rows) => ($"{rows}", Systems.Rows(Systems.Noise(rows, seed: rows, "x", "y")));
+        var problem = SystemFits.Problem(text, Samples.Stack([Group(5), Group(19), Group(8)]), "bayes");
+        var (byRows, summed) = (problem.Model.CreateLogDensity(problem.Sample), problem.Model.Parts.SummedDensity);
+        var (rows, ones) = (new SeriesMatrix(1, byRows.Length), new SeriesMatrix(1, byRows.Length));
+        double[] theta = [0.4, -0.3, 0.2, 0.7, 1.3], expected = new double[5], gradient = new double[5];
+        ones[0].Fill(1);
+        byRows.Evaluate(theta, rows);
+        byRows.Gradient(theta, ones, expected);
+
+        var total = summed.Create(problem.Sample).Evaluate(theta, [], gradient, []);
+
+        Assert.True(summed.Serves(problem.Sample));
+        Close.Relative(rows[0].ToArray().Sum(), total, 1e-12);
+        Assert.All(expected.Zip(gradient), pair => Close.Absolute(pair.First, pair.Second, 1e-10));
+    }
+
     /// <summary>Given tau, all is jointly normal. So one integral over tau gives the evidence, and the posterior's means.</summary>
     [Theory]
     [InlineData(30, 1, 0.2, "nuts")]

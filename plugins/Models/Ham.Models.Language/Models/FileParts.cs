@@ -32,6 +32,7 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
         LogJacobian = (sample, theta) => On(sample).LogJacobian(sample, theta),
         Priors = () => CompiledPrior.AllOf(Model),
         ShockDensity = HasLaws ? GivenShocks() : None.ShockDensity,
+        SummedDensity = HasLaws && !HasHidden ? Summed() : None.SummedDensity,
         OutsideLikelihood = () => HasLaws ? Explanations.OutsideLikelihood(Model.Equations, Model.Equations.File) : None.OutsideLikelihood(),
         Particles = HasLaws && (HasHidden || written.IsSystem) ? new(Particles) { RefuseData = RefuseParticles } : None.Particles,
         StateSpace = kalman.StateSpace,
@@ -117,6 +118,9 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
 
     private Part<Func<Sample, IShockDensity>> GivenShocks() =>
         new(sample => new ShockDensity(On(sample), sample)) { RefuseData = sample => ShockDensity.Refuse(On(sample), sample) };
+
+    private Part<Func<Sample, IShockDensity>> Summed() =>
+        new(sample => new FlatDensity(On(sample), sample)) { RefuseData = sample => FlatDensity.Refuse(On(sample)) };
 
     private string? LongState() =>
         HasArrays ? Dependencies.Of(Model.Equations.Observed.Roots).FirstOrDefault(node => node is { IsState: true, Axis: not null })?.Variable!.Name : null;

@@ -20,6 +20,8 @@ internal sealed class CompiledPrior(PriorEquation line, IReadOnlyList<Parameter>
         _ => PriorLocation.None,
     };
 
+    public bool IsNormal => Location != PriorLocation.None && (line.Law == Laws.NormalName || law!.IsInLogs);
+
     private bool IsOfLog => line.Subject is { Op: Op.Log, Inputs: [{ Op: Op.Parameter }] };
 
     private Formula Density => field ??= formulas.Of([line.LogDensity], [line.Parameter, .. line.Given], withSlopes: true);
