@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Ham.Estimators.Bayes;
 
 /// <summary>The steps of <see cref="LevelPass"/> in closed form, for the usual level: one normal law for all members, and no bounds.</summary>
@@ -8,7 +10,7 @@ internal sealed class NormalLevelPass(Member[] members)
 
     private static readonly double LogRootOfTwoPi = Math.Log(2 * Math.PI) / 2;
 
-    private readonly double[] roots = new double[members.Length];
+    private readonly double[] roots = Blocks.New(members.Length);
 
     public static bool Serves(PriorLevel level) => level.Law is { IsNormal: true, Location: PriorLocation.InLevels }
         && level.Members[0].Bounds == new SoftBounds(double.NegativeInfinity, double.PositiveInfinity)
@@ -18,12 +20,11 @@ internal sealed class NormalLevelPass(Member[] members)
     public double Forward(double centre, double scale, ReadOnlySpan<double> point, double[] values)
     {
         var (variance, logRoots, product) = (scale * scale, 0.0, 1.0);
+        FindRoots(variance);
         for (var i = 0; i < members.Length; i++)
         {
-            var (place, (precision, pull)) = (members[i].Place, members[i].Data);
-            var share = 1 / (1 + (precision * variance));
-            var root = roots[i] = Math.Sqrt(share);
-            values[place] = (share * (centre + (variance * pull))) + (scale * root * point[place]);
+            var (place, root) = (members[i].Place, roots[i]);
+            values[place] = (root * root * (centre + (variance * members[i].Data.Pull))) + (scale * root * point[place]);
             product *= root;
             if (product < SmallProduct)
             {
@@ -57,5 +58,19 @@ internal sealed class NormalLevelPass(Member[] members)
         }
 
         return (-(squares / 2) - (members.Length * LogRootOfTwoPi), byCentre, byScale);
+    }
+
+    /// <summary>The root of the prior's share of each member's precision.</summary>
+    private void FindRoots(double variance)
+    {
+        for (var i = 0; i < members.Length; i++)
+        {
+            roots[i] = members[i].Data.Precision;
+        }
+
+        foreach (ref var root in Blocks.Of(roots))
+        {
+            root = Vector256<double>.One / Vector256.Sqrt(Vector256<double>.One + (root * variance));
+        }
     }
 }

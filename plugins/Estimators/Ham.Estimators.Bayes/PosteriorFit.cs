@@ -62,15 +62,18 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
 
     private DrawSummary[] Summarise(double[][] draws)
     {
-        var sorted = new double[draws[0].Length];
+        var copy = new double[draws[0].Length];
         DrawSummary Of(double[] values, int j)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            values.CopyTo(sorted, 0);
-            Array.Sort(sorted);
-            var interval = (SortedArrayStatistics.Quantile(sorted, Tail), SortedArrayStatistics.Quantile(sorted, 1 - Tail));
-            var figure = PosteriorOutput.IsAlone(parameters[j]) ? PosteriorOutput.Figure(parameters[j].Name, prior.Marginals[j], sorted) : null;
-            return new(Series.Mean(sorted), Series.StandardDeviation(sorted), SortedArrayStatistics.Median(sorted), interval, figure);
+            values.CopyTo(copy, 0);
+
+            // Only a figure needs the draws in order, and selecting a quantile is much quicker than a sort.
+            var hasFigure = PosteriorOutput.IsAlone(parameters[j]);
+            Array.Sort(hasFigure ? copy : []);
+            double Quantile(double share) => hasFigure ? SortedArrayStatistics.Quantile(copy, share) : ArrayStatistics.QuantileInplace(copy, share);
+            var figure = hasFigure ? PosteriorOutput.Figure(parameters[j].Name, prior.Marginals[j], copy) : null;
+            return new(Series.Mean(values), Series.StandardDeviation(values), Quantile(0.5), (Quantile(Tail), Quantile(1 - Tail)), figure);
         }
 
         return [.. draws.Select(Of)];

@@ -133,6 +133,55 @@ public sealed class NutsTests
         Assert.Contains(reason, Assert.Throws<HamException>(() => PercentReturns.Fit(Returns, model, Nuts)).Message);
     }
 
+    /// <summary>The data say nothing, so the posterior is the prior. Its log is steep on one side, where this step must be split.</summary>
+    [Fact]
+    public void Split_steps_keep_the_posterior_exact()
+    {
+        const int Draws = 60_000;
+        var text = "observed y\nparameter a in [0, inf]\nprior a ~ gamma(2, 1)\ny ~ normal(1e-12 * a, 1)";
+        var problem = SystemFits.Problem(text, Systems.Rows(Systems.Noise(4, seed: 1, "y")), "bayes");
+        var prior = new Prior(problem);
+        var trajectory = new Trajectory(Target.Of(problem, prior), new SeededRandom(1)) { SplitsSteps = true };
+        trajectory.Place(Blocks.New(1), Metric.Diagonal([], [1]));
+        double Draw(int _) => trajectory.Advance(2, 5).Diverged ? double.NaN : prior.Marginals[0].ToValue(trajectory.Position[0]);
+
+        double[] draws = [.. Enumerable.Range(0, Draws).Select(Draw)];
+
+        Close.Absolute(2, draws.Average(), 0.04);
+        Assert.All((double[])[0.3, 1, 2, 5], x => Close.Absolute(1 - ((1 + x) * Math.Exp(-x)), draws.Count(draw => draw < x) / (double)Draws, 0.012));
+    }
+
+    [Fact]
+    public void A_kalman_likelihood_is_sampled_by_its_gradient()
+    {
+        const string Level = "observed y\nparameter q in [0.05, 3]\nparameter s in [0.05, 3]\nh ~ normal(0.8 * h[t-1], q)\ninitial h = 0\ny ~ normal(h, s)";
+        var sample = Systems.Rows(Systems.Noise(60, seed: 1, "y"));
+
+        var (nuts, mixture) = (SystemFits.Of(Level, sample, "bayes", ("sampler", "nuts")).Estimate, SystemFits.Of(Level, sample, "bayes").Estimate);
+
+        Assert.Equal(("kalman", "nuts"), (nuts.Choices["filter"], nuts.Choices["sampler"]));
+        Assert.DoesNotContain("shocks", nuts.Tables[0].Notes[0]);
+        Assert.All(nuts.Values.Index(), value => Close.Absolute(mixture.Values[value.Index], value.Item, 0.12 * mixture.StandardError(value.Index)));
+        Close.Absolute(mixture.Likelihood!.LogEvidence!.Value, nuts.Likelihood!.LogEvidence!.Value, 0.05);
+    }
+
+    [Fact]
+    public void An_indexed_prior_is_hierarchical_as_one_by_group_is()
+    {
+        const string Common = "observed y\nseries x\nparameter mu\nparameter tau in [0, inf]\nprior mu ~ normal(0, 1)\nprior tau ~ exponential(1)\n";
+        const string Indexed = "index h = 1..3\nparameter a[h]\nprior a[h] ~ normal(mu, tau)\ny ~ normal(sum(h, if(x == h, a[h], 0)), 1)";
+        double[] y = [0.3, 2.1, -0.7];
+        static Sample Rows(double[] y, double[] x) => Systems.Rows(new Dictionary<string, double[]> { ["y"] = y, ["x"] = x });
+        var panel = Samples.Stack([.. y.Select((value, g) => ($"{g + 1}", Rows([value], [g + 1])))]);
+
+        var indexed = SystemFits.Of(Common + Indexed, Rows(y, [1, 2, 3]), "bayes").Estimate;
+        var byGroup = SystemFits.Of(Common + "parameter a by group\nprior a ~ normal(mu, tau)\ny ~ normal(a, 1)", panel, "bayes").Estimate;
+
+        Assert.Empty(indexed.Warnings);
+        Assert.All(indexed.Values.Index(), value => Close.Absolute(byGroup.Values[value.Index], value.Item, 0.12 * byGroup.StandardError(value.Index)));
+        Close.Absolute(byGroup.Likelihood!.LogEvidence!.Value, indexed.Likelihood!.LogEvidence!.Value, 0.06);
+    }
+
     [Fact]
     public void A_transition_allocates_nothing()
     {

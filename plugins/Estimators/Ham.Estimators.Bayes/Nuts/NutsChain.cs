@@ -39,6 +39,8 @@ internal sealed class NutsChain(Target target, WorkContext context)
     /// <summary>Runs a window of warm-up, in which the step is tuned.</summary>
     public void WarmUp(int length, double acceptance, int deepest)
     {
+        // A step that is split always passes, and would be tuned ever longer.
+        Trajectory.SplitsSteps = false;
         var tuner = new StepSize(StepSize.Find(Trajectory, Step, acceptance), acceptance);
         Window.Clear();
         Tally = default;
@@ -65,6 +67,7 @@ internal sealed class NutsChain(Target target, WorkContext context)
 
     public void Draw(int count, Bridge? bridge)
     {
+        Trajectory.SplitsSteps = true;
         for (var i = 0; i < count; i++)
         {
             var row = Tally.Transitions;

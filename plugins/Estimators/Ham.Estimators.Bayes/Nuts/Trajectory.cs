@@ -21,17 +21,23 @@ internal sealed class Trajectory
     /// <summary>A larger fall in energy, as on the way down from a far start, would overflow its weight.</summary>
     private const double LargestFall = 500;
 
+    /// <summary>Where <see cref="SplitsSteps"/> holds, a step that changes the energy by more than this is split.</summary>
+    private const double RoughStep = 2;
+
+    private const int MostParts = 64;
+
     private readonly Target target;
     private readonly SeededRandom random;
     private readonly BulkRandom normals;
     private readonly State[] ends;
     private readonly Tree[] trees;
     private readonly Tree whole;
+    private readonly State spare;
     private readonly double[] gradient;
     private State current, candidate, end;
     private double step, firstEnergy, weight, accepted;
     private int steps;
-    private bool diverged;
+    private bool diverged, isOneWay;
 
     public Trajectory(Target target, SeededRandom random)
     {
@@ -39,10 +45,16 @@ internal sealed class Trajectory
         (this.target, this.random, normals, gradient) = (target, random, new BulkRandom(random.Derive("momenta")), Blocks.New(size));
         (current, candidate, ends, whole) = (new State(size), new State(size), [new State(size), new State(size)], new Tree(size));
         trees = [.. Enumerable.Range(0, DeepestTree + 1).Select(_ => new Tree(size))];
-        end = ends[0];
+        (end, spare) = (ends[0], new State(size));
     }
 
     public Metric Metric { get; private set; } = null!;
+
+    /// <summary>
+    /// Whether a rough step is taken again in 2, 4 or more parts (Bou-Rabee, Carpenter, Kleppe and Liu 2025). The chain then enters
+    /// a narrow tail, in which it would diverge, without a short step everywhere else.
+    /// </summary>
+    public bool SplitsSteps { get; set; }
 
     public double[] Position => current.Position;
 
@@ -104,7 +116,8 @@ internal sealed class Trajectory
         Blocks.Copy(momentum, ends[1].Momentum);
         ends[0].CopyPlace(current);
         ends[1].CopyPlace(current);
-        (firstEnergy, accepted, steps, diverged) = ((Blocks.Dot(momentum, momentum) / 2) - current.LogDensity, 0, 0, false);
+        ends[0].Energy = ends[1].Energy = (Blocks.Dot(momentum, momentum) / 2) - current.LogDensity;
+        (firstEnergy, accepted, steps, diverged, isOneWay) = (ends[0].Energy, 0, 0, false, false);
     }
 
     /// <summary>Takes 2^depth steps from the end; false if they diverge or turn back.</summary>
@@ -123,22 +136,60 @@ internal sealed class Trajectory
         }
 
         tree.Start(end.Momentum);
-        return !diverged;
+        return !diverged && !isOneWay;
     }
 
-    /// <summary>One leapfrog step. It gives the new point's weight.</summary>
+    /// <summary>One step from the end. It gives the new point's weight.</summary>
     private double Leap()
     {
-        Blocks.AddScaled(end.Force, step / 2, end.Momentum);
-        Metric.Move(end.Momentum, step, end.Position);
-        Evaluate(end);
-        Blocks.AddScaled(end.Force, step / 2, end.Momentum);
-        var fall = firstEnergy - (Blocks.Dot(end.Momentum, end.Momentum) / 2) + end.LogDensity;
+        if (SplitsSteps)
+        {
+            LeapInParts();
+        }
+        else
+        {
+            Integrate(end, step, parts: 1);
+        }
+
+        var fall = firstEnergy - end.Energy;
         diverged = !(fall > -Divergence);
         var own = diverged ? 0 : Math.Exp(Math.Min(fall, LargestFall));
         accepted += Math.Min(1, own);
         steps++;
         return own;
+    }
+
+    /// <summary>Takes the fewest parts that are smooth. The chain's law holds only if the way back would take as many.</summary>
+    private void LeapInParts()
+    {
+        spare.CopyAll(end);
+        var parts = 1;
+        for (; !Integrate(end, step, parts) && parts < MostParts; parts *= 2)
+        {
+            end.CopyAll(spare);
+        }
+
+        for (parts /= 2; parts > 0 && !isOneWay; parts /= 2)
+        {
+            spare.CopyAll(end);
+            isOneWay = Integrate(spare, -step, parts);
+        }
+    }
+
+    /// <summary>Leapfrog steps over some time; false if they are rough.</summary>
+    private bool Integrate(State state, double time, int parts)
+    {
+        var (before, size) = (state.Energy, time / parts);
+        for (var part = 0; part < parts && double.IsFinite(state.LogDensity); part++)
+        {
+            Blocks.AddScaled(state.Force, size / 2, state.Momentum);
+            Metric.Move(state.Momentum, size, state.Position);
+            Evaluate(state);
+            Blocks.AddScaled(state.Force, size / 2, state.Momentum);
+        }
+
+        state.Energy = (Blocks.Dot(state.Momentum, state.Momentum) / 2) - state.LogDensity;
+        return Math.Abs(state.Energy - before) <= RoughStep;
     }
 
     private void Evaluate(State state)
@@ -156,6 +207,15 @@ internal sealed class Trajectory
         public double[] Force { get; } = Blocks.New(size);
 
         public double LogDensity { get; set; }
+
+        public double Energy { get; set; }
+
+        public void CopyAll(State other)
+        {
+            CopyPlace(other);
+            Blocks.Copy(other.Momentum, Momentum);
+            Energy = other.Energy;
+        }
 
         public void CopyPlace(State other)
         {
