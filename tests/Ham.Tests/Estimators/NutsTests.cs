@@ -99,7 +99,7 @@ public sealed class NutsTests
 
         var fit = PercentReturns.Fit(Returns, edge, "{name: bayes, sampler: nuts, draws: 200}").Succeeded();
 
-        Assert.Contains("Raise 'acceptance'", fit.Warnings.Single(warning => warning.Code == "divergences").Message);
+        Assert.Matches("line 5.*Raise 'acceptance'", fit.Warnings.Single(warning => warning.Code == "divergences").Message);
         Assert.True(fit.Tuning["divergences"] > 0);
     }
 

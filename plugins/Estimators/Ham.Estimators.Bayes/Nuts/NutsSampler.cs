@@ -106,10 +106,15 @@ internal sealed class NutsSampler
             + (tally.CutShort > 0 ? $" {tally.CutShort} trajectories were cut short at {(1 << Trajectory.DeepestTree) - 1} steps." : "");
     }
 
-    private static Warning Divergences(Tally tally, double acceptance) => new(
+    /// <summary>The model's own word on a point that a chain met, and at which it has no density.</summary>
+    private string? ExplainEdge() => HasShocks ? null : chains
+        .Select(chain => chain.Trajectory.Undefined is { } point ? problem.Model.ExplainUndefined(problem.Sample, prior.ToValues(point)) : null)
+        .FirstOrDefault(cause => cause is not null);
+
+    private Warning Divergences(Tally tally, double acceptance) => new(
         DivergencesCode,
         $"{tally.Divergences} of {tally.Transitions} transitions diverged, with the step tuned to an acceptance of {acceptance}. "
-        + "The chains may miss a narrow part of the posterior, or have met values at which the model has no density. "
+        + $"{ExplainEdge() ?? "The chains may miss a narrow part of the posterior, or have met values at which the model has no density."} "
         + $"Raise '{BayesEstimator.AcceptanceOption}' toward 1, give scales firmer priors, draw the bounds in to where the model is defined, "
         + $"or set '{BayesEstimator.SamplerOption}' to {Sampler.Name}.");
 }

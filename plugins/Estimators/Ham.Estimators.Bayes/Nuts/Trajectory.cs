@@ -8,7 +8,7 @@ internal readonly record struct Transition(double Acceptance, int Steps, bool Di
 
 /// <summary>
 /// The no-U-turn sampler (Hoffman and Gelman 2014), with multinomial draws from the trajectory and the test on summed momenta
-/// (Betancourt 2017). Momenta are along the metric's axes. It allocates only when constructed, and belongs to one thread.
+/// (Betancourt 2017). Momenta are along the metric's axes. A transition allocates nothing. It belongs to one thread.
 /// </summary>
 internal sealed class Trajectory
 {
@@ -55,6 +55,9 @@ internal sealed class Trajectory
     /// a narrow tail, in which it would diverge, without a short step everywhere else.
     /// </summary>
     public bool SplitsSteps { get; set; }
+
+    /// <summary>The first point at which a split step met no density; null if none has.</summary>
+    public double[]? Undefined { get; private set; }
 
     public double[] Position => current.Position;
 
@@ -167,6 +170,11 @@ internal sealed class Trajectory
         for (; !Integrate(end, step, parts) && parts < MostParts; parts *= 2)
         {
             end.CopyAll(spare);
+        }
+
+        if (Undefined is null && !double.IsFinite(end.LogDensity) && Array.TrueForAll(end.Position, double.IsFinite))
+        {
+            Undefined = [.. end.Position];
         }
 
         for (parts /= 2; parts > 0 && !isOneWay; parts /= 2)
