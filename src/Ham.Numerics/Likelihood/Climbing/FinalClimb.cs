@@ -55,8 +55,14 @@ internal sealed class FinalClimb(ScoreClimb climb, IReadOnlyList<Parameter> para
             var isSharp = climb.Last?.Shape.CurvatureNoise < 2 * WantedNoise || !CanSharpen;
             if (IsSettled && isSharp)
             {
-                return;
+                break;
             }
+        }
+
+        // A skewed likelihood's slopes are biased by the square of the radius, and the noise does not show that.
+        if (IsSettled && radius > CloseRadius)
+        {
+            climb.Polish(CloseRadius);
         }
     }
 

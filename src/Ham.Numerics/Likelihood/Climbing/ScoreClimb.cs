@@ -101,6 +101,17 @@ internal sealed class ScoreClimb(FilterSurface surface, IReadOnlyList<double> st
         (Axes, IsSteady) = (reshaped, shape.IsWhole && factors.Maximum() < SteadyFactor && factors.Minimum() > 1 / SteadyFactor);
     }
 
+    /// <summary>Takes one short step by slopes at that radius, and by the curvature that the axes already hold.</summary>
+    public void Polish(double radius)
+    {
+        var sweep = Around(Axes.EnumerateColumns().SelectMany(axis => new[] { Centre + (radius * axis), Centre - (radius * axis) }));
+        if (sweep.IsSound(0) && LocalShape.FromScores(sweep, Centre.Count, radius) is { IsWhole: true } shape)
+        {
+            (Gain, ChanceGain) = (shape.Slope * shape.Slope / 2, shape.SlopeNoise * shape.SlopeNoise / 2);
+            Move(shape.Slope, sweep.RunSd / Math.Sqrt(Seeds));
+        }
+    }
+
     /// <summary>A logit's tail is flat even if the peak lies further in. Tries points there, and says whether it moved to one.</summary>
     public bool LeaveTails()
     {
