@@ -75,6 +75,12 @@ public sealed record ModelParts
     /// <summary>The further series that statistics may be taken of.</summary>
     public Part<Func<IDefinedSeries>> Definitions { get; init; } = new("the model defines no series of its own");
 
+    /// <summary>The quantities that every table of estimates shows beside the parameters. It takes a whole panel.</summary>
+    public Part<Func<Sample, IDerivedQuantities>> Derived { get; init; } = new("the model derives no quantities");
+
+    /// <summary>As <see cref="IDerivedLanguage.ReadDerived"/>, for a model that reads a user's definitions itself, and so lets them use its own names.</summary>
+    public Part<Func<IReadOnlyList<string>, Func<Sample, IDerivedQuantities>>> ReadDerived { get; init; } = new("the model reads no expressions");
+
     /// <summary>Says why the model cannot be simulated without data; it gives null where it can.</summary>
     public Func<string?> NeedOfData { get; init; } = () => null;
 

@@ -44,6 +44,10 @@ internal sealed record ParameterResult(string Name, double Estimate, double StdE
     /// <inheritdoc cref="LowerBound"/>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? UpperBound { get; init; }
+
+    /// <summary>Marks the row of a <see cref="DerivedResult"/>.</summary>
+    [JsonIgnore]
+    public bool IsDerived { get; init; }
 }
 
 internal sealed record MinimumResult(double Criterion, int Starts, Dictionary<string, double> Parameters);
@@ -88,6 +92,10 @@ internal sealed record FitResult
     public required JsonObject EstimatorOptions { get; init; }
 
     public IReadOnlyList<ParameterResult> Parameters { get; init; } = [];
+
+    /// <summary>Null where the model and its entry derive nothing.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<DerivedResult>? Derived { get; init; }
 
     public TestStatistic? Test { get; init; }
 
@@ -168,6 +176,10 @@ internal sealed record FitResult
 
     public FitResult With(FitOrigin? origin, IReadOnlyList<DiagnosticResult> diagnostics, IReadOnlyList<RankingResult> rankings) =>
         this with { Origin = origin, Diagnostics = diagnostics.Count == 0 ? null : diagnostics, Rankings = rankings.Count == 0 ? null : rankings };
+
+    /// <summary>The fit as a table of estimates shows it, with a row for each derived quantity after the parameters.</summary>
+    public FitResult WithDerivedRows() =>
+        Derived is null ? this : this with { Parameters = [.. Parameters, .. Derived.Select(quantity => quantity.AsRow())], Derived = null };
 
     /// <summary>The fit as a brief sample or a window keeps it.</summary>
     public FitResult InBrief() => this with { Series = null, Paths = null, Tables = [], Figures = [], Draws = Draws?.WithoutValues() };

@@ -165,6 +165,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         var (model, ok) = (Model.Model, estimate.Status == FitStatus.Ok);
         var series = SeriesOf(problem, estimate);
         var burnIns = BurnIns(problem, estimate, series);
+        var derived = DerivedEstimates.Of(Model, problem, estimate, context.Cancellation);
         var subject = new FitResult
         {
             Model = model.Model.Name,
@@ -182,6 +183,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             Observed = ok && series is not null && problem.Sample is { HasPrice: true, IsPanel: false }
                 ? ObservedFit.Of(model, problem.Sample, estimate.Values, series)
                 : null,
+            Derived = derived.Results.Count > 0 ? derived.Results : null,
             Search = StoredEstimate.NoSearch,
             TuningAndChoices = StoredEstimate.TuningAndChoices(estimate),
         };
@@ -192,6 +194,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             .. estimate.Status == FitStatus.Failed ? [] : IdleSettings.OfFit(Model, Estimator, estimate, IsOnOwnMarket),
             .. series is null ? [] : SeriesWarnings.Of(problem.Sample, series, estimate),
             .. estimate.Warnings,
+            .. derived.Warnings,
             .. ok ? LeftOutParameters.Warnings(Model) : [],
         ];
         var fit = StoredEstimate.Store(subject, estimate with { Warnings = warnings, Series = WithoutFirstReturn(series) }, model);

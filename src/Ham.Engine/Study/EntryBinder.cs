@@ -80,7 +80,9 @@ internal sealed class EntryBinder(ModelFinder finder, Mistakes mistakes)
 
         var isNamedHere = sourceNode is not null && finder.Catalog.LanguageOf(((TextNode)nameNode).Text.Trim()) is null;
         var name = isNamedHere ? ((TextNode)nameNode).Text.Trim() : found.Model.Name;
-        var bound = Bind(found.Model, name, node, "model", found.Source is null ? ModelKeys : [SourceKey, .. ModelKeys]);
+        var takesDerived = DerivedBinder.IsFree(found.Model);
+        string[] ownKeys = takesDerived ? [.. ModelKeys, DerivedBinder.Key] : ModelKeys;
+        var bound = Bind(found.Model, name, node, "model", found.Source is null ? ownKeys : [SourceKey, .. ownKeys]);
         var (model, label, options, keys) = bound;
         if (ParameterBinder.Create(model, options, node.Place, mistakes) is not { } parameters)
         {
@@ -94,6 +96,7 @@ internal sealed class EntryBinder(ModelFinder finder, Mistakes mistakes)
         {
             Given = [.. bound.Given.Where(key => key != SourceKey || sourceNode is null)],
             Source = found.Source,
+            Derived = takesDerived ? DerivedBinder.Bind(keys.GetValueOrDefault(DerivedBinder.Key), model, options, finder.Catalog, mistakes) : null,
             GroupKeys = GroupBinder.Keep(keys, declared),
             Start = GroupBinder.Point(keys.GetValueOrDefault("start"), parameters, configured),
             At = GroupBinder.Point(keys.GetValueOrDefault("at"), parameters, configured),

@@ -62,6 +62,7 @@ internal static class ResolvedStudy
             ("fix", model.Fixed.Count == 0 ? null : Map([.. model.Fixed.Select(pair => (pair.Key, (JsonNode?)pair.Value))])),
             ("start", Point(entry.Start)),
             ("at", Point(entry.At)),
+            (DerivedBinder.Key, entry.Derived is { } derived ? Map([.. derived.Definitions.Select(line => (line.Name, (JsonNode?)line.Expression))]) : null),
             ("estimators", Texts(entry.Estimators)));
         foreach (var (key, given) in entry.GroupKeys?.Where(pair => GroupBinder.Families(pair.Value, model.AllParameters).Any()) ?? [])
         {

@@ -84,6 +84,8 @@ internal sealed record ModelEntry(string Place, string Label, ConfiguredModel Mo
     /// <summary>Where a parameter is by group, the entry's bounds, fix, start and at as given. They are bound anew once the groups are known.</summary>
     public IReadOnlyDictionary<string, MapNode>? GroupKeys { get; init; }
 
+    public DerivedEntry? Derived { get; init; }
+
     /// <summary>A point to search from first.</summary>
     public IReadOnlyList<double>? Start { get; init; }
 

@@ -112,8 +112,16 @@ internal static class StudySchema
         }
 
         JsonObject Values() => ByParameter(parameter => Typed("number", parameter.Description));
-        return [("bounds", ByParameter(_ => Pair())), ("fix", Values()), ("start", Values()), ("at", Values()), ("estimators", Labels("estimators"))];
+        (string, JsonObject)[] derived = DerivedBinder.IsFree(model) ? [(DerivedBinder.Key, Derived())] : [];
+        return [("bounds", ByParameter(_ => Pair())), ("fix", Values()), ("start", Values()), ("at", Values()), .. derived, ("estimators", Labels("estimators"))];
     }
+
+    private static JsonObject Derived() => Either(
+    [
+        new JsonObject { ["type"] = "object", ["additionalProperties"] = Text("An expression of parameters, constants and aggregates") },
+        new JsonObject { ["type"] = "array", ["items"] = Text("NAME=EXPR") },
+        Text("NAME=EXPR"),
+    ]);
 
     private static JsonObject Models(PluginCatalog catalog)
     {
@@ -153,6 +161,7 @@ internal static class StudySchema
             ("fix", Values()),
             ("start", Values()),
             ("at", Values()),
+            (DerivedBinder.Key, Derived()),
             ("estimators", Labels("estimators")),
         ]);
         entry["required"] = new JsonArray([.. required.Select(member => JsonValue.Create(member.Key))]);

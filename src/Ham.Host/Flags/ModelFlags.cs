@@ -16,9 +16,10 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
     private readonly Option<string[]> start = new("--start") { HelpName = "NAME=VALUE,...", Description = "The point of the first search" };
     private readonly Option<string[]> fix = new("--fix") { HelpName = "NAME=VALUE,...", Description = "Parameters to hold fixed; level[IBM] is one group's, and level every group's" };
     private readonly Option<string[]> bounds = new("--bounds") { HelpName = "NAME=LOW:HIGH,...", Description = "Bounds in place of the model's own" };
+    private readonly Option<string[]> derived = new("--derived") { HelpName = "NAME=EXPR", Description = "A quantity to report with its error, as in 'half_life=log(0.5)/log(phi)'; may be repeated" };
 
     public IEnumerable<Symbol> Symbols => estimates
-        ? [model, estimator, conventions, detrend, set, starts, seed, at, start, fix, bounds]
+        ? [model, estimator, conventions, detrend, set, starts, seed, at, start, fix, bounds, derived]
         : [model, at, conventions, set, seed, bounds];
 
     /// <summary>The study's keys that these flags stand for.</summary>
@@ -28,7 +29,7 @@ internal sealed class ModelFlags(bool estimates, string atDescription)
         var modelName = Name(args, model, Default(model.Name));
         var chosen = models.Find(modelName, new Mistakes())?.Model;
         var estimatorName = estimates ? Name(args, estimator, DefaultEstimator(chosen, models.Catalog)) : null;
-        List<MapEntry> modelKeys = [MapEntry.Of("name", modelName), .. Parameters(args)];
+        List<MapEntry> modelKeys = [MapEntry.Of("name", modelName), .. Parameters(args), .. estimates ? FlagNodes.Repeated(args, derived) : []];
         List<MapEntry> estimatorKeys = estimatorName is null ? [] : [MapEntry.Of("name", estimatorName), .. FlagNodes.Given(args, starts)];
         List<MapEntry> conventionKeys = [.. FlagNodes.Given(args, conventions).Select(entry => MapEntry.Of("base", entry.Value))];
         List<MapEntry> studyKeys = [.. FlagNodes.Given(args, estimates ? [detrend, seed] : [seed])];

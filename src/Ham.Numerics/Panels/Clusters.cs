@@ -75,7 +75,7 @@ public static class Clusters
             return estimate;
         }
 
-        var critical = StudentT.InvCDF(0, 1, problem.Sample.Groups.Count - 1, 0.975);
+        var critical = Critical(problem);
         (double, double) Interval(double value, int j) => estimate.Intervals.Count > 0 && estimate.Intervals[j] is not (double.NaN, double.NaN)
             ? estimate.Intervals[j]
             : (value - (critical * estimate.StandardError(j)), value + (critical * estimate.StandardError(j)));
@@ -86,6 +86,10 @@ public static class Clusters
             Warnings = own.Count == 0 ? estimate.Warnings : [.. estimate.Warnings, TooSmall(own)],
         };
     }
+
+    /// <summary>The standard errors from an estimate to each end of its 95% interval: Student's t for clustered ones, and otherwise 1.96.</summary>
+    public static double Critical(EstimationProblem problem) =>
+        AreAsked(problem) ? StudentT.InvCDF(0, 1, problem.Sample.Groups.Count - 1, 0.975) : Normal.Z95;
 
     internal static double Correction(int groups) => groups / (groups - 1.0);
 

@@ -53,10 +53,24 @@ internal sealed record PrintedInterval(ParameterResult Parameter, double Lower, 
     public static string[] OwnNotes(FitResult fit)
     {
         var names = fit.Parameters.Where(parameter => parameter.OwnInterval).Select(parameter => parameter.Name).ToList();
-        return fit.IsPosterior || names.Count == 0
-            ? []
-            : [$"For {Wording.List(names)} the interval is the estimator's own, and not the estimate ± 1.96 standard errors."];
+        var derived = fit.Parameters.Where(parameter => parameter.IsDerived).Select(parameter => parameter.Name);
+        string?[] notes =
+        [
+            fit.IsPosterior || names.Count == 0
+                ? null
+                : $"For {Wording.List(names)} the interval is the estimator's own, and not the estimate ± 1.96 standard errors.",
+            DerivedErrors(fit) is { } method ? $"Derived from the parameters, {method}: {Wording.List(derived)}." : null,
+        ];
+        return [.. notes.OfType<string>()];
     }
+
+    /// <summary>How the rows of derived quantities got their errors; null if the fit has no such row.</summary>
+    public static string? DerivedErrors(FitResult fit) => !fit.Parameters.Any(parameter => parameter.IsDerived) ? null : fit.Draws?.Kind switch
+    {
+        DrawKind.Posterior => "in each of the posterior's draws",
+        DrawKind.Bootstrap => "with errors over the bootstrap's draws",
+        _ => "with errors by the delta method",
+    };
 
     private static PrintedInterval Cut(ParameterResult parameter, Parameter? bounds)
     {

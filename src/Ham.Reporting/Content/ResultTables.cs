@@ -146,6 +146,7 @@ internal static class ResultTables
 
     private static ReportTable Estimates(StudyResults results)
     {
+        results = results with { Fits = [.. results.Fits.Select(fit => fit.WithDerivedRows())] };
         var rows = results.Fits.SelectMany(fit => fit.Parameters.Select(parameter => (Fit: fit, P: parameter))).ToList();
         var table = new Table(
             "estimates",

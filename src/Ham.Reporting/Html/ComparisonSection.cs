@@ -23,7 +23,7 @@ internal static class ComparisonSection
     public static XElement? Render(StudyResults results)
     {
         var detailed = results.Samples.Select(sample => sample.Name).ToHashSet();
-        var fits = results.Fits.Select((fit, index) => (Fit: fit, Index: index))
+        var fits = results.Fits.Select((fit, index) => (Fit: fit.WithDerivedRows(), Index: index))
             .Where(item => item.Fit.Sample.WindowOf is null)
             .ToLookup(item => detailed.Contains(item.Fit.Sample.Name));
         if (fits.Count == 0)

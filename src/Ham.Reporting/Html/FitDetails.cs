@@ -8,6 +8,7 @@ internal static class FitDetails
 {
     public static XElement Render(FitResult fit, StudyResults results, int index, IEnumerable<ReportFigure> figures, bool open)
     {
+        fit = fit.WithDerivedRows();
         var options = fit.ModelOptions.Concat(fit.EstimatorOptions).Select(option => $"{option.Key} = {option.Value}");
         var shownAtOnce = fit.Tables.Where(table => !FitText.IsCsvOnly(fit, table)).ToLookup(table => FitText.IsShownAtOnce(fit, table));
         return Tag(

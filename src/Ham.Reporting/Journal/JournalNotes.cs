@@ -83,6 +83,11 @@ internal static class JournalNotes
         }
 
         var parameters = columns.SelectMany(column => column.Fit.Parameters).ToList();
+        foreach (var note in columns.Select(column => PrintedInterval.DerivedErrors(column.Fit.WithDerivedRows())).OfType<string>().Distinct())
+        {
+            yield return $"The last rows of estimates are derived from the parameters, {note}.";
+        }
+
         if (parameters.Exists(parameter => parameter.Fixed))
         {
             yield return "A fixed value was set, not estimated.";

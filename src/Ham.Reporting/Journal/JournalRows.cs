@@ -29,7 +29,8 @@ internal static class JournalRows
 
     /// <summary>Fits share a row where both the name and the symbol agree.</summary>
     private static IEnumerable<JournalRow> Parameters(IReadOnlyList<FitResult> fits) => fits
-        .SelectMany((fit, column) => fit.Parameters.Select(parameter => (Column: column, Parameter: parameter)))
+        .SelectMany((fit, column) => fit.WithDerivedRows().Parameters.Select(parameter => (Column: column, Parameter: parameter)))
+        .OrderBy(item => item.Parameter.IsDerived)
         .GroupBy(item => (item.Parameter.Name, Symbol: ParameterSymbols.Of(item.Parameter)))
         .Select(row => Parameter(row.Key.Symbol, [.. fits.Select((_, column) => row.FirstOrDefault(item => item.Column == column).Parameter)]));
 

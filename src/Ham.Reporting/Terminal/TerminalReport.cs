@@ -6,6 +6,7 @@ internal static class TerminalReport
     public static void Fit(
         TerminalWriter writer, FitResult fit, IReadOnlyList<Parameter>? parameters = null, IReadOnlyList<FitMeasures>? measures = null)
     {
+        fit = fit.WithDerivedRows();
         writer.Line($"{fit.Label} by {fit.EstimatorLabel}, {fit.Sample.From} to {fit.Sample.To} ({FittedRows.Size(fit.Sample)})");
         if (FittedRows.Conventions(fit) is { } conventions)
         {
@@ -93,7 +94,7 @@ internal static class TerminalReport
         {
             var longest = FittedRows.Longest(sample);
             writer.Line(FittedRows.Describe(longest));
-            Comparison(writer, [.. sample], results);
+            Comparison(writer, [.. sample.Select(fit => fit.WithDerivedRows())], results);
             foreach (var fit in sample.Where(fit => FittedRows.Exception(fit, longest) is not null))
             {
                 writer.Line($"{fit.Label} by {fit.EstimatorLabel}: {FittedRows.Exception(fit, longest)}.");

@@ -72,6 +72,8 @@ internal sealed class Checker
         var statistics = new StatisticLines(file, translator, mistakes).Translate();
         var priors = new Priors(file, translator, mistakes).Translate();
         var burnIn = file.BurnIn is null ? 0 : translator.Count(file.BurnIn.Rows, "the burn-in", 0, LongestBurnIn);
+        var derivedLines = new DerivedLines(file, translator, mistakes);
+        var derived = derivedLines.Translate();
         if (file.Explained.Count >= Math.Max(1, file.Observed.Count))
         {
             Mentions.RequireParametersUsed(file, mistakes);
@@ -81,7 +83,8 @@ internal sealed class Checker
         Node[] rightSides = [.. sites.SelectMany(site => site.Arguments), .. correlations.Values];
         rules.CheckMoments(moments, rightSides);
         states.Resolve();
-        var others = moments.SelectMany(moment => moment.Parts).Concat(outputs.Values).Concat(starts.Values).Concat(statistics.Values);
+        var others = moments.SelectMany(moment => moment.Parts).Concat(outputs.Values).Concat(starts.Values).Concat(statistics.Values).Concat(derived.Values);
+        derivedLines.Check(derived, rules);
         rules.CheckHistory([.. sites.Select(site => site.Left), .. rightSides, .. others], states);
         rules.CheckInitials(rightSides, states);
         rules.CheckOutputs(rightSides, outputs);
@@ -123,6 +126,7 @@ internal sealed class Checker
             Fraction = isFractionKnown ? Shown(fraction!) : null,
             Starts = starts.ToDictionary(start => start.Key, start => Resolved(start.Value)),
             Statistics = statistics.ToDictionary(statistic => statistic.Key, statistic => Resolved(statistic.Value)),
+            Derived = derived.ToDictionary(quantity => quantity.Key, quantity => Resolved(quantity.Value)),
             Definition = name => Resolved(translator.Translate(new NameExpression(Place.Start, name))),
             Priors = priors,
             IdleCalls = [.. translator.IdleCalls.OrderBy(call => call.Place.Line)],

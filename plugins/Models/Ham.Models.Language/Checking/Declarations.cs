@@ -76,6 +76,8 @@ internal sealed class Declarations
 
     public OrderedDictionary<string, StatisticStatement> Statistics { get; } = [];
 
+    public OrderedDictionary<string, DerivedStatement> Derived { get; } = [];
+
     /// <summary>Names on lines that have a mistake already.</summary>
     public HashSet<string> Excused { get; }
 
@@ -126,6 +128,9 @@ internal sealed class Declarations
                 break;
             case StatisticStatement statistic:
                 Enter(Statistics, statistic, $"the statistic {statistic.Name}");
+                break;
+            case DerivedStatement derived:
+                Enter(Derived, derived, $"the derived quantity {derived.Name}");
                 break;
             case OutputStatement output:
                 Enter(Outputs, output, $"the output {output.Name}");

@@ -45,6 +45,9 @@ internal sealed record Equations
     /// <summary>The series that each <c>statistic</c> is the mean of.</summary>
     public required IReadOnlyDictionary<string, Node> Statistics { get; init; }
 
+    /// <summary>The one number of each <c>derived</c> line.</summary>
+    public required IReadOnlyDictionary<string, Node> Derived { get; init; }
+
     /// <summary>The node of one of the file's names. It may add to the graph.</summary>
     public required Func<string, Node> Definition { get; init; }
 

@@ -15,7 +15,7 @@ internal class FileModel(ModelFile file) : IPartsModel
     public bool NeedsFundamental => AsWritten.Data.Fundamental.Now is not null && AsWritten.Reads.ContainsKey(AsWritten.Data.Fundamental);
 
     public bool NeedsDividend => AsWritten.Reads.ContainsKey(AsWritten.Data.Dividend)
-        || Dependencies.Of(AsWritten.Statistics.Values).Any(node => node.Variable == AsWritten.Data.Dividend);
+        || Dependencies.Of([.. AsWritten.Statistics.Values, .. AsWritten.Derived.Values]).Any(node => node.Variable == AsWritten.Data.Dividend);
 
     public IReadOnlyList<string> SeriesNames => [.. AsWritten.Data.Series.Select(series => series.Name)];
 

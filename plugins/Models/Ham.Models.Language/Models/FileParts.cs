@@ -41,6 +41,8 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
         Simulator = new(request => SinglePath.Simulate(Model, request, PathRunner.ShocksFrom(request.Random.Derive("shocks")))),
         Paths = new(sample => ManyPaths.OfObserved(Model, sample)),
         Definitions = new(() => new DefinedSeries(Model, Model.Equations.File)),
+        Derived = written.Derived.Count > 0 ? new(sample => new FileDerived(On(sample), [.. file.Declarations.Derived.Keys], sample)) : None.Derived,
+        ReadDerived = new(definitions => new DerivedList(definitions).InFile(file, options)),
         NeedOfData = () => Model.PathPlan(movingAverage: 2).NeedOfData,
         Skeleton = LongState() is { } state ? new($"the state {state} has too many elements to be studied as a map") : new(Skeleton),
         GuidedParticles = GuidedPart.Of(Model, On),

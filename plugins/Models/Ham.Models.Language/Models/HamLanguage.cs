@@ -1,7 +1,7 @@
 namespace Ham.Models.Language;
 
 /// <summary>The language of model files: text, syntax tree, checked equations, one graph, and from that each kind of code.</summary>
-public sealed class HamLanguage : IModelLanguage, IPriorLanguage
+public sealed class HamLanguage : IModelLanguage, IPriorLanguage, IDerivedLanguage
 {
     public string Name => "ham";
 
@@ -15,6 +15,9 @@ public sealed class HamLanguage : IModelLanguage, IPriorLanguage
         PriorList.Read(text, parameters).LogPriors();
 
     public IReadOnlyList<IPrior>? ReadWithGradients(string text, IReadOnlyList<Parameter> parameters) => PriorList.Read(text, parameters).Priors();
+
+    public Func<Sample, IDerivedQuantities> ReadDerived(IReadOnlyList<string> definitions, IModel model, OptionValues options) =>
+        new DerivedList(definitions).OfPlugin(model, options);
 
     internal static FileModel Compile(ModelSource source, int width)
     {

@@ -35,6 +35,8 @@ internal sealed class ModelFile
 
     public string Name { get; }
 
+    public IReadOnlyList<string> Lines => source.Lines;
+
     public Declarations Declarations { get; }
 
     public bool HasIndex => Declarations.Named<IndexStatement>().Any();

@@ -57,6 +57,7 @@ internal sealed class StatementParser
             "burn-in" => new BurnInStatement(reader.Previous.Place, expressions.Count("a number of rows, as in: burn-in 12")),
             "start" => Start(),
             "statistic" => Statistic(),
+            "derived" => Derived(),
             "prior" => Prior(),
             "instrument" => Instrument(),
             "moment" => Moment(isInstrument: false),
@@ -68,7 +69,7 @@ internal sealed class StatementParser
             ParameterStatement => $"'typical', 'by group', 'symbol', a \"description\" or the end of the line, {ParameterForm}",
             MomentStatement when reader.Current.Is(",") => "the end of the line. Each instrument or moment has a line of its own",
             ObservedStatement => "',' and another name, or the end of the line",
-            ValueStatement or MomentStatement or CorrelationStatement => "an operator or the end of the line",
+            ValueStatement or MomentStatement or CorrelationStatement or DerivedStatement => "an operator or the end of the line",
             SeriesStatement or OutputStatement or ConstantStatement => "the end of the line. Each name has a line of its own",
             _ => "the end of the line",
         });
@@ -278,6 +279,14 @@ internal sealed class StatementParser
         return value is CallExpression { Function.Name: "mean", Arguments: [var series] }
             ? new StatisticStatement(name, series)
             : throw new Mistake(value.Place, $"a statistic is one mean over the rows, {Form}");
+    }
+
+    private DerivedStatement Derived()
+    {
+        const string Form = "as in: derived half_life = log(0.5) / log(phi)";
+        var name = reader.ExpectName($"the quantity's name, {Form}");
+        reader.Expect("=", $"'=', {Form}");
+        return new DerivedStatement(name, expressions.Parse(), reader.TryTake("symbol") ? Symbol() : null);
     }
 
     private PriorStatement Prior()

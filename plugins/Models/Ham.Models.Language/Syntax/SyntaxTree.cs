@@ -101,6 +101,9 @@ internal sealed record OutputStatement(NameExpression Subject, string? Label) : 
 /// <summary>The mean of <paramref name="Series"/>, for simulated moments to match.</summary>
 internal sealed record StatisticStatement(NameExpression Subject, Expression Series) : NamedStatement(Subject);
 
+/// <summary>One number that follows from the parameters and the data, for the tables of estimates.</summary>
+internal sealed record DerivedStatement(NameExpression Subject, Expression Value, string? Symbol) : NamedStatement(Subject);
+
 internal sealed record PriorStatement(Expression Subject, CallExpression Law) : Statement(Subject.Place);
 
 /// <summary>A moment, or with <paramref name="IsInstrument"/> the error times it. <paramref name="Text"/> is as the file has it.</summary>

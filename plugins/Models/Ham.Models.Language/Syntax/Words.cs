@@ -9,7 +9,7 @@ internal static class Words
     public static readonly string[] Statements =
     [
         "model", "version", "parameter", "constant", "series", "initial", "burn-in", "start", "prior", "instrument", "moment", "output",
-        "observed", "correlation", "statistic", "index",
+        "observed", "correlation", "statistic", "index", "derived",
     ];
 
     public static readonly string[] Data = ["p", "r", "price", "dividend", "fundamental", "trend"];

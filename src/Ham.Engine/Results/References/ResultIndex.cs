@@ -10,7 +10,7 @@ internal static class ResultIndex
         {
             var path = $"{fit.Sample.Name}/{fit.Label}/{fit.EstimatorLabel}";
             index[$"{path}/status"] = fit.Status.ToString().ToLowerInvariant();
-            foreach (var parameter in fit.Parameters)
+            foreach (var parameter in fit.WithDerivedRows().Parameters)
             {
                 index[$"{path}/{parameter.Name}"] = parameter.Estimate;
                 index[$"{path}/{parameter.Name} lower"] = parameter.Lower;

@@ -1,0 +1,34 @@
+namespace Ham.Models.Language;
+
+/// <summary>
+/// Derived quantities that are given apart from any file. They are read as the first lines of one: of the model's own file,
+/// or of a small one that declares what a plugin's model has.
+/// </summary>
+internal sealed class DerivedList
+{
+    private readonly string[] lines, names;
+    private readonly HashSet<string> words;
+
+    public DerivedList(IReadOnlyList<string> definitions)
+    {
+        lines = [.. definitions.Select(definition => $"derived {definition.ReplaceLineEndings(" ")}")];
+        var tokens = lines.Select((line, index) => Lexer.Read(line, index + 1)).ToList();
+        names = [.. tokens.Select(line => line.ElementAtOrDefault(1)?.Text ?? "")];
+        words = [.. tokens.SelectMany(line => line).Select(token => token.Text)];
+    }
+
+    public static ModelFile Compile(string[] lines) => new(new ModelSource("derived", string.Join('\n', lines)), Kernel.NativeWidth);
+
+    public Func<Sample, IDerivedQuantities> InFile(ModelFile own, OptionValues options)
+    {
+        if (Array.Find(names, own.Declarations.Derived.ContainsKey) is { } repeated)
+        {
+            throw new HamException($"the model's file already derives '{repeated}'; choose another name.");
+        }
+
+        var file = Compile([.. lines, .. own.Lines]);
+        return sample => new FileDerived(file.On(sample, options), names, sample);
+    }
+
+    public Func<Sample, IDerivedQuantities> OfPlugin(IModel model, OptionValues options) => new PluginFile(lines, names, words, model, options).On;
+}
