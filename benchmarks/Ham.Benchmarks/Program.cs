@@ -19,6 +19,7 @@ var sections = new Dictionary<string, Action<Bench>>
     ["particle-search"] = ParticleSearchBenchmark.Run,
     ["nested-size"] = NestedBenchmark.Size,
     ["nested-power"] = NestedBenchmark.Power,
+    ["no-switching"] = NoSwitchingBenchmark.Size,
     ["commands"] = CommandBenchmark.Run,
     ["peers"] = PeerBenchmark.Peers,
     ["samplers"] = SamplerBenchmark.Run,

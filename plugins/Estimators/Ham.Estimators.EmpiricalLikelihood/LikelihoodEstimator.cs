@@ -15,6 +15,7 @@ internal sealed class LikelihoodEstimator(string name, string description, Momen
         OptionSpec.Count("block-size", null, 1, 100_000, "Rows in a block (default floor(1.14 T^(1/3)))") with { IsTuning = true },
         DivergenceOption.Spec,
         Clusters.Option,
+        BootstrapErrors.Draws,
     ];
 
     public string? RefuseModel(IModel model) => MomentProblems.RefuseModel(model);

@@ -18,6 +18,7 @@ internal sealed class GmmEstimator(string name, string description, MomentSet se
         },
         .. LagWindowOptions.All,
         Clusters.Option,
+        BootstrapErrors.Draws,
     ];
 
     public string? RefuseModel(IModel model) => MomentProblems.RefuseModel(model);

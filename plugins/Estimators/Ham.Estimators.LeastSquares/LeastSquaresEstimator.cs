@@ -14,7 +14,7 @@ public sealed class LeastSquaresEstimator : IEstimator
 
     public bool TakesAnyData => true;
 
-    public IReadOnlyList<OptionSpec> Options { get; } = [.. LagWindowOptions.All, Clusters.Option];
+    public IReadOnlyList<OptionSpec> Options { get; } = [.. LagWindowOptions.All, Clusters.Option, BootstrapErrors.Draws];
 
     public string? RefuseModel(IModel model) => ModelParts.Of(model) switch
     {

@@ -41,7 +41,9 @@ internal sealed class ExactFit(EstimationProblem problem, WorkContext context)
         return spike is null ? Clusters.AddIntervals(problem, thresholds.AddTo(estimate)) : estimate;
     }
 
-    private LikelihoodErrors Errors => Enum.Parse<LikelihoodErrors>(problem.Options.Choice(MaximumLikelihoodEstimator.ErrorsOption), ignoreCase: true);
+    /// <summary>A bootstrap, which the host runs, starts from the sandwich.</summary>
+    private LikelihoodErrors Errors =>
+        Enum.TryParse(problem.Options.Choice(MaximumLikelihoodEstimator.ErrorsOption), ignoreCase: true, out LikelihoodErrors own) ? own : LikelihoodErrors.Sandwich;
 
     private static Warning IdleParticles => new(
         WarningCodes.NoEffect, $"The setting '{Likelihoods.Particles}' has no effect here, because the model has no hidden variable. The result is the same without it.");

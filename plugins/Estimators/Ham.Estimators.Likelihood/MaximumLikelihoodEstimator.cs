@@ -19,8 +19,9 @@ public sealed class MaximumLikelihoodEstimator : IEstimator
     [
         OptionSpec.Choice(
             ErrorsOption,
-            [Sandwich, Hessian, Clusters.Cluster],
-            "The sandwich holds even if the law is wrong, and cluster under any correlation within groups. A particle filter's standard errors are always the Hessian's"),
+            [Sandwich, Hessian, Clusters.Cluster, BootstrapErrors.Name],
+            "The sandwich holds even if the law is wrong, and cluster under any correlation within groups. The bootstrap refits simulated data, or groups drawn again. A particle filter has only the last, and the Hessian's"),
+        BootstrapErrors.Draws,
         Filters.Option,
         FilterLikelihood.Option,
     ];

@@ -1,64 +1,88 @@
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Statistics;
-
 namespace Ham.Diagnostics.FitQuality;
 
+/// <summary>The uncertainty that the parameters leave in the fraction and in each output, along the data.</summary>
 internal sealed class FractionBand : IFitDiagnostic
 {
     public string Name => "fraction-band";
 
-    public string Description => "A pointwise band around the fitted fraction, by the model's parametric bootstrap";
+    public string Description => "A pointwise band around the fitted fraction and each output, from the posterior, a bootstrap or the estimate's law";
+
+    public bool TakesAnyData => true;
 
     public IReadOnlyList<OptionSpec> Options { get; } =
     [
-        OptionSpec.Count("draws", 199, 9, 100_000, "The number of bootstrap draws"),
+        OptionSpec.Count("draws", 199, 9, 100_000, "The number of draws of the parameters"),
         OptionSpec.Number("level", 0.9, 0.5, 0.999, "The band's coverage"),
-        OptionSpec.Count("searches", 5, 1, 1000, "Searches for each draw, which start from the fit's lowest minima"),
+        OptionSpec.Count("searches", 5, 1, 1000, "Searches for each draw of a model's own bootstrap, which start from the fit's lowest minima"),
     ];
 
-    public string? Refuse(EstimationProblem problem, OptionValues options) =>
-        problem.Model.Parts.Fitted.Exists && problem.Model.CreateReturns(problem.Sample).FractionName is not null ? null : "the model has no fraction";
+    public string? Refuse(EstimationProblem problem, OptionValues options)
+    {
+        var (model, sample) = (problem.Model, problem.Sample);
+        if (!model.Parts.Fitted.Serves(sample))
+        {
+            return "the model has no fraction or output that the data alone give; a filter's fit has the bands of its hidden paths";
+        }
+
+        var fitted = FittedSeries.Of(model, sample, [.. model.Parameters.Select(parameter => parameter.Typical)]);
+        return SeriesOf(fitted).Count == 0 ? "the model has no fraction and no output" : null;
+    }
 
     public Findings Run(Fit fit, OptionValues options, WorkContext context)
     {
-        // A model's bootstrap redraws what its equation is fed, which an estimator of the returns alone never reads.
-        var bootstrap = fit.Problem.Model.Parts.Resampler.Exists && !fit.Estimator.UsesReturnsAlone;
-        fit = bootstrap ? fit : HoldUnestimated(fit);
-        var (model, sample, fitted) = (fit.Problem.Model, fit.Problem.Sample, fit.Series!.Fraction!);
-        if (!fitted.Where(double.IsFinite).Distinct().Skip(1).Any())
+        var (model, sample) = (fit.Problem.Model, fit.Problem.Sample);
+        var fitted = FittedSeries.Of(model, sample, fit.Estimate.Values);
+        var series = SeriesOf(fitted).FindAll(one => one.Values.Where(double.IsFinite).Distinct().Skip(1).Any());
+        if (series.Count == 0)
         {
-            return new Findings { NotApplicable = "The fraction is constant." };
+            return new Findings { NotApplicable = fitted.Outputs.Count == 0 ? "The fraction is constant." : "Each output is constant." };
         }
 
         if (model.Parameters.Count == 0)
         {
-            return new Findings { NotApplicable = "No parameter is estimated, so the fraction has no sampling error." };
+            return new Findings { NotApplicable = "No parameter is estimated, so the fraction and the outputs have no sampling error." };
         }
 
-        if (!bootstrap && !Enumerable.Range(0, model.Parameters.Count).All(j => double.IsFinite(fit.Estimate.StandardError(j))))
+        // A model's bootstrap redraws what its equation is fed, which an estimator of the returns alone never reads.
+        var refits = model.Parts.Resampler.Exists && !fit.Estimator.UsesReturnsAlone && fit.Estimate is { IsPosterior: false, Draws: null };
+        var (sampler, count) = (ParameterSampler.Of(fit), options.Count("draws"));
+        if (!refits && !sampler.Varies)
         {
             return new Findings { NotApplicable = "The model has no bootstrap, and the fit has no covariance to draw from." };
         }
 
-        var paths = new IReadOnlyList<double>?[options.Count("draws")];
-        context.For(paths.Length, draw =>
+        var drawn = refits ? null : sampler.Draw(count, context.Random("parameters"));
+        var paths = new IReadOnlyList<double>[]?[count];
+        context.For(count, draw =>
         {
-            var part = context.Part($"draw {draw}");
-            var theta = bootstrap ? Reestimate(fit, options.Count("searches"), part) : DrawNormal(fit, part.Random("normal"));
-            var path = theta is null ? null : FittedSeries.Of(model, sample, theta).Fraction;
-            var hasNewGap = path?.Where((share, t) => double.IsNaN(share) && !double.IsNaN(fitted[t])).Any() == true;
-            paths[draw] = hasNewGap ? null : path;
+            var theta = drawn?[draw] ?? Reestimate(fit, options.Count("searches"), context.Part($"draw {draw}"));
+            paths[draw] = theta is null ? null : PathsAt(fit, theta, series);
         });
-        var method = bootstrap ? "parametric bootstrap" : "normal draws of the estimate";
-        return Summarise(sample, [.. paths.OfType<IReadOnlyList<double>>()], paths.Length, options.Number("level"), method, context.Cancellation);
+
+        var kept = paths.OfType<IReadOnlyList<double>[]>().ToList();
+        if (kept.Count < 2)
+        {
+            return new Findings { NotApplicable = $"{(kept.Count == 0 ? "None" : "Only one")} of the {count} draws gave an estimate." };
+        }
+
+        var bands = series.Select((one, i) => OutputBand.Of(one.Name, one.Values, kept.ConvertAll(draw => draw[i]), options.Number("level"), context.Cancellation));
+        var method = refits ? "parametric bootstrap" : fit.Estimate.Draws is { Count: > 0 } ? $"draws from {sampler.Source}" : "normal draws of the estimate";
+        var report = new BandReport(sample, fitted.BurnIn, [.. bands], options.Number("level"), method);
+        return report.Describe(count, count - kept.Count) with { Warnings = [.. Trouble(fit, count, count - kept.Count, refits ? [] : sampler.Held)] };
     }
 
-    /// <summary>A parameter that has kept its starting value has no variance to draw from, and is as good as fixed.</summary>
-    private static Fit HoldUnestimated(Fit fit)
+    private static List<(string Name, IReadOnlyList<double> Values)> SeriesOf(FittedSeries fitted) =>
+    [
+        .. fitted.Fraction is { } fraction ? [(Figure.Fraction, fraction)] : Array.Empty<(string, IReadOnlyList<double>)>(),
+        .. fitted.Outputs.Where(output => output.Key != Figure.Fraction || fitted.Fraction is null).Select(output => (output.Key, output.Value)),
+    ];
+
+    /// <summary>Null where a series has a gap that it has not at the estimate.</summary>
+    private static IReadOnlyList<double>[]? PathsAt(Fit fit, IReadOnlyList<double> theta, List<(string Name, IReadOnlyList<double> Values)> series)
     {
-        var kept = fit.Estimate.Warnings.Where(warning => warning.Code == OmittedParameters.NotEstimated).SelectMany(warning => warning.Parameters);
-        var parameters = fit.Problem.Model.Parameters;
-        return OmittedParameters.Hold(fit, [.. Enumerable.Range(0, parameters.Count).Where(j => kept.Contains(parameters[j].Name))]);
+        var all = SeriesOf(FittedSeries.Of(fit.Problem.Model, fit.Problem.Sample, theta)).ToDictionary();
+        var hasNewGap = series.Exists(one => all[one.Name].Where((value, t) => !double.IsFinite(value) && double.IsFinite(one.Values[t])).Any());
+        return hasNewGap ? null : [.. series.Select(one => all[one.Name])];
     }
 
     private static IReadOnlyList<double>? Reestimate(Fit fit, int searches, WorkContext context)
@@ -75,41 +99,18 @@ internal sealed class FractionBand : IFitDiagnostic
         }
     }
 
-    /// <summary>A draw from the estimate's asymptotic distribution, moved inside the bounds (Krinsky and Robb 1986).</summary>
-    private static double[] DrawNormal(Fit fit, SeededRandom random)
+    private static IEnumerable<Warning> Trouble(Fit fit, int count, int failed, IReadOnlyList<string> held)
     {
-        var (estimate, parameters) = (fit.Estimate, fit.Problem.Model.Parameters);
-        var eigen = Matrix<double>.Build.DenseOfRows(estimate.Covariance).Evd(Symmetricity.Symmetric);
-        var shock = eigen.EigenVectors * Vector<double>.Build.Dense(parameters.Count, j => Math.Sqrt(Math.Max(0, eigen.D[j, j])) * random.NextNormal());
-        return [.. parameters.Select((p, j) => Math.Clamp(estimate.Values[j] + shock[j], p.Lower, p.Upper))];
-    }
-
-    private static Findings Summarise(
-        Sample sample, List<IReadOnlyList<double>> paths, int draws, double level, string method, CancellationToken cancellation)
-    {
-        if (paths.Count == 0)
+        if (failed > 0)
         {
-            return new Findings { NotApplicable = $"None of the {draws} draws gave an estimate." };
+            yield return new(Refits.FailedDraws, $"{failed} of {count} draws gave no estimate or no path and are left out, so the band may be too narrow.");
         }
 
-        // With 199 draws, this definition makes the 5% and 95% quantiles the 10th and the 190th.
-        var (lower, upper) = (new double[sample.Length], new double[sample.Length]);
-        for (var t = 0; t < sample.Length; t++)
+        // A parameter that has kept its starting value is as good as fixed, and the fit has said so.
+        var unestimated = fit.Estimate.Warnings.Where(warning => warning.Code == OmittedParameters.NotEstimated).SelectMany(warning => warning.Parameters);
+        if (held.Except(unestimated).ToList() is [_, ..] names)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var fractions = paths.ConvertAll(path => path[t]);
-            lower[t] = fractions.QuantileCustom((1 - level) / 2, QuantileDefinition.R6);
-            upper[t] = fractions.QuantileCustom((1 + level) / 2, QuantileDefinition.R6);
+            yield return new("held-parameters", $"There is no standard error for {string.Join(", ", names)}, so the band leaves that uncertainty out.");
         }
-
-        double[] widths = [.. upper.Zip(lower, (high, low) => high - low).Where(double.IsFinite)];
-        var band = new Layer(LayerKind.Band, $"{100 * level:0.#}% band", Figure.Days(sample.Dates), lower) { Upper = upper };
-        var failed = draws - paths.Count;
-        return new Findings
-        {
-            Tables = [new("band", "The band around the fraction", ["method", "draws", "failed", "mean width", "greatest width"], [[method, draws, failed, widths.Average(), widths.Max()]])],
-            Figures = [new(Figure.Fraction, $"Band: pointwise, by {method}", [band]) { IsOverlay = true }],
-            Warnings = failed == 0 ? [] : [new("failed-draws", $"{failed} of {draws} draws gave no estimate and are left out, so the band may be too narrow.")],
-        };
     }
 }

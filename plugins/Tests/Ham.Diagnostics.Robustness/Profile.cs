@@ -32,11 +32,9 @@ internal sealed class Profile(Parameter parameter, double critical)
     /// <summary>The total length of the set's pieces.</summary>
     public double Length => Pieces.Sum(piece => piece.Upper - piece.Lower);
 
-    public static IReadOnlyList<IReadOnlyList<double>> KnownMinima(Fit fit) => fit.Warm(3).StartingPoints;
-
     /// <summary>Even steps over the bounds, with more points near the estimate and one at each local minimum, where narrow pieces lie.</summary>
     /// <param name="near">The distances of those points from the estimate, in standard errors.</param>
-    public static List<double> Grid(Fit fit, int index, int size, IEnumerable<int> near)
+    public static List<double> Grid(Fit fit, int index, int size, IEnumerable<double> near)
     {
         var (p, estimate, error) = (fit.Problem.Model.Parameters[index], fit.Estimate.Values[index], fit.Estimate.StandardError(index));
         var scanned = p.Within(estimate, error > 0 && double.IsFinite(error) ? ScannedErrors * error : ScannedErrors * p.Scale(estimate));

@@ -53,7 +53,7 @@ internal sealed class RobustIntervals : IFitDiagnostic, IIntervalMethod
             : Report.Describe(fit, inMoments, Profiler(inMoments, options, context), options, context);
     }
 
-    private IProfiler Profiler(Fit fit, OptionValues options, WorkContext context)
+    private Profiler Profiler(Fit fit, OptionValues options, WorkContext context)
     {
         if (fit.Estimator is IProfilingEstimator estimator)
         {

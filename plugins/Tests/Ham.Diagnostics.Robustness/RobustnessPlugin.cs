@@ -7,6 +7,7 @@ internal sealed class RobustnessPlugin : IPlugin
     public void Register(IServiceCollection services) => services
         .AddSingleton<IComponent, RobustIntervals>()
         .AddSingleton<IComponent, SubsetIntervals>()
+        .AddSingleton<IComponent, ProfileIntervals>()
         .AddSingleton<IComponent, Sensitivity>()
         .AddSingleton<IComponent, NestedTest>();
 }

@@ -5,15 +5,12 @@ namespace Ham.Diagnostics.Robustness;
 /// <param name="note">What a reader of the table should know of them.</param>
 internal sealed class SetReport(string kind, string note)
 {
-    /// <summary>About how much of a profile's work is its first pass over the grid.</summary>
-    public const double ShareOfGrid = 0.7;
-
     /// <param name="whole">The fit with all its free parameters.</param>
     /// <param name="fit">The same with only those that the criterion has.</param>
-    public Findings Describe(Fit whole, Fit fit, IProfiler profiler, OptionValues options, WorkContext context)
+    public Findings Describe(Fit whole, Fit fit, Profiler profiler, OptionValues options, WorkContext context)
     {
         var (critical, level) = (profiler.Critical, $"{100 * options.Number("level"):0.##}%");
-        var profiles = ScanAll(profiler, fit.Problem.Model.Parameters.Count, context);
+        var profiles = ScanAll(profiler, [.. Enumerable.Range(0, fit.Problem.Model.Parameters.Count)], context);
         var z = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, (1 + options.Number("level")) / 2);
         var intervals = whole.Problem.Model.Parameters
             .Select((parameter, j) => new WaldInterval(parameter, whole.Estimate.Values[j], z * whole.Estimate.StandardError(j)))
@@ -49,10 +46,10 @@ internal sealed class SetReport(string kind, string note)
         };
     }
 
-    private static Profile[] ScanAll(IProfiler profiler, int count, WorkContext context)
+    public static Profile[] ScanAll(Profiler profiler, IReadOnlyList<int> places, WorkContext context)
     {
-        var (profiles, shares) = (new Profile[count], new double[count]);
-        context.For(count, j =>
+        var (profiles, shares) = (new Profile[places.Count], new double[places.Count]);
+        context.For(places.Count, j =>
         {
             void Report(double share)
             {
@@ -60,14 +57,14 @@ internal sealed class SetReport(string kind, string note)
                 context.Report(shares.Average());
             }
 
-            profiles[j] = profiler.Scan(j, context.Part($"parameter {j}").Watched(Report));
+            profiles[j] = profiler.Scan(places[j], context.Part($"parameter {places[j]}").Watched(Report));
             Report(1);
         });
         return profiles;
     }
 
     /// <summary>The ends of each piece of a set, and a word on them.</summary>
-    private static IEnumerable<Cell[]> Pieces(Profile? profile)
+    public static IEnumerable<Cell[]> Pieces(Profile? profile)
     {
         if (profile is not { Values: var scanned, Pieces: { Count: > 0 } pieces })
         {
@@ -89,7 +86,7 @@ internal sealed class SetReport(string kind, string note)
     }
 
     /// <summary>The part of the profile that is near enough to the critical value to matter.</summary>
-    private static Figure Plot(Profile profile, double estimate, double critical, string level)
+    public static Figure Plot(Profile profile, double estimate, double critical, string level)
     {
         var ceiling = Math.Max(3 * critical, 2 * profile.Criteria.Min());
         var low = Enumerable.Range(0, profile.Values.Count).Where(i => profile.Criteria[i] < ceiling).DefaultIfEmpty(0).ToList();

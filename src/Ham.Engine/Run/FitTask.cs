@@ -90,7 +90,8 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
             return $"the series {empty} has no observation from {Sample.Info.From} to {Sample.Info.To}; check its column and the dates";
         }
 
-        return AskRefusal(() => Estimator.Estimator.Refuse(problem));
+        return AskRefusal(() => Estimator.Estimator.Refuse(problem))
+            ?? (BootstrapErrors.AreAsked(Estimator.Estimator, problem) ? BootstrapErrors.Refuse(problem) : null);
     }
 
     public override TaskOutput Fail(string reason) => Output(Problem, Failed(reason), new WorkContext(0, 1, CancellationToken.None));
@@ -107,6 +108,11 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         PluginOutput.Check(estimate, Estimator.Estimator.Name, Model.Model.Parameters);
         PluginOutput.Check(estimate.Series, Estimator.Estimator.Name, problem.Sample.Length);
         PluginOutput.Check(estimate.Paths, Estimator.Estimator.Name, problem.Sample.Length);
+        if (BootstrapErrors.AreAsked(Estimator.Estimator, problem))
+        {
+            estimate = BootstrapErrors.AddTo(estimate, Estimator.Estimator, problem, context.Part(Identity).Part(BootstrapErrors.Name).Watched(context.Report));
+        }
+
         return Output(problem, estimate, context);
     }
 

@@ -12,9 +12,12 @@ public static class Clusters
     /// <summary>The code of the warning that a group's own parameter has a clustered error.</summary>
     public const string OwnParameter = "clustered-by-group";
 
-    /// <summary>The declaration, for an estimator whose errors otherwise allow for serial correlation.</summary>
+    /// <summary>The declaration, for an estimator whose errors otherwise allow for serial correlation. It goes with <see cref="BootstrapErrors.Draws"/>.</summary>
     public static OptionSpec Option { get; } =
-        OptionSpec.Choice(ErrorsOption, ["hac", Cluster], "hac allows for correlation between nearby rows, and cluster for any within a panel's groups");
+        OptionSpec.Choice(
+            ErrorsOption,
+            ["hac", Cluster, BootstrapErrors.Name],
+            "hac allows for correlation between nearby rows, and cluster for any within a panel's groups. The bootstrap refits simulated data, or groups drawn again");
 
     /// <summary>Whether the problem asks for them.</summary>
     public static bool AreAsked(EstimationProblem problem) => problem.Options.All.GetValueOrDefault(ErrorsOption) is Cluster;

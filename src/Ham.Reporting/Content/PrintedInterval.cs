@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Ham.Numerics;
 
 namespace Ham.Reporting;
 
@@ -56,13 +57,20 @@ internal sealed record PrintedInterval(ParameterResult Parameter, double Lower, 
         var derived = fit.Parameters.Where(parameter => parameter.IsDerived).Select(parameter => parameter.Name);
         string?[] notes =
         [
-            fit.IsPosterior || names.Count == 0
+            BootstrapNote(fit),
+            fit.IsPosterior || names.Count == 0 || BootstrapNote(fit) is not null
                 ? null
                 : $"For {Wording.List(names)} the interval is the estimator's own, and not the estimate ± 1.96 standard errors.",
             DerivedErrors(fit) is { } method ? $"Derived from the parameters, {method}: {Wording.List(derived)}." : null,
         ];
         return [.. notes.OfType<string>()];
     }
+
+    /// <summary>Null for a fit whose errors are not a bootstrap's.</summary>
+    public static string? BootstrapNote(FitResult fit) =>
+        fit.Choices.TryGetValue(BootstrapErrors.Name, out var way) && fit.Tuning.TryGetValue(BootstrapErrors.Draws.Name, out var draws)
+            ? $"Errors and percentile intervals are from {draws:F0} refits of {(way == "groups" ? "whole groups drawn again" : "data simulated from the estimate")}."
+            : null;
 
     /// <summary>How the rows of derived quantities got their errors; null if the fit has no such row.</summary>
     public static string? DerivedErrors(FitResult fit) => !fit.Parameters.Any(parameter => parameter.IsDerived) ? null : fit.Draws?.Kind switch

@@ -83,6 +83,11 @@ internal static class JournalNotes
         }
 
         var parameters = columns.SelectMany(column => column.Fit.Parameters).ToList();
+        if (estimated.FindAll(column => PrintedInterval.BootstrapNote(column.Fit) is not null) is [_, ..] resampled)
+        {
+            yield return "Those" + Where(resampled, estimated) + " are a bootstrap's.";
+        }
+
         foreach (var note in columns.Select(column => PrintedInterval.DerivedErrors(column.Fit.WithDerivedRows())).OfType<string>().Distinct())
         {
             yield return $"The last rows of estimates are derived from the parameters, {note}.";

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
+using Ham.Abstractions;
 
-namespace Ham.Diagnostics.Robustness;
+namespace Ham.Numerics;
 
 /// <summary>A simulated market, prepared as the data were: the same moving average, and trends of its own if theirs were removed.</summary>
 internal sealed class SimulatedSample
@@ -44,6 +45,7 @@ internal sealed class SimulatedSample
             Dividend = own.Dividend.IsEmpty ? [] : Further(market.Dividend, own.Dividend),
             Series = own.Series.ToDictionary(series => series.Key, series => Further(market.Series.GetValueOrDefault(series.Key), series.Value)),
             Conventions = data.Conventions,
+            Time = own.Time,
         };
     }
 
