@@ -5,7 +5,7 @@ internal static class ComponentRules
 {
     public const string ModelKind = "model";
 
-    /// <summary>Keys that a study entry uses itself, so that no option may.</summary>
+    /// <summary>Keys that a study entry uses itself, so that no option may. A diagnostic's entry has no <c>fix</c>.</summary>
     private static readonly string[] ReservedKeys = ["name", "label", "bounds", "fix", "start", "at", "starts", "models", "estimators"];
 
     public static string KindOf(IComponent component) => component switch
@@ -43,7 +43,8 @@ internal static class ComponentRules
         }
 
         var options = component.Options.Select(option => option.Name).ToList();
-        if (options.Find(name => ReservedKeys.Contains(name) || options.Count(other => Names.Fold(other) == Names.Fold(name)) > 1) is { } clash)
+        bool IsReserved(string name) => ReservedKeys.Contains(name) && !(name == "fix" && KindOf(component) == "diagnostic");
+        if (options.Find(name => IsReserved(name) || options.Count(other => Names.Fold(other) == Names.Fold(name)) > 1) is { } clash)
         {
             return $"declares the option '{clash}' twice, or under a name that studies reserve";
         }
