@@ -77,20 +77,22 @@ internal static class JournalNotes
             yield return "Errors" + Where(clustered, estimated) + " are clustered by group.";
         }
 
+        if (estimated.FindAll(column => PrintedInterval.BootstrapNote(column.Fit) is not null) is [_, ..] resampled)
+        {
+            yield return "Errors" + Where(resampled, estimated) + " are a bootstrap's.";
+        }
+
         if (posteriors.Count > 0)
         {
             yield return "Estimates" + Where(posteriors, estimated) + " are posterior means, with posterior standard deviations in brackets.";
         }
 
         var parameters = columns.SelectMany(column => column.Fit.Parameters).ToList();
-        if (estimated.FindAll(column => PrintedInterval.BootstrapNote(column.Fit) is not null) is [_, ..] resampled)
+        var derived = columns.ToLookup(column => PrintedInterval.DerivedErrors(column.Fit.WithDerivedRows())).Where(alike => alike.Key is not null).ToList();
+        if (derived.Count > 0)
         {
-            yield return "Those" + Where(resampled, estimated) + " are a bootstrap's.";
-        }
-
-        foreach (var note in columns.Select(column => PrintedInterval.DerivedErrors(column.Fit.WithDerivedRows())).OfType<string>().Distinct())
-        {
-            yield return $"The last rows of estimates are derived from the parameters, {note}.";
+            var ways = derived.Select(alike => alike.Key! + Where(alike, columns));
+            yield return "The last rows of estimates are derived from the parameters, " + Phrase.Join(", and ", ways) + ".";
         }
 
         if (parameters.Exists(parameter => parameter.Fixed))
