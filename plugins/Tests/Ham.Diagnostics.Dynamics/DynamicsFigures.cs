@@ -10,6 +10,8 @@ internal static class DynamicsFigures
     /// <summary>The exponent falls to minus infinity where a cycle is superstable, which would flatten the rest.</summary>
     private const double LowestExponent = -2;
 
+    private const string OnUndecided = "Undecided marks where only rounding holds the path on a steady state or a cycle that repels";
+
     public static Figure[] Of(Sweep sweep, Map map, string markLabel) =>
         [Diagram(sweep, map, markLabel), Exponents(sweep, markLabel)];
 
@@ -64,6 +66,7 @@ internal static class DynamicsFigures
             layers.Add(new Layer(LayerKind.Guide, $"{markLabel}, {axis.Marked:G4}", [axis.Marked, axis.Marked], height));
         }
 
-        return new Figure(name, title, layers) { XLabel = axis.Name, XAxis = axis.IsLog ? AxisKind.Log : AxisKind.Linear };
+        var caption = sweep.Fates.Any(fates => fates[0].IsHeld) ? $"{title}. {OnUndecided}" : title;
+        return new Figure(name, caption, layers) { XLabel = axis.Name, XAxis = axis.IsLog ? AxisKind.Log : AxisKind.Linear };
     }
 }

@@ -87,7 +87,7 @@ internal static class HtmlReport
     private static XElement Diagnostic(string label, List<DiagnosticResult> results, List<ReportFigure> figures, bool open)
     {
         var tables = ResultTables.Diagnostics(results).ToList();
-        var shown = tables.SelectMany(table => table.RowWarnings.SelectMany(warnings => warnings));
+        var shown = tables.Where(table => !HtmlTable.StartsFolded(table)).SelectMany(table => table.RowWarnings.SelectMany(warnings => warnings));
         static string Subject(DiagnosticResult result) => Captions.Subject(result.Sample, result.Model, result.Estimator);
         var own = figures.FindAll(figure => results.Exists(result => result.Figures.Contains(figure.Figure)));
         var answered = results.Where(result => result.Answer is { } answer && !result.Tables.Any(table => table.Notes.Contains(answer)));

@@ -23,7 +23,9 @@ internal static class HtmlTable
     /// <summary>In letters. A longer word may break anywhere, and longer text gets a column wide enough to read.</summary>
     private const int LongestWord = 20, LongestLabel = 36;
 
-    public static XElement Render(ReportTable content) => content.Table.Rows.Count > MostRowsOpen ? Folded(content) : Whole(content);
+    public static XElement Render(ReportTable content) => StartsFolded(content) ? Folded(content) : Whole(content);
+
+    public static bool StartsFolded(ReportTable content) => content.Table.Rows.Count > MostRowsOpen;
 
     /// <summary>A table folded under its title, which then needs no caption.</summary>
     public static XElement Folded(ReportTable content)
@@ -44,7 +46,7 @@ internal static class HtmlTable
     {
         var table = content.WithoutSharedLabels().Table;
         var columns = Enumerable.Range(0, table.Columns.Count).Select(j => Column.Of(table, j)).ToList();
-        var warnings = content.RowWarnings.Take(table.Rows.Count).Any(row => row.Count > 0) ? content.RowWarnings : null;
+        var warnings = Marks([.. content.RowWarnings.Take(table.Rows.Count)]);
         var blocks = table.Rows.Count == 0 ? [] : Blocks(columns, WidestBlock - (warnings is null ? 0 : WarningsWidth));
         return Tag(
             table.Rows.Count <= MostRowsUnbroken ? "div.table short" : "div.table",
@@ -59,6 +61,14 @@ internal static class HtmlTable
     public static XElement Grid(IEnumerable<XElement> headings, IEnumerable<XElement> rows, double ems) => Tag(
         "div.scroll",
         Tag("table", Attribute("style", $"--ems: {Math.Ceiling(ems)}"), Tag("thead", Tag("tr", headings)), Tag("tbody", rows)));
+
+    /// <summary>Null if no row has any. Down a long table, a warning that concerns every row would mark none out.</summary>
+    private static List<IReadOnlyList<Warning>>? Marks(List<IReadOnlyList<Warning>> rows)
+    {
+        var common = rows.Count > MostRowsUnbroken ? rows[0].Where(warning => rows.TrueForAll(row => row.Contains(warning))).ToList() : [];
+        var marks = rows.ConvertAll(IReadOnlyList<Warning> (row) => [.. row.Except(common)]);
+        return marks.Exists(row => row.Count > 0) ? marks : null;
+    }
 
     private static List<List<Column>> Blocks(List<Column> columns, double room)
     {
