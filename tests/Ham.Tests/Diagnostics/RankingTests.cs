@@ -165,8 +165,7 @@ public sealed class RankingTests
         Assert.Equal([false, true], stored.Rankings.Select(ranking => ranking.OutOfSample));
         Assert.All(stored.Rankings, ranking => Assert.True(Pair(ranking, "sv", "random-walk").Nested && !Pair(ranking, "sv", "garch").Nested));
         var figures = ResultFigures.All(stored).Where(figure => figure is { Sample: "whole", Model: "sv" }).ToList();
-        Assert.NotEmpty(figures);
-        Assert.All(figures, figure => Assert.StartsWith("filtered-", figure.Figure.Name));
+        Assert.Equal(["filtered-volatility", "smoothed-volatility"], figures.Select(figure => figure.Figure.Name).Order());
     }
 
     [Fact]
