@@ -89,7 +89,7 @@ internal static class HtmlTable
     }
 
     /// <summary>A leading label is greyed where it repeats the row above. The last that differs between rows stays in view as the table scrolls.</summary>
-    private static XElement Block(Table table, List<Column> columns, IReadOnlyList<IReadOnlyList<Warning>>? warnings)
+    private static XElement Block(Table table, List<Column> columns, List<IReadOnlyList<Warning>>? warnings)
     {
         var hasNestedLabels = columns is [_, { IsNumeric: false }, _, ..];
         var labels = columns.TakeWhile(column => !column.IsNumeric).ToList();
