@@ -66,7 +66,7 @@ plot.ham_diagnosis <- function(x, which = NULL, ...) {
     fail("'which' must name some of this diagnostic's figures: ", toString(names(figures)), ".")
   }
   if (length(which) > 1) {
-    before <- graphics::par(mfrow = c(length(which), 1), mar = c(4, 4.5, 2, 1))
+    before <- graphics::par(mfrow = c(length(which), 1), mar = c(3.5, 4.5, 2, 1), mgp = c(2.2, 0.8, 0), cex = 0.9)
     on.exit(graphics::par(before))
   }
   for (figure in figures[which]) {

@@ -8,6 +8,7 @@ internal sealed class KeptPlugins : IDisposable
     private static readonly EnumerationOptions Below = new() { RecurseSubdirectories = true, MaxRecursionDepth = 8 };
 
     private readonly ConsoleLog log = new(new CommandOptions());
+    private readonly Lock gate = new();
 
     /// <summary>Loaded code is never unloaded, so going back to an earlier set of plugins should load none.</summary>
     private readonly Dictionary<string, PluginCatalog> byFiles = [];
@@ -16,9 +17,12 @@ internal sealed class KeptPlugins : IDisposable
 
     public PluginCatalog For(CommandOptions options)
     {
-        log.Follow(options);
-        var key = string.Join('\n', options.PluginPaths.SelectMany(Stamps));
-        return byFiles.TryGetValue(key, out var catalog) ? catalog : byFiles[key] = Shipped.With(options.PluginPaths, log);
+        lock (gate)
+        {
+            log.Follow(options);
+            var key = string.Join('\n', options.PluginPaths.SelectMany(Stamps));
+            return byFiles.TryGetValue(key, out var catalog) ? catalog : byFiles[key] = Shipped.With(options.PluginPaths, log);
+        }
     }
 
     public void Dispose() => log.Dispose();

@@ -15,9 +15,10 @@ internal static class DiagnosticReport
             var hasNamesakes = withText.Count(other => other.Label == result.Label) > 1;
             writer.Line();
             writer.Line($"== {result.Label}{(hasNamesakes ? $" {subject}" : "")} ==");
-            if (result.Reason is { } reason)
+            if ((result.Reason ?? result.Answer) is { } sentence)
             {
-                writer.Paragraph(reason);
+                writer.Paragraph(sentence);
+                writer.Line();
             }
 
             foreach (var table in result.Tables)
@@ -37,7 +38,7 @@ internal static class DiagnosticReport
         }
     }
 
-    private static bool HasText(DiagnosticResult result) => result.Reason is not null || result.Tables.Count > 0 || result.Warnings.Count > 0;
+    private static bool HasText(DiagnosticResult result) => (result.Reason ?? result.Answer) is not null || result.Tables.Count > 0 || result.Warnings.Count > 0;
 
     private static Table Shortened(Table table) => table.Rows.Count <= MostRows ? table : table with
     {

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Ham.Host;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Ham.Tests;
 
@@ -22,8 +24,8 @@ public sealed class DiagnoseCommandTests : IDisposable
     [Fact]
     public void Diagnosing_saved_results_gives_what_the_study_would_have_given()
     {
-        var whole = Read(RunStudy("whole", "diagnostics: [dickey-fuller, fit-summary, ranking]"));
-        var later = RunStudy("later", "diagnostics: [dickey-fuller]");
+        var whole = Read(RunStudy("whole.json", "diagnostics: [dickey-fuller, fit-summary, ranking]"));
+        var later = RunStudy("later/results.json", "diagnostics: [dickey-fuller]");
 
         var printed = InProcess.Ham("diagnose", later, "fit-summary", "ranking").Expect(0).Output;
 
@@ -36,15 +38,16 @@ public sealed class DiagnoseCommandTests : IDisposable
     [Fact]
     public void A_fit_is_diagnosed_alike_at_once_and_from_its_json()
     {
-        string[] options = ["--set", "dickey-fuller.label=unit-root"];
-        var atOnce = InProcess.Ham([.. Fit, "--json", "--diagnose", "fit-summary,dickey-fuller", "--diagnose", "ranking", .. options]).Json;
+        string[] options = ["--set", "counterfactual.change=phi=0,sigma=0.01,counterfactual.paths=20", "--set", "counterfactual.label=calm"];
+        var atOnce = InProcess.Ham([.. Fit, "--json", "--diagnose", "fit-summary,counterfactual", "--diagnose", "ranking", .. options]).Json;
         var saved = scratch.Write("fit.json", InProcess.Ham([.. Fit, "--json"]).Expect(0).Output);
 
-        var later = InProcess.Ham(["diagnose", saved, "fit-summary", "dickey-fuller", "ranking", "--data", scratch["market.csv"], "--json", .. options]).Json;
+        var later = InProcess.Ham(["diagnose", saved, "fit-summary", "counterfactual", "ranking", "--data", scratch["market.csv"], "--json", .. options]).Json;
 
         AssertSame(atOnce, later);
         AssertSame(later, Read(saved));
-        Assert.Contains("unit-root", later["diagnostics"]!.AsArray().Select(result => (string)result!["label"]!));
+        var calm = later["diagnostics"]!.AsArray().Single(result => (string)result!["label"]! == "calm")!;
+        Assert.Matches("phi ?= ?0, sigma ?= ?0.01", (string)calm["answer"]!);
         Assert.Contains("== fit-summary ==", InProcess.Ham([.. Fit, "--diagnose", "fit-summary"]).Expect(0).Output);
     }
 
@@ -65,7 +68,7 @@ public sealed class DiagnoseCommandTests : IDisposable
     [Fact]
     public void Other_data_are_refused_and_an_edited_model_file_changes_nothing()
     {
-        var (study, fit) = (RunStudy("out", ""), scratch.Write("fit.json", InProcess.Ham([.. Fit, "--json"]).Expect(0).Output));
+        var (study, fit) = (RunStudy("out/saved.json", ""), scratch.Write("fit.json", InProcess.Ham([.. Fit, "--json"]).Expect(0).Output));
         var expected = InProcess.Ham("diagnose", study, "fit-summary", "--json").Json;
         scratch.Write("echo.ham", Echo.Replace("t-3", "t-1"));
         AssertSame(expected, InProcess.Ham("diagnose", study, "fit-summary", "--json").Json);
@@ -85,7 +88,7 @@ public sealed class DiagnoseCommandTests : IDisposable
     [Fact]
     public void A_model_that_no_longer_gives_the_saved_values_is_refused()
     {
-        var study = RunStudy("out", "");
+        var study = RunStudy("out/saved.json", "");
         File.WriteAllText(study, File.ReadAllText(study).Replace("phi * r[t-3]", "-phi * r[t-3]"));
 
         Assert.Contains("no longer gives the saved fitted values", Refusal("diagnose", study, "fit-summary"));
@@ -94,7 +97,7 @@ public sealed class DiagnoseCommandTests : IDisposable
     [Fact]
     public void A_diagnostic_with_other_options_is_added_beside_the_saved_one_and_a_repeat_is_not()
     {
-        var study = RunStudy("out", "diagnostics: [fit-summary]");
+        var study = RunStudy("out/saved.json", "diagnostics: [fit-summary]");
 
         InProcess.Ham("diagnose", study, "fit-summary").Expect(0);
         InProcess.Ham("diagnose", study, "fit-summary", "--set", "fit-summary.models=echo").Expect(0);
@@ -109,7 +112,7 @@ public sealed class DiagnoseCommandTests : IDisposable
     [InlineData("is refused: it needs a sample with windows", "out-of-sample")]
     public void A_mistake_leaves_the_results_as_they_were(string expected, params string[] words)
     {
-        var study = RunStudy("out", "");
+        var study = RunStudy("out/saved.json", "");
         var before = File.ReadAllBytes(study);
 
         Assert.Contains(expected, Refusal(["diagnose", study, .. words]));
@@ -122,7 +125,7 @@ public sealed class DiagnoseCommandTests : IDisposable
     public void Results_of_a_release_are_diagnosed_and_lose_nothing(string name, string said)
     {
         var content = name.EndsWith(".gz", StringComparison.Ordinal) ? ReleasedFileTests.Unpack(Released(name)) : File.ReadAllBytes(Released(name));
-        var saved = scratch.Write("old/results.json", content);
+        var saved = scratch.Write("old/saved.json", content);
 
         var outcome = InProcess.Ham("diagnose", saved, "fit-summary", "--set", "label=added").Expect(0);
 
@@ -134,6 +137,19 @@ public sealed class DiagnoseCommandTests : IDisposable
         before.Remove("findings");
         before.Remove("findingsEvidence");
         AssertHolds(before, Read(saved));
+    }
+
+    [Fact]
+    public void Every_fit_that_the_second_release_saved_has_a_forecast_and_residuals()
+    {
+        var saved = scratch.Write("old/saved.json", ReleasedFileTests.Unpack(Released("1.1/results.json.gz")));
+
+        InProcess.Ham("diagnose", saved, "forecast", "residuals", "--set", "forecast.paths=64,forecast.particles=64,residuals.particles=64").Expect(0);
+
+        var results = ResultsFile.Read(saved);
+        var added = results.Diagnostics.Where(result => result.Name != "ranking").ToList();
+        Assert.Equal(8, added.Count);
+        Assert.All(added, result => Assert.Equal(result.Name, result.Tables[0].Name));
     }
 
     [Fact]
@@ -191,9 +207,12 @@ public sealed class DiagnoseCommandTests : IDisposable
         }
     }
 
-    private string RunStudy(string folder, string diagnostics)
+    /// <summary>A report is slow to draw, and a file has none unless it is named results.json.</summary>
+    private string RunStudy(string file, string diagnostics)
     {
-        InProcess.Ham("run", scratch.Write("study.yaml", $"data: market.csv\n{Pairs}{diagnostics}"), "--out", scratch[folder]).Expect(0);
-        return scratch[$"{folder}/results.json"];
+        using var services = new ServiceCollection().AddHam(new CommandOptions { Quiet = true, KeptPlugins = InProcess.Plugins }).BuildServiceProvider();
+        var session = services.GetRequiredService<Session>();
+        var plan = StudyExecution.Plan(StudyFile.Load(scratch.Write("study.yaml", $"data: market.csv\n{Pairs}{diagnostics}"), session.Catalog), session);
+        return scratch.Write(file, ResultsFile.ToBytes(plan.Assemble(StudyExecution.Run(plan, session))));
     }
 }
