@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
 
 namespace Ham.Engine;
 
@@ -12,6 +11,9 @@ internal sealed class OtherLevel(FitResult fit, double level)
     private const double Rounding = 1e-9;
 
     private readonly Dictionary<string, IEnumerable<double>> draws = DrawsOf(fit);
+
+    /// <summary>A derived quantity's draws are not saved, so only one by the delta method has another level.</summary>
+    public IReadOnlyList<ParameterResult> Rows => draws.Count == 0 ? fit.WithDerivedRows().Parameters : fit.Parameters;
 
     /// <summary>Those of Student's t behind clustered errors; null for any other errors.</summary>
     public static int? DegreesOfFreedom(FitResult fit) =>
@@ -27,8 +29,8 @@ internal sealed class OtherLevel(FitResult fit, double level)
 
         if (draws.TryGetValue(parameter.Name, out var values))
         {
-            double[] sorted = [.. values.Order()];
-            return (SortedArrayStatistics.Quantile(sorted, (1 - level) / 2), SortedArrayStatistics.Quantile(sorted, (1 + level) / 2));
+            var summary = Numerics.DrawSummary.Of(values, level);
+            return (summary.Lower, summary.Upper);
         }
 
         var (lower, upper) = Wald(parameter, OwnLevel);

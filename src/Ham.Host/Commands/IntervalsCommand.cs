@@ -36,7 +36,7 @@ internal sealed class IntervalsCommand : HamCommand
     }
 
     private static IEnumerable<Cell[]> Rows(FitResult fit, OtherLevel intervals) =>
-        from parameter in fit.Parameters
+        from parameter in intervals.Rows
         let ends = intervals.Of(parameter)
         select new Cell[] { fit.Sample.Name, fit.Label, fit.EstimatorLabel, parameter.Name, parameter.Estimate, ends.Lower, ends.Upper };
 

@@ -166,14 +166,16 @@ public sealed class DiagnoseCommandTests : IDisposable
         const double Normal90 = 1.6448536269514722, Student90On11 = 1.7958848187036691;
         string[] panel = [Path.Combine(Files.Root, "examples", "simulated-lab.csv"), "--group", "market", "--set", "std-errors=cluster"];
         var level = scratch.Write("level.ham", "observed price\nparameter a in [0, 2]\nprice ~ normal(a * price[t-1], 1)");
-        foreach (var (words, critical) in new[] { (Fit, Normal90), (["fit", .. panel, "--model", level, "--starts", "2"], Student90On11) })
+        string[] byGroup = ["fit", .. panel, "--model", level, "--starts", "2"];
+        foreach (var (words, critical) in new[] { (Fit, Normal90), (byGroup, Student90On11) })
         {
-            var fit = InProcess.Ham([.. words, "--json"]).Json;
+            var fit = InProcess.Ham([.. words, "--json", "--derived", words == byGroup ? "twice=2*a" : "twice=2*phi"]).Json;
             var first = fit["parameters"]![0]!;
 
-            var interval = InProcess.Ham("intervals", scratch.Write("fit.json", fit.ToJsonString()), "--level", "0.9", "--json").Json[0]!;
+            var rows = InProcess.Ham("intervals", scratch.Write("fit.json", fit.ToJsonString()), "--level", "0.9", "--json").Json.AsArray();
 
-            Assert.Equal((double)first["estimate"]! + (critical * (double)first["stdError"]!), (double)interval["upper"]!, 1e-9);
+            Assert.Equal((double)first["estimate"]! + (critical * (double)first["stdError"]!), (double)rows[0]!["upper"]!, 1e-9);
+            Assert.Equal(2 * (double)rows[0]!["upper"]!, (double)rows[^1]!["upper"]!, 1e-6);
             first["upper"] = (double)first["upper"]! + 0.01;
             Assert.Contains("intervals of its own kind", Refusal("intervals", scratch.Write("fit.json", fit.ToJsonString()), "--level", "0.9"));
         }
