@@ -1,9 +1,10 @@
-"""Simulation-based calibration (Talts and others 2018) of `bayes` on the hierarchical model models/random-levels.ham.
+"""Simulation-based calibration (Talts and others 2018) of `bayes` on the hierarchical models/random-levels.ham.
 
-    python3 examples/calibration.py --replications 200
+    python3 examples/calibration.py --replications 300
 
-Each replication draws the parameters from the prior and a panel from them, and ranks each true value among the posterior's draws.
-If the sampler is right, the ranks are uniform. It needs NumPy and SciPy, and exits with 1 if they are not.
+Each replication draws the parameters from the prior and a panel from them, and ranks each true value among the
+posterior's draws. If the sampler is right, the ranks are uniform. It needs NumPy and SciPy, and exits with 1 if
+they are not.
 """
 
 import argparse
@@ -29,7 +30,12 @@ LEVEL = 0.01
 
 def simulate(random: np.random.Generator, first_period: int) -> tuple[dict[str, float], list[str]]:
     """The true parameters, as the model file's priors have them, and the rows of a panel."""
-    truth = {"slope": random.normal(0, 5), "sigma": random.lognormal(0, 1), "mu": random.normal(0, 5), "tau": random.exponential(1)}
+    truth = {
+        "slope": random.normal(0, 5),
+        "sigma": random.lognormal(0, 1),
+        "mu": random.normal(0, 5),
+        "tau": random.exponential(1),
+    }
     rows = []
     for group in range(1, GROUPS + 1):
         level = truth[f"level[{group}]"] = random.normal(truth["mu"], truth["tau"])
@@ -64,7 +70,7 @@ def rank(fit: dict[str, Any], name: str, true_value: float) -> int:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description="Simulation-based calibration of Ham's sampler.")
-    parser.add_argument("--replications", type=int, default=200)
+    parser.add_argument("--replications", type=int, default=300)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--threads")
     parser.add_argument("--ham", default="ham", help="the command")
@@ -85,7 +91,8 @@ def main() -> int:
 
     diverged = sum(fit["tuning"]["divergences"] > 0 for fit in fits)
     is_uniform = least > LEVEL / len(truths[0])
-    print(f"{diverged} of {len(fits)} fits had divergences. The ranks {'pass as' if is_uniform else 'are NOT'} uniform.")
+    print(f"{diverged} of {len(fits)} fits had divergences.")
+    print(f"The ranks {'pass as' if is_uniform else 'are NOT'} uniform.")
     return 0 if is_uniform else 1
 
 

@@ -13,8 +13,8 @@ internal static class SamplerBenchmark
     /// <summary>Chains with a larger R-hat have not converged, and their effective size means little.</summary>
     private const double LargestRHat = 1.05;
 
-    /// <summary>Ham runs for the first before it is timed, so that the runtime has optimised its code. A short fit is repeated for the second.</summary>
-    private const double WarmingSeconds = 2, TimedSeconds = 0.5;
+    /// <summary>Each side repeats its work for this long, and counts at its best. The runtime has optimised Ham's code by then.</summary>
+    private const double RepeatedSeconds = 3;
 
     public static void Run(Bench bench)
     {
@@ -58,13 +58,16 @@ internal static class SamplerBenchmark
             new { N = 8, effect = Column(schools, 2), error = Column(schools, 3) });
         yield return new("garch", $"{Returns}models: [garch]", Peer("dem2gbp"), Series(Peer("dem2gbp")));
 
-        // A dense metric cannot be learnt for a thousand shocks from a warm-up of a thousand draws.
+        // A warm-up of a thousand draws cannot learn a dense metric for hundreds of coordinates. On the panel it is 38 times slower.
         yield return new("sv", $"{Returns}models: [sv]", Peer("gbpusd"), Series(Peer("gbpusd"))) { HasDense = false };
         yield return new(
             "panel",
             $"data: {{group: group}}, models: [{Example("random-levels")}]",
             panel,
-            new { N = Groups * RowsOfGroup, G = Groups, group = Column(panel, 0), x = Column(panel, 2), y = Column(panel, 3) });
+            new { N = Groups * RowsOfGroup, G = Groups, group = Column(panel, 0), x = Column(panel, 2), y = Column(panel, 3) })
+        {
+            HasDense = false,
+        };
     }
 
     private static string SimulatePanel(Bench bench)
@@ -86,7 +89,12 @@ internal static class SamplerBenchmark
 
     private static double ByStan(Bench bench, CmdStan stan, Case work, string metric)
     {
-        var (files, seconds) = stan.Sample(bench, work.Program, work.Data, metric);
+        string[] files = [];
+        var seconds = Quickest(fewestTurns: 1, () =>
+        {
+            (files, var spent) = stan.Sample(bench, work.Program, work.Data, metric);
+            return spent;
+        });
         var (rate, text) = Measure(files, seconds);
         Bench.Row($"{work.Program} by CmdStan, {metric}", text);
         return rate;
@@ -98,22 +106,21 @@ internal static class SamplerBenchmark
         var study = new StudyBinder(bench.Catalog).Bind(YamlNodes.Parse(yaml, "benchmark"), work.File);
         var task = new StudyPlan(study, DataReader.Read(study.DataToRead()), bench.Catalog).Tasks.OfType<FitTask>().Single();
         FitResult? fit = null;
-        double MeanSeconds(double least)
-        {
-            var times = new List<double>();
-            while (times.Sum() < least)
-            {
-                times.Add(Timing.ProcessorSeconds(() => fit = Timing.Fit(task, seed: 1, threads: 1)));
-            }
-
-            return times.Average();
-        }
-
-        MeanSeconds(WarmingSeconds);
-        var seconds = MeanSeconds(TimedSeconds);
+        var seconds = Quickest(fewestTurns: 2, () => Timing.ProcessorSeconds(() => fit = Timing.Fit(task, seed: 1, threads: 1)));
         var (rate, text) = Measure(WriteChains(bench, StoredEstimate.Restore(fit!).Draws!), seconds);
         var warnings = string.Concat(fit!.Warnings.Select(warning => $", {warning.Code}"));
         return (rate, $"({fit.Choices["sampler"]}{warnings}) {text}");
+    }
+
+    private static double Quickest(int fewestTurns, Func<double> measure)
+    {
+        var times = new List<double>();
+        while (times.Count < fewestTurns || times.Sum() < RepeatedSeconds)
+        {
+            times.Add(measure());
+        }
+
+        return times.Min();
     }
 
     private static string[] WriteChains(Bench bench, ParameterDraws draws)

@@ -71,7 +71,7 @@ internal static class PosteriorOutput
             yield return new($"posterior-{family.Key}", $"The posterior of each {family.Key}, in the order of the means", layers)
             {
                 Categories = areNamed ? members.ConvertAll(member => member.First.Group ?? member.First.Name) : null,
-                XLabel = areNamed ? null : "rank",
+                XLabel = !areNamed ? "rank" : members[0].First.Group is null ? "element" : "group",
                 YLabel = family.Key,
             };
         }
