@@ -1,7 +1,7 @@
 # The model contest of Franke and Westerhoff (2012), on any file of dates and daily prices:
 #   ham run examples/franke-westerhoff.yaml --data sp500_daily.csv
 # All seven match the same nine statistics under the same weights, so their J compare: lower is better.
-# See docs/simulated-moments.md for the results, and for how little they settle.
+# See docs/evidence.md for the results, and for how little they settle.
 title: The Franke-Westerhoff model contest
 data: {file: sp500_daily.csv}
 detrend: none

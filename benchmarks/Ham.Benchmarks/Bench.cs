@@ -35,7 +35,7 @@ internal sealed class Bench : IDisposable
 
     public static string Shared(string relative) => Path.GetFullPath(Path.Combine(Root, "..", "shared", relative));
 
-    /// <summary>Prints a row as the tables of docs/performance.md have it.</summary>
+    /// <summary>Prints a row as the tables of docs/evidence.md have it.</summary>
     public static void Row(string what, string value) => Console.WriteLine($"| {what} | {value} |");
 
     /// <summary>Seconds a call: the best of five rounds, as the C baseline times itself, after a second of warming up.</summary>
