@@ -71,6 +71,8 @@ internal sealed class WeakIdentification : IFitCheck
     {
         _ when estimate.IsPosterior =>
             "The posterior may owe much to the priors and the bounds. Try other priors, or fix a parameter.",
+        _ when estimate.Choices.ContainsKey(BootstrapErrors.Name) => "For narrower intervals, use longer data or fix a parameter.",
+        { Error: null } => "The 95% intervals may be far from their stated level. Use the diagnostic profile or std-errors: bootstrap, or fix a parameter.",
         not null => "The 95% intervals may be far from their stated level. Use longer data, or fix a parameter.",
         null => "The 95% intervals and the test may be far from their stated levels. "
             + $"Use the diagnostic {(estimate.Simulation is null ? "subset-intervals" : "robust-intervals")}, or fix a parameter.",
