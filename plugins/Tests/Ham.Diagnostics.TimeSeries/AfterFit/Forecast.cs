@@ -13,14 +13,7 @@ internal sealed class Forecast : ProcessDiagnostic
     public override IReadOnlyList<OptionSpec> Options { get; } =
         [Horizon(12), Paths(10_000, "The number of simulated futures"), Level, Parameters, Particles(1024)];
 
-    protected override string? Refuse(Subject subject, OptionValues options)
-    {
-        string? RefuseGroup(SampleGroup group, int g) =>
-            (g == 0 ? subject.Outline : subject.Create(g, Subject.FewestLanes)).RefuseRow(group.Rows.Length - 1 + options.Count("horizon")) is { } gap
-                ? subject.IsPanel ? $"in {group.Name}, {gap}" : gap
-                : null;
-        return subject.Groups.Select(RefuseGroup).FirstOrDefault(refusal => refusal is not null);
-    }
+    protected override string? Refuse(Subject subject, OptionValues options) => Futures.Refuse(subject, options);
 
     protected override Findings Run(Subject subject, Fit fit, OptionValues options, WorkContext context)
     {
@@ -29,13 +22,9 @@ internal sealed class Forecast : ProcessDiagnostic
         var (fans, lost, draws) = (new List<Summary[][]>(), 0L, paths);
         for (var g = 0; g < subject.Groups.Count; g++)
         {
-            var part = context.Part($"group {g}");
-            var (thetas, states) = Hidden.Of(subject, g, options, tally) is { } hidden
-                ? FilteredStates(subject, g, hidden, uncertainty, paths, part)
-                : LastStates(subject, g, uncertainty, paths, horizon, part);
-            var survivors = new Survivors(subject, g, paths);
-            fans.Add(Fan(subject, g, thetas, states, survivors, options, part));
-            (lost, draws) = (lost + survivors.Lost, Math.Min(draws, thetas.Length));
+            var futures = new Futures(subject, g, uncertainty, tally, options, context.Part($"group {g}"));
+            fans.Add(Fan(futures, subject.Series.Count, horizon));
+            (lost, draws) = (lost + futures.Lost, Math.Min(draws, futures.Draws));
             context.Report((g + 1.0) / subject.Groups.Count);
         }
 
@@ -65,54 +54,16 @@ internal sealed class Forecast : ProcessDiagnostic
         }
     }
 
-    private static (double[][] Thetas, double[][] States) FilteredStates(
-        Subject subject, int group, Hidden hidden, Uncertainty uncertainty, int paths, WorkContext context)
-    {
-        var thetas = Array.ConvertAll(uncertainty.Draw(Math.Min(paths, hidden.Runs)), all => subject.OwnOf(all, group));
-        return hidden.Draw(thetas, paths, (filter, theta, count, part) => filter.DrawLastStates(theta, count, part), context);
-    }
-
-    /// <summary>A last state that is the same under every draw is the data's own, and each path can then have a draw to itself.</summary>
-    private static (double[][] Thetas, double[][] States) LastStates(
-        Subject subject, int group, Uncertainty uncertainty, int paths, int horizon, WorkContext context)
-    {
-        var rows = subject.Groups[group].Rows.Length;
-        var passes = (int)Math.Min(paths, Math.Max(subject.Draws, (long)paths * horizon / rows));
-        passes = uncertainty.Varies || subject.WhyNoState is not null || subject.Outline.Laws.Any(law => law.IsHidden) ? passes : 1;
-        var replay = Replay.Of(subject, group, uncertainty.Draw(passes), passes, hidden: null, context);
-        for (var row = 0; row < rows; row++)
-        {
-            context.Cancellation.ThrowIfCancellationRequested();
-            replay.Advance(row);
-        }
-
-        double[][] states = [.. Enumerable.Range(0, passes).Select(replay.Lanes.StateOf)];
-        var measuresSd = subject.Outline.Laws.Where((_, law) => !subject.Outline.MeasuredSd(law).IsEmpty).Any();
-        return !measuresSd && Array.TrueForAll(states, state => state.SequenceEqual(states[0]))
-            ? (Array.ConvertAll(uncertainty.Draw(paths), all => subject.OwnOf(all, group)), [states[0]])
-            : (replay.Thetas, states);
-    }
-
     /// <summary>By series and step.</summary>
-    private static Summary[][] Fan(
-        Subject subject, int group, double[][] thetas, double[][] states, Survivors survivors, OptionValues options, WorkContext context)
+    private static Summary[][] Fan(Futures futures, int series, int horizon)
     {
-        var (horizon, paths) = (options.Count("horizon"), options.Count("paths"));
-        var lanes = new Lanes(subject.Create(group, Subject.LanesFor(paths)), Subject.LanesFor(paths));
-        lanes.SetParameters(thetas, paths);
-        Lanes.Spread(states, paths, lanes.State);
-
-        var (random, summariser) = (new BulkRandom(context.Random("futures")), new Summariser(paths, options.Number("level")));
-        Summary[][] fan = [.. subject.Series.Select(_ => new Summary[horizon])];
+        Summary[][] fan = [.. Enumerable.Range(0, series).Select(_ => new Summary[horizon])];
         for (var step = 0; step < horizon; step++)
         {
-            context.Cancellation.ThrowIfCancellationRequested();
-            lanes.DrawShocks(random);
-            lanes.Step(subject.Groups[group].Rows.Length + step, lanes.Shocks);
-            survivors.Check(lanes.Values);
-            for (var i = 0; i < fan.Length; i++)
+            var values = futures.Step();
+            for (var i = 0; i < series; i++)
             {
-                fan[i][step] = summariser.Of(lanes.Values[i], survivors.IsLost);
+                fan[i][step] = futures.Summarise(values[i]);
             }
         }
 
