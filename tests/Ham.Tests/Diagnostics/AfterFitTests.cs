@@ -144,17 +144,9 @@ public sealed class AfterFitTests
     [MemberData(nameof(AllLaws))]
     public void EveryLawHasNormalScores(string law)
     {
-        var arguments = law switch
-        {
-            "student_t" => "4, 1, a",
-            "binomial" => "12, a / 5",
-            "bernoulli" => "a / 5",
-            "exponential" or "poisson" => "a",
-            _ => "0.7, a",
-        };
-        var text = $"observed y\nparameter a in [1, 4] typical 2\ny ~ {law}({arguments})";
+        var text = $"observed y\nparameter a in [0.5, 4] typical 1\ny ~ {EveryLawTests.Call(law, lastTimes: "a")}";
         var model = Texts.CompileAny(text);
-        double[] y = [.. ModelParts.Of(model).Simulator.Create(Texts.Request(model, 1500, 2)).Series["y"]];
+        double[] y = [.. ModelParts.Of(model).Simulator.Create(Texts.Request(model, 1500, 1)).Series["y"]];
         var fit = AfterFit.At(text, AfterFit.Rows(("y", y)));
 
         double[] scores = [.. fit.Run("residuals").Figures[0].Layers[0].Y];

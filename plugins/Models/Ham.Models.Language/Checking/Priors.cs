@@ -87,7 +87,7 @@ internal sealed class Priors(Declarations file, Translator translator, Mistakes 
             throw new Mistake(line.Law.Place, Messages.PriorOnGroups(parameter.Name, own.Name));
         }
 
-        return PriorLaws.All.ContainsKey(equation.Law) ? equation : throw new Mistake(line.Law.Place, Messages.DiscretePrior(equation.Law));
+        return Laws.All.GetValueOrDefault(equation.Law)?.Prior is not null ? equation : throw new Mistake(line.Law.Place, Messages.DiscretePrior(equation.Law));
     }
 
     /// <summary>By bisection, the value within the bounds that brings an expression nearest to a target. A narrow law has weight only there.</summary>

@@ -87,7 +87,7 @@ internal sealed class Translator
         }
         else
         {
-            if (LawDomains.UnmetNeed(law, given) is { } need)
+            if (law.UnmetNeed(given) is { } need)
             {
                 mistakes.Add(call.Place, Messages.LawArgument(law, need));
             }

@@ -3,7 +3,7 @@ namespace Ham.Models.Language;
 /// <summary>A <c>prior</c> line as code, which is compiled when it is first used.</summary>
 internal sealed class CompiledPrior(PriorEquation line, IReadOnlyList<Parameter> parameters, Formulas formulas) : IPrior
 {
-    private readonly PriorLaw? law = PriorLaws.All.GetValueOrDefault(line.Law);
+    private readonly PriorLaw? law = Laws.All[line.Law].Prior;
 
     public string Family => parameters[line.Parameter].Name;
 
@@ -74,8 +74,8 @@ internal sealed class CompiledPrior(PriorEquation line, IReadOnlyList<Parameter>
         Span<double> arguments = stackalloc double[line.Arguments.Length];
         Arguments.Evaluate(given, arguments);
 
-        // These laws are symmetric, and a weight far in the upper tail keeps its digits only as one in the lower.
-        if (law is { CentrePlace: { } place, IsInLogs: false } && low > arguments[place])
+        // A weight far in the upper tail keeps its digits only as its mirror image in the lower.
+        if (law is { CentrePlace: { } place, IsSymmetric: true } && low > arguments[place])
         {
             (low, high) = ((2 * arguments[place]) - high, (2 * arguments[place]) - low);
         }
