@@ -57,6 +57,7 @@ internal static class DataReader
             Source = table.Source,
             Frequency = table.Frequency,
             Dates = table.Dates,
+            MonthsToFiscalClose = spec["resample"] is null ? DateMeanings.MonthsToFiscalClose(table.Written, table.Frequency) : null,
             Price = table.Values.GetValueOrDefault("price", []),
             Dividend = table.Values.GetValueOrDefault("dividend"),
             Fundamental = table.Values.GetValueOrDefault("fundamental"),

@@ -18,6 +18,9 @@ internal sealed record MarketData
     /// <summary>The day itself for daily and weekly data, and otherwise the first day of the period.</summary>
     public required DateOnly[] Dates { get; init; }
 
+    /// <summary>For fiscal years or quarters, the months from a row's date to its close: 6 for years that end in June.</summary>
+    public int? MonthsToFiscalClose { get; init; }
+
     /// <summary>Empty where only systems read the data.</summary>
     public required double[] Price { get; init; }
 

@@ -58,6 +58,7 @@ def test_a_week_starts_on_its_first_day(prices):
 def test_a_fiscal_start_takes_no_earlier_fiscal_period(prices, freq):
     prices.index = pd.period_range("1900", periods=ROWS, freq=freq)
     assert fit_drift(prices, start=prices.index[10]).resid.index.equals(prices.index[10:])
+    assert fit_drift(write_prices(prices.set_axis(prices.index.asfreq("D"))), start=prices.index[10]).nobs == ROWS - 10
 
 
 @pytest.mark.parametrize("start", ["1993-03", "1993-03-01T00:00:00.000000000", "1993-03-15T16:30"])

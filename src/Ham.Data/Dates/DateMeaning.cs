@@ -57,5 +57,17 @@ internal static class DateMeanings
         return HoldsForNearlyAll(dates, date => frequency.PeriodOf(Beyond(date)) != frequency.PeriodOf(date));
     }
 
+    /// <summary>The month of their calendar period, from 1, that all the dates close; null unless it is one before the period's last.</summary>
+    public static int? MonthsToFiscalClose(DateOnly[] written, Frequency frequency)
+    {
+        if (frequency is not (Frequency.Quarterly or Frequency.Annual) || !EndTheirPeriods(written, Frequency.Monthly))
+        {
+            return null;
+        }
+
+        var length = frequency == Frequency.Annual ? 12 : 3;
+        return written.Select(date => date.Month % length).Distinct().ToList() is [> 0 and var month] ? month : null;
+    }
+
     private static bool HoldsForNearlyAll(DateOnly[] dates, Func<DateOnly, bool> test) => dates.Count(test) >= NearlyAll * dates.Length;
 }

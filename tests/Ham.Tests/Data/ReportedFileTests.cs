@@ -146,6 +146,20 @@ public sealed class ReportedFileTests : IDisposable
     public void The_columns_of_quantmod_give_the_price(string header) =>
         files.AssertDaily(files.Read(files.Daily(header, (date, price) => $"{date:O},{price + 1},{price + 2},{price}")));
 
+    [Theory]
+    [InlineData("1960-07-01", "1961")]
+    [InlineData("1960-06-30", "1960")]
+    [InlineData("1960", "1960")]
+    public void A_sample_takes_no_fiscal_year_that_closed_before_its_first_day(string from, string first)
+    {
+        var rows = files.Prices.Take(60).Select((price, k) => $"{1950 + k}-06-30,{price}");
+        var data = scratch.Write("fiscal.csv", string.Join('\n', rows.Prepend("date,price")));
+
+        var fit = Studies.Fit(PercentReturns.ModelFile("parameter s in [0.001, 1]\nr ~ normal(0, s)"), "ml", $"{{from: {from}}}", data);
+
+        Assert.Equal(first, fit.Sample.From);
+    }
+
     [Fact]
     public void A_mix_of_frequencies_is_refused_by_name()
     {

@@ -122,6 +122,17 @@ public sealed class KinkAndStepTests
     }
 
     [Fact]
+    public void A_coefficient_on_billions_of_shares_makes_no_spike()
+    {
+        var fit = Fault("tiny-coefficient", "ml", "as-found/sp500_daily.csv", "{from: 2000, to: 2009}");
+
+        // Least squares through the origin, and White's error, in closed form.
+        Assert.Empty(fit.Warnings);
+        Close.Relative(-2.6286e-14, fit.Parameter("b").Estimate, 1e-3);
+        Close.Relative(1.5212e-13, fit.Parameter("b").StdError, 1e-3);
+    }
+
+    [Fact]
     public void Tiny_returns_have_one_maximum()
     {
         var fit = Fault("garch", "{name: ml, starts: 20}", "faults/peg.csv");

@@ -55,6 +55,7 @@ public sealed class CompiledCodeTests
     [InlineData("max(0, a - 0.7) + log(1 + exp(-abs(a - 0.7)))")]
     [InlineData("min(rate * (b - 1.1), 0) + abs(rate * (b - 1.1)) / 2")]
     [InlineData("max(a, 0.7) + min(a, 0.7) + clamp(c, -0.4, 1) - max(c, -0.4, -3)")]
+    [InlineData("sign(a - 0.7) * abs(a - 0.7) + rate * abs(b - 1.1) * sign(b - 1.1) + -sign(c + 0.4) * abs(c + 0.4)")]
     public void Kinks_that_cancel_leave_the_true_slope(string expression) => AssertGradient(WithMoment(expression), Kernel.NativeWidth);
 
     [Theory]

@@ -114,11 +114,17 @@ public sealed class ExtremeArgumentTests
     [InlineData("(2 * exp(u) - exp(v) * rate) / (exp(u) + exp(v))", "2 * logistic(u - v) - rate * logistic(v - u)")]
     [InlineData("3 * exp(u) / (3 * exp(u) + exp(v) / 2)", "logistic(u - v + log(6))")]
     [InlineData("(exp(u) - exp(-u)) / (exp(u) + exp(-u))", "tanh(u)")]
+    [InlineData("exp(u) * (1 / (exp(u) + exp(v)))", "logistic(u - v)")]
+    [InlineData("1 / (1 + exp(u)) * rate * exp(u)", "rate * logistic(u)")]
+    [InlineData("exp(u) * (exp(u) + exp(v) + 1)^(-1)", "exp(u - logsumexp(u, v, 0))")]
+    [InlineData("exp(v) * weight", "logistic(v - u)")]
+    [InlineData("exp(rate) * (1 / (1 + exp(u)))", "exp(rate) * logistic(-u)")]
     [InlineData("exp(u) / exp(v)", "exp(u - v)")]
     [InlineData("log(exp(u) + exp(v))", "logsumexp(u, v)")]
     public void A_ratio_of_exponentials_does_not_overflow(string printed, string safe)
     {
-        const string Lines = "series rate\nu = 30000 * r\nv = u + rate\nshare(a, b) = a / (a + b)\nr ~ normal(0, 1)";
+        const string Lines = "series rate\nu = 30000 * r\nv = u + rate\nZ = exp(u) + exp(v)\nweight = 1 / Z\n"
+            + "share(a, b) = a / (a + b)\nr ~ normal(0, 1)";
         var values = Texts.Compile($"{Lines}\nmoment {printed}\nmoment {safe}").Configured().CreateMoments(Rows, MomentSet.All).Values();
 
         Assert.All(values[1].Zip(values[0]), pair => Close.Absolute(pair.First, pair.Second, 1e-10));

@@ -47,13 +47,19 @@ public class SelfDescriptionTests
     [InlineData("ml")]
     [InlineData("nls")]
     [InlineData("gmm")]
+    [InlineData("xmm")]
+    [InlineData("el")]
     [InlineData("smm")]
     public void Given_values_are_not_passed_off_as_estimates(string estimator)
     {
-        var fit = Studies.Fit("{name: random-walk, at: {mu: 0, sigma: 0.02}}", estimator);
+        var fit = PercentReturns.Fit(PercentReturns.Normal(600, mean: 0, sd: 2), "{name: random-walk, at: {mu: 0, sigma: 0.02}}", estimator);
 
         Assert.Contains("given with 'at', and not estimated", fit.Warnings.Single(warning => warning.Code == "given-point").Message);
     }
+
+    [Fact]
+    public void A_posterior_is_refused_a_given_point() =>
+        Assert.Contains("not a point", Assert.Throws<HamException>(() => Studies.Fit("{name: random-walk, at: {mu: 0, sigma: 0.02}}", "bayes")).Message);
 
     [Fact]
     public void A_rankings_benchmarks_have_cut_intervals_and_stay_out_of_the_journals_table()

@@ -176,7 +176,7 @@ internal sealed class Translator
         {
             var operand = Translate(chain.Operands[i + 1]);
             Spend(chain.Place, 1);
-            result = chain.Operators[i] == "/" ? exponentials.Quotient(result, operand) : Functions.Operator(chain.Operators[i], result, operand);
+            result = exponentials.Operator(chain.Operators[i], result, operand);
         }
 
         return result;

@@ -9,6 +9,9 @@ internal sealed class Exponentials
     private readonly Dictionary<Node, bool> canOverflow = [];
     private readonly Dictionary<Node, (Node Shift, Node Scaled)?> sums = [];
 
+    /// <summary>Quotients such as 1 / Z, whose exponential may come later as a factor.</summary>
+    private readonly Dictionary<Node, (Node Numerator, Node Sum)> reciprocals = [];
+
     /// <summary>The largest of some exponents, or zero where that is infinite and so cannot be subtracted.</summary>
     public static Node Shift(IEnumerable<Node> exponents)
     {
@@ -17,28 +20,22 @@ internal sealed class Exponentials
         return graph.Make(Op.IfLess, largest.Apply(Op.Abs), graph.Constant(double.PositiveInfinity), largest, graph.Zero);
     }
 
-    public Node Quotient(Node a, Node b)
+    public Node Operator(string symbol, Node a, Node b) => symbol switch
     {
-        if (IsOpen(a) && IsOpen(b))
-        {
-            return (a.Inputs[0] - b.Inputs[0]).Apply(Op.Exp);
-        }
-
-        if (OverElements(b) is var (peak, total))
-        {
-            return Scale(a, peak) / total;
-        }
-
-        return BinaryLogit(a, b) ?? (Sum(b) is var (shift, scaled) ? Scale(a, shift) / scaled : a / b);
-    }
+        "/" => Quotient(a, b),
+        "*" => ByReciprocal(a, b) ?? ByReciprocal(b, a) ?? a * b,
+        "^" when b.Is(-1) && HoldsExponentials(a) => Quotient(a.Graph.One, a),
+        _ => Functions.Operator(symbol, a, b),
+    };
 
     public Node Log(Node a) => (OverElements(a) ?? Sum(a)) is var (shift, scaled) ? shift + scaled.Apply(Op.Log) : a.Apply(Op.Log);
 
     /// <summary>Rebuilds an operation of a function's body, whose arguments may bring the exponentials.</summary>
     public Node Remake(Node node, Node[] inputs) => node.Op switch
     {
-        Op.Divide when CanOverflow(inputs[1]) || inputs[1].Op == Op.Total => Quotient(inputs[0], inputs[1]),
-        Op.Log when CanOverflow(inputs[0]) || inputs[0].Op == Op.Total => Log(inputs[0]),
+        Op.Divide when HoldsExponentials(inputs[1]) => Quotient(inputs[0], inputs[1]),
+        Op.Multiply when Array.Exists(inputs, reciprocals.ContainsKey) => Operator("*", inputs[0], inputs[1]),
+        Op.Log when HoldsExponentials(inputs[0]) => Log(inputs[0]),
         _ => node.Graph.Remake(node, inputs),
     };
 
@@ -60,6 +57,54 @@ internal sealed class Exponentials
     };
 
     private static Node ExponentOf(Node term) => IsOpen(term) ? term.Inputs[0] : term.Graph.Zero;
+
+    private bool HoldsExponentials(Node node) => CanOverflow(node) || node.Op == Op.Total;
+
+    private Node Quotient(Node a, Node b)
+    {
+        var quotient = ShiftedQuotient(a, b);
+        if (HoldsExponentials(b) && !CanOverflow(a))
+        {
+            reciprocals[quotient] = (a, b);
+        }
+
+        return quotient;
+    }
+
+    private Node ShiftedQuotient(Node a, Node b)
+    {
+        if (IsOpen(a) && IsOpen(b))
+        {
+            return (a.Inputs[0] - b.Inputs[0]).Apply(Op.Exp);
+        }
+
+        if (OverElements(b) is var (peak, total))
+        {
+            return Scale(a, peak) / total;
+        }
+
+        return BinaryLogit(a, b) ?? (Sum(b) is var (shift, scaled) ? Scale(a, shift) / scaled : a / b);
+    }
+
+    /// <summary>A term of Z times 1 / Z is that term over Z. Null for any other product, unless it may yet become such a one.</summary>
+    private Node? ByReciprocal(Node factor, Node reciprocal)
+    {
+        if (!reciprocals.TryGetValue(reciprocal, out var parts))
+        {
+            return null;
+        }
+
+        if (!CanOverflow(factor))
+        {
+            var product = factor * reciprocal;
+            reciprocals[product] = (factor * parts.Numerator, parts.Sum);
+            return product;
+        }
+
+        var terms = Walk.InputsFirst([parts.Sum], node => node.Op == Op.Total ? node.Inputs : Carriers(node));
+        var isTerm = Walk.InputsFirst([factor], Carriers).Where(IsOpen).Intersect(terms).Any();
+        return isTerm ? Quotient(factor * parts.Numerator, parts.Sum) : null;
+    }
 
     /// <summary>A choice of two needs only one exponential.</summary>
     private Node? BinaryLogit(Node a, Node b)

@@ -32,6 +32,7 @@ internal static class Simplifier
             Op.Add or Op.Subtract when b.Is(0) => a,
             Op.Multiply when a.Is(1) => b,
             Op.Multiply when b.Is(1) => a,
+            Op.Multiply => SignTimesSize(a, b) ?? SignTimesSize(b, a),
             Op.Negate when a.Op == Op.Negate => a.Inputs[0],
             Op.Divide => Quotient(a, b),
             Op.Power when b.Op == Op.Constant => Power(a, b.Value),
@@ -56,6 +57,26 @@ internal static class Simplifier
         }
 
         return null;
+    }
+
+    /// <summary>sign(x) * abs(x) is x. Its slope at 0 is 1, though neither factor has one there.</summary>
+    private static Node? SignTimesSize(Node factor, Node product)
+    {
+        if (factor.Op is not (Op.Sign or Op.Abs))
+        {
+            return null;
+        }
+
+        var x = factor.Inputs[0];
+        bool IsPartner(Node node) => node.Op == (factor.Op == Op.Sign ? Op.Abs : Op.Sign) && node.Inputs[0] == x;
+        return product switch
+        {
+            _ when IsPartner(product) => x,
+            { Op: Op.Negate, Inputs: [var partner] } when IsPartner(partner) => -x,
+            { Op: Op.Multiply, Inputs: [var other, var partner] } when IsPartner(partner) => other * x,
+            { Op: Op.Multiply, Inputs: [var partner, var other] } when IsPartner(partner) => x * other,
+            _ => null,
+        };
     }
 
     /// <summary>A constant divisor stays unless its inverse is exact, so that 6 / 3 == 2 holds.</summary>

@@ -55,9 +55,11 @@ internal sealed record SampleSpan(int Asked, int First, int Last, Warning? Early
         var frequency = data.Frequency;
         var (start, end) = (InTimeOf(data, entry.From, "from"), InTimeOf(data, entry.To, "to"));
 
-        // A month, quarter or year belongs to the sample if any of its days does.
+        // A month, quarter or year belongs to the sample if any of its days does. A fiscal one has none after its close.
         var from = start is { } bound && frequency > Frequency.Weekly ? frequency.StartOf(frequency.PeriodOf(bound.First)) : start?.First;
-        var first = from is null ? 0 : Array.FindIndex(data.Dates, date => date >= from);
+        bool ClosedBefore(DateOnly date) =>
+            start is { Precision: Frequency.Daily } day && data.MonthsToFiscalClose is { } months && date.AddMonths(months) <= day.First;
+        var first = from is null ? 0 : Array.FindIndex(data.Dates, date => date >= from && !ClosedBefore(date));
         var last = end is { } to ? Array.FindLastIndex(data.Dates, date => date <= to.Last) : data.Length - 1;
         var observed = entry.HasOnlySystems ? entry.Observed.Where(data.Series.ContainsKey).Select(name => data.Series[name]) : [];
         var lastObserved = observed.Max(values => (int?)Array.FindLastIndex(values, value => !double.IsNaN(value)));
