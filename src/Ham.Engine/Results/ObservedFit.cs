@@ -31,10 +31,23 @@ internal sealed record ObservedFit(double RSquared, bool OwnErrors)
         var errors = new SeriesMatrix(1, function.Length);
         function.Evaluate([.. theta], errors);
         var first = sample.Length - function.Length;
+        var scored = Array.FindAll(rows, t => t >= first);
+        if (AreAlike(scored, t => errors[0][t - first], t => observed[t]) && HoldsParameter(model, sample, theta, observed))
+        {
+            // The left side is itself the residual, as in (r - mu) / s ~ normal(0, 1), so there is nothing of it to explain.
+            return null;
+        }
+
         var total = Math.Pow(Series.StandardDeviation([.. observed.Skip(first)]), 2) * (function.Length - 1);
         var rSquared = 1 - (Series.Dot(errors[0], errors[0]) / total);
-        var areOfReturn = AreAlike(Array.FindAll(rows, t => t >= first), t => errors[0][t - first], t => sample.Return[t] - series.Return[t]);
+        var areOfReturn = AreAlike(scored, t => errors[0][t - first], t => sample.Return[t] - series.Return[t]);
         return double.IsFinite(rSquared) ? new(rSquared, OwnErrors: !areOfReturn) : null;
+    }
+
+    private static bool HoldsParameter(ConfiguredModel model, Sample sample, IReadOnlyList<double> theta, IReadOnlyList<double> observed)
+    {
+        const double Nudge = 1.001;
+        return !model.Parts.LeftSide(sample, model.Expand([.. theta.Select(value => Nudge * value)]))!.SequenceEqual(observed);
     }
 
     private static bool AreAlike(int[] rows, Converter<int, double> one, Converter<int, double> other) =>

@@ -40,6 +40,10 @@ public class ObservedFitTests
     public void The_return_in_other_units_is_no_variable_of_its_own() =>
         Assert.Null(Run("parameter a in [-1, 1]\ny = 100 * r\ny ~ normal(a * y[t-1], 1)").Fits.Single().Observed);
 
+    [Fact]
+    public void A_standardised_residual_is_no_variable_to_explain() =>
+        Assert.Null(Run("parameter a in [-1, 1] typical 0.1\ny = (r - a * r[t-1]) / 0.02\ny ~ normal(0, 1)").Fits.Single().Observed);
+
     private static StudyResults Run(string text) =>
         Studies.Run($"{{models: [{{name: mine, source: {JsonSerializer.Serialize(text)}}}], {Nls}, detrend: none}}");
 }

@@ -9,9 +9,11 @@ public sealed class FilterFaultTests
     [Fact]
     public void A_jump_that_no_particle_draws_is_warned_of()
     {
-        var fit = FaultyInputs.Fit("jump.ham", "rare-jump.csv", "ml", "fix: {q: 0.0002, j: 0.1}").Succeeded();
+        var (data, model) = (Files.Shared("data/faults/rare-jump.csv"), Files.Shared("data/faults/jump.ham"));
 
-        Assert.Contains(FilterReport.Degenerate, fit.Codes());
+        var outcome = InProcess.Ham("fit", data, "--model", model, "--detrend", "none", "--fix", "q=0.0002,j=0.1").Expect(0);
+
+        Assert.Matches(@"filter-degenerate: The \d+ particles miss rare shocks", outcome.Output);
     }
 
     [Theory]
