@@ -3,12 +3,13 @@
 One search, from each equation's least squares. It prints the log likelihood.
 """
 import sys
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import minimize
 
-data = np.genfromtxt(sys.argv[1], delimiter=",", names=True)
+data: NDArray[Any] = np.genfromtxt(sys.argv[1], delimiter=",", names=True)
 product = data["consumption"] + data["investment"] + data["spending"]
 profits = product - data["taxes"] - data["wages"]
 now, rows = data[1:], len(data) - 1

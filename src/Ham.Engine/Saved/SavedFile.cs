@@ -27,7 +27,7 @@ internal sealed class SavedFile
         var text = File.Exists(path) ? File.ReadAllText(path) : throw new HamException($"There is no results file '{path}'.");
         try
         {
-            return JsonNode.Parse(text) switch
+            return (text.AsSpan().TrimStart() is ['{', ..] ? JsonNode.Parse(text) : null) switch
             {
                 JsonObject root when root.ContainsKey("fits") => new(path, ResultsFile.Parse(text, path)),
                 JsonObject root when root.ContainsKey("estimatorLabel") => new(path, AsStudy(root, path), root),
