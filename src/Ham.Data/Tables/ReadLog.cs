@@ -61,6 +61,11 @@ internal sealed class ReadLog
     /// <summary>Adds what was logged of a panel's groups, with each message once and the groups that it is about.</summary>
     public void GatherGroups(int count)
     {
+        if (groups.Count == 0)
+        {
+            return;
+        }
+
         Notes.AddRange(GroupNames.Gather(groups.SelectMany(group => group.Value.Notes.Distinct().Select(note => (group.Key, note))), count));
         Warnings.AddRange(GroupNames.Gather(groups.SelectMany(group => group.Value.Warnings.Select(warning => (group.Key, warning)))));
     }

@@ -29,7 +29,7 @@ internal sealed class LoadedPlugin(string path, Assembly assembly, IReadOnlyList
     {
         var snapshot = new PluginSnapshot(path, quickStart);
         var assembly = PluginAssemblies.Load(snapshot);
-        var types = Array.FindAll(assembly.GetTypes(), type => type is { IsAbstract: false, ContainsGenericParameters: false });
+        var types = Array.FindAll(snapshot.IsShipped ? LikelyTypes(assembly) : assembly.GetTypes(), type => type is { IsAbstract: false, ContainsGenericParameters: false });
         var registrars = Array.FindAll(types, typeof(IPlugin).IsAssignableFrom);
         var services = new ServiceCollection().AddSingleton(loggers).AddSingleton(typeof(ILogger<>), typeof(Logger<>));
         foreach (var registrar in registrars)
@@ -43,6 +43,23 @@ internal sealed class LoadedPlugin(string path, Assembly assembly, IReadOnlyList
         }
 
         return new LoadedPlugin(path, assembly, WithoutInjection(services) ?? Injected(services), snapshot);
+    }
+
+    /// <summary>
+    /// Loading every type of every shipped plugin would slow each start. So the public types are tried first,
+    /// with the registrar that is named after the assembly, as GmmPlugin is in Ham.Estimators.Gmm.
+    /// </summary>
+    private static Type[] LikelyTypes(Assembly assembly)
+    {
+        var name = assembly.GetName().Name!;
+        var lastWord = name[(name.LastIndexOf('.') + 1)..];
+        var exported = assembly.GetExportedTypes();
+        if (assembly.GetType($"{name}.{lastWord}Plugin") is { IsVisible: false } registrar)
+        {
+            return [registrar, .. exported];
+        }
+
+        return Array.Exists(exported, typeof(IComponent).IsAssignableFrom) ? exported : assembly.GetTypes();
     }
 
     /// <summary>The components if none needs a service, which spares a short command the start-up of a container; otherwise null.</summary>

@@ -12,6 +12,16 @@ internal static class PluginAssemblies
 {
     private static readonly Type[] SharedTypes = [typeof(IComponent), typeof(Simd), typeof(IServiceCollection), typeof(ILogger)];
 
+    /// <summary>Ham's own plugins bring no libraries, so those that run from their files share a context, where they can be found by name.</summary>
+    private static readonly AssemblyLoadContext InPlace = new("Shipped plugins");
+
+    /// <summary>One of Ham's own plugins, as it runs from its file; null for any other name.</summary>
+    public static Assembly? FindShipped(AssemblyName name)
+    {
+        var file = Path.Combine(PluginCatalog.BuiltInFolder, name.Name!, name.Name + ".dll");
+        return File.Exists(file) ? InPlace.LoadFromAssemblyPath(file) : null;
+    }
+
     public static Assembly Load(PluginSnapshot snapshot)
     {
         if (snapshot.NeedsFiles())
@@ -19,10 +29,9 @@ internal static class PluginAssemblies
             return LoadFromFiles(PrivateCopy.Write(snapshot));
         }
 
-        var context = new MemoryContext(snapshot);
         return snapshot.RunsInPlace
-            ? context.LoadFromAssemblyPath(Path.Combine(snapshot.Folder, snapshot.MainFile))
-            : context.LoadFile(snapshot.MainFile);
+            ? InPlace.LoadFromAssemblyPath(Path.Combine(snapshot.Folder, snapshot.MainFile))
+            : new MemoryContext(snapshot).LoadFile(snapshot.MainFile);
     }
 
     /// <summary>The library's PluginLoader would also parse the host's runtime settings for each plugin, which triples the time to load.</summary>

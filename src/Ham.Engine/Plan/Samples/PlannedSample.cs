@@ -226,8 +226,18 @@ internal sealed class PlannedSample
     /// <summary>The rows of <paramref name="sample"/> that are left after each group's burn-in, as results name them.</summary>
     public SampleInfo After(Sample sample, IReadOnlyList<int> burnIns)
     {
-        var left = sample.EachGroup.Zip(burnIns, (group, burnIn) => group.Rows.Dates.Skip(burnIn)).SelectMany(dates => dates).ToList();
-        return left.Count > 0 && left.Count < sample.Length ? Info with { From = data.Frequency.Format(left.Min()), Observations = left.Count } : Info;
+        var (left, first) = (0, DateOnly.MaxValue);
+        for (var group = 0; group < burnIns.Count; group++)
+        {
+            var dates = sample.EachGroup[group].Rows.Dates;
+            for (var row = Math.Max(0, burnIns[group]); row < dates.Length; row++)
+            {
+                left++;
+                first = dates[row] < first ? dates[row] : first;
+            }
+        }
+
+        return left > 0 && left < sample.Length ? Info with { From = data.Frequency.Format(first), Observations = left } : Info;
     }
 
     private static PlannedSample Plain(SampleEntry entry, MarketData data, SampleSpan span, int further = 0, string? windowOf = null) =>
