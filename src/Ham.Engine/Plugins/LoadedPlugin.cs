@@ -49,7 +49,7 @@ internal sealed class LoadedPlugin(string path, Assembly assembly, IReadOnlyList
     /// Loading every type of every shipped plugin would slow each start. So the public types are tried first,
     /// with the registrar that is named after the assembly, as GmmPlugin is in Ham.Estimators.Gmm.
     /// </summary>
-    private static Type[] LikelyTypes(Assembly assembly)
+    internal static Type[] LikelyTypes(Assembly assembly)
     {
         var name = assembly.GetName().Name!;
         var lastWord = name[(name.LastIndexOf('.') + 1)..];

@@ -64,6 +64,27 @@ public sealed class PluginLoadingTests : IDisposable
     }
 
     [Fact]
+    public void A_start_up_profile_finds_the_very_plugins_that_a_command_runs()
+    {
+        var catalog = PluginCatalog.Load([PluginCatalog.BuiltInFolder], NullLoggerFactory.Instance, quickStart: true);
+        var assemblies = catalog.PluginEntries.Select(entry => entry.Plugin.Assembly).Distinct().ToList();
+
+        Assert.NotEmpty(assemblies);
+        Assert.All(assemblies, assembly => Assert.Same(assembly, PluginAssemblies.FindShipped(assembly.GetName())));
+        Assert.Null(PluginAssemblies.FindShipped(new("Ham.Models.Absent")));
+    }
+
+    [Fact]
+    public void The_short_search_of_a_built_in_plugin_misses_no_registrar()
+    {
+        var assemblies = Studies.Catalog.PluginEntries.Select(entry => entry.Plugin.Assembly).Distinct();
+        var registrars = assemblies.SelectMany(assembly => assembly.GetTypes()).Where(typeof(IPlugin).IsAssignableFrom).ToList();
+
+        Assert.NotEmpty(registrars);
+        Assert.All(registrars, registrar => Assert.Contains(registrar, LoadedPlugin.LikelyTypes(registrar.Assembly)));
+    }
+
+    [Fact]
     public void Each_built_in_plugin_has_a_load_context_of_its_own()
     {
         var contexts = Studies.Catalog.Entries.DistinctBy(entry => entry.Plugin)
