@@ -33,7 +33,8 @@ internal static class Numbers
 
     public static bool IsNumeric(Table table, int column) => table.Rows.Any(row => row[column].Number is not null);
 
-    public static string Statistic(double value) => double.IsFinite(value) ? $"{value:F3}" : Missing;
+    /// <summary>Three decimals, and no sign on a zero that rounding left negative.</summary>
+    public static string Statistic(double value) => double.IsFinite(value) ? $"{value:F3}".Replace("-0.000", "0.000") : Missing;
 
     public static string PValue(double? value) => value switch
     {

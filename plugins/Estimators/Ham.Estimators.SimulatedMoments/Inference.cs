@@ -53,7 +53,7 @@ internal sealed class Inference(EstimationProblem problem, Target target, WorkCo
             Tuning = new Dictionary<string, double> { [BlockBootstrap.SizeOption] = target.Bootstrap.Size },
             Warnings = [.. covariance?.Warnings ?? [], .. Trouble(all.Length - samples.Length, all.Length, hasCovariance: covariance is not null)],
             Tables = [Comparison.Table(summary, samples.Length, problem.Model.Parts.IsMarket, target.List.Series.AreObserved)],
-            Figures = [Comparison.Figure(summary, samples)],
+            Figures = [Comparison.Figure(summary, samples), .. ElementFigures.Of(problem, theta, context)],
         };
     }
 

@@ -47,7 +47,7 @@ internal sealed class OutOfSample : IWindowDiagnostic
 
         // Overlapping errors are correlated up to horizon - 1 lags, and Bartlett's weights need more than that to count them.
         var lags = Math.Max(options.Count("lags"), 2 * (horizon - 1));
-        return Describe(forecasts, use, lags, horizon) with { Warnings = [.. Trouble(forecasts.Count, horizon, missed, use == "given to the model")] };
+        return Describe(forecasts, windows[0].Sample.Time, use, lags, horizon) with { Warnings = [.. Trouble(forecasts.Count, horizon, missed, use == "given to the model")] };
     }
 
     private static int HorizonOf(OptionValues options) => options.Has("horizon") ? options.Count("horizon") : 1;
@@ -111,7 +111,7 @@ internal sealed class OutOfSample : IWindowDiagnostic
         Series = known.Series.ToDictionary(series => series.Key, series => series.Value.SetItem(t, series.Value[t - 1])),
     };
 
-    private static Findings Describe(List<Forecast> forecasts, string fundamentalUse, int lags, int horizon)
+    private static Findings Describe(List<Forecast> forecasts, ITimeScale time, string fundamentalUse, int lags, int horizon)
     {
         var (title, span) = horizon == 1 ? ("One-step forecasts", "") : ($"Forecasts over {horizon} periods,", $" over {horizon} periods, by the date of the first");
         double[] errors = [.. forecasts.Select(f => f.Real - f.Model)], days = Figure.Days(forecasts.Select(f => f.Date));
@@ -138,7 +138,7 @@ internal sealed class OutOfSample : IWindowDiagnostic
                 {
                     Notes = ["A ratio below 1, and a positive Diebold-Mariano statistic, favour the model. Parameters, trends and the drift come from the window before each forecast. Where the current fundamental is withheld, the last one stands in for it."],
                 }.With(ColumnKind.PValue, "p-value", "Clark-West p"),
-                new("forecasts", $"Each forecast of the log return{span}", ["date", "real", "forecast", "drift"], [.. forecasts.Select(f => new Cell[] { $"{f.Date:O}", f.Real, f.Model, f.Drift })]),
+                new("forecasts", $"Each forecast of the log return{span}", ["date", "real", "forecast", "drift"], [.. forecasts.Select(f => new Cell[] { time.IsNumbered ? time.Format(f.Date) : $"{f.Date:O}", f.Real, f.Model, f.Drift })]),
             ],
             Figures = [new("forecast-gain", "The model's cumulative gain in squared error; it rises while the model forecasts better", layers) { XAxis = AxisKind.Date, YLabel = "cumulative gain" }],
         };

@@ -197,6 +197,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         [
             .. Sample.Warnings,
             .. ok ? FitWarnings.Of(model.Parameters, estimate).Concat(FitWarnings.OfSettings(problem, estimate)) : [],
+            .. ok ? ShortGroups.Of(problem, estimate, burnIns) : [],
             .. estimate.Status == FitStatus.Failed ? [] : IdleSettings.OfFit(Model, Estimator, estimate, IsOnOwnMarket),
             .. series is null ? [] : SeriesWarnings.Of(problem.Sample, series, estimate),
             .. estimate.Warnings,

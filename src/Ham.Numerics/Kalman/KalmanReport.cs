@@ -17,7 +17,7 @@ internal static class KalmanReport
         if (groups.Find(group => group.Fault is not null) is { Fault: { } fault } stopped)
         {
             var point = string.Concat(model.Parameters.Select((parameter, j) => $", {(j == 0 ? "at " : "")}{parameter.Name} = {theta[j]:G4}"));
-            var where = When(stopped.Group, fault.Row, sample.IsPanel) + point;
+            var where = sample.DayAt(stopped.Group.Start + fault.Row) + point;
             return new Estimate { Status = FitStatus.Failed, Reason = $"The Kalman filter failed on {where}. {fault.Cause}" };
         }
 
@@ -54,12 +54,6 @@ internal static class KalmanReport
         }
 
         return forecast;
-    }
-
-    private static string When(SampleGroup group, int row, bool isPanel)
-    {
-        var (time, date) = (group.Rows.Time, group.Rows.Dates[row]);
-        return (time.IsNumbered ? $"period {time.Format(date)}" : $"{date:O}") + (isPanel ? $" in group '{group.Name}'" : "");
     }
 
     private static IEnumerable<(SampleGroup Group, IStateSpace Space, double[] Theta)> Groups(

@@ -29,7 +29,7 @@ internal static class FilterBlindSpots
         return new(
             FilterReport.UndefinedParticles,
             $"The model gives no number for {100 * trace.Undefined.Sum() / rows:0.0###}% of the particles in an average row, "
-            + $"and for {100 * trace.Undefined[worst]:0.0#}% on {sample.Dates[worst]:O}. {(trace.Cause is null ? "" : trace.Cause + " ")}"
+            + $"and for {100 * trace.Undefined[worst]:0.0#}% on {sample.DayAt(worst)}. {(trace.Cause is null ? "" : trace.Cause + " ")}"
             + $"They are dropped, which takes {loss:F1} from the log likelihood and pushes the estimate toward values that lose fewer. "
             + "Guard the line with if(...) or max(...), or model the variable's log.");
     }
@@ -37,7 +37,7 @@ internal static class FilterBlindSpots
     /// <summary>The warning that an output overflowed in particles that the likelihood kept; null if none did.</summary>
     public static Warning? Overflow(FilterRecorder trace, Sample sample) => trace.Overflow is not var (row, name) ? null : new(
         FilterReport.UndefinedParticles,
-        $"{name} overflows in some particles from {sample.Dates[row]:O}. {(trace.Cause is null ? "" : trace.Cause + " ")}"
+        $"{name} overflows in some particles from {sample.DayAt(row)}. {(trace.Cause is null ? "" : trace.Cause + " ")}"
         + "Its path leaves them out. Keep the state from exploding, by narrower bounds or by modelling its log.");
 
     /// <summary>The log likelihoods of a few runs that also draw rare shocks.</summary>
@@ -63,7 +63,7 @@ internal static class FilterBlindSpots
         var probe = filter.Trace(theta, Math.Max(particles, FewestProbeParticles), context, $"probe {Array.IndexOf(probes, probes.Max())}");
         double Gain(int row) => probe.LogDensity[row] - trace.LogDensity[row];
         var rows = Enumerable.Range(0, sample.Length).Where(row => Gain(row) > 1).OrderByDescending(Gain).Take(DatesShown).Order().ToList();
-        var dates = rows.Count == 0 ? "" : $", above all on {string.Join(", ", rows.Select(row => $"{sample.Dates[row]:O}"))}";
+        var dates = rows.Count == 0 ? "" : $", above all on {string.Join(", ", rows.Select(sample.DayAt))}";
         return new(
             FilterReport.Degenerate,
             $"The {particles} particles miss rare shocks: a filter that draws those on purpose finds a log likelihood {gap:F1} higher{dates}. "

@@ -70,12 +70,13 @@ public static class FilterReport
         var trace = new FilterLikelihood(problem.Model, problem.Sample).Trace(theta, particles, context);
         var row = trace.FailedRow;
         var point = string.Join(", ", problem.Model.Parameters.Select((parameter, j) => $"{parameter.Name} = {theta[j]:G4}"));
-        var where = (row is null ? "" : $" on {problem.Sample.Dates[row.Value]:O}") + (point == "" ? "" : $", at {point}");
+        var where = (row is null ? "" : $" on {problem.Sample.DayAt(row.Value)}") + (point == "" ? "" : $", at {point}");
         var isModelsFault = trace.Cause is not null && row is not null && (trace.Undefined[row.Value] > MostlyUndefined || trace.Overflow is not null);
+        var (observation, explained) = problem.Model.Parts.IsMarket ? ("price", "market") : ("row", "series");
         var reason = isModelsFault
             ? $"{trace.Cause} Guard it with if(...) or max(...), or narrow the bounds."
-            : $"each of {FilterLikelihood.RoundUp(particles)} particles gave that price a density of zero, or no number. "
-                + $"Check the data there, give the market a law with wider tails, or guard a root or a log. {trace.Cause}".TrimEnd();
+            : $"each of {FilterLikelihood.RoundUp(particles)} particles gave that {observation} a density of zero, or no number. "
+                + $"Check the data there, give the {explained} a law with wider tails, or guard a root or a log. {trace.Cause}".TrimEnd();
         return new Estimate { Status = FitStatus.Failed, Reason = $"The filter failed{where}: {reason}" };
     }
 
@@ -107,7 +108,7 @@ public static class FilterReport
             new(LayerKind.Band, "90% band", days, [.. path.Lower.Skip(burnIn)]) { Upper = [.. path.Upper.Skip(burnIn)] },
             new(LayerKind.Line, "filtered mean", days, [.. path.Mean.Skip(burnIn)]),
         ];
-        return new Figure(FigurePrefix + name, $"The filtered path of {name}, given the prices up to each date", layers) { XAxis = AxisKind.Date, YLabel = name };
+        return new Figure(FigurePrefix + name, $"The filtered path of {name}, given the {(sample.HasPrice ? "prices" : "data")} up to each date", layers) { XAxis = AxisKind.Date, YLabel = name };
     }
 
     private static Warning? Collapse(FilterRecorder trace, Sample sample, double sd, int particles)
@@ -119,11 +120,11 @@ public static class FilterReport
         }
 
         var worst = (collapsed.Count > 0 ? collapsed : Enumerable.Range(0, sample.Length)).OrderBy(row => trace.Effective[row]).Take(DatesShown).Order();
-        var dates = string.Join(", ", worst.Select(row => $"{sample.Dates[row]:O}")) + (collapsed.Count > DatesShown ? $" and {collapsed.Count - DatesShown} more dates" : "");
+        var dates = string.Join(", ", worst.Select(sample.DayAt)) + (collapsed.Count > DatesShown ? $" and {collapsed.Count - DatesShown} more dates" : "");
         var where = collapsed.Count > 0 ? $"Fewer than {FewestEffective} of {particles} particles carry the weight on {dates}" : $"The weights are most uneven on {dates}";
         return new(
             Degenerate,
             $"{where}, and one run's log likelihood has a standard deviation of {sd:G2}. The likelihood may be too low, and the paths too sure. "
-            + $"The model finds those prices very unlikely: check them, widen the law's tails, or raise '{Likelihoods.Particles}'.");
+            + $"The model finds those {(sample.HasPrice ? "prices" : "rows")} very unlikely: check them, widen the law's tails, or raise '{Likelihoods.Particles}'.");
     }
 }

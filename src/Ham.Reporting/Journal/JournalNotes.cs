@@ -36,6 +36,7 @@ internal static class JournalNotes
         ["no-fundamental"] = "The mean log price stands in for the fundamental",
         ["undefined-return"] = "The fitted return does not exist in some periods",
         ["clustered-by-group"] = "Clustered errors leave out a group's own noise",
+        ["short-group"] = "A short group's own parameters have errors that are too small",
         ["check-failed"] = "A check could not be made",
     };
 

@@ -62,6 +62,63 @@ public sealed class PanelStudyTests : IDisposable
     }
 
     [Fact]
+    public void An_own_parameter_on_a_few_rows_is_warned_of()
+    {
+        IEnumerable<Warning> Found(int rows) => Studies.Run(Study(Observed), Write([.. Rows("a", 1950, 20), .. Rows("b", 1961, rows)]), threads: 1)
+            .Fits[0].Warnings.Where(warning => warning.Code == "short-group");
+
+        var warning = Assert.Single(Found(rows: 2));
+        Assert.Contains("1 in 'b'", warning.Message);
+        Assert.Equal(["level[b]"], warning.Parameters);
+        Assert.Empty(Found(rows: 6));
+    }
+
+    [Fact]
+    public void A_derived_quantity_of_one_group_is_refused_with_the_remedy()
+    {
+        var refusal = Assert.ThrowsAny<HamException>(() => Studies.Bind(Study(Observed, "derived: {mean_a: 'level[IBM] / (1 - a)'}")));
+
+        Assert.Contains("Write level alone", refusal.Message);
+    }
+
+    [Theory]
+    [InlineData(@"y ~ normal(a * price, 1)\nprice ~ normal(y, 1)", "the system is singular there")]
+    [InlineData(@"y ~ normal(0, 1)\nprice ~ normal(0, 1)\ncorrelation y, price = 2 * a", "no positive definite matrix")]
+    public void A_point_at_which_a_system_has_no_density_is_explained_in_its_own_terms(string equations, string cause)
+    {
+        var study = Study(@"observed y, price\nparameter a in [0, 2]\n" + equations, "at: {a: 1}");
+
+        Assert.Contains(cause, Studies.Run(study, Write(Rows("a", 1950, 30)), threads: 1).Fits[0].Reason);
+    }
+
+    [Fact]
+    public void A_market_of_agents_gives_the_same_result_on_any_number_of_threads()
+    {
+        const string Agents = "{data: {group: firm}, models: [{name: thresholds, N: 20, fix: {s: 0.1, lambda: 10}, at: {D: 0.002}}], "
+            + "estimators: [{name: smm, statistics: 'sd, mean-abs', warm-up: 20}]}";
+        var file = Write(Rows("a", 1850, 120));
+        string Outcome(int threads)
+        {
+            var fit = Studies.Run(Agents, file, threads: threads).Fits[0];
+            Assert.Equal(FitStatus.Ok, fit.Status);
+            return JsonSerializer.Serialize(fit, ResultJson.Format.FitResult);
+        }
+
+        Assert.Equal(Outcome(threads: 1), Outcome(threads: 3));
+    }
+
+    [Fact]
+    public void A_particle_filter_names_a_numbered_period_and_its_group()
+    {
+        const string Hidden = @"observed y\nparameter s in [0.1, 9]\nh ~ student_t(5, 0, s)\ny ~ normal(h, 0.5)";
+        var file = Write([.. Enumerable.Range(1, 20).SelectMany(period => new[] { $"a,{period},0.1,1", $"b,{period},{(period == 7 ? 60 : 0.2)},1" })]);
+
+        var fit = Studies.Run(Study(Hidden, "at: {s: 0.3}"), file, threads: 1).Fits[0];
+
+        Assert.Contains("on period 7 in group 'b'", fit.Warnings.Single(warning => warning.Code == "filter-degenerate").Message);
+    }
+
+    [Fact]
     public void A_group_too_short_for_the_lags_is_left_out_by_name()
     {
         var results = Studies.Run(Study(Observed, "fix: {'level[b]': 1}"), Write([.. Rows("a", 1950, 20), .. Rows("b", 1961, 1), .. Rows("c", 1940, 2)]), threads: 1);

@@ -88,6 +88,11 @@ public class ArrayTests
         // The search starts at half of each value, so bands this narrow cannot hold by standing still.
         Assert.InRange(fit.Parameter("s").Estimate, 0.03 * 0.7, 0.03 * 1.3);
         Assert.InRange(fit.Parameter("D").Estimate, 0.002 * 0.95, 0.002 * 1.05);
+
+        // Thresholds start uniform on (0, 2D), so their first median is near D.
+        var fan = fit.Figures.Single(figure => figure.Name == "output-threshold").Layers;
+        Assert.Equal(["5% to 95%", "25% to 75%", "median"], fan.Select(layer => layer.Label));
+        Assert.InRange(fan[2].Y[0], 0.002 * 0.6, 0.002 * 1.4);
     }
 
     [Theory]

@@ -47,10 +47,10 @@ internal static class Explanations
             {
                 var (origin, originRow) = interpreter.Origin(undefined, row);
                 var point = string.Join(", ", model.Parameters.Select((parameter, j) => $"{parameter.Name} = {theta[j]:G6}"));
-                var cause = Cause(origin, [.. origin.Inputs.Select(input => interpreter.Value(input, originRow))]);
-                var when = When(sample, originRow) + (group.Name == "" ? "" : $" of group '{group.Name}'");
-                return $"{equations.Source.Name}, line {origin.Place.Line}, gives no number on {when}{(point == "" ? "" : $", at {point}")}: "
-                    + $"{cause}. Guard it with if(...) or max(...), or narrow the bounds.";
+                var cause = OfSystem(equations, origin)
+                    ?? $"{Cause(origin, [.. origin.Inputs.Select(input => interpreter.Value(input, originRow))])}. Guard it with if(...) or max(...), or narrow the bounds.";
+                var when = sample.DayAt(originRow) + (group.Name == "" ? "" : $" of group '{group.Name}'");
+                return $"{equations.Source.Name}, line {origin.Place.Line}, gives no number on {when}{(point == "" ? "" : $", at {point}")}: {cause}";
             }
         }
 
@@ -102,8 +102,15 @@ internal static class Explanations
             .Select(variable => (file.DataLaws[variable.Name], Dependencies.Parameters(variable.Now!))),
     ];
 
-    private static string When(Sample sample, int row) =>
-        sample.Time.IsNumbered ? $"period {sample.Time.Format(sample.Dates[row])}" : $"{sample.Dates[row]:O}";
+    /// <summary>The cause and the remedy where the step at fault is one that the user did not write; null for any other.</summary>
+    private static string? OfSystem(Equations equations, Node origin) => origin.Op switch
+    {
+        Op.Sqrt when equations.File.All<CorrelationStatement>().Any(line => line.Place.Line == origin.Place.Line) =>
+            "the correlations make no positive definite matrix. Choose other values, or narrow the bounds.",
+        Op.Log when origin.Inputs[0].Op == Op.Abs && equations.Observed.Loops.Any() && equations.Observed.Each.Any(one => one.Site.Place == origin.Place) =>
+            "the system is singular there, so its equations do not settle the series' values. Choose other values, or narrow the bounds.",
+        _ => null,
+    };
 
     /// <summary>Articles print N(mean, sigma^2). Copied as it stands, that is a valid model whose sigma is the root of what was meant.</summary>
     private static string[] VarianceNote(Declarations file)

@@ -14,7 +14,7 @@ internal sealed class UndefinedParticles(ParticlePlan plan, Workspace memory, st
     /// <summary>Null if the step left every particle its numbers.</summary>
     public string? InStep(int row, SeriesMatrix before, SeriesMatrix after, ReadOnlySpan<double> logWeights, SeriesMatrix outputs)
     {
-        var when = $"on {sample.Dates[row]:O}";
+        var when = $"on {sample.DayAt(row)}";
         var ofStates = plan.WeighedStates
             .Select(one => Explain(one.Now, FirstNotFinite(after[plan.IndexOf(one.State, 1)]), before, when) ?? Explosion(one.State, after, when))
             .FirstOrDefault(cause => cause is not null);

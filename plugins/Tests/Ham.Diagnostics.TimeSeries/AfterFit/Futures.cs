@@ -39,7 +39,7 @@ internal sealed class Futures
     {
         string? RefuseGroup(SampleGroup group, int g) =>
             (g == 0 ? subject.Outline : subject.Create(g, Subject.FewestLanes)).RefuseRow(group.Rows.Length - 1 + options.Count("horizon")) is { } gap
-                ? subject.IsPanel ? $"in {group.Name}, {gap}" : gap
+                ? subject.IsPanel ? $"in group '{group.Name}', {gap}" : gap
                 : null;
         return subject.Groups.Select(RefuseGroup).FirstOrDefault(refusal => refusal is not null);
     }

@@ -42,7 +42,7 @@ internal sealed class MarkovSwitching : ISampleDiagnostic
     {
         if (fit.DegenerateRows is { } rows)
         {
-            var where = rows.Length == 0 ? "no row" : rows.Length == 1 ? $"one row, {sample.Dates[rows[0]]:O}" : $"{rows.Length} rows from {sample.Dates[rows[0]]:O} to {sample.Dates[rows[^1]]:O}";
+            var where = rows.Length == 0 ? "no row" : rows.Length == 1 ? $"one row, {sample.DayAt(rows[0])}" : $"{rows.Length} rows from {sample.DayAt(rows[0])} to {sample.DayAt(rows[^1])}";
             yield return new(
                 "degenerate-regime",
                 $"One regime holds {where}: an outlier, or a stretch in which the {target} is fitted exactly. The likelihood has no proper maximum there, "

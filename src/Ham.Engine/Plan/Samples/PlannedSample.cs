@@ -87,7 +87,7 @@ internal sealed class PlannedSample
         {
             throw new HamException(
                 $"The sample is too short: its groups leave {rows} rows, as each needs {fewest} after the lags. {data.Source} runs from {data.Extent}, "
-                + $"and its longest group has {data.Groups.Max(group => group.Data.Length)} rows. Check the column of groups, or widen the dates.");
+                + $"and no group has more than {data.Groups.Max(group => group.Data.Length)}. Check the column of groups, or widen the dates.");
         }
 
         return new(entry, data, members) { FewestInGroup = fewest };
