@@ -47,7 +47,7 @@ internal sealed class LoadedPlugin(string path, Assembly assembly, IReadOnlyList
 
     /// <summary>
     /// Loading every type of every shipped plugin would slow each start. So the public types are tried first,
-    /// with the registrar that is named after the assembly, as GmmPlugin is in Ham.Estimators.Gmm.
+    /// with the registrar that is named after the assembly, as FooPlugin would be in Ham.Models.Foo.
     /// </summary>
     internal static Type[] LikelyTypes(Assembly assembly)
     {
