@@ -162,11 +162,12 @@ internal sealed class PosteriorFit(EstimationProblem problem, WorkContext contex
     private IEnumerable<Warning> Runaways(double[][] draws)
     {
         bool RunsAway(Parameter _, int j) => prior.Marginals[j].IsImproper && Array.Exists(draws[j], prior.Marginals[j].IsRunaway);
-        if (parameters.Where(RunsAway).Select(parameter => parameter.Name).ToList() is [_, ..] names)
+        string Placed(Parameter parameter) => problem.Model.Parts.PlaceOfParameter(parameter.Family) is { } place ? $"{parameter.Name} ({place})" : parameter.Name;
+        if (parameters.Where(RunsAway).ToList() is [_, ..] runaways)
         {
-            var message = $"The chains run toward infinity in {string.Join(", ", names)}: neither the prior nor the data hold them, "
+            var message = $"The chains run toward infinity in {string.Join(", ", runaways.Select(Placed))}: neither the prior nor the data hold them, "
                 + "so the posterior is improper and its summaries mean nothing. Give such a parameter a prior, bounds or a fixed value.";
-            yield return new(ImproperPosterior, message) { Parameters = names };
+            yield return new(ImproperPosterior, message) { Parameters = [.. runaways.Select(parameter => parameter.Name)] };
         }
     }
 

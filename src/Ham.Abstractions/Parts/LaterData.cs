@@ -21,6 +21,6 @@ public static class LaterData
         var shortest = names.MinBy(Known)!;
         return Known(shortest) >= needed
             ? null
-            : $"the model reads {shortest}, which the data give for {Known(shortest)} of the {needed} periods after the sample; add rows with its future values";
+            : $"the model reads {shortest}, which the data give for {Known(shortest)} of the {needed} periods after the sample; add rows with its future values, and fit on that file";
     }
 }

@@ -105,6 +105,9 @@ public sealed record ModelParts
     /// <summary>The sum of <see cref="LogDensity"/> with its gradient, where that is quicker than row by row. It has no shocks.</summary>
     public Part<Func<Sample, IShockDensity>> SummedDensity { get; init; } = new("the model gives its density only by rows");
 
+    /// <summary>Where the parameter of a <see cref="Parameter.Family"/> is declared, as in <c>my.ham, line 3</c>; null if the model has no text.</summary>
+    public Func<string, string?> PlaceOfParameter { get; init; } = _ => null;
+
     /// <summary>The parts of any model under some options.</summary>
     public static ModelParts Of(IModel model, OptionValues options) => ReleasedParts.Of(model, options);
 

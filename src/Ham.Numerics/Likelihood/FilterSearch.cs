@@ -52,16 +52,33 @@ public sealed class FilterSearch(EstimationProblem problem, Func<IReadOnlyList<d
         }
 
         var roughValue = best.Climb.Value;
-        var final = new FinalClimb(best.Climb, problem.Model.Parameters, problem.Sample.Length, GivenParticles);
-        final.Run(share => report(AfterRough + ((1 - AfterRough) * share)));
+        var (top, final) = (best.Climb, Finish(best.Climb, share => report(AfterRough + ((1 - AfterRough) * share))));
+        var isSame = peaks.ToLookup(peak => peak == best || RoughSearch.IsSamePeak(top, peak.Climb.Centre));
+        var others = isSame[false].ToList();
+        List<(ScoreClimb Climb, double Below, int Starts)> found = [(top, 0, isSame[true].Sum(peak => peak.Starts))];
+        if (SideClimb.Try(top, Surface, GivenParticles, context.Part("side climb")) is { } side
+            && Finish(side, _ => { }) is var sideFinal
+            && SideClimb.IsApart(top.Centre, side.Centre)
+            && SideClimb.Gain(top, side) is var gain && double.IsFinite(gain))
+        {
+            var isSide = others.ToLookup(peak => RoughSearch.IsSamePeak(side, peak.Climb.Centre));
+
+            // It is no new start: it carries on one of the top's, which counts for the higher of the two.
+            var moved = gain > 0 ? 1 : 0;
+            found = [(top, 0, found[0].Starts - moved), (side, -gain, moved + isSide[true].Sum(peak => peak.Starts))];
+            others = [.. isSide[false]];
+            (top, final) = gain > 0 ? (side, sideFinal) : (top, final);
+        }
 
         // The rough values are all a little low, so the others are listed by how far below the best they were.
-        var top = best.Climb;
-        var isSame = peaks.ToLookup(peak => peak == best || RoughSearch.IsSamePeak(top, peak.Climb.Centre));
-        LocalMinimum Listed(ScoreClimb climb, double below, int starts) => new(Space.ToValues([.. climb.Centre]), -2 * (top.Value - below), starts);
-        var others = isSame[false].Select(peak => Listed(peak.Climb, roughValue - peak.Climb.Value, peak.Starts));
-        LocalMinimum[] minima = [Listed(top, 0, isSame[true].Sum(peak => peak.Starts)), .. others];
-        var summary = new SearchSummary(peaks.Sum(peak => peak.Starts), Surface.Evaluations, final.IsSettled, minima);
+        found.AddRange(others.Select(peak => (peak.Climb, roughValue - peak.Climb.Value, peak.Starts)));
+        var highest = found.Min(peak => peak.Below);
+        LocalMinimum[] minima =
+        [
+            .. found.OrderBy(peak => peak.Below)
+                .Select(peak => new LocalMinimum(Space.ToValues([.. peak.Climb.Centre]), -2 * (top.Value + highest - peak.Below), peak.Starts)),
+        ];
+        var summary = new SearchSummary(minima.Sum(minimum => minimum.Starts), Surface.Evaluations, final.IsSettled, minima);
         var (information, flat) = final.Describe();
         return new([.. top.Centre], summary)
         {
@@ -72,6 +89,13 @@ public sealed class FilterSearch(EstimationProblem problem, Func<IReadOnlyList<d
             Shortfall = final.IsSettled ? final.Tolerance : top.Gain,
             CurvatureNoise = top.Last?.Shape.CurvatureNoise ?? double.NaN,
         };
+    }
+
+    private FinalClimb Finish(ScoreClimb climb, Action<double> report)
+    {
+        var final = new FinalClimb(climb, problem.Model.Parameters, problem.Sample.Length, GivenParticles);
+        final.Run(report);
+        return final;
     }
 
     private List<RoughPeak> Rough(Action<double> report) => new RoughSearch(problem, Surface, Coordinates, GivenParticles, context).Run(report);

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Ham.Tests;
 
 public sealed class FilterFaultTests
@@ -30,6 +32,40 @@ public sealed class FilterFaultTests
 
         Assert.Contains($"above all on {PercentReturns.DateOf(40):O}", warning.Message);
         Assert.DoesNotContain(FilterReport.Degenerate, PercentReturns.Fit(Calm, model, "ml").Codes());
+    }
+
+    [Theory]
+    [InlineData("kalman")]
+    [InlineData("guided")]
+    [InlineData("bootstrap")]
+    public void A_failure_in_a_numbered_panel_names_its_period_and_group(string filter)
+    {
+        using var scratch = new Scratch();
+        var data = scratch.Write("lab.csv", "lab,period,y\n" + string.Join('\n', Enumerable.Range(0, 40).Select(i => $"{"AB"[i / 20]},{1 + (i % 20)},{Calm[i]:R}")));
+        var model = scratch.Write("exact.ham", "observed y\nparameter s in [0, 1]\ninitial x = 0\nx ~ normal(x[t-1], s)\ny ~ normal(x, s)\n");
+
+        var outcome = InProcess.Ham("fit", data, "--group", "lab", "--model", model, "--at", "s=0", "--set", $"filter={filter}", "--json");
+
+        var reason = (string)JsonNode.Parse(outcome.Output)!["reason"]!;
+        Assert.Contains("failed on period 1 in group 'A'", reason);
+        Assert.DoesNotContain("1970", reason);
+    }
+
+    [Fact]
+    public void A_Kalman_filters_gradient_is_checked() =>
+        Assert.Contains("pass  derivatives right", InProcess.Ham("models", "check", "chiarella").Expect(0).Output);
+
+    [Fact]
+    public void A_search_looks_past_a_flat_peak_to_a_higher_one()
+    {
+        var outcome = InProcess.Ham(
+            "fit", Files.Shared("data/shiller-1872-2014.csv"), "--from", "1872-02", "--to", "2013-12", "--detrend", "none", "--model", "chiarella",
+            "--fix", "sigma_v=0.02", "--set", "filter=bootstrap", "--start", "kappa=0.002,beta=0.0155,g=0.0038,sigma_n=0.0405", "--starts", "1", "--json").Json;
+
+        // The Kalman filter's peaks are near 0.002 and 0.019, and the second is 0.48 higher.
+        Assert.InRange((double)outcome["parameters"]![0]!["estimate"]!, 0.01, 0.03);
+        Assert.Equal(1, (int)outcome["search"]!["starts"]!);
+        Assert.Contains(outcome["warnings"]!.AsArray(), warning => (string)warning!["code"]! == WarningCodes.MultipleMinima);
     }
 
     [Fact]

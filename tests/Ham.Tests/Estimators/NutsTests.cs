@@ -110,7 +110,9 @@ public sealed class NutsTests
 
         var fit = PercentReturns.Fit(Returns, flat, "{name: bayes, sampler: nuts, draws: 200}").Succeeded();
 
-        Assert.Equal(["a"], fit.Warnings.Single(warning => warning.Code == "improper-posterior").Parameters);
+        var warning = fit.Warnings.Single(warning => warning.Code == "improper-posterior");
+        Assert.Equal(["a"], warning.Parameters);
+        Assert.Matches(@"in a \(.*, line 3\)", warning.Message);
     }
 
     [Fact]

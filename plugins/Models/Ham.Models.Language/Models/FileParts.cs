@@ -48,10 +48,14 @@ internal sealed class FileParts(ModelFile file, OptionValues options)
         GuidedParticles = GuidedPart.Of(Model, On),
         Resampler = !HasHidden && written.Data.Fundamental.Now is not null ? new(RedrawFundamental) : None.Resampler,
         LogPriors = LogPriors,
+        PlaceOfParameter = PlaceOfParameter,
         Check = fit => FileWarnings.Of(fit, On(fit.Problem.Sample).Equations).Concat(kalman.Check(fit)),
     };
 
     private CompiledModel On(Sample sample) => file.On(sample, options);
+
+    private string? PlaceOfParameter(string name) =>
+        Model.Equations.File.Parameters.FirstOrDefault(line => line.Name == name) is { } found ? $"{written.Source.Name}, line {found.Place.Line}" : null;
 
     private string FractionName() => file.Declarations.Outputs.GetValueOrDefault(Words.Fraction)?.Label ?? "agents";
 

@@ -29,7 +29,8 @@ internal sealed class Survivors
     public static IEnumerable<Warning> Warn(long lost, long paths) => lost == 0
         ? []
         : [new("lost-paths", $"{lost} of {paths} paths ({100.0 * lost / paths:G3}%) exploded or gave no number, and are left out from that step on. "
-            + "The rest understate the spread. Look for parameters at which the model is not stable, or set 'parameters' to fixed.")];
+            + (lost < paths ? "The rest understate the spread. " : "None is left, so the later steps are empty. ")
+            + "Shorten the span, or bound the parameters to where the model is stable. If they are drawn, try 'parameters' at fixed.")];
 
     public void Reset() => Array.Clear(isLost);
 

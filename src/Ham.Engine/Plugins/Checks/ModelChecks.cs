@@ -18,7 +18,9 @@ internal sealed class ModelChecks(IModel model, bool isFromFile, IEnumerable<IEs
 
     private ModelParts Parts => configured.Parts;
 
-    private bool HasOutputs => Parts.Fitted.Exists || Parts.Moments.Exists || Parts.LogDensity.Exists || ModelOutputs.HasOwnMatrices(Parts);
+    private bool HasKalmanFilter => ModelOutputs.HasKalmanFilter(configured, Sample);
+
+    private bool HasOutputs => Parts.Fitted.Exists || Parts.Moments.Exists || Parts.LogDensity.Exists || HasKalmanFilter;
 
     public IEnumerable<CheckResult> Run()
     {
@@ -37,9 +39,9 @@ internal sealed class ModelChecks(IModel model, bool isFromFile, IEnumerable<IEs
 
     private string? WhyNoDerivatives(CheckResult finite)
     {
-        if (!Parts.Moments.Exists)
+        if (!Parts.Moments.Exists && !HasKalmanFilter)
         {
-            return "it has no moments";
+            return "it has neither moments nor a Kalman filter";
         }
 
         if (configured.Parameters.Count == 0)
@@ -133,10 +135,11 @@ internal sealed class ModelChecks(IModel model, bool isFromFile, IEnumerable<IEs
         return null;
     }
 
-    /// <summary>Compares the gradient of each moment's weighted sum with second-order differences.</summary>
+    /// <summary>Compares the gradient of each moment's weighted sum, or else the Kalman filter's, with second-order differences.</summary>
     private string? Gradients()
     {
-        var (moments, random, parameters) = (configured.CreateMoments(Sample, MomentSet.All), new SeededRandom(4), configured.Parameters);
+        var moments = Parts.Moments.Exists ? configured.CreateMoments(Sample, MomentSet.All) : ModelLikelihood.Of(configured, Sample).CreateLogDensity();
+        var (random, parameters) = (new SeededRandom(4), configured.Parameters);
         var theta = Trial.NearTypical(configured);
         var slopes = Derivatives.ByRow(moments.Evaluate, moments.Moments.Count, moments.Length, parameters, theta);
         var (values, gradient) = (new SeriesMatrix(moments.Moments.Count, moments.Length), new double[theta.Length]);

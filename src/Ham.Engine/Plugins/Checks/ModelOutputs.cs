@@ -10,13 +10,13 @@ internal static class ModelOutputs
         var returns = model.Parts.Fitted.Exists ? model.CreateReturns(sample) : null;
         var moments = model.Parts.Moments.Exists ? model.CreateMoments(sample, MomentSet.All) : null;
         var density = model.Parts.LogDensity.Exists ? model.CreateLogDensity(sample)
-            : HasOwnMatrices(model.Parts) ? ModelLikelihood.Of(model, sample).CreateLogDensity()
+            : HasKalmanFilter(model, sample) ? ModelLikelihood.Of(model, sample).CreateLogDensity()
             : null;
         return theta => [.. Fitted(returns, sample, theta), .. Values(moments, theta), .. Values(density, theta)];
     }
 
-    /// <summary>Whether the model fills a state space by hand. A model file's matrices come with its compiled filter.</summary>
-    public static bool HasOwnMatrices(ModelParts parts) => parts.StateSpace.Exists && !parts.KalmanDensity.Exists;
+    public static bool HasKalmanFilter(ConfiguredModel model, Sample sample) =>
+        model.Parts.StateSpace.Exists && ModelLikelihood.Of(model, sample).Filter == Filters.Kalman;
 
     private static IEnumerable<double> Values(IMomentFunction? function, double[] theta)
     {

@@ -30,7 +30,7 @@ internal sealed class ScoreClimb(FilterSurface surface, IReadOnlyList<double> st
     private const double SteadyFactor = 1.7;
 
     /// <summary>A coordinate this far out, with a standard error this long, lies in the flat tail of its logit.</summary>
-    private const double TailCoordinate = 2.5, TailAxis = 0.8;
+    public const double TailCoordinate = 2.5, TailAxis = 0.8;
 
     /// <summary>A gain in log likelihood that changes no conclusion.</summary>
     private const double Negligible = 0.1;
@@ -127,6 +127,14 @@ internal sealed class ScoreClimb(FilterSurface surface, IReadOnlyList<double> st
         {
             MoveToBest([With(j, Math.CopySign(FarthestCoordinate, Centre[j]))], leastGain: 0, sigmas: 0);
         }
+    }
+
+    /// <summary>How much higher a point is than the centre; minus infinity if the filter fails at either.</summary>
+    public double GainAt(Vector<double> point, int particles)
+    {
+        const int ComparingSeeds = 8;
+        var sweep = surface.Apart([Centre, point], particles, ComparingSeeds, Next());
+        return sweep.IsSound(0) && sweep.IsSound(1) ? sweep.Value(1) - sweep.Value(0) : double.NegativeInfinity;
     }
 
     /// <summary>The distance to a point, in standard errors.</summary>
