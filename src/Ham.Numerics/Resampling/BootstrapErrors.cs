@@ -44,7 +44,8 @@ public static class BootstrapErrors
             return estimate;
         }
 
-        var warm = problem with { At = null, Starts = 1, AdaptiveStarts = false, StartingPoints = [estimate.Values] };
+        double[] start = [.. problem.Model.Parameters.Zip(estimate.Values, OffBound)];
+        var warm = problem with { At = null, Starts = 1, AdaptiveStarts = false, StartingPoints = [start] };
         var (groups, simulated) = (DrawsGroups(problem) ? new RedrawnGroups(warm) : null, new SimulatedData(problem, estimate.Values));
         if (groups is null && simulated.Refuse(estimate, context.Part("trial")) is { } cause)
         {
@@ -72,6 +73,14 @@ public static class BootstrapErrors
             AppliedOptions = estimate.AppliedOptions?.With(Clusters.ErrorsOption, Name),
             Warnings = [.. estimate.Warnings, .. new[] { refits.Warn("the errors and intervals"), groups?.Warning }.OfType<Warning>()],
         };
+    }
+
+    /// <summary>An sd of zero has no slope in any data, so a search that started on that bound would never leave it.</summary>
+    private static double OffBound(Parameter parameter, double value)
+    {
+        const double ShareOfWay = 0.1;
+        var inside = parameter.IsAtBound(parameter.Typical) ? parameter.At(0.5) : parameter.Typical;
+        return parameter.IsAtBound(value) ? value + (ShareOfWay * (inside - value)) : value;
     }
 
     private static bool AreChosen(OptionValues options) => options.All.GetValueOrDefault(Clusters.ErrorsOption) is Name;

@@ -47,6 +47,18 @@ public class ResamplingTests
     }
 
     [Fact]
+    public void Refits_leave_a_bound_at_which_the_likelihood_has_no_slope()
+    {
+        // The data vary less than the fixed part of the noise, so the estimate is 0. Half of the simulated samples vary more.
+        var model = PercentReturns.ModelFile("parameter s in [0, 2]\ny = 100 * r\ny ~ normal(0, sqrt(1 + s^2))");
+
+        var fit = PercentReturns.Fit(PercentReturns.Normal(100, mean: 0, sd: 0.7), model, "{name: ml, std-errors: bootstrap, draws: 99}").Succeeded();
+
+        Close.Absolute(0, fit.Parameter("s").Estimate, 1e-4);
+        Close.Absolute(0.48, fit.Draws!.Unpack(["s"])!.Values[0].Count(draw => draw > 0.01) / 99.0, 0.2);
+    }
+
+    [Fact]
     public void A_model_without_noise_keeps_its_default_errors_and_says_so()
     {
         var fit = Run("{name: nls, std-errors: bootstrap}", models: @"{name: still, source: ""parameter a in [-0.9, 0.9]\nr = 0.001 + a * r[t-1]""}").Fits[0];
