@@ -24,10 +24,10 @@ internal sealed class StartupProfile : IDisposable
         AssemblyLoadContext.Default.StartProfileOptimization(name);
     }
 
-    /// <summary>Null for another command than <c>fit</c>, and in a build that has no profiles.</summary>
+    /// <summary>Null for another command than <c>fit</c>, for one that is to keep to one core, and in a build that has no profiles.</summary>
     public static StartupProfile? Start(string[] args)
     {
-        if (args is not ["fit", ..])
+        if (args is not ["fit", ..] || ValueOf("--threads", args) == "1")
         {
             return null;
         }
@@ -49,15 +49,19 @@ internal sealed class StartupProfile : IDisposable
     }
 
     /// <summary>A guess, made before the flags are parsed. A wrong one costs only time.</summary>
+    private static string? ValueOf(string flag, string[] args)
+    {
+        var position = Array.IndexOf(args, flag);
+        return position >= 0 && position + 1 < args.Length ? args[position + 1] : null;
+    }
+
     private static bool NamesModelFile(string[] args)
     {
-        var flag = Array.IndexOf(args, "--model");
-        if (flag < 0 || flag == args.Length - 1)
+        if (ValueOf("--model", args) is not { } model)
         {
             return false;
         }
 
-        var model = args[flag + 1];
         var shipped = Directory.Exists(ModelFile.ShippedFolder) ? Directory.GetFiles(ModelFile.ShippedFolder) : [];
         return Path.HasExtension(model) || Array.Exists(shipped, file => Path.GetFileNameWithoutExtension(file) == model);
     }
