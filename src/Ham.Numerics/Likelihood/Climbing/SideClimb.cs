@@ -24,7 +24,9 @@ internal static class SideClimb
     {
         double Axis(int j) => top.Axes.Row(j).L2Norm();
         var flat = Enumerable.Range(0, top.Centre.Count).Where(j => Axis(j) > ScoreClimb.TailAxis && Math.Abs(top.Centre[j]) > Apart).ToList();
-        if (flat.Count == 0)
+
+        // Where one run on so few particles has an sd over 1, the climb would find nothing, and finishing it would double the cost.
+        if (flat.Count == 0 || top.NoisePerParticle > Particles)
         {
             return null;
         }
