@@ -186,9 +186,11 @@ public class DynamicsTests
             return;
         }
 
-        if (model.Parts.NeedOfData() is not null)
+        // A series that only scales the noise is not needed with the noise off.
+        if (Record.Exception(() => new Diagnostics.Dynamics.Family(model, request).AtPoint()) is { } refusal)
         {
-            Assert.Contains("--data", Assert.Throws<HamException>(() => new Diagnostics.Dynamics.Family(model, request).AtPoint()).Message);
+            Assert.NotNull(model.Parts.NeedOfData());
+            Assert.Contains("--data", Assert.IsType<HamException>(refusal).Message);
             return;
         }
 
