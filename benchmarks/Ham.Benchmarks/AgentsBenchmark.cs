@@ -3,7 +3,7 @@ namespace Ham.Benchmarks;
 /// <summary>The market of agents with thresholds, beside the same in C and in NumPy, and how its cost grows.</summary>
 internal static class AgentsBenchmark
 {
-    private const int Agents = 1500, Periods = 10_000, Turns = 5;
+    private const int Agents = 1500, Periods = 10_000, WarmUpPeriods = 1_000_000, Turns = 5;
     private const string Statistics = "'sd, mean-abs, kurtosis, abs-acf:1, abs-acf:10'";
 
     private static string Text => File.ReadAllText(Path.Combine(Bench.Root, "models", "thresholds.ham"));
@@ -11,6 +11,9 @@ internal static class AgentsBenchmark
     public static void Run(Bench bench)
     {
         var model = Compile(bench, Agents);
+
+        // A turn is too short for the runtime to optimise the loop over periods.
+        Simulate(model, WarmUpPeriods);
         var best = Timing.Best(Turns, bench.Baseline("agents"), () => AgentPeriod(model, Agents, Periods));
         var (inC, ours) = (best[0], best[1]);
         var inNumPy = new PeerScript("agents.py").Run()[0];
@@ -20,7 +23,7 @@ internal static class AgentsBenchmark
         Growth(bench);
 
         var market = Simulations.ToData(Simulate(model, 2001));
-        var estimator = $"{{name: smm, statistics: {Statistics}, warm-up: 2000}}";
+        var estimator = $"{{name: smm, statistics: {Statistics}, warm-up: 2000, starts: 4}}";
         Timing.Threads("A fit by `smm`", bench.Fit("{name: thresholds, N: 500, fix: {lambda: 10}}", estimator, "detrend: none", market));
     }
 

@@ -80,9 +80,14 @@ public sealed class BulkRandom : IShocks
             b ^= c;
             a ^= d;
             c ^= shifted;
-            d = Avx512F.IsSupported ? Avx512F.RotateLeft(d, 45) : (d << 45) | (d >> 19);
+            d = RotateLeft45(d);
             return fromOneToTwo.AsDouble() - Vector512.Create(Offset);
         }
+
+        /// <summary>A branch within <see cref="NextUniform"/> itself would push the state out of the registers.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static Vector512<ulong> RotateLeft45(Vector512<ulong> word) =>
+            Avx512F.IsSupported ? Avx512F.RotateLeft(word, 45) : (word << 45) | (word >> 19);
     }
 
     /// <summary>Makes each group of normal numbers from one of uniform ones: its first half gives the radii, and its second the angles.</summary>
