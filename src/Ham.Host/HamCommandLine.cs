@@ -18,7 +18,7 @@ internal static class HamCommandLine
     {
         // One fit is short enough that building the other commands would show in its time.
         var onlyFit = args is ["fit", ..];
-        var root = new RootCommand("Ham estimates, tests and compares heterogeneous agent models of asset prices.") { new FitCommand() };
+        var root = new RootCommand("Ham estimates, tests and compares heterogeneous agent models.") { new FitCommand() };
         foreach (var command in onlyFit ? [] : OtherCommands())
         {
             root.Add(command);

@@ -99,6 +99,7 @@ internal static class CatalogReport
         OptionType.Flag => "true|false",
         OptionType.Text => "TEXT",
         OptionType.Choice => string.Join('|', option.Choices),
+        _ when option is { Minimum: double.MinValue, Maximum: double.MaxValue } => "NUMBER",
         _ => $"{option.Minimum}..{option.Maximum}",
     };
 

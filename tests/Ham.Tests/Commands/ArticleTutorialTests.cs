@@ -7,6 +7,7 @@ public sealed class ArticleTutorialTests
     private static readonly string Tutorial = File.ReadAllText(Path.Combine(Files.Root, "docs", "tutorial-article.md")).ReplaceLineEndings("\n");
 
     [Fact]
+    [Slow]
     public void Its_commands_write_every_file_that_it_names()
     {
         using var scratch = new Scratch();

@@ -12,6 +12,7 @@ public sealed class AuthorKitTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    [Slow]
     public void Each_scaffold_builds_with_no_feed_passes_the_check_and_runs()
     {
         scratch.Write("nuget.config", "<configuration><packageSources><clear /></packageSources></configuration>");
@@ -31,6 +32,7 @@ public sealed class AuthorKitTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void The_tutorials_model_builds_against_the_packages_and_runs_in_a_comparison()
     {
         var example = Path.Combine(Files.Root, "examples", "brock-hommes");

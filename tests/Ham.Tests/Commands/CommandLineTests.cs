@@ -58,6 +58,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("DOTNET_EnableAVX512")]
     [InlineData("DOTNET_EnableAVX2")]
     [InlineData("DOTNET_EnableHWIntrinsic")]
+    [Slow]
     public void Narrower_vectors_give_the_same_statistic(string switchedOff)
     {
         string[] args = [Command.HamPath, "fit", Files.SimulatedMarket, "--json", "--conventions", "published", "--set", "noise=true", "--at", "sigma_mu=0.03,eta=0.3,tau=0.15,alpha=1.5,sigma_e=0.01"];
@@ -79,6 +80,7 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void The_quickstart_runs_and_records_its_provenance()
     {
         var outcome = Command.Ham("run", Path.Combine(Files.Root, "examples", "quickstart.yaml"), "--out", scratch.Root).Expect(0);
@@ -97,6 +99,7 @@ public sealed class CommandLineTests : IDisposable
     [Theory]
     [InlineData("sp500.yaml", "data/shiller-1872-2014.csv", 37)]
     [InlineData("commodity.yaml", "data/as-found/wti_monthly.csv", 10)]
+    [Slow]
     public void An_example_study_ends_each_pair_in_a_result_and_compares_them_on_common_rows(string study, string data, int pairs)
     {
         InProcess.Ham("run", Path.Combine(Files.Root, "examples", study), "--data", Files.Shared(data), "--out", scratch.Root).Expect(0);

@@ -30,6 +30,7 @@ public sealed class ModelCommandTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void Models_are_listed_and_shown()
     {
         var listed = Ham("models list --json").Json["models"]!.AsArray().Single(model => (string)model!["name"]! == "bhm")!;
@@ -40,6 +41,7 @@ public sealed class ModelCommandTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void A_market_simulated_with_data_is_read_back_by_a_fit_of_its_model()
     {
         var random = new SeededRandom(1);

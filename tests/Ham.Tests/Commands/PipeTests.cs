@@ -25,6 +25,7 @@ public sealed class PipeTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void One_process_follows_folders_edited_models_and_rebuilt_plugins_and_outlives_mistakes()
     {
         string[] fit = ["fit", Files.SimulatedMarket, "--model", "mine.ham", "--starts", "2", "--json", "--quiet"];

@@ -58,6 +58,7 @@ public class ReplicationTests(ReplicationRun run) : IClassFixture<ReplicationRun
     [InlineData("period-1-published/markov-switching/regimes/log likelihood/estimate", 148.609)]
     [InlineData("period-2-published/markov-switching/regimes/log likelihood/estimate", 269.893)]
     [InlineData("period-3-published/markov-switching/regimes/log likelihood/estimate", 332.274)]
+    [Slow]
     public void The_independent_implementations_figures_are_matched(string path, double expected) =>
         Close.Absolute(expected, ResultIndex.Of(run.Results)[path].Number!.Value, 0.0005);
 

@@ -12,6 +12,7 @@ public sealed class ResumeTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    [Slow]
     public void A_study_killed_at_several_points_ends_as_one_that_ran_through()
     {
         var study = scratch.Write("study.yaml", """
@@ -38,6 +39,7 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void Only_the_same_study_on_the_same_data_with_the_same_plugins_is_reused()
     {
         int Computed(string study, params string[] flags) => Finished(Command.Ham(["run", scratch.Write("study.yaml", study), "--out", scratch["out"], "--verbose", .. flags]).Expect(0).Error);

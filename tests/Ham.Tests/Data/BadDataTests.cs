@@ -137,6 +137,7 @@ public sealed class BadDataTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void Damage_anywhere_gives_data_or_a_message_and_never_a_crash()
     {
         var (random, text) = (new SeededRandom(9), "Title\ndate;price;dividend\n" + string.Join('\n', Enumerable.Range(1, 12).Select(month => $"15/{month}/99;1.0{month:00},5;2")));

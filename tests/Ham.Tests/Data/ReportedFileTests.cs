@@ -78,6 +78,7 @@ public sealed class ReportedFileTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void A_stamp_at_midnight_is_no_bare_date()
     {
         var text = DataReader.Read(Spec(Fault("midnight-bar.csv"), Daily, NewYork));

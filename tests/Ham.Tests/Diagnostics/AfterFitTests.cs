@@ -142,6 +142,7 @@ public sealed class AfterFitTests
     /// <summary>The plain simulator draws each law in another way, so its data check both the scores and their inverse.</summary>
     [Theory]
     [MemberData(nameof(AllLaws))]
+    [Slow]
     public void EveryLawHasNormalScores(string law)
     {
         var text = $"observed y\nparameter a in [0.5, 4] typical 1\ny ~ {EveryLawTests.Call(law, lastTimes: "a")}";

@@ -19,6 +19,7 @@ public class DynamicsTests
     [InlineData(Logistic)]
     [InlineData("parameter a in [2.5, 4]\nx = a * x[t-1] * (1 - x[t-1])\ninitial x = 0.3\nr ~ normal(0.01 * x, 0.1)")]
     [InlineData("parameter a in [2.5, 4]\nx = a * x[t-1] * (1 - x[t-1])\ninitial x = 0.75\nr ~ student_t(5, x - x[t-1], 0.1)")]
+    [Slow]
     public void The_logistic_map_at_4_has_the_exponent_log_2_however_it_is_typed(string text)
     {
         var dynamics = Analyse(Typed(text, "a: 4"));
@@ -46,6 +47,7 @@ public class DynamicsTests
     [InlineData("p ~ normal(0.3 + a * m, 0.01)", 0.9, "point", 3)]
     [InlineData("p ~ normal(a * p[t-1] + 0.1 + 0 * m + 1 / k[t-2]^4, 0.01)", 0.5, "point", 0.2)]
     [InlineData("p ~ normal(if(p[t-1] > 0, -a, a) + 0.1 * m / k^4, 0.01)", 0.5, "cycle", 0.5)]
+    [Slow]
     public void A_counter_is_no_divergence(string market, double a, string attractor, double highest)
     {
         var dynamics = Analyse(Typed($"{Learning}\n{market}", $"a: {a}"));
@@ -95,6 +97,7 @@ public class DynamicsTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    [Slow]
     public void He_Westerhoff_has_its_steady_states_and_its_cycle_of_2(bool isFile)
     {
         var text = File.ReadAllText(Path.Combine(Files.Root, "examples", "models", "he-westerhoff.ham"));
@@ -128,6 +131,7 @@ public class DynamicsTests
     }
 
     [Fact]
+    [Slow]
     public void An_equation_needs_no_code_for_its_lags_its_trend_or_its_slots()
     {
         var dynamics = Analyse("{name: follower, at: {tau: 0.05}}", catalog: Studies.With(new Follower()));
@@ -175,6 +179,7 @@ public class DynamicsTests
 
     [Theory]
     [MemberData(nameof(ShippedFiles))]
+    [Slow]
     public void A_shipped_file_settles_at_its_typical_values_or_says_what_it_needs(string file)
     {
         var text = File.ReadAllText(Path.Combine(Files.Root, file));

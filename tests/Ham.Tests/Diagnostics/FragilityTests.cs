@@ -32,6 +32,7 @@ public class FragilityTests
         warned, Studies.Fit($"{{name: chartist, noise: true, bandwidth-scale: {scale}}}", estimator).Codes().Contains(WarningCodes.FewThinObservations));
 
     [Fact]
+    [Slow]
     public void A_robust_sets_edges_are_where_the_constrained_fit_is_just_rejected()
     {
         const double Critical = 15.50731306; // R's qchisq(0.95, 8)
@@ -45,6 +46,7 @@ public class FragilityTests
     }
 
     [Fact]
+    [Slow]
     public void A_robust_set_may_be_empty_or_in_pieces()
     {
         DiagnosticResult Sets(string model, double level, int index) =>
@@ -75,6 +77,7 @@ public class FragilityTests
     }
 
     [Fact]
+    [Slow]
     public void Sensitivity_names_the_moment_that_fails_and_refits_at_other_tuning_constants()
     {
         var catalog = Studies.With(new AlteredMoments("shifted", AlteredMoments.Full) { Shift = (4, 0.003) });

@@ -23,6 +23,7 @@ public class NarrowIntervalTests
     }
 
     [Fact]
+    [Slow]
     public void It_is_raised_on_markets_of_Luxs_model()
     {
         var summary = InProcess.Ham(

@@ -22,6 +22,7 @@ public class NestedBootstrapTests
     }
 
     [Fact]
+    [Slow]
     public void In_a_regular_problem_it_is_near_the_chi_squared_p_value()
     {
         const string Source = "parameter a in [-1, 1]\nparameter b in [-1, 1]\nparameter s in [0.001, 1]\n"

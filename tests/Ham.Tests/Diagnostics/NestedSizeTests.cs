@@ -3,6 +3,7 @@ namespace Ham.Tests;
 public class NestedSizeTests
 {
     [Fact]
+    [Slow]
     public void Under_a_weakly_identified_null_the_conservative_p_value_keeps_its_size()
     {
         const int Markets = 120;

@@ -18,6 +18,7 @@ public class ResamplingTests
     [InlineData("ml")]
     [InlineData("nls")]
     [InlineData("gmm")]
+    [Slow]
     public void The_bootstrap_of_a_mean_gives_its_textbook_error_on_any_number_of_threads(string estimator)
     {
         var entry = $"{{name: {estimator}, starts: 1, std-errors: bootstrap, draws: 199}}";

@@ -121,6 +121,7 @@ public sealed class SimulatedFitTests
     }
 
     [Fact]
+    [Slow]
     public void EveryOtherDiagnosticWorksOrSaysWhyNotAndBriefFitsKeepNoFigure()
     {
         var names = Studies.Catalog.All<IDiagnostic>().Select(diagnostic => diagnostic.Name)

@@ -58,6 +58,7 @@ public sealed class StylisedFactsTests
     [Theory]
     [InlineData(Garch)]
     [InlineData("{name: he-westerhoff, at: {b: 0.3, c: 0.4, d: 100}}")]
+    [Slow]
     public void The_bands_cover_the_models_own_markets_at_their_level(string model)
     {
         var rows = Enumerable.Range(1, 60).SelectMany(seed => Run(model, Returns(model, 200, seed), "draws: 39, level: 0.8", seed).Tables[0].Rows);

@@ -15,6 +15,7 @@ public sealed class SubsetIntervalTests
     [InlineData("bartlett", 1.5, 0.99, 3.6490)]
     [InlineData("parzen", 1.8543, 0.95, 2.5252)]
     [InlineData("quadratic-spectral", 1, 0.95, 2.5252)]
+    [Slow]
     public void The_critical_value_is_a_scaled_quantile_of_F(string kernel, double dfFactor, double level, double quantile)
     {
         const double VarianceDf = 67;
@@ -108,6 +109,7 @@ public sealed class SubsetIntervalTests
     }
 
     [Fact]
+    [Slow]
     public void Monte_Carlo_measures_lengths_in_the_first_markets_and_they_change_no_coverage()
     {
         var (measured, plain) = (MonteCarlo(lengths: 3), MonteCarlo(lengths: 0));

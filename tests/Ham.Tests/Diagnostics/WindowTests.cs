@@ -11,6 +11,7 @@ public class WindowTests
     [InlineData("rolling", "{name: full, noise: true}", "fundamental")]
     [InlineData("expanding", "{name: dispersed, varying-tau: true, fix: {dispersion: 0.5}}", "dividend")]
     [InlineData("rolling", "lux", "neither")]
+    [Slow]
     public void Rows_after_a_window_change_neither_its_fit_nor_its_forecast(string kind, string model, string source)
     {
         const int End = 12 + 200 - 1;

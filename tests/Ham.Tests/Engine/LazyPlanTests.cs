@@ -3,6 +3,7 @@ namespace Ham.Tests;
 public sealed class LazyPlanTests
 {
     [Fact]
+    [Slow]
     public void Thousands_of_expanding_windows_run_in_a_small_heap()
     {
         using var scratch = new Scratch();

@@ -11,6 +11,7 @@ public sealed class ModelFileCheckTests
     [InlineData("series rate\nr ~ normal(rate - a * p[t-1], sigma)", "no use of future rows")]
     [InlineData("burn-in 200\nr ~ normal(-a * (p[t-1] + 0.1 * r[t-300]), sigma)", Recovered)]
     [InlineData("initial h = 0\nh ~ normal(a * h[t-1], 0.1)\nr ~ normal(0, sigma * exp(h))", "safe across threads")]
+    [Slow]
     public void A_sound_file_breaks_no_rule(string lines, string passing)
     {
         var results = Check(Head + lines);

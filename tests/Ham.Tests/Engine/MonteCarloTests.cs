@@ -5,6 +5,7 @@ namespace Ham.Tests;
 public class MonteCarloTests
 {
     [Fact]
+    [Slow]
     public void The_robust_set_covers_alpha_where_the_Wald_interval_does_not()
     {
         var summary = InProcess.Ham(

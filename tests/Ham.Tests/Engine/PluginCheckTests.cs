@@ -13,6 +13,7 @@ public sealed class PluginCheckTests : IDisposable
 
     [Theory]
     [MemberData(nameof(BuiltInPlugins))]
+    [Slow]
     public void Every_built_in_plugin_passes(string plugin)
     {
         var printed = Command.Ham("plugins", "check", Path.Combine(PluginCatalog.BuiltInFolder, plugin)).Expect(0).Output;
@@ -28,6 +29,7 @@ public sealed class PluginCheckTests : IDisposable
     [InlineData($"new Step({Sound}, 0.5 + 20 * now.Trend)", "", "FAIL  fractions in [0, 1]")]
     [InlineData(Sound, "protected override IReadOnlyList<Instrument> Instruments(Sample s) => [new(\"next\", t => s.Return[Math.Min(t + 1, s.Length - 1)])];", "looks ahead: the instrument of g1")]
     [InlineData(Sound, "protected override IReadOnlyList<Instrument> Instruments(Sample s) => [new(\"own\", t => s.Return[t])];", "looks ahead: the instrument of g1")]
+    [Slow]
     public void An_equation_that_breaks_a_rule_fails(string equation, string members, string complaint) => Assert.Contains(complaint, Check($$"""
         public class Model : EquationModel
         {
@@ -44,6 +46,7 @@ public sealed class PluginCheckTests : IDisposable
     [InlineData("sample.Trend[Math.Min(t + 1, Length - 1)]", "1", "0.3", "FAIL  no use of future rows: it looks ahead")]
     [InlineData("(sample.Fundamental[t] - sample.LaggedPrice[t])", "1.1", "0.3", "FAIL  derivatives right")]
     [InlineData("(sample.Fundamental[t] - sample.LaggedPrice[t])", "1", "0.7", "FAIL  parameters recovered")]
+    [Slow]
     public void A_model_on_the_bare_contracts_that_breaks_a_rule_fails(string signal, string slope, string simulated, string complaint) => Assert.Contains(complaint, Check($$"""
         public class Model : IReturnModel, IMomentModel, ISimulatedModel
         {
@@ -80,6 +83,7 @@ public sealed class PluginCheckTests : IDisposable
     [InlineData($"theta[1] * {Sound} / theta[1]", "b changes no return or moment")]
     [InlineData($"theta[1] * {Sound}", "the effect of b cannot be told from that of a")]
     [InlineData("(theta[0] + theta[1]) * -now.Mispricing(1)", "the effect of b cannot be told from that of a")]
+    [Slow]
     public void A_parameter_that_no_data_could_reveal_is_not_recovered(string equation, string complaint)
     {
         var plugin = PluginSource.Compile(scratch["Odd.dll"], $$"""

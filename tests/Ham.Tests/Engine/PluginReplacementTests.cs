@@ -83,6 +83,7 @@ public sealed class PluginReplacementTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void A_server_goes_on_when_its_plugin_is_ruined()
     {
         var library = PluginSource.Compile(scratch["plugin/Library.dll"], Library("old"));
@@ -96,6 +97,7 @@ public sealed class PluginReplacementTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void The_build_depends_on_the_code_of_a_built_in_plugin_and_not_on_how_its_file_was_packed()
     {
         var home = Path.GetDirectoryName(Command.HamPath)!;

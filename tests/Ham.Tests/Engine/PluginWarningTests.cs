@@ -17,6 +17,7 @@ public sealed class PluginWarningTests : IDisposable
     [InlineData("mine/obj/Generated.cs", "mine", false)]
     [InlineData("mine/tests/Tests.csproj", "mine", false)]
     [InlineData("mine/study.yaml", "mine", false)]
+    [Slow]
     public void Source_that_is_newer_than_its_build_is_named(string edited, string given, bool stale)
     {
         scratch.Write("mine/Mine.csproj", "");
@@ -54,6 +55,7 @@ public sealed class PluginWarningTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void A_library_that_only_a_method_needs_is_missed_by_the_list_and_the_check()
     {
         var library = PluginSource.Compile(scratch["Gone.dll"], "public static class Gone { public static int One() => 1; }");

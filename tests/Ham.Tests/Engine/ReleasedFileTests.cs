@@ -15,6 +15,7 @@ public sealed class ReleasedFileTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    [Slow]
     public void Saved_results_are_read_whole_and_reported()
     {
         var reread = JsonNode.Parse(ResultsFile.ToBytes(ResultsFile.Read(Released("study/results.json"))))!;
@@ -49,6 +50,7 @@ public sealed class ReleasedFileTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void A_compiled_plugin_loads_and_runs_its_model_estimator_and_diagnostic()
     {
         var plugin = scratch.Write("Released.dll", File.ReadAllBytes(Released("plugin/Released.dll")));

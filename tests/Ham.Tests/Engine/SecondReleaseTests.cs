@@ -23,6 +23,7 @@ public sealed class SecondReleaseTests : IDisposable
     [Theory]
     [InlineData("results.json")]
     [InlineData("plugin-results.json")]
+    [Slow]
     public void Saved_results_are_read_whole_and_reported(string name)
     {
         var path = Unpack(name);
@@ -35,6 +36,7 @@ public sealed class SecondReleaseTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void A_saved_study_still_writes_every_field()
     {
         var saved = JsonNode.Parse(File.ReadAllText(Unpack("results.json")))!;

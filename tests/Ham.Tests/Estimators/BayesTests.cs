@@ -112,6 +112,7 @@ public sealed class BayesTests
 
     /// <summary>The reference is by quadrature, with the priors of the model's file.</summary>
     [Fact]
+    [Slow]
     public void Stochastic_volatility_has_the_references_posterior_and_evidence()
     {
         var model = $"{{name: sv, fix: {{mu: {PercentReturns.Reference("sv")["mu"]}}}}}";

@@ -29,6 +29,7 @@ public sealed class ExactLikelihoodTests
     }
 
     [Fact]
+    [Slow]
     public void A_fit_that_ends_on_a_spike_says_so_and_has_no_standard_errors()
     {
         const string Model = "{name: fw-dca-hpm, weight: 0.01, bounds: {chi: [-20, 20], sigma_f: [0.3, 5], alpha_0: [-3, 1], alpha_p: [0, 300]}}";

@@ -6,6 +6,7 @@ public sealed class FilteredFitTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
+    [Slow]
     public void Maximum_likelihood_of_sv_loses_little_of_the_exact_maximum(int seed)
     {
         const double Mean = -0.03531025712169312, ExactMaximum = -918.6526332318954;
@@ -30,6 +31,7 @@ public sealed class FilteredFitTests
     [InlineData(Filters.Guided, 1)]
     [InlineData(Filters.Bootstrap, 2)]
     [InlineData(Filters.Bootstrap, 3)]
+    [Slow]
     public void A_search_on_particles_finds_the_Kalman_filters_peak_and_Hessian(string filter, int seed)
     {
         var truth = new LinearGaussianModel(seed, rows: 60);
@@ -54,6 +56,7 @@ public sealed class FilteredFitTests
     }
 
     [Fact]
+    [Slow]
     public void Chiarella_on_particles_ends_at_the_Kalman_maximum()
     {
         static FitResult Fit(string estimator) =>

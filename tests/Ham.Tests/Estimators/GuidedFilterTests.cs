@@ -10,6 +10,7 @@ public sealed class GuidedFilterTests
     private static readonly Sample Noise = Systems.Rows(Systems.Noise(40, 1, "y"));
 
     [Fact]
+    [Slow]
     public void A_wealth_model_has_the_references_likelihood()
     {
         var reference = JsonNode.Parse(File.ReadAllText(Files.Shared("reference/systems.json")))!["wealth"]!;

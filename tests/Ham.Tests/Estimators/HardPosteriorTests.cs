@@ -14,6 +14,7 @@ public sealed class HardPosteriorTests
     [InlineData(15)]
     [InlineData(21)]
     [InlineData(30)]
+    [Slow]
     public void A_regression_has_its_closed_form_for_any_count_of_parameters(int count)
     {
         var returns = PercentReturns.Normal(400, mean: 0, sd: 1);
@@ -74,6 +75,7 @@ public sealed class HardPosteriorTests
     [InlineData("mu ~ beta(1, 0.002)")]
     [InlineData("mu ~ beta(0.5, 0.5)")]
     [InlineData("mu ~ beta(0.001, 0.001)")]
+    [Slow]
     public void Poles_and_ends_of_a_prior_may_lie_anywhere_within_the_bounds(string prior)
     {
         const int Quantiles = 4000;

@@ -19,6 +19,7 @@ public class KalmanFilterTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
+    [Slow]
     public void The_filter_and_the_smoother_agree_with_the_joint_normal_law(int seed)
     {
         var truth = new LinearGaussianModel(seed);
@@ -130,6 +131,7 @@ public class KalmanFilterTests
     [InlineData(0.3, 0.3, true)]
     [InlineData(0.3, 1, false)]
     [InlineData(0, 0.002, false)]
+    [Slow]
     public void A_long_sample_is_screened_on_its_first_rows_only_where_they_leave_no_doubt(double earlyStep, double lateStep, bool isScreened)
     {
         const string Walk = """
@@ -195,6 +197,7 @@ public class KalmanFilterTests
     [Theory]
     [InlineData(1)]
     [InlineData(30)]
+    [Slow]
     public void A_panel_is_the_sum_of_its_groups_whatever_the_length_of_its_state(int lag)
     {
         var text = Level.Replace("y ~ normal(level,", $"y ~ normal(level - 0.1 * level[t-{lag}],", StringComparison.Ordinal);
@@ -291,6 +294,7 @@ public class KalmanFilterTests
     [Theory]
     [InlineData(1, true)]
     [InlineData(-1, false)]
+    [Slow]
     public void A_plugins_check_tries_its_matrices(double sign, bool passes)
     {
         var plugin = new LevelPlugin(Texts.CompileAny(Level.Replace("[0, 500]", "[1, 500]", StringComparison.Ordinal)).Configured().Parameters, sign);

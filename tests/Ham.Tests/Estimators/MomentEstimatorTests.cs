@@ -12,6 +12,7 @@ public class MomentEstimatorTests
     [InlineData(0, 1e9, "stated")]
     [InlineData(3, 1e-9, "published")]
     [InlineData(7, -1e12, "stated")]
+    [Slow]
     public void Rescaling_a_moment_changes_nothing(int moment, double factor, string conventions)
     {
         var catalog = Studies.With(new AlteredMoments("scaled", AlteredMoments.Full) { Rescale = (moment, factor) });
@@ -30,6 +31,7 @@ public class MomentEstimatorTests
 
     [Theory]
     [MemberData(nameof(Estimators))]
+    [Slow]
     public void Fits_are_identical_on_one_and_two_threads(string estimator)
     {
         var study = $"{{detrend: none, models: [{{name: full, noise: true}}, chartist], estimators: [{estimator}, gmm]}}";
@@ -53,6 +55,7 @@ public class MomentEstimatorTests
 
     [Theory]
     [MemberData(nameof(Estimators))]
+    [Slow]
     public void A_parameter_that_the_model_ignores_is_named_and_gets_no_standard_error(string estimator)
     {
         var catalog = Studies.With(new AlteredMoments("padded", AlteredMoments.Full) { HasIdleParameter = true });

@@ -86,6 +86,7 @@ public sealed class ParticleFilterTests
         PercentReturns.AssertSameOnOneAndTwoThreads(Returns, "{name: sv, fix: {mu: 0, phi: 0.9, sigma: 0.2}}", "ml");
 
     [Fact]
+    [Slow]
     public void One_climb_finds_the_peak_and_the_errors_that_quadrature_gives_for_herding()
     {
         var market = Studies.Simulate("{name: alw, at: {a: 0.0003, b: 0.0014, sigma_f: 0.03}}", 600);

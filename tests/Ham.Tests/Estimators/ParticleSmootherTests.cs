@@ -10,6 +10,7 @@ public sealed class ParticleSmootherTests
 
     [Theory]
     [MemberData(nameof(Cases))]
+    [Slow]
     public void The_filter_and_its_smoother_agree_with_the_joint_normal_law(string filter, int seed)
     {
         var truth = new LinearGaussianModel(seed);
@@ -43,6 +44,7 @@ public sealed class ParticleSmootherTests
     [InlineData("x ~ normal(1.1 * x[t-1] - 0.4 * x[t-2], 0.5)", Backward)]
     [InlineData("e ~ normal(0, 1)\nx = 0.9 * x[t-1] + 0.5 * e", Backward)]
     [InlineData("e ~ normal(0.5 * e[t-1], 0.5)\ninitial e = 0\nx = 0.8 * x[t-1] + e[t-1]", "fixed lag")]
+    [Slow]
     public void A_long_path_keeps_its_spread_and_the_result_says_how(string hidden, string method)
     {
         var text = $"observed y\n{hidden}\ninitial x ~ normal(0, 1)\noutput x\nchange = x - x[t-1]\noutput change\ny ~ normal(x, 1)";

@@ -17,6 +17,7 @@ public class RecoveryTests
     /// <summary>In most of five markets: Lux's standard errors collapse near a2 = 1, so about one market in ten lies further out.</summary>
     [Theory]
     [MemberData(nameof(Designs))]
+    [Slow]
     public void A_simulated_markets_parameters_are_recovered_within_three_standard_errors(string design, string estimator)
     {
         var trials = Enumerable.Range(1, 5).Select(seed => SimulateAndFit(design, $"{{name: {estimator}, starts: 12}}", 2012, seed)).ToList();
@@ -35,6 +36,7 @@ public class RecoveryTests
     [InlineData("elxm")]
     [InlineData("nls")]
     [InlineData("ml")]
+    [Slow]
     public void Standard_errors_are_as_large_as_the_estimates_errors(string estimator)
     {
         // The model is linear, so that large-sample theory holds. On the designs above some intervals are known to be too narrow.
@@ -56,6 +58,7 @@ public class RecoveryTests
     [InlineData("name: full, at: {sigma_mu: 0.03, eta: 0.3, tau: 0.15, alpha: 1.5}")]
     [InlineData("name: full, signal: laplace, at: {sigma_mu: 0.01, eta: 0.6, tau: 0.1, alpha: 3}")]
     [InlineData("name: dispersed, at: {sigma_mu: 0.03, eta: 0.3, tau: 0.15, alpha: 1.5, dispersion: 0.8}")]
+    [Slow]
     public void Without_noise_least_squares_finds_the_truth_exactly(string design)
     {
         var (truth, fit) = SimulateAndFit(design, "{name: nls, starts: 20}", 212);

@@ -92,6 +92,7 @@ public sealed class SimulatedMomentTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void Plugins_and_files_on_one_sample_are_held_to_the_same_statistics_and_weights()
     {
         var results = Studies.Run($"{{detrend: none, models: [{{name: full, noise: true}}, lux, brock-hommes], estimators: [{{{Quick}, paths: 8}}]}}");

@@ -23,6 +23,7 @@ public sealed class WeightingTests : IDisposable
     [InlineData("quadratic-spectral", "two-step", true, 0.50290216, 0.335766553, 234.516266, 0.152013641)]
     [InlineData("quadratic-spectral", "iterated", true, 0.496055679, 0.34164509, 227.350402, 0.155567294)]
     [InlineData("quadratic-spectral", "continuous", true, 0.496501929, 0.341694953, 227.571553, 0.155551881)]
+    [Slow]
     public void Estimates_and_J_match_Rs_gmm(string kernel, string weighting, bool centre, double b, double c, double d, double statistic)
     {
         var fit = Fit("he-westerhoff", $"{{name: xmm, kernel: {kernel}, weighting: {weighting}, centre: {centre}, lag-width: 6, standardise: false}}");

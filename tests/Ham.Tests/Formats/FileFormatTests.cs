@@ -107,6 +107,7 @@ public sealed class FileFormatTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void Standard_input_is_recognised_by_its_bytes_and_hashed()
     {
         var rows = Enumerable.Range(0, 60).Select(t => $"{Months[0].AddMonths(t):yyyy-MM},{50 + Math.Sin(t * t):F3}");

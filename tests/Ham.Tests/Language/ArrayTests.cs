@@ -14,6 +14,7 @@ public class ArrayTests
 
     [Theory]
     [MemberData(nameof(Twins))]
+    [Slow]
     public void A_random_indexed_model_equals_its_unrolled_twin(int size, int seed)
     {
         var (indexed, twin) = RandomTwins.Make(size, seed);
@@ -76,6 +77,7 @@ public class ArrayTests
     }
 
     [Fact]
+    [Slow]
     public void Simulated_moments_recover_the_threshold_market()
     {
         const string Entry = "name: thresholds, N: 100";

@@ -194,6 +194,7 @@ public sealed class MistakeTests
     }
 
     [Fact]
+    [Slow]
     public void A_mutated_file_is_compiled_or_refused_and_nothing_else()
     {
         const string Extra = "\nh ~ student_t(5, 0.5 * h[t-1], 1)\ninitial h ~ normal(0, 1)\nseries rate\nrate ~ gamma(2, 2)\ninitial p = 1\nprior sigma^2 ~ inverse_gamma(2, 1)";

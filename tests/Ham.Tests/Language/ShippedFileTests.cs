@@ -97,6 +97,7 @@ public sealed class ShippedFileTests
     }
 
     [Fact]
+    [Slow]
     public void The_tutorial_goes_from_a_new_file_to_a_report_in_three_commands()
     {
         using var scratch = new Scratch();

@@ -23,12 +23,14 @@ public class CorrelatedTests
     [InlineData(0.5, 0.6)]
     [InlineData(1.5, -0.6)]
     [InlineData(0.5, -0.99)]
+    [Slow]
     public void It_equals_a_crowd_of_agents(double dispersion, double rho) =>
         new Crowd($"{{name: dispersed, correlated: true, at: {{{Point}, dispersion: {dispersion}, rho: {rho}}}}}")
             .AssertMatchesModel(random => random.NextNormal());
 
     // In some rows the mean rests on rare agents with a huge eta, of whom a small crowd has too few.
     [Fact]
+    [Slow]
     public void It_equals_a_large_crowd_where_rare_agents_carry_the_demand() =>
         new Crowd($"{{name: dispersed, correlated: true, at: {{{Point}, dispersion: 1.5, rho: -0.99}}}}", agents: 2_000_000)
             .AssertMatchesModel(random => random.NextNormal());

@@ -48,6 +48,7 @@ public sealed class FrankeWesterhoffTests
 
     [Theory]
     [MemberData(nameof(Variants))]
+    [Slow]
     public void A_variants_mean_statistics_are_the_references_within_Monte_Carlo_error(string variant)
     {
         var expected = Reference["variants"]![variant]!;

@@ -61,6 +61,7 @@ public class ShiZhengTests
     [InlineData("laplace")]
     [InlineData("hyperbolic-secant")]
     [InlineData("student-t")]
+    [Slow]
     public void The_return_is_the_mean_demand_of_a_crowd_of_agents(string signal) =>
         new Crowd($"{{name: full, signal: {signal}, at: {{sigma_mu: 0.03, eta: 0.3, tau: 0.4, alpha: 1.5}}}}").AssertMatchesModel(random => signal switch
         {

@@ -5,6 +5,7 @@ namespace Ham.Tests;
 public class LongRunVarianceTests
 {
     [Fact]
+    [Slow]
     public void The_fast_forms_equal_the_definition()
     {
         var random = new SeededRandom(1);
@@ -94,6 +95,7 @@ public class LongRunVarianceTests
     [Theory]
     [InlineData(1e6, 0)]
     [InlineData(0, 1e4)]
+    [Slow]
     public void A_long_series_keeps_its_digits_with_a_large_mean_or_a_wild_first_row(double mean, double first)
     {
         var (random, series, window) = (new SeededRandom(2), new SeriesMatrix(1, 5000), new LagWindow(LagKernel.Bartlett, 20));

@@ -21,6 +21,7 @@ public class ValleyTests
     }
 
     [Fact]
+    [Slow]
     public void Every_seed_finds_the_lowest_likelihood_ratio_of_1961_to_1990()
     {
         var task = Studies.Task("full", "{from: 1961-01, to: 1990-12, conventions: published}", Files.Shiller, "el");

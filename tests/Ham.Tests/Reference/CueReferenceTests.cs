@@ -66,6 +66,7 @@ public class CueReferenceTests
 
     [Theory]
     [MemberData(nameof(ReferenceCase.All), MemberType = typeof(ReferenceCase))]
+    [Slow]
     public void Default_settings_reach_every_optimum(int index) => new ReferenceCase(index).AssertOptimaAreReached("xmm");
 
     [Fact]

@@ -144,6 +144,7 @@ public class FindingTests
     }
 
     [Fact]
+    [Slow]
     public void One_fit_writes_its_report_and_prints_the_same_bytes()
     {
         using var scratch = new Scratch();
@@ -159,6 +160,7 @@ public class FindingTests
     }
 
     [Fact]
+    [Slow]
     public void The_details_of_a_fit_hold_its_fitted_rows_and_add_nothing_else()
     {
         string[] fit = ["fit", Files.SimulatedMarket, "--model", "lux", "--estimator", "nls", "--starts", "2", "--from", "1910-01", "--json"];

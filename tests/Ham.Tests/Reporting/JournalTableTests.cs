@@ -36,6 +36,7 @@ public sealed class JournalTableTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void The_quickstart_s_table_and_a_figure_fit_an_article()
     {
         Command.Ham("run", Path.Combine(Files.Root, "examples", "quickstart.yaml"), "--out", folder.Root).Expect(0);
@@ -168,6 +169,7 @@ public sealed class JournalTableTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void Labels_titles_and_names_stay_text_in_any_script()
     {
         const string Markup = @"\input{x} <b>50% a|b *c* $#~^ & [d](e)";

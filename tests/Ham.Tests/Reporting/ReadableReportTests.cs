@@ -19,6 +19,7 @@ public sealed class SharedBrowser : IAsyncDisposable
     public ValueTask DisposeAsync() => browser?.DisposeAsync() ?? ValueTask.CompletedTask;
 }
 
+[Slow]
 public sealed partial class ReadableReportTests(SharedBrowser browser) : IClassFixture<SharedBrowser>, IDisposable
 {
     /// <summary>In pixels: a phone, and A4 between the style's margins.</summary>

@@ -8,6 +8,7 @@ namespace Ham.Tests;
 
 /// <summary><c>ham run</c> on a job's archive gives the job's results.</summary>
 [Collection(nameof(SharedService))]
+[Slow]
 public sealed class ArchiveTests(SharedService service) : IDisposable
 {
     private const string Drift = "parameter m in [-1, 1]\nparameter s in [0.001, 1]\nr ~ normal(m, s)\n";

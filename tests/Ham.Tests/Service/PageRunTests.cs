@@ -5,6 +5,7 @@ namespace Ham.Tests;
 
 /// <summary>The page runs what it shows. Each test is a new visitor, with no draft.</summary>
 [Collection(nameof(SharedService))]
+[Slow]
 public sealed class PageRunTests(SharedService service) : IAsyncLifetime
 {
     private const string Drift = "parameter m in [-1, 1]\nparameter s in [0.001, 1]\nr ~ normal(m, s)\n";

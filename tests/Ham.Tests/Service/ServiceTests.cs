@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 namespace Ham.Tests;
 
 /// <summary>What the service's tests share: a scratch folder, the unruly plugin, and the results that <c>ham run</c> gives.</summary>
+[Slow]
 public abstract class ServiceTests : IDisposable
 {
     private protected Scratch Scratch { get; } = new();
