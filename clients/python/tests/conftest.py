@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 import subprocess
 import tempfile
 
@@ -14,6 +15,9 @@ from support import ROWS, SYSTEM
 def pytest_configure(config):
     # pyproject.toml cannot name the class, since pytest reads its filters before the source is on the path.
     config.addinivalue_line("filterwarnings", "ignore::hamfit.HamWarning")
+
+    # A shell's background job ignores Ctrl-C, and so would each ham that the tests start and interrupt.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
