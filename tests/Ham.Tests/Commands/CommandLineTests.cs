@@ -116,6 +116,7 @@ public sealed class CommandLineTests : IDisposable
         Assert.Contains("needs a moving fundamental", InProcess.Ham("fit", Files.SimulatedMarket, "--fundamental", "none").Expect(2).Error);
 
     [Fact]
+    [Slow]
     public void A_pipe_gets_UTF_8_under_a_locale_that_is_not()
     {
         var data = scratch.Write("Łódź.csv", File.ReadAllText(Files.SimulatedMarket));
@@ -131,6 +132,7 @@ public sealed class CommandLineTests : IDisposable
     public void An_empty_word_is_a_usage_error() => Assert.Contains("The value after '--out' is empty", InProcess.Ham("run", "study.yaml", "--out", "").Expect(2).Error);
 
     [Fact]
+    [Slow]
     public void One_failed_fit_does_not_lose_the_others()
     {
         var study = StudyWithEstimator("throw new InvalidOperationException(\"out of luck\");");
@@ -142,6 +144,7 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void An_interrupt_keeps_the_finished_fits_even_if_a_plugin_never_stops()
     {
         var study = StudyWithEstimator("while (true) System.Threading.Thread.Sleep(100);");

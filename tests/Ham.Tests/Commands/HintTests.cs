@@ -27,6 +27,7 @@ public sealed class HintTests : IDisposable
     [Theory]
     [InlineData("random-walk", null)]
     [InlineData("brock-hommes", true)]
+    [Slow]
     public void Only_a_model_with_a_fraction_passes_the_rule_on_fractions(string name, bool? passed)
     {
         var checks = new ModelChecks(Studies.Model(name).Model.Model, isFromFile: true, [], Studies.Context);

@@ -13,6 +13,7 @@ public sealed class ReadmeTests
     }
 
     [Fact]
+    [Slow]
     public void The_answer_shown_is_lines_of_the_commands_output()
     {
         var shown = Block("console");

@@ -63,6 +63,7 @@ public class ReplicationTests(ReplicationRun run) : IClassFixture<ReplicationRun
         Close.Absolute(expected, ResultIndex.Of(run.Results)[path].Number!.Value, 0.0005);
 
     [Fact]
+    [Slow]
     public void The_lowest_likelihood_ratios_are_those_in_the_manual()
     {
         var index = ResultIndex.Of(run.Results);
@@ -97,6 +98,7 @@ public class ReplicationTests(ReplicationRun run) : IClassFixture<ReplicationRun
     }
 
     [Fact]
+    [Slow]
     public void The_tables_compile() => Assert.Contains("Table S5", run.Results.Complete ? Latex.Compile(run.Folder["out/tables"]) : "");
 
     [Fact]

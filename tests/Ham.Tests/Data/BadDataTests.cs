@@ -120,6 +120,7 @@ public sealed class BadDataTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void Too_many_rows_are_refused() =>
         Assert.Contains("limit of 3,000,000 rows", Assert.Throws<HamException>(() => Read("date,price\n" + string.Concat(Enumerable.Repeat("2001-01,5\n", Limits.Rows + 1)))).Message);
 

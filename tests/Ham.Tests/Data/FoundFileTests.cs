@@ -85,6 +85,7 @@ public class FoundFileTests
     }
 
     [Fact]
+    [Slow]
     public void Fetch_follows_the_pages_link_to_the_workbook_and_never_overwrites_unasked()
     {
         using var scratch = new Scratch();

@@ -35,6 +35,7 @@ public class DynamicsTests
     [InlineData(3.449, "cycle", 2)]
     [InlineData(3.5, "cycle", 4)]
     [InlineData(3.83, "cycle", 3)]
+    [Slow]
     public void The_logistic_map_has_its_known_periods_close_to_its_bifurcations_too(double a, string attractor, int period)
     {
         var dynamics = Analyse(Typed(Logistic, $"a: {a}"));
@@ -58,6 +59,7 @@ public class DynamicsTests
     }
 
     [Fact]
+    [Slow]
     public void A_price_that_creeps_outward_beside_a_counter_is_still_told()
     {
         var dynamics = Analyse(Typed($"{Learning}\np ~ normal(1.2 * a * m, 0.01)", "a: 0.9"));

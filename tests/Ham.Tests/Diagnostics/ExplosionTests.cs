@@ -14,6 +14,7 @@ public sealed class ExplosionTests
     [InlineData("{name: garch, at: {mu: 0, omega: 0.1, alpha: 0.3, beta: 0.85}}", "ml", true)]
     [InlineData("{name: brock-hommes, at: {v: 1, g: 1.05, beta: 100, sigma: 0.03}}", "ml", true)]
     [InlineData("{name: brock-hommes, at: {v: 0.5, g: 0.95, beta: 100, sigma: 0.03}}", "ml", false)]
+    [Slow]
     public void A_fit_is_warned_if_its_model_diverges(string model, string estimator, bool diverges)
     {
         var fit = Studies.Fit(model, estimator);

@@ -48,6 +48,7 @@ public class NestedBootstrapTests
     [InlineData("models: [full, fundamentalist]", "has no noise")]
     [InlineData($"conventions: published, {Noisy}", "published alignment cannot be simulated")]
     [InlineData("models: [{name: bare, noise: true}, {name: bare, noise: true, label: held, fix: {alpha: 1}}]", "no simulator")]
+    [Slow]
     public void A_model_that_cannot_be_simulated_keeps_its_row_and_gets_a_note(string study, string reason)
     {
         var table = Test(study, draws: 9, catalog: Studies.With(new AlteredMoments("bare", AlteredMoments.Full))).Tables[0];

@@ -44,6 +44,7 @@ public sealed class SimulatedFitTests
     }
 
     [Fact]
+    [Slow]
     public void ResultsWithoutFiguresOpenAndBrokenRangesAreRefused()
     {
         var json = JsonNode.Parse(ResultsFile.ToBytes(Results))!;

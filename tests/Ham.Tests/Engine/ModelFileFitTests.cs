@@ -39,6 +39,7 @@ public sealed class ModelFileFitTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    [Slow]
     public void Every_estimator_and_diagnostic_works()
     {
         var models = $"{Entry("free", Switching + Moments)}, {Entry("held", Switching + Moments, "fix: {g: 0.8}")}";

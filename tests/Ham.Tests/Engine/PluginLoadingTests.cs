@@ -9,6 +9,7 @@ public sealed class PluginLoadingTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    [Slow]
     public void Each_bad_plugin_is_named_with_its_cause_and_the_others_load()
     {
         PluginSource.Compile(scratch["plugins/good/Good.dll"], PluginSource.Model("good"));

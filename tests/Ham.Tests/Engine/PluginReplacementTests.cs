@@ -13,6 +13,7 @@ public sealed class PluginReplacementTests : IDisposable
     [Theory]
     [InlineData("\"\"")]
     [InlineData("GetType().Assembly.Location[..0]")]
+    [Slow]
     public void Overwriting_a_plugin_and_its_library_changes_neither_the_code_nor_the_hash(string prefix)
     {
         string[] Build(string version)

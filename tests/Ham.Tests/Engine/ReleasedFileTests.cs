@@ -27,6 +27,7 @@ public sealed class ReleasedFileTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void A_saved_study_still_writes_every_field_and_the_same_estimates()
     {
         Command.Ham("run", Released("study/study.yaml"), "--out", scratch["out"]).Expect(0);

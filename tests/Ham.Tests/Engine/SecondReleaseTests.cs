@@ -75,6 +75,7 @@ public sealed class SecondReleaseTests : IDisposable
     /// <summary>Each file uses WORD in one role. Its first line has the log likelihood that the release gave, with any of the words.</summary>
     [Theory]
     [MemberData(nameof(Roles))]
+    [Slow]
     public void A_model_file_keeps_its_meaning_when_a_name_of_its_own_becomes_a_word_of_the_language(string role)
     {
         var text = File.ReadAllText(Released($"models/{role}.ham"));
@@ -94,6 +95,7 @@ public sealed class SecondReleaseTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void The_contracts_are_binary_compatible_with_the_released_ones()
     {
         var built = $"-p:Built={AppContext.BaseDirectory.TrimEnd(Path.DirectorySeparatorChar)}";

@@ -56,6 +56,7 @@ public sealed class FilterFaultTests
         Assert.Contains("pass  derivatives right", InProcess.Ham("models", "check", "chiarella").Expect(0).Output);
 
     [Fact]
+    [Slow]
     public void A_search_looks_past_a_flat_peak_to_a_higher_one()
     {
         var outcome = InProcess.Ham(
@@ -85,6 +86,7 @@ public sealed class FilterFaultTests
     }
 
     [Fact]
+    [Slow]
     public void Particles_lost_to_a_negative_root_are_warned_of_with_the_line()
     {
         var fit = FaultyInputs.Fit("negative-root.ham", "negative-root.csv", "ml", "fix: {k: 0.2}").Succeeded();

@@ -19,6 +19,7 @@ public sealed class NutsTests
     [InlineData("kilpisjarvi", "", "auto", "mixture")]
     [InlineData("kilpisjarvi", "", "nuts", "nuts")]
     [InlineData("eight-schools", "group: school", "auto", "nuts")]
+    [Slow]
     public void A_model_as_printed_has_posteriordbs_posterior(string name, string data, string sampler, string chosen)
     {
         const double Share = 0.15;

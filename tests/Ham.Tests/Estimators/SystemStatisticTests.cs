@@ -46,6 +46,7 @@ public sealed class SystemStatisticTests
     [InlineData(1, false, null)]
     [InlineData(1, true, "change.sd, change.acf:1, Y.cross:x:1")]
     [InlineData(4, true, null)]
+    [Slow]
     public void A_system_is_recovered(int groups, bool gaps, string? statistics)
     {
         Sample[] members = [.. Enumerable.Range(1, groups).Select(seed => Systems.Rows(Columns(800 / groups, seed, gaps)))];
@@ -67,6 +68,7 @@ public sealed class SystemStatisticTests
     }
 
     [Fact]
+    [Slow]
     public void A_system_in_C_sharp_is_recovered()
     {
         var problem = Problem(Pair, Systems.Rows(Columns(400, 1, gaps: false)), null) with { Model = new PairInCode().Configured() };

@@ -49,6 +49,7 @@ public sealed class FileFormatTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void Unpacking_stops_at_the_limit()
     {
         var megabyte = Gzipped(new byte[1 << 20]);

@@ -11,6 +11,7 @@ public sealed class CompiledCodeTests
 
     [Theory]
     [MemberData(nameof(Widths))]
+    [Slow]
     public void Random_models_give_what_the_interpreter_gives(int width)
     {
         for (var seed = 0; seed < 30; seed++)
@@ -35,6 +36,7 @@ public sealed class CompiledCodeTests
 
     [Theory]
     [MemberData(nameof(Widths))]
+    [Slow]
     public void The_gradients_of_random_models_match_differences(int width)
     {
         for (var seed = 0; seed < 20; seed++)

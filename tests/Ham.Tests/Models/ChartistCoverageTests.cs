@@ -14,6 +14,7 @@ public sealed class ChartistCoverageTests : IDisposable
     [InlineData("xmm", "", true)]
     [InlineData("nls", "", false)]
     [InlineData("xmm", ", fix: {tau: 0.15}", false)]
+    [Slow]
     public void An_interval_for_tau_that_covers_too_seldom_is_a_warning(string estimator, string more, bool isWarned)
     {
         var market = Studies.Simulate($"{{{Chartist}, at: {{sigma_mu: 0.03, tau: 0.15, sigma_e: 0.01}}}}", periods: 2000);

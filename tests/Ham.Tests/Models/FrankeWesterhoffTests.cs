@@ -79,6 +79,7 @@ public sealed class FrankeWesterhoffTests
     }
 
     [Fact]
+    [Slow]
     public void At_the_published_values_DCA_HPM_wins_with_the_published_acceptance()
     {
         var winner = Names.Select(Published).MinBy(fit => fit.Test!.Statistic)!;

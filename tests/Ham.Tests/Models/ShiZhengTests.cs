@@ -10,6 +10,7 @@ public class ShiZhengTests
 
     [Theory]
     [MemberData(nameof(Variants))]
+    [Slow]
     public void The_vector_code_equals_the_plain_equations_over_the_whole_bounds(string model, string conventions)
     {
         var task = Studies.Task(model, $"{{to: 1912-07, conventions: {conventions}}}");

@@ -17,6 +17,7 @@ public sealed class JournalTableTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
+    [Slow]
     public void Released_results_give_a_table_for_the_one_sample_that_is_neither_brief_nor_a_window()
     {
         Command.Ham("report", SavedFile, "--out", folder.Root).Expect(0);
@@ -101,6 +102,7 @@ public sealed class JournalTableTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public void A_tall_table_runs_over_pages_and_loses_no_row()
     {
         var parameters = Enumerable.Range(1, 45).Select(i => Parameter(i % 5 == 0 ? $"a_rather_long_name_of_a_parameter_{i}" : $"theta{i}", i + 0.125, 0.5));
