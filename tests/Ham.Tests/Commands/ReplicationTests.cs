@@ -22,6 +22,7 @@ public sealed class ReplicationRun : IDisposable
         Command.Run("dotnet", [Command.HamPath, "replicate", "--url", server.Url, "--out", folder[output]], environment: new() { ["HAM_CACHE"] = folder["cache"] });
 }
 
+[Slow]
 public class ReplicationTests(ReplicationRun run) : IClassFixture<ReplicationRun>
 {
     [Theory]
@@ -58,12 +59,10 @@ public class ReplicationTests(ReplicationRun run) : IClassFixture<ReplicationRun
     [InlineData("period-1-published/markov-switching/regimes/log likelihood/estimate", 148.609)]
     [InlineData("period-2-published/markov-switching/regimes/log likelihood/estimate", 269.893)]
     [InlineData("period-3-published/markov-switching/regimes/log likelihood/estimate", 332.274)]
-    [Slow]
     public void The_independent_implementations_figures_are_matched(string path, double expected) =>
         Close.Absolute(expected, ResultIndex.Of(run.Results)[path].Number!.Value, 0.0005);
 
     [Fact]
-    [Slow]
     public void The_lowest_likelihood_ratios_are_those_in_the_manual()
     {
         var index = ResultIndex.Of(run.Results);
@@ -98,7 +97,6 @@ public class ReplicationTests(ReplicationRun run) : IClassFixture<ReplicationRun
     }
 
     [Fact]
-    [Slow]
     public void The_tables_compile() => Assert.Contains("Table S5", run.Results.Complete ? Latex.Compile(run.Folder["out/tables"]) : "");
 
     [Fact]

@@ -9,6 +9,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 namespace Ham.Tests;
 
 /// <summary>What results, reports and diagnostics make of a fit by simulated moments.</summary>
+[Slow]
 public sealed class SimulatedFitTests
 {
     private const string Source = """
@@ -44,7 +45,6 @@ public sealed class SimulatedFitTests
     }
 
     [Fact]
-    [Slow]
     public void ResultsWithoutFiguresOpenAndBrokenRangesAreRefused()
     {
         var json = JsonNode.Parse(ResultsFile.ToBytes(Results))!;
@@ -122,7 +122,6 @@ public sealed class SimulatedFitTests
     }
 
     [Fact]
-    [Slow]
     public void EveryOtherDiagnosticWorksOrSaysWhyNotAndBriefFitsKeepNoFigure()
     {
         var names = Studies.Catalog.All<IDiagnostic>().Select(diagnostic => diagnostic.Name)

@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 namespace Ham.Tests;
 
 /// <summary>Each kind of report gives its answer, in words and figures that suit its data.</summary>
+[Slow]
 public class ReportContentTests
 {
     [Fact]

@@ -41,10 +41,10 @@ public sealed class HostileReport : IDisposable
     }
 }
 
+[Slow]
 public class ReportTests(HostileReport report) : IClassFixture<HostileReport>
 {
     [Fact]
-    [Slow]
     public async Task The_page_works_offline_in_a_browser_and_shows_labels_as_text()
     {
         await using var browser = await Browser.Launch();
@@ -79,7 +79,6 @@ public class ReportTests(HostileReport report) : IClassFixture<HostileReport>
     }
 
     [Fact]
-    [Slow]
     public void The_LaTeX_compiles_and_holds_labels_as_text()
     {
         using var copy = new Scratch();
@@ -118,7 +117,6 @@ public class ReportTests(HostileReport report) : IClassFixture<HostileReport>
         file => Assert.Matches(@"^out/((tables|figures|\.ham)/)?[a-z0-9-]+(\.[a-z]+)?$", Path.GetRelativePath(report.Folder.Root, file).Replace('\\', '/')));
 
     [Fact]
-    [Slow]
     public void Report_redraws_the_same_files_and_removes_only_its_own_stale_ones()
     {
         using var again = new Scratch();
