@@ -50,13 +50,9 @@ internal sealed class ChartistCoverage(ChartistModel chartist) : IFitCheck
     /// <summary>One search from the estimate, on a market simulated there; null if the market exploded.</summary>
     private static Estimate? Refit(Fit fit, WorkContext context)
     {
-        var (model, data) = (fit.Problem.Model, fit.Problem.Sample);
         try
         {
-            var theta = model.Expand([.. fit.Estimate.Values]);
-            var market = model.Simulate(model.RequestLike(data, theta, data.MovingAverage + data.Length, context.Random("market")) with { Data = null });
-            var request = new AlignmentRequest(new Logs(market), data.MovingAverage, market.Price.Count - 1, data.MovingAverage, data.IsDetrended);
-            var sample = new SampleFrame(new StatedAlignment(), request).Rows(request.First, data.Dates) with { Conventions = data.Conventions };
+            var sample = new SimulatedData(fit.Problem, fit.Estimate.Values).Draw(context)[0];
             return fit.Estimator.Estimate(fit.Warm(starts: 1) with { Sample = sample }, context);
         }
         catch (HamException)
@@ -70,19 +66,5 @@ internal sealed class ChartistCoverage(ChartistModel chartist) : IFitCheck
         var message = $"In {misses} of {fitted} markets simulated at this estimate and fitted alike, the 95% interval for tau missed the value behind them. "
             + "The moments say little about tau, so its estimate is biased and its standard error too small. Compare nls, which uses the equation itself.";
         return new Warning(Code, message) { Parameters = [ThetaLayout.Tau.Name] };
-    }
-
-    private sealed class Logs(SimulatedMarket market) : ILogSeries
-    {
-        public int FirstSoundRow => 0;
-
-        public bool HasFundamental => true;
-
-        public double[] Price(int first, int last) => Rows(market.Price, first, last);
-
-        public double[] Fundamental(int first, int last) => Rows(market.Fundamental, first, last);
-
-        private static double[] Rows(IReadOnlyList<double> logs, int first, int last) =>
-            [.. Enumerable.Range(first, last - first + 1).Select(row => logs[Math.Max(0, row)])];
     }
 }

@@ -139,6 +139,32 @@ public sealed class ConfiguredModel
             : throw new HamException($"{subject} did not give as many prices as periods.");
     }
 
+    /// <summary>A path that can stand for data: as <see cref="Simulate"/>, and each of its columns is finite in every period.</summary>
+    /// <exception cref="HamException">One is not, or the path exploded.</exception>
+    public SimulatedMarket SimulateData(SimulationRequest request)
+    {
+        var path = Simulate(request);
+        bool IsWhole(IReadOnlyList<double> values) => values.Count == request.Periods && values.All(double.IsFinite);
+
+        var broken = ColumnsOf(path).Where(column => !IsWhole(column.Values)).Select(column => column.Name).FirstOrDefault();
+        return broken is null
+            ? path
+            : throw new HamException($"The simulator of model '{Model.Name}' did not give {request.Periods} finite values of {broken}.");
+    }
+
+    /// <summary>The columns that a path has, and a fundamental beside any price.</summary>
+    private static IEnumerable<(string Name, IReadOnlyList<double> Values)> ColumnsOf(SimulatedMarket path)
+    {
+        (string, IReadOnlyList<double>)[] market = [("the price", path.Price), ("the fundamental", path.Fundamental)];
+        (string Name, IReadOnlyList<double> Values)[] optional = [("the trend", path.RemovedTrend), ("the dividend", path.Dividend)];
+        return
+        [
+            .. path.Price.Count + path.Fundamental.Count > 0 ? market : [],
+            .. optional.Where(column => column.Values.Count > 0),
+            .. path.Series.Select(series => (series.Key, series.Value)),
+        ];
+    }
+
     private SelectedMoments SelectMoments(Sample sample, MomentSet set, int? dropped) =>
         new(GroupMoments.Of(Require(Parts.Moments)(sample), sample, this), set, CreateMap(), Parameters, dropped);
 

@@ -10,6 +10,9 @@ internal static class Simulations
     /// <summary>Dates are months from 1900, or days where the months would pass the year 9999.</summary>
     private const int MostMonths = 96_000;
 
+    /// <summary>The exponential of a log price beyond this is near the end of the range of numbers.</summary>
+    private const double LargestLog = 700;
+
     /// <summary>A model with no parameters needs no <c>at</c> to say what is true.</summary>
     public static ModelEntry WithTruth(ModelEntry entry) => entry.Model.Parameters.Count == 0 ? entry with { At = [] } : entry;
 
@@ -73,7 +76,7 @@ internal static class Simulations
             throw new HamException(need);
         }
 
-        var market = model.Simulate(new SimulationRequest
+        var market = model.SimulateData(new SimulationRequest
         {
             Theta = theta,
             Options = model.Options,
@@ -84,15 +87,9 @@ internal static class Simulations
             Data = data,
             Cancellation = cancellation,
         });
-        if (market.Fundamental.Count != market.Price.Count || !market.Price.Concat(market.Fundamental).All(value => Math.Abs(value) < 700))
+        if (market.Price.Concat(market.Fundamental).Any(value => Math.Abs(value) >= LargestLog))
         {
             throw new HamException($"The simulator of model '{model.Model.Name}' did not give {periods} finite prices and fundamentals; try fewer periods or smaller shocks.");
-        }
-
-        IReadOnlyList<double>[] optional = [market.RemovedTrend, market.Dividend];
-        if (optional.Where(column => column.Count > 0).Concat(market.Series.Values).Any(column => column.Count != periods || !column.All(double.IsFinite)))
-        {
-            throw new HamException($"The simulator of model '{model.Model.Name}' did not give {periods} finite values of each of its series.");
         }
 
         if (!Levels(market.Price, market).Concat(Levels(market.Fundamental, market)).All(double.IsNormal))

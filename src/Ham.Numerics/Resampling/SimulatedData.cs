@@ -22,6 +22,8 @@ public sealed class SimulatedData(EstimationProblem truth, IReadOnlyList<double>
 
     private ConfiguredModel Model => truth.Model;
 
+    private IEnumerable<EstimationProblem> Problems => Others.Prepend(truth);
+
     /// <summary>Why a problem's model cannot make such samples at any point, as a clause; null if it may.</summary>
     public static string? Refuse(EstimationProblem problem) =>
         !problem.Model.Parts.Simulator.Exists ? "the model has no simulator"
@@ -51,34 +53,40 @@ public sealed class SimulatedData(EstimationProblem truth, IReadOnlyList<double>
 
     private Sample[] Draw(WorkContext context, bool keepsTrends)
     {
-        EstimationProblem[] problems = [truth, .. Others];
-        var (all, layout) = (Model.Expand([.. theta]), GroupParameters.Of(Model.AllParameters, truth.Sample));
+        var all = Model.Expand([.. theta]);
+        var layout = GroupParameters.Of(Model.AllParameters, truth.Sample);
         Sample[] DrawGroup(SampleGroup group, int g)
         {
-            Sample RowsIn(Sample sample) => sample.IsPanel ? sample.Groups.FirstOrDefault(other => other.Name == group.Name)?.Rows ?? group.Rows : sample;
-            var span = RowsIn(Span);
-            int Needed(EstimationProblem problem) => RowsIn(problem.Sample).Length + Math.Max(0, problem.Model.Parts.Lags?.Invoke(span.MovingAverage) ?? 0);
-            var periods = Math.Max(problems.Max(Needed), Model.Parts.IsMarket ? span.Length + span.MovingAverage : 0);
+            var span = RowsOf(group, Span);
+            var periods = PeriodsFor(group, span);
             var random = context.Random(truth.Sample.IsPanel ? $"group {g}" : "market");
-            var path = Simulate(layout.Select(all, g), group.Rows, periods, random, context.Cancellation);
-            var market = Model.Parts.IsMarket ? new SimulatedSample(path, keepsTrends ? span with { IsDetrended = false } : span) : null;
-            return Array.ConvertAll(problems, problem => market?.InPlaceOf(RowsIn(problem.Sample)) ?? SystemRows(path, periods, RowsIn(problem.Sample)));
+            var request = Model.RequestLike(SimulatedSample.Lengthen(group.Rows, periods), layout.Select(all, g), periods, random);
+            var path = Model.SimulateData(request with { Cancellation = context.Cancellation });
+            var replaced = Problems.Select(problem => RowsOf(group, problem.Sample));
+            if (!Model.Parts.IsMarket)
+            {
+                return [.. replaced.Select(rows => SystemRows(path, periods, rows))];
+            }
+
+            var market = new SimulatedSample(path, keepsTrends ? span with { IsDetrended = false } : span);
+            return [.. replaced.Select(market.InPlaceOf)];
         }
 
         var groups = truth.Sample.EachGroup.Select(DrawGroup).ToList();
-        return truth.Sample.IsPanel
-            ? [.. problems.Select((_, k) => Samples.Stack([.. truth.Sample.Groups.Zip(groups, (group, drawn) => (group.Name, drawn[k]))]))]
-            : groups[0];
+        Sample Panel(int problem) => Samples.Stack([.. truth.Sample.Groups.Zip(groups, (group, drawn) => (group.Name, drawn[problem]))]);
+        return truth.Sample.IsPanel ? [.. Problems.Select((_, index) => Panel(index))] : groups[0];
     }
 
-    private SimulatedMarket Simulate(double[] own, Sample rows, int periods, SeededRandom random, CancellationToken cancellation)
+    /// <summary>A group's rows in another sample, or its own if that sample lacks it.</summary>
+    private static Sample RowsOf(SampleGroup group, Sample sample) =>
+        sample.IsPanel ? sample.Groups.FirstOrDefault(other => other.Name == group.Name)?.Rows ?? group.Rows : sample;
+
+    /// <summary>Enough for every problem's rows and lags, and for a market's span after its moving average.</summary>
+    private int PeriodsFor(SampleGroup group, Sample span)
     {
-        var path = Model.Simulate(Model.RequestLike(SimulatedSample.Lengthen(rows, periods), own, periods, random) with { Cancellation = cancellation });
-        IReadOnlyList<double>[] columns = [path.Price, path.Fundamental, path.RemovedTrend, path.Dividend, .. path.Series.Values];
-        var isWhole = columns.Where(column => column.Count > 0).All(column => column.Count == periods && column.All(double.IsFinite));
-        return isWhole && path.Fundamental.Count == path.Price.Count
-            ? path
-            : throw new HamException($"The simulator of model '{Model.Model.Name}' did not give {periods} finite values of each series.");
+        int Lags(EstimationProblem problem) => Math.Max(0, problem.Model.Parts.Lags?.Invoke(span.MovingAverage) ?? 0);
+        var fitted = Problems.Max(problem => RowsOf(group, problem.Sample).Length + Lags(problem));
+        return Model.Parts.IsMarket ? Math.Max(fitted, span.Length + span.MovingAverage) : fitted;
     }
 
     /// <summary>The path's last rows stand for those of <paramref name="own"/>, and the ones before them are their lags.</summary>
@@ -122,12 +130,15 @@ public sealed class SimulatedData(EstimationProblem truth, IReadOnlyList<double>
             var fitted = FittedSeries.Of(Model, sample, theta);
             bool IsExact(FittedEquation equation)
             {
-                var rows = FittedSeries.SharedRows(sample, [fitted with { Return = equation.Expected }]).Where(t => double.IsFinite(equation.Actual[t])).ToList();
-                double[] actual = [.. rows.Select(t => equation.Actual[t])], errors = [.. rows.Select(t => equation.Actual[t] - equation.Expected[t])];
+                var shared = FittedSeries.SharedRows(sample, [fitted with { Return = equation.Expected }]);
+                var rows = shared.Where(t => double.IsFinite(equation.Actual[t])).ToList();
+                double[] actual = [.. rows.Select(t => equation.Actual[t])];
+                double[] errors = [.. rows.Select(t => equation.Actual[t] - equation.Expected[t])];
                 return rows.Count > 1 && Series.StandardDeviation(errors) <= Noiseless * Series.StandardDeviation(actual);
             }
 
-            return Model.Parts.IsMarket ? IsExact(new("r", sample.Return, fitted.Return)) : fitted.Equations.Count > 0 && fitted.Equations.All(IsExact);
+            var equations = Model.Parts.IsMarket ? [new("r", sample.Return, fitted.Return)] : fitted.Equations;
+            return equations.Count > 0 && equations.All(IsExact);
         }
         catch (HamException)
         {

@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace Ham.Diagnostics.TimeSeries;
 
 /// <summary>Tests that errors are independent and normal. They take each group's errors, with NaN in a row that has none.</summary>
@@ -40,5 +38,5 @@ internal static class ErrorTests
     public static IEnumerable<double> Known(double[][] groups) => groups.SelectMany(errors => errors).Where(double.IsFinite);
 
     private static TestStatistic ChiSquared(string name, double statistic, int df) =>
-        new(name, statistic, df, df > 0 && double.IsFinite(statistic) ? SpecialFunctions.GammaUpperRegularized(0.5 * df, 0.5 * statistic) : null);
+        double.IsFinite(statistic) ? MomentProblems.ChiSquared(name, statistic, df) : new(name, statistic, df, null);
 }

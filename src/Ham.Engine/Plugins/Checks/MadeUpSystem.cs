@@ -12,7 +12,7 @@ internal static class MadeUpSystem
     public static Sample Simulate(ConfiguredModel model, double[] theta, int seed, int rows)
     {
         var periods = WarmUp + Lags(model) + rows;
-        var path = model.Parts.Simulator.Create(new SimulationRequest
+        var path = model.SimulateData(new SimulationRequest
         {
             Theta = model.Expand(theta),
             Options = model.Options,
@@ -20,10 +20,8 @@ internal static class MadeUpSystem
             Random = new SeededRandom(seed),
             Data = model.Parts.NeedOfData() is null ? null : Unrelated(model, seed, periods),
         });
-        bool IsWhole(string name) => path.Series.TryGetValue(name, out var values) && values.Count == periods && values.All(double.IsFinite);
-
-        return model.Model.SeriesNames.FirstOrDefault(name => !IsWhole(name)) is { } lacking
-            ? throw new HamException($"The simulator of model '{model.Model.Name}' did not give {periods} finite values of {lacking}.")
+        return model.Model.SeriesNames.FirstOrDefault(name => !path.Series.ContainsKey(name)) is { } lacking
+            ? throw new HamException($"The simulator of model '{model.Model.Name}' did not give its series {lacking}.")
             : Rows(path.Series, periods - rows, periods);
     }
 
