@@ -36,18 +36,20 @@ internal sealed class BackwardSimulation
     public double[] Run(CancellationToken cancellation)
     {
         var (uniforms, numbers) = (new BulkRandom(random), new double[particles]);
-        chosen[^1] = Offers(generations[^1], uniforms, numbers);
+        var offers = new int[particles];
+        chosen[^1] = new int[particles];
+        Offer(generations[^1], uniforms, numbers, chosen[^1]);
         for (var at = generations.Count - 2; at >= 0; at--)
         {
             cancellation.ThrowIfCancellationRequested();
-            var parents = chosen[at] = Array.ConvertAll(chosen[at + 1], generations[at].ParentOf);
-            var offers = Offers(generations[at], uniforms, numbers);
+            var parents = chosen[at] = generations[at].ParentsOf(chosen[at + 1]);
+            Offer(generations[at], uniforms, numbers, offers);
             Replay(at, parents, offers);
             uniforms.Uniform(numbers);
             Accept(parents, offers, numbers, mustMeet: at + Depth < generations.Count - 1);
         }
 
-        return [.. chosen.Skip(1).Select(Distinct)];
+        return [.. chosen.Skip(1).Select(places => Distinct(places, uses: numbers))];
     }
 
     /// <summary>Runs the paths forward, since an output may read a past that has changed.</summary>
@@ -78,18 +80,16 @@ internal sealed class BackwardSimulation
 
     /// <summary>A draw by the filter's weights, in random order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] Offers(Generation generation, BulkRandom uniforms, double[] numbers)
+    private void Offer(Generation generation, BulkRandom uniforms, double[] numbers, int[] offers)
     {
         resampler.Draw(generation.Weights, Series.Mean(generation.Weights) * particles, random.NextUniform());
         uniforms.Uniform(numbers);
-        int[] offers = [.. resampler.Ancestors];
+        resampler.Ancestors.CopyTo(offers);
         for (var i = 1; i < offers.Length; i++)
         {
             var other = (int)(numbers[i] * (i + 1));
             (offers[i], offers[other]) = (offers[other], offers[i]);
         }
-
-        return offers;
     }
 
     /// <summary>The generation at a place is the state before the row of that number.</summary>
@@ -120,9 +120,9 @@ internal sealed class BackwardSimulation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Distinct(int[] places)
+    private double Distinct(int[] places, double[] uses)
     {
-        var uses = new double[particles];
+        Array.Clear(uses);
         foreach (var place in places)
         {
             uses[place]++;
