@@ -24,6 +24,9 @@ internal sealed class Criterion(IReadOnlyList<Parameter> parameters, Target targ
 
     public long Evaluations => evaluations;
 
+    /// <summary>Whether slopes take one point in place of two. That is good enough to find a valley, though not its floor.</summary>
+    public bool IsOneSided { get; init; }
+
     public double[] ToValues(double[] place) => [.. parameters.Select((parameter, j) => parameter.At(place[j]))];
 
     public double[] ToPlace(IReadOnlyList<double> values) => [.. parameters.Select((parameter, j) => parameter.ShareOf(values[j]))];
@@ -42,22 +45,18 @@ internal sealed class Criterion(IReadOnlyList<Parameter> parameters, Target targ
     }
 
     /// <summary>
-    /// The errors' slopes in the given coordinates, and zero in the others. They are central differences, and one-sided at a bound
-    /// or beside a rejected point.
+    /// The errors' slopes in the given coordinates, and zero in the others. Unless <see cref="IsOneSided"/>, they are central
+    /// differences wherever no bound or rejected point is in the way.
     /// </summary>
     public Matrix<double> Slopes(Point centre, IReadOnlyList<int> free, double[] steps, WorkContext context)
     {
-        double[] Moved(int j, int side) => [.. centre.Place.Select((share, i) => i == j ? Math.Clamp(share + (side * steps[j]), 0, 1) : share)];
-        var moved = At([.. free.SelectMany(j => new[] { Moved(j, -1), Moved(j, 1) })], context);
         var slopes = Matrix<double>.Build.Dense(centre.Errors!.Count, centre.Place.Length);
-        foreach (var (index, j) in free.Index())
+        foreach (var (j, (inner, outer)) in free.Zip(Neighbours(centre, free, steps, context)))
         {
-            var below = moved[2 * index].Errors is null ? centre : moved[2 * index];
-            var above = moved[(2 * index) + 1].Errors is null ? centre : moved[(2 * index) + 1];
-            var change = above.Errors! - below.Errors!;
-            if (above.Place[j] > below.Place[j] && change.L2Norm() > Rounding)
+            var (change, distance) = (inner.Errors! - outer.Errors!, inner.Place[j] - outer.Place[j]);
+            if (distance != 0 && change.L2Norm() > Rounding)
             {
-                slopes.SetColumn(j, change / (above.Place[j] - below.Place[j]));
+                slopes.SetColumn(j, change / distance);
             }
         }
 
@@ -66,4 +65,25 @@ internal sealed class Criterion(IReadOnlyList<Parameter> parameters, Target targ
 
     /// <summary>Steps that move the statistics by at most about one standard error, over which they are near linear.</summary>
     public static double[] StepsFor(Matrix<double> slopes) => [.. slopes.ColumnNorms(2).Select(norm => Math.Clamp(1 / norm, NarrowestStep, WidestStep))];
+
+    /// <summary>In each coordinate, a point toward the middle of the range and one away. The centre stands in for a missing one.</summary>
+    private (Point Inner, Point Outer)[] Neighbours(Point centre, IReadOnlyList<int> free, double[] steps, WorkContext context)
+    {
+        Point Moved(int j, double step)
+        {
+            double[] place = [.. centre.Place];
+            place[j] = Math.Clamp(place[j] + step, 0, 1);
+            return At(place, context) is { Errors: not null } sound ? sound : centre;
+        }
+
+        var pairs = new (Point, Point)[free.Count];
+        context.For(pairs.Length, index =>
+        {
+            var j = free[index];
+            var inward = centre.Place[j] < 0.5 ? steps[j] : -steps[j];
+            var inner = Moved(j, inward);
+            pairs[index] = (inner, IsOneSided && !ReferenceEquals(inner, centre) ? centre : Moved(j, -inward));
+        });
+        return pairs;
+    }
 }

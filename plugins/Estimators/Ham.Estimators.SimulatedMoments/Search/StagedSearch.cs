@@ -9,16 +9,16 @@ internal sealed class StagedSearch(EstimationProblem problem, Target target, int
     /// <summary>For 100 starts, 256 points are screened, 16 scouted and 4 descents made.</summary>
     private const double ScreenedPerStart = 2.56, ScoutsPerStart = 0.16, DescentsPerStart = 0.04;
 
-    private const int Polished = 2, ScoutingSteps = 2, MostRoughSteps = 12, MostFineSteps = 12;
+    private const int Polished = 2, MostRoughSteps = 12, MostFineSteps = 12;
 
     /// <summary>Ends that lie within this share of every range are one minimum.</summary>
     private const double SamePlace = 0.02;
 
     /// <summary>The share of a fit's work that is done after each stage.</summary>
-    private const double AfterScreening = 0.15, AfterScouting = 0.45, AfterDescents = 0.6, AfterPolishing = 0.9;
+    private const double AfterScreening = 0.2, AfterFirstStep = 0.3, AfterScouting = 0.35, AfterDescents = 0.5, AfterPolishing = 0.9;
 
-    private readonly Criterion rough = NewCriterion(problem, target, Math.Min(RoughPaths, paths), context);
-    private readonly Criterion fine = NewCriterion(problem, target, paths, context);
+    private readonly Criterion rough = NewCriterion(problem, target, Math.Min(RoughPaths, paths), isOneSided: true, context);
+    private readonly Criterion fine = NewCriterion(problem, target, paths, isOneSided: false, context);
 
     /// <summary>The minima, lowest first; none if every point tried was rejected.</summary>
     public (SearchSummary Summary, double[] Steps) Run()
@@ -39,8 +39,11 @@ internal sealed class StagedSearch(EstimationProblem problem, Target target, int
         return (summary, ends.FirstOrDefault()?.Steps ?? []);
     }
 
-    private static Criterion NewCriterion(EstimationProblem problem, Target target, int paths, WorkContext context) =>
-        new(problem.Model.Parameters, target, new SimulatedSamples(problem, target.List, paths, context.Random("search")));
+    private static Criterion NewCriterion(EstimationProblem problem, Target target, int paths, bool isOneSided, WorkContext context)
+    {
+        var samples = new SimulatedSamples(problem, target.List, paths, context.Random("search"));
+        return new(problem.Model.Parameters, target, samples) { IsOneSided = isOneSided };
+    }
 
     /// <summary>
     /// The points that the user gave, the model's own, and the best of a Latin hypercube. The first two kinds go on whatever their J:
@@ -62,9 +65,15 @@ internal sealed class StagedSearch(EstimationProblem problem, Target target, int
         return (known, [.. screened.Take((int)Math.Ceiling(ScoutsPerStart * random))]);
     }
 
-    /// <summary>A screened point's own J says little of the valley below it, and a few steps downhill say much more.</summary>
-    private IEnumerable<Descent> Scout(List<Descent> screened, int wanted) =>
-        DescendAll(rough, screened, ScoutingSteps, AfterScreening, AfterScouting).OrderBy(descent => descent.End.J).Take(wanted);
+    /// <summary>A screened point's own J says little of the valley below it. All take a step downhill, and the better half another.</summary>
+    private List<Descent> Scout(List<Descent> screened, int wanted)
+    {
+        static List<Descent> Best(Descent[] descents, int count) => [.. descents.OrderBy(descent => descent.End.J).Take(count)];
+
+        var first = DescendAll(rough, screened, mostSteps: 1, AfterScreening, AfterFirstStep);
+        var betterHalf = Best(first, Math.Max(wanted, first.Length / 2));
+        return Best(DescendAll(rough, betterHalf, mostSteps: 1, AfterFirstStep, AfterScouting), wanted);
+    }
 
     private static List<Descent> Sound(IEnumerable<Point> points) =>
         [.. points.Where(point => point.Errors is not null).Select(LevenbergMarquardt.StartAt)];
