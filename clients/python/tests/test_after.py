@@ -99,6 +99,17 @@ def test_hidden_paths_are_on_the_users_index_and_are_drawn(economy):
         fit.plot("volume")
 
 
+def test_a_panels_forecast_is_drawn_a_group_at_a_time():
+    panel = pd.DataFrame({"firm": np.repeat(["a", "b"], 20), "period": np.tile(np.arange(1, 21), 2)})
+    panel["y"] = np.random.default_rng(1).normal(size=40)
+    fit = hamfit.fit(panel, "observed y\nparameter s in [0.1, 10]\ny ~ normal(0, s)", group="firm", starts=2)
+
+    first, second = fit.diagnose("forecast", paths=50).plot().axes
+
+    assert (first.get_title("left"), second.get_title("left")) == ("The forecast of y: a", "The forecast of y: b")
+    assert second.lines[0].get_ydata().tolist() == pytest.approx(panel["y"][20:].tolist())
+
+
 def test_draws_are_chains_by_draws(prices, pair):
     fit = fit_drift(prices, estimator="bayes", set={"draws": 500})
 

@@ -61,18 +61,33 @@ layer_colours <- c(model_colour, "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#5
 plot.ham_diagnosis <- function(x, which = NULL, ...) {
   figures <- unlist(lapply(attr(x, "results"), `[[`, "figures"), recursive = FALSE)
   names(figures) <- if (length(figures) > 0) text_field(figures, "name")
+  most_plots <- if (is.null(which)) default_panels else Inf
   which <- if (is.null(which)) utils::head(names(figures), default_panels) else which
   if (length(which) == 0 || !all(which %in% names(figures))) {
     fail("'which' must name some of this diagnostic's figures: ", toString(names(figures)), ".")
   }
-  if (length(which) > 1) {
-    before <- graphics::par(mfrow = c(length(which), 1), mar = c(3.5, 4.5, 2, 1), mgp = c(2.2, 0.8, 0), cex = 0.9)
+  plots <- utils::head(unlist(lapply(figures[which], plots_of), recursive = FALSE), most_plots)
+  if (length(plots) > 1) {
+    layout <- grDevices::n2mfrow(length(plots))
+    before <- graphics::par(mfrow = layout, mar = c(3.5, 4.5, 2, 1), mgp = c(2.2, 0.8, 0), cex = 0.9)
     on.exit(graphics::par(before))
   }
-  for (figure in figures[which]) {
+  for (figure in plots) {
     draw_figure(figure, ...)
   }
   invisible(x)
+}
+
+# Of a figure with a plot for each group or element, the first few.
+plots_of <- function(figure) {
+  panels <- vapply(figure$layers, function(layer) c(layer[["panel"]], NA_character_)[1], "")
+  one_plot <- function(name) {
+    figure$title <- paste0(figure$title, ": ", name)
+    figure$layers <- figure$layers[panels %in% c(name, NA)]
+    figure
+  }
+  shown <- utils::head(unique(panels[!is.na(panels)]), default_panels)
+  if (length(shown) == 0) list(figure) else lapply(shown, one_plot)
 }
 
 draw_figure <- function(figure, ...) {

@@ -50,16 +50,22 @@ internal sealed class BandReport(Sample sample, int burnIn, List<OutputBand> ban
     /// <summary>The elements of an indexed output share one figure in the report, so each band has a figure to itself.</summary>
     private Figure Draw(OutputBand band)
     {
-        var isCounted = counted.Select(place => place.Row).ToHashSet();
-        double[] Shown(IReadOnlyList<double> values) => [.. values.Select((value, t) => isCounted.Contains(t) ? value : double.NaN)];
-        var days = Figure.Days(sample.Dates);
-        var area = new Layer(LayerKind.Band, Label, days, Shown(band.Lower)) { Upper = Shown(band.Upper) };
+        Layer Area(SampleGroup group) => Along(group, LayerKind.Band, Label, band.Lower) with { Upper = Counted(group, band.Upper) };
+        Layer Line(SampleGroup group) => Along(group, LayerKind.Line, band.Name, band.Estimate);
+        Layer[] areas = [.. sample.EachGroup.Select(Area)];
         if (!band.Name.EndsWith(']'))
         {
-            return new(band.Name == Figure.Fraction ? Figure.Fraction : $"output-{band.Name}", $"Band: pointwise, by {method}", [area]) { IsOverlay = true };
+            return new(band.Name == Figure.Fraction ? Figure.Fraction : $"output-{band.Name}", $"Band: pointwise, by {method}", areas) { IsOverlay = true };
         }
 
-        Layer[] layers = [area, new(LayerKind.Line, band.Name, days, Shown(band.Estimate))];
+        Layer[] layers = [.. areas, .. sample.EachGroup.Select(Line)];
         return new($"band-{band.Name}", $"The model's {band.Name}. Band: pointwise, by {method}", layers) { XAxis = AxisKind.Date, YLabel = band.Name };
     }
+
+    private Layer Along(SampleGroup group, LayerKind kind, string label, IReadOnlyList<double> values) =>
+        new(kind, label, Figure.Days(group.Rows.Dates), Counted(group, values)) { Panel = sample.Groups.Count > 1 ? group.Name : null };
+
+    /// <summary>A group's part of the values, with none in its burn-in.</summary>
+    private double[] Counted(SampleGroup group, IReadOnlyList<double> values) =>
+        [.. Enumerable.Range(0, group.Rows.Length).Select(t => t < burnIn ? double.NaN : values[group.Start + t])];
 }

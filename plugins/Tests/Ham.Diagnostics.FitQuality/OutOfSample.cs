@@ -3,6 +3,7 @@ namespace Ham.Diagnostics.FitQuality;
 internal sealed class OutOfSample : IWindowDiagnostic
 {
     private const int FewForecasts = 30, DefaultPaths = 1024;
+    private const string Given = "given to the model";
 
     public string Name => "out-of-sample";
 
@@ -42,12 +43,12 @@ internal sealed class OutOfSample : IWindowDiagnostic
             return new Findings { NotApplicable = "There are fewer than three forecasts. Use shorter windows, or a sample that goes on after them." };
         }
 
-        var use = !forecasts.Exists(forecast => forecast.UsesFundamental) ? "not used" : given ? "given to the model" : "withheld";
+        var use = !forecasts.Exists(forecast => forecast.UsesFundamental) ? "not used" : given ? Given : "withheld";
         var missed = real.Count - forecasts.Count;
 
         // Overlapping errors are correlated up to horizon - 1 lags, and Bartlett's weights need more than that to count them.
         var lags = Math.Max(options.Count("lags"), 2 * (horizon - 1));
-        return Describe(forecasts, windows[0].Sample.Time, use, lags, horizon) with { Warnings = [.. Trouble(forecasts.Count, horizon, missed, use == "given to the model")] };
+        return Describe(forecasts, windows[0].Sample.Time, use, lags, horizon) with { Warnings = [.. Trouble(forecasts.Count, horizon, missed, use == Given)] };
     }
 
     private static int HorizonOf(OptionValues options) => options.Has("horizon") ? options.Count("horizon") : 1;
@@ -130,8 +131,11 @@ internal sealed class OutOfSample : IWindowDiagnostic
         }
 
         Layer[] layers = [.. benchmarks.Select(b => new Layer(LayerKind.Line, $"over the {b.Name}", days, Gain(b.Errors))), new(LayerKind.Guide, "", [days[0], days[^1]], [0, 0])];
+        var ofWalk = benchmarks[0].Errors;
+        var test = ForecastTests.DieboldMariano(errors, ofWalk, lags, horizon);
         return new Findings
         {
+            Answer = ForecastVerdict.Of(Rmse(errors) / Rmse(ofWalk), test.PValue, errors.Length, horizon, fundamentalUse == Given),
             Tables =
             [
                 new Table("accuracy", $"{title} out of sample", ["benchmark", "forecasts", "RMSE", "RMSE ratio", "DM", "p-value", "Clark-West p", "current fundamental"], [.. benchmarks.Select(b => Row(b.Name, b.Errors))])

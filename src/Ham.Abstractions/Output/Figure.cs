@@ -47,6 +47,9 @@ public sealed record Layer(LayerKind Kind, string Label, IReadOnlyList<double> X
 {
     /// <summary>The upper edge of a band, or of ranges.</summary>
     public IReadOnlyList<double>? Upper { get; init; }
+
+    /// <summary>The small plot that it is drawn in, such as a group's name; null where the figure is one plot.</summary>
+    public string? Panel { get; init; }
 }
 
 /// <summary>A figure as data. The reports choose the colours and the size.</summary>

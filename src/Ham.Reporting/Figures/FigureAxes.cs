@@ -18,6 +18,9 @@ internal static class FigureAxes
     /// <summary>What the vertical axis and the margins take of a figure's width.</summary>
     private const double Margins = 70;
 
+    /// <summary>The share of the range left at each end, so that the first and last marker stand clear of the frame.</summary>
+    private const double MarkerRoom = 0.03;
+
     public static Axis Horizontal(Figure figure, double width, bool isNumbered)
     {
         var (axis, contents) = figure.Categories is [_, ..] names ? (CategoryAxis(names, width), "category") : Scale(figure, width, isNumbered);
@@ -25,6 +28,11 @@ internal static class FigureAxes
         axis.Title = FigureCanvas.Literal(figure.XLabel) ?? contents;
         axis.MinorTickSize = 0;
         axis.AxisTitleDistance = 6;
+        if (figure.Layers.Any(layer => layer.Kind is LayerKind.Points or LayerKind.Ranges))
+        {
+            axis.MinimumPadding = axis.MaximumPadding = MarkerRoom;
+        }
+
         return axis;
     }
 

@@ -87,9 +87,10 @@ internal static class HtmlReport
     private static XElement Diagnostic(string label, List<DiagnosticResult> results, List<ReportFigure> figures, bool open)
     {
         var tables = ResultTables.Diagnostics(results).ToList();
-        var shown = tables.Where(table => !HtmlTable.StartsFolded(table)).SelectMany(table => table.RowWarnings.SelectMany(warnings => warnings));
-        static string Subject(DiagnosticResult result) => Captions.Subject(result.Sample, result.Model, result.Estimator);
         var own = figures.FindAll(figure => results.Exists(result => result.Figures.Contains(figure.Figure)));
+        var unfolded = tables.Where(table => !HtmlTable.StartsFolded(table, isUnderFigures: own.Count > 0));
+        var shown = unfolded.SelectMany(table => table.RowWarnings.SelectMany(warnings => warnings));
+        static string Subject(DiagnosticResult result) => Captions.Subject(result.Sample, result.Model, result.Estimator);
         var answered = results.Where(result => result.Answer is { } answer && !result.Tables.Any(table => table.Notes.Contains(answer)));
         return Tag(
             "details.fit",
@@ -97,7 +98,7 @@ internal static class HtmlReport
             Tag("summary", $"{label} ", Badges(results.SelectMany(result => result.Warnings))),
             answered.Select(result => Tag("p", results.Count == 1 ? null : $"{Subject(result)}: ", result.Answer)),
             Figures(own),
-            tables.Select(Table),
+            tables.Select(table => HtmlTable.Render(table, isUnderFigures: own.Count > 0)),
             Messages(results.SelectMany(result => result.Warnings).Except(shown)),
             own.Count >= results.Sum(result => result.Figures.Count) ? null : Tag("p.note", "Its figures stand with their samples and fits, above."),
             results.Where(result => result.Status != DiagnosticStatus.Ok).GroupBy(result => (result.Status, result.Reason)).Select(group => Tag(

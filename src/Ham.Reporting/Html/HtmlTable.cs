@@ -6,8 +6,8 @@ namespace Ham.Reporting;
 /// <summary>Sets any table so that a screen and a printed page hold it. Widths are in ems, and err on the wide side.</summary>
 internal static class HtmlTable
 {
-    /// <summary>A table with more rows starts folded.</summary>
-    private const int MostRowsOpen = 80;
+    /// <summary>A table with more rows starts folded. So does a shorter one under figures, which say the same at a glance.</summary>
+    private const int MostRowsOpen = 80, MostRowsUnderFigures = 30;
 
     /// <summary>A table with no more rows is kept on one printed page.</summary>
     private const int MostRowsUnbroken = 15;
@@ -23,9 +23,20 @@ internal static class HtmlTable
     /// <summary>In letters. A longer word may break anywhere, and longer text gets a column wide enough to read.</summary>
     private const int LongestWord = 20, LongestLabel = 36;
 
-    public static XElement Render(ReportTable content) => StartsFolded(content) ? Folded(content) : Whole(content);
+    /// <summary>The notes say how the numbers were made, so they stay in view when the rows are folded.</summary>
+    public static XElement Render(ReportTable content, bool isUnderFigures = false)
+    {
+        if (!StartsFolded(content, isUnderFigures))
+        {
+            return Whole(content);
+        }
 
-    public static bool StartsFolded(ReportTable content) => content.Table.Rows.Count > MostRowsOpen;
+        var rows = Folded(content with { Table = content.Table with { Notes = [] } });
+        return Tag("div.table", rows, content.Table.Notes.Select(note => Tag("p.note", note)));
+    }
+
+    public static bool StartsFolded(ReportTable content, bool isUnderFigures) =>
+        content.Table.Rows.Count > (isUnderFigures ? MostRowsUnderFigures : MostRowsOpen);
 
     /// <summary>A table folded under its title, which then needs no caption.</summary>
     public static XElement Folded(ReportTable content)
@@ -88,12 +99,11 @@ internal static class HtmlTable
         return blocks;
     }
 
-    /// <summary>A leading label is greyed where it repeats the row above. The last that differs between rows stays in view as the table scrolls.</summary>
+    /// <summary>A leading label is greyed where it repeats the row above.</summary>
     private static XElement Block(Table table, List<Column> columns, List<IReadOnlyList<Warning>>? warnings)
     {
         var hasNestedLabels = columns is [_, { IsNumeric: false }, _, ..];
-        var labels = columns.TakeWhile(column => !column.IsNumeric).ToList();
-        var key = Math.Max(0, labels.FindLastIndex(column => column.Texts.Distinct().Count() > 1));
+        var key = KeyOf(columns);
         XElement Row(int i)
         {
             var repeated = i == 0 ? 0 : columns.TakeWhile(column => !column.IsNumeric && column.Texts[i] == column.Texts[i - 1]).Count();
@@ -107,6 +117,17 @@ internal static class HtmlTable
         var width = columns.Sum(column => column.Width) + (warnings is null ? 0 : WarningsWidth);
         return Grid(headings, Enumerable.Range(0, table.Rows.Count).Select(Row), width);
     }
+
+    /// <summary>The column that stays in view as the table scrolls: the last leading label that differs between rows, or a step's date.</summary>
+    private static int KeyOf(List<Column> columns)
+    {
+        var labels = columns.TakeWhile(column => !column.IsNumeric).ToList();
+        var lastVarying = labels.FindLastIndex(column => column.Texts.Distinct().Count() > 1);
+        return columns.ElementAtOrDefault(labels.Count + 1) is { Heading: "date" } ? labels.Count + 1 : Math.Max(0, lastVarying);
+    }
+
+    /// <summary>A date, which a browser would break at its hyphens.</summary>
+    private static bool IsDate(string text) => text is [>= '0' and <= '9', ..] && text.Contains('-') && !text.Contains(' ');
 
     private static int LongestWordOf(string text) => text.Split(' ').Max(word => word.Length);
 
@@ -132,7 +153,8 @@ internal static class HtmlTable
 
         private static XElement Element(string name, string text, string? style, bool isKey)
         {
-            string?[] classes = [style, IsLong(text) ? "long" : null, isKey ? "key" : null];
+            var wrapping = IsLong(text) ? "long" : style != "number" && IsDate(text) ? "date" : null;
+            string?[] classes = [style, wrapping, isKey ? "key" : null];
             var selector = string.Join(' ', classes.OfType<string>());
             return Tag(selector == "" ? name : $"{name}.{selector}", text);
         }

@@ -53,6 +53,18 @@ public class WindowTests
     }
 
     [Fact]
+    public void The_findings_say_how_the_model_forecasts()
+    {
+        var results = Studies.Run(
+            "{samples: [{windows: {length: 400, step: 100}}], models: [{name: full, noise: true}], estimators: [nls], "
+            + "diagnostics: [{name: out-of-sample, fundamental: current}]}");
+
+        var ratio = results.Diagnostics.Single().Tables[0].Number("random walk", "RMSE ratio");
+        var expected = FormattableString.Invariant($"given news that no forecaster has, the model's RMSE is {ratio:F3} times the random walk's");
+        Assert.Contains(results.Findings, finding => finding.Contains(expected) && finding.Contains("finds the model better"));
+    }
+
+    [Fact]
     public void Forecasts_are_of_the_return_before_detrending()
     {
         var results = Studies.Run("{samples: [{windows: {length: 590}}], models: [he-westerhoff], estimators: [nls], diagnostics: [out-of-sample]}");

@@ -48,6 +48,14 @@ public sealed partial class ReadableReportTests(SharedBrowser browser) : IClassF
         }).map(table => table.rows[0].innerText)
         """;
 
+    private const string BrokenDates = """
+        [...texts(document.body)].filter(node => node.parentElement.matches('td') && /^[0-9]{4}-[-0-9Q]+$/.test(node.data)).filter(node => {
+          const range = document.createRange();
+          range.selectNodeContents(node);
+          return range.getClientRects().length > 1;
+        }).map(node => node.data)
+        """;
+
     private const string Texts = """
         function* texts(root) {
           const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
@@ -86,6 +94,20 @@ public sealed partial class ReadableReportTests(SharedBrowser browser) : IClassF
     }
 
     [Fact]
+    public async Task A_long_table_under_figures_is_folded_and_its_notes_are_not()
+    {
+        var results = ReportKinds.Of("forecasts");
+        var responses = results.Diagnostics.Single(result => result.Label == "impulse-response").Tables[0];
+        var page = await Open(results);
+
+        var inView = await page.EvaluateExpressionAsync<string>("document.getElementById('diagnostics').innerText");
+
+        Assert.Contains($"({responses.Rows.Count} rows)", inView);
+        Assert.DoesNotContain("shock\tseries", inView);
+        Assert.Contains(responses.Notes[0], inView);
+    }
+
+    [Fact]
     public async Task A_reader_who_prefers_the_dark_gets_it()
     {
         var page = await Open(ReportKinds.Of("posterior"));
@@ -108,6 +130,7 @@ public sealed partial class ReadableReportTests(SharedBrowser browser) : IClassF
         Assert.InRange(await page.EvaluateExpressionAsync<double>(SmallestLettering), 10, 16);
         Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 0, PhoneWidth);
         Assert.Empty(await page.EvaluateExpressionAsync<string[]>(TablesOutOfReach));
+        Assert.Empty(await page.EvaluateExpressionAsync<string[]>(BrokenDates));
     }
 
     private static Dictionary<string, int> Numbers(string text) => Number().Matches(text).CountBy(match => match.Value).ToDictionary();

@@ -15,7 +15,17 @@ internal static class ReportKinds
         ["monte-carlo"] = _ => MonteCarlo(),
         ["system"] = _ => Studies.Run(
             $"{{samples: [{{to: 1925}}], models: [animal-spirits], {Quickly}, diagnostics: [{{name: dynamics, vary: c1}}]}}", Example("simulated-economy.csv")),
-        ["laboratory"] = _ => Studies.Run($"{{data: {{group: market}}, models: [heuristic-switching], {Quickly}}}", Example("simulated-lab.csv")),
+        ["laboratory"] = _ => Studies.Run(
+            $$"""
+            data: {group: market}
+            models: [heuristic-switching]
+            {{Quickly}}
+            diagnostics:
+              - {name: fraction-band, draws: 9}
+              - {name: forecast, paths: 16, horizon: 3}
+              - {name: counterfactual, change: beta=0, paths: 16}
+            """,
+            Example("simulated-lab.csv")),
         ["panel"] = folder => Panel(folder, groups: 30),
         ["agents"] = folder => FromFile(
             folder, $"{{samples: [{{to: 1905}}], detrend: none, models: [{{name: '{Example("models/many-types.ham")}', H: 20}}], {Quickly}}}"),

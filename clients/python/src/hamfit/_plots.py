@@ -13,6 +13,8 @@ from ._errors import HamError
 _PANEL_INCHES = (6.4, 2.6)
 # More panels than this stand in two columns.
 _MOST_IN_A_COLUMN = 3
+# Of a figure with a plot for each group or element, only the first are drawn.
+_MOST_PLOTS = 4
 _TITLE_LETTERS = 80
 _DATA_COLOUR = "0.6"
 # Okabe and Ito's, which the colour-blind can tell apart.
@@ -27,12 +29,23 @@ def draw_figures(figures: list[dict[str, Any]]) -> Any:
     except ImportError:
         raise HamError("Drawing needs matplotlib: pip install matplotlib.") from None
 
+    figures = [plot for figure in figures for plot in _plots_of(figure)]
     columns = 1 if len(figures) <= _MOST_IN_A_COLUMN else 2
     rows = -(-len(figures) // columns)
     page = pyplot.figure(figsize=(_PANEL_INCHES[0] * columns, _PANEL_INCHES[1] * rows), constrained_layout=True)
     for place, figure in enumerate(figures, start=1):
         _draw(page.add_subplot(rows, columns, place), figure)
     return page
+
+
+def _plots_of(figure: dict[str, Any]) -> list[dict[str, Any]]:
+    names = list(dict.fromkeys(layer["panel"] for layer in figure["layers"] if layer.get("panel") is not None))
+
+    def plot(name: str) -> dict[str, Any]:
+        layers = [layer for layer in figure["layers"] if layer.get("panel") in (name, None)]
+        return {**figure, "title": f"{figure['title']}: {name}", "layers": layers}
+
+    return [plot(name) for name in names[:_MOST_PLOTS]] or [figure]
 
 
 def _draw(axes: Any, figure: dict[str, Any]) -> None:

@@ -31,6 +31,17 @@ test_that("a missing cell adds no term and has no residual", {
   expect_equal(as.vector(logLik(fit)), sum(dnorm(residuals(fit), log = TRUE), na.rm = TRUE))
 })
 
+test_that("a panel's forecast is drawn a group at a time", {
+  skip_without_ham()
+  fit <- ham_fit(firms, by_firm, group = "firm", starts = 2, quiet = TRUE)
+  found <- ham_diagnose(fit, "forecast", paths = 50)
+  plots <- plots_of(attr(found, "results")[[1]]$figures[[1]])
+  expect_equal(text_field(plots, "title"), paste("The forecast of y:", unique(found$forecast$group)[1:3]))
+  expect_equal(text_field(plots[[2]]$layers, "label"), c("data", "90% band", "median"))
+  withr::local_pdf(NULL)
+  expect_silent(plot(found))
+})
+
 test_that("each group has its own level and its own rows", {
   skip_without_ham()
   fit <- ham_fit(firms, by_firm, group = "firm", starts = 2, quiet = TRUE)

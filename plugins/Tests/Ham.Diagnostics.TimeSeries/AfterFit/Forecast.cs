@@ -36,7 +36,7 @@ internal sealed class Forecast : ProcessDiagnostic
             Tables = [table with { Notes = [$"Over {paths} simulated futures.{shared}", uncertainty.Note, .. Assumed(subject), .. tally.Notes] }],
             Figures = OverTime(subject, subject.Series.Count, shown => $"The forecast of {shown}", (g, i) => Layers(subject, g, i, fans[g][i], level)),
             Warnings = [.. Survivors.Warn(lost, (long)paths * fans.Count), .. subject.Unfiltered, .. uncertainty.Warnings, .. tally.Warnings],
-            Answer = subject.IsPanel ? null : Conclude(subject, fans[0], level),
+            Answer = fans.Count > 1 ? ConcludeForGroups(subject, fans) : Conclude(subject, fans[0], level),
         };
     }
 
@@ -93,9 +93,23 @@ internal sealed class Forecast : ProcessDiagnostic
         return series < subject.InData ? [new(LayerKind.Line, "data", Figure.Days(rows.Dates[recent]), subject.Data(group, series)[recent]), .. fan] : fan;
     }
 
+    /// <summary>A market's price, which follows its return, or a system's first series.</summary>
+    private static int LeadingSeries(Subject subject) => subject.Model.Parts.IsMarket ? 1 : 0;
+
+    private static string? ConcludeForGroups(Subject subject, List<Summary[][]> fans)
+    {
+        var series = LeadingSeries(subject);
+        var ends = subject.Groups.Zip(fans, (group, fan) => (group.Name, fan[series][^1].Median)).OrderBy(end => end.Median).ToList();
+        var (lowest, highest) = (ends[0], ends[^1]);
+        return ends.Exists(end => double.IsNaN(end.Median))
+            ? null
+            : $"The median forecasts of {subject.Series[series]} at step {fans[0][series].Length} run from {Round(lowest.Median)} "
+                + $"in group '{lowest.Name}' to {Round(highest.Median)} in group '{highest.Name}'.";
+    }
+
     private static string? Conclude(Subject subject, Summary[][] fan, double level)
     {
-        var (series, rows) = (subject.Model.Parts.IsMarket ? 1 : 0, subject.Groups[0].Rows);
+        var (series, rows) = (LeadingSeries(subject), subject.Groups[0].Rows);
         var (last, date) = (fan[series][^1], rows.Time.Format(DateOf(rows, fan[series].Length)));
         return double.IsNaN(last.Median)
             ? null

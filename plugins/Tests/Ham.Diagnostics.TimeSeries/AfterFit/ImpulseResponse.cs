@@ -79,7 +79,7 @@ internal sealed class ImpulseResponse : ProcessDiagnostic
         return new Findings
         {
             Tables = [table with { Notes = [StartNote(subject, options, responses.Paths / (uncertainty.Varies ? lanes : 1)), uncertainty.Note, .. tally.Notes] }],
-            Figures = [.. curves.Where(Moves).Take(MostFigures).Select(curve => Draw(curve, size, uncertainty.Varies ? level : null))],
+            Figures = Draw(curves, size, uncertainty.Varies ? level : null),
             Warnings = [.. Survivors.Warn(responses.Lost, responses.Paths), .. hasDate ? subject.Unfiltered : [], .. uncertainty.Warnings, .. tally.Warnings],
             Answer = Conclude(curves[0], size),
         };
@@ -122,19 +122,31 @@ internal sealed class ImpulseResponse : ProcessDiagnostic
         return $"The mean difference over {futures} futures{(subject.IsPanel ? " of all groups" : "")}, {start}.";
     }
 
+    /// <summary>Those outputs that some part of the shock reaches.</summary>
+    private static IEnumerable<IGrouping<(string Shock, string Name), Curve>> ByOutput(List<Curve> curves) =>
+        curves.GroupBy(curve => (curve.Shock, Plots.OutputOf(curve.Series))).Where(output => output.Any(Moves));
+
     private static bool Moves(Curve curve) => Array.Exists(curve.Steps, law => Math.Abs(law.Mean) > 0);
 
-    private Figure Draw(Curve curve, double size, double? level)
+    /// <summary>The elements of an indexed output share a figure.</summary>
+    private List<Figure> Draw(List<Curve> curves, double size, double? level) =>
+    [
+        .. from output in ByOutput(curves).Take(MostFigures)
+           let title = $"The response of {output.Key.Name} to a shock of {size:G4} sd in {output.Key.Shock}"
+           let layers = Plots.Gather(output.Select(curve => (curve.Series, Layers(curve, level))))
+           select new Figure($"{Name}-{output.Key.Shock}-{output.Key.Name}", title, layers)
+           {
+               XLabel = "periods after the shock",
+               YLabel = output.Key.Name,
+           },
+    ];
+
+    private static Layer[] Layers(Curve curve, double? level)
     {
         double[] steps = [.. curve.Steps.Select((_, step) => (double)step)];
         double[] Column(Func<Summary, double> part) => [.. curve.Steps.Select(part)];
         Layer[] band = level is null ? [] : [new(LayerKind.Band, $"{Percent(level.Value)} band", steps, Column(law => law.Lower)) { Upper = Column(law => law.Upper) }];
-        Layer[] layers = [.. band, new(LayerKind.Line, "mean response", steps, Column(law => law.Mean)), new(LayerKind.Guide, "", steps, Column(_ => 0))];
-        return new($"{Name}-{curve.Shock}-{curve.Series}", $"The response of {curve.Series} to a shock of {size:G4} sd in {curve.Shock}", layers)
-        {
-            XLabel = "periods after the shock",
-            YLabel = curve.Series,
-        };
+        return [.. band, new(LayerKind.Line, "mean response", steps, Column(law => law.Mean)), new(LayerKind.Guide, "", steps, Column(_ => 0))];
     }
 
     private static string? Conclude(Curve curve, double size)

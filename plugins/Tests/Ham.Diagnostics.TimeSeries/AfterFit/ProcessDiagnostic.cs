@@ -3,9 +3,6 @@ namespace Ham.Diagnostics.TimeSeries;
 /// <summary>A diagnostic that runs a fit's model as a process, and the options that they share.</summary>
 internal abstract class ProcessDiagnostic : IFitDiagnostic
 {
-    /// <summary>With more groups than this, only the first have figures.</summary>
-    private const int MostGroupsDrawn = 4;
-
     private const string GroupColumn = "group";
 
     public abstract string Name { get; }
@@ -49,22 +46,28 @@ internal abstract class ProcessDiagnostic : IFitDiagnostic
         return new(Name, title, subject.IsPanel ? [GroupColumn, .. columns] : columns, [.. rows]);
     }
 
-    /// <summary>A figure over time for each series, in each of the first groups.</summary>
+    /// <summary>A figure over time for each of the first series. It has a plot for each group, or with only one for each element of an output.</summary>
     /// <param name="title">The caption, given what the figure shows.</param>
     /// <param name="layers">The layers, given the group and the series.</param>
-    protected List<Figure> OverTime(Subject subject, int series, Func<string, string> title, Func<int, int, Layer[]> layers) =>
-    [
-        .. from g in Enumerable.Range(0, Math.Min(subject.Groups.Count, MostGroupsDrawn))
-           from i in Enumerable.Range(0, series)
-           let name = subject.Series[i]
-           let isNumbered = subject.Groups[g].Rows.Time.IsNumbered
-           select new Figure(subject.IsPanel ? $"{Name}-{name}-{g + 1}" : $"{Name}-{name}", title(subject.Describe(i, g)), layers(g, i))
-           {
-               XAxis = isNumbered ? AxisKind.Linear : AxisKind.Date,
-               XLabel = isNumbered ? "period" : null,
-               YLabel = name,
-           },
-    ];
+    protected List<Figure> OverTime(Subject subject, int series, Func<string, string> title, Func<int, int, Layer[]> layers)
+    {
+        var isNumbered = subject.Groups[0].Rows.Time.IsNumbered;
+        Figure Draw(string name, IEnumerable<(string, Layer[])> plots) => new($"{Name}-{name}", title(name), Plots.Gather(plots))
+        {
+            XAxis = isNumbered ? AxisKind.Linear : AxisKind.Date,
+            XLabel = isNumbered ? "period" : null,
+            YLabel = name,
+        };
+
+        var names = subject.Series.Take(series);
+        if (subject.Groups.Count > 1)
+        {
+            return [.. names.Select((name, i) => Draw(name, subject.Groups.Select((group, g) => (group.Name, layers(g, i)))))];
+        }
+
+        var plots = names.Select((name, i) => (Name: name, Layers: layers(0, i)));
+        return [.. plots.GroupBy(plot => Plots.OutputOf(plot.Name)).Select(output => Draw(output.Key, output))];
+    }
 
     protected abstract string? Refuse(Subject subject, OptionValues options);
 

@@ -49,12 +49,13 @@ internal sealed class Residuals : ProcessDiagnostic
         ];
         Layer[] Path(int g, int i) => [new(LayerKind.Line, "", Figure.Days(subject.Groups[g].Rows.Dates), errors[i][g])];
         var paths = OverTime(subject, errors.Length, shown => $"The errors of {shown}, as normal scores", Path);
+        static bool HasErrors(Figure path) => path.Layers.Any(layer => layer.Y.Any(double.IsFinite));
         return new Findings
         {
             Tables = [new(Name, "Tests of the errors", ["series", "test", "statistic", "df", "p-value"], rows) { Notes = notes }],
             Figures =
             [
-                .. paths.Where(figure => figure.Layers[0].Y.Any(double.IsFinite)).Select(figure => figure with { YLabel = "error, in sds" }),
+                .. paths.Where(HasErrors).Select(figure => figure with { YLabel = "error, in sds" }),
                 .. tested.SelectMany(i => new[] { Correlogram(subject.Series[i], errors[i], lags), QuantilePlot(subject.Series[i], errors[i]) }),
             ],
             Warnings = [.. Impossible(subject, errors), .. Hidden.Tally.Collapse(filters.Min(filter => filter?.EffectiveParticles) ?? double.NaN)],

@@ -52,8 +52,6 @@ internal sealed class Subject
     /// <summary>One group's parameters, from all the sample's.</summary>
     public double[] OwnOf(double[] all, int group) => IsPanel ? layout.Select(all, group) : all;
 
-    public string Describe(int series, int group) => IsPanel ? $"{Series[series]} in group '{Groups[group].Name}'" : Series[series];
-
     /// <summary>One of the series <see cref="InData"/>, in the data's own units; NaN in a missing cell.</summary>
     public double[] Data(int group, int series)
     {
