@@ -21,11 +21,11 @@ internal static class OutputFolder
     }
 
     /// <summary>Writes the report, and prints the result whether or not that works.</summary>
-    public static void WriteAndPrint(string folder, StudyResults results, Action print)
+    public static void WriteAndPrint(string folder, StudyResults results, int threads, Action print)
     {
         try
         {
-            ReportFolder.Write(folder, [new(ResultsFile.Name, ResultsFile.ToBytes(results)), .. ReportFiles.Render(results)]);
+            ReportFolder.Write(folder, [new(ResultsFile.Name, ResultsFile.ToBytes(results)), .. ReportFiles.Render(results, threads)]);
         }
         finally
         {

@@ -81,7 +81,7 @@ internal static class StudyExecution
         print ??= (all, _) => TerminalReport.Study(session.Output, all);
         if (folder is not null && finished.Count > 0)
         {
-            OutputFolder.WriteAndPrint(folder, results, () => print(results, finished));
+            OutputFolder.WriteAndPrint(folder, results, session.Options.Threads, () => print(results, finished));
             tasks!.RemoveOthers();
         }
         else

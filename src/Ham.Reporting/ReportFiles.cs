@@ -11,10 +11,25 @@ internal static class ReportFiles
 
     public static ReportFile RenderPage(StudyResults results) => File(Page, HtmlReport.Render(results, ResultFigures.All(results)));
 
-    public static List<ReportFile> Render(StudyResults results)
+    /// <param name="threads">With more than one, the page, the PDFs and the tables are made side by side.</param>
+    public static List<ReportFile> Render(StudyResults results, int threads = 1)
     {
-        var (figures, names) = (ResultFigures.All(results), new HashSet<string> { "tables/all-tables" });
-        List<ReportFile> files = [File(Page, HtmlReport.Render(results, figures))];
+        var (figures, taken) = (ResultFigures.All(results), new HashSet<string>());
+        var named = figures.ConvertAll(figure => (Figure: figure, Name: SafeName("figures", figure.Path, taken)));
+        Func<List<ReportFile>>[] parts =
+        [
+            () => [File(Page, HtmlReport.Render(results, figures)), .. named.Select(item => File($"{item.Name}.svg", item.Figure.Svg))],
+            () => named.ConvertAll(item => new ReportFile($"{item.Name}.pdf", PdfFigure.Render(item.Figure.Chart))),
+            () => Tables(results),
+        ];
+        var files = new List<ReportFile>[parts.Length];
+        new WorkContext(seed: 0, threads, CancellationToken.None).For(parts.Length, part => files[part] = parts[part]());
+        return [.. files.SelectMany(part => part)];
+    }
+
+    private static List<ReportFile> Tables(StudyResults results)
+    {
+        var (files, names) = (new List<ReportFile>(), new HashSet<string> { "tables/all-tables" });
         var latex = new List<string>();
         foreach (var content in ResultTables.All(results))
         {
@@ -37,7 +52,6 @@ internal static class ReportFiles
         }
 
         files.Add(File("tables/all-tables.tex", LatexTable.Document(latex)));
-        files.AddRange(figures.SelectMany(figure => FigureFiles.Render(figure, SafeName("figures", figure.Path, names))));
         return files;
     }
 

@@ -52,7 +52,7 @@ internal sealed class DiagnoseCommand : HamCommand
         }
         else
         {
-            OutputFolder.WriteAndPrint(folder, saved.IsLoneFit ? AsStudy(diagnosed, plan, finished) : diagnosed, print);
+            OutputFolder.WriteAndPrint(folder, saved.IsLoneFit ? AsStudy(diagnosed, plan, finished) : diagnosed, session.Options.Threads, print);
             session.Messages.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}, with {ResultsFile.Name}, tables and figures beside it.");
         }
 
@@ -81,7 +81,7 @@ internal sealed class DiagnoseCommand : HamCommand
         var hasReport = !saved.IsLoneFit && Path.GetFileName(saved.Path) == ResultsFile.Name;
         if (hasReport)
         {
-            ReportFolder.Write(folder, ReportFiles.Render(diagnosed));
+            ReportFolder.Write(folder, ReportFiles.Render(diagnosed, session.Options.Threads));
         }
 
         session.Messages.Note($"Added to {saved.Path}{(hasReport ? ", and to the report beside it" : "")}.");

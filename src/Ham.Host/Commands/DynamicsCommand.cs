@@ -59,7 +59,7 @@ internal sealed class DynamicsCommand : HamCommand
             return ExitStatus.Done;
         }
 
-        OutputFolder.WriteAndPrint(folder, result.ToResults(diagnostic, source, session.Catalog), print);
+        OutputFolder.WriteAndPrint(folder, result.ToResults(diagnostic, source, session.Catalog), session.Options.Threads, print);
         session.Messages.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}, with {ResultsFile.Name}, tables and figures beside it.");
         return ExitStatus.Done;
     }

@@ -14,7 +14,7 @@ internal sealed class ReportCommand : HamCommand
     {
         var path = args.GetRequiredValue(results);
         var folder = args.GetValue(output) ?? Path.GetDirectoryName(Path.GetFullPath(path))!;
-        ReportFolder.Write(folder, ReportFiles.Render(ResultsFile.Read(path)));
+        ReportFolder.Write(folder, ReportFiles.Render(ResultsFile.Read(path), session.Options.Threads));
         session.Messages.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}");
         return ExitStatus.Done;
     }
