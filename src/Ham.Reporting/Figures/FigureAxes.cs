@@ -21,6 +21,12 @@ internal static class FigureAxes
     /// <summary>The share of the range left at each end, so that the first and last marker stand clear of the frame.</summary>
     private const double MarkerRoom = 0.03;
 
+    /// <summary>A constant is drawn as if it spanned this many times its size, so that its ticks have few digits.</summary>
+    private const double FlatSpan = 10;
+
+    /// <summary>Enough digits that the ticks of a series which hardly moves still differ.</summary>
+    private const string TickFormat = "g9";
+
     public static Axis Horizontal(Figure figure, double width, bool isNumbered)
     {
         var (axis, contents) = figure.Categories is [_, ..] names ? (CategoryAxis(names, width), "category") : Scale(figure, width, isNumbered);
@@ -52,6 +58,7 @@ internal static class FigureAxes
             Minimum = low,
             Maximum = high,
             IntervalLength = 27,
+            StringFormat = TickFormat,
             MinorTickSize = 0,
             AxisTitleDistance = 10,
             MajorGridlineStyle = LineStyle.Solid,
@@ -70,7 +77,8 @@ internal static class FigureAxes
         var measured = figure.Layers.Where(layer => layer.Kind != LayerKind.Shade);
         var (low, highest) = Extent(measured.SelectMany(layer => new[] { layer.Y, layer.Upper ?? [] }));
         var high = Math.Clamp(figure.YMaximum ?? double.MaxValue, low, highest);
-        var margin = Math.Max(0.04 * (high - low), 1e-6 * Math.Max(1, Math.Abs(high)));
+        var span = high > low ? high - low : FlatSpan * Math.Abs(high);
+        var margin = Math.Max(0.04 * span, 1e-6 * Math.Max(1, Math.Abs(high)));
         return (low - margin, high + margin);
     }
 
@@ -99,7 +107,7 @@ internal static class FigureAxes
         {
             AxisKind.Date => (new LinearAxis { StringFormat = "0", MinimumMajorStep = 1, IntervalLength = interval }, "period"),
             AxisKind.Log when first > 0 && last > 20 * first => (new LogarithmicAxis(), "x"),
-            _ => (new LinearAxis { IntervalLength = interval }, "x"),
+            _ => (new LinearAxis { StringFormat = TickFormat, IntervalLength = interval }, "x"),
         };
     }
 

@@ -88,8 +88,7 @@ internal static class HtmlReport
     {
         var tables = ResultTables.Diagnostics(results).ToList();
         var own = figures.FindAll(figure => results.Exists(result => result.Figures.Contains(figure.Figure)));
-        var unfolded = tables.Where(table => !HtmlTable.StartsFolded(table, isUnderFigures: own.Count > 0));
-        var shown = unfolded.SelectMany(table => table.RowWarnings.SelectMany(warnings => warnings));
+        var shown = tables.SelectMany(table => table.RowWarnings.SelectMany(warnings => warnings));
         static string Subject(DiagnosticResult result) => Captions.Subject(result.Sample, result.Model, result.Estimator);
         var answered = results.Where(result => result.Answer is { } answer && !result.Tables.Any(table => table.Notes.Contains(answer)));
         return Tag(

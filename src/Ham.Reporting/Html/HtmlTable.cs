@@ -23,39 +23,41 @@ internal static class HtmlTable
     /// <summary>In letters. A longer word may break anywhere, and longer text gets a column wide enough to read.</summary>
     private const int LongestWord = 20, LongestLabel = 36;
 
-    /// <summary>The notes say how the numbers were made, so they stay in view when the rows are folded.</summary>
+    /// <summary>Notes and warnings say how far to trust the numbers, so they stay in view when the rows are folded.</summary>
     public static XElement Render(ReportTable content, bool isUnderFigures = false)
     {
-        if (!StartsFolded(content, isUnderFigures))
-        {
-            return Whole(content);
-        }
-
-        var rows = Folded(content with { Table = content.Table with { Notes = [] } });
-        return Tag("div.table", rows, content.Table.Notes.Select(note => Tag("p.note", note)));
+        var startsFolded = content.Table.Rows.Count > (isUnderFigures ? MostRowsUnderFigures : MostRowsOpen);
+        return startsFolded ? Tag("div.table", FoldedRows(content, below: []), Remarks(content)) : Whole(content);
     }
 
-    public static bool StartsFolded(ReportTable content, bool isUnderFigures) =>
-        content.Table.Rows.Count > (isUnderFigures ? MostRowsUnderFigures : MostRowsOpen);
+    /// <summary>A table folded under its title with all that belongs to it.</summary>
+    public static XElement Folded(ReportTable content) => FoldedRows(content, Remarks(content));
 
-    /// <summary>A table folded under its title, which then needs no caption.</summary>
-    public static XElement Folded(ReportTable content)
+    /// <summary>Every row, with its warnings beside it and in full below.</summary>
+    public static XElement Whole(ReportTable content) => Rows(content.WithoutSharedLabels(), Remarks(content));
+
+    /// <summary>A table that scrolls sideways on a narrow screen. On paper its type is as large as its width in ems allows.</summary>
+    public static XElement Grid(IEnumerable<XElement> headings, IEnumerable<XElement> rows, double ems) => Tag(
+        "div.scroll",
+        Tag("table", Attribute("style", $"--ems: {Math.Ceiling(ems)}"), Tag("thead", Tag("tr", headings)), Tag("tbody", rows)));
+
+    private static XElement FoldedRows(ReportTable content, XElement?[] below)
     {
         var (table, count) = (content.WithoutSharedLabels().Table, content.Table.Rows.Count);
         var shown = table with { Title = "" };
         if (count > MostRows)
         {
+            shown = shown with { Rows = [.. table.Rows.Take(FirstRows)] };
             var where = $"These are the first {FirstRows} of {count} rows. All are in {ResultsFile.Name}, and as CSV in the folder tables.";
-            shown = shown with { Rows = [.. table.Rows.Take(FirstRows)], Notes = [where, .. table.Notes] };
+            below = [Tag("p.note", where), .. below];
         }
 
-        return Fold($"{table.Title} ({Wording.Count(count, "row")})", Whole(new(content.Name, shown, content.RowWarnings)));
+        return Fold($"{table.Title} ({Wording.Count(count, "row")})", Rows(content with { Table = shown }, below));
     }
 
-    /// <summary>Every row, with its warnings beside it and in full below.</summary>
-    public static XElement Whole(ReportTable content)
+    private static XElement Rows(ReportTable content, XElement?[] below)
     {
-        var table = content.WithoutSharedLabels().Table;
+        var table = content.Table;
         var columns = Enumerable.Range(0, table.Columns.Count).Select(j => Column.Of(table, j)).ToList();
         var warnings = Marks([.. content.RowWarnings.Take(table.Rows.Count)]);
         var blocks = table.Rows.Count == 0 ? [] : Blocks(columns, WidestBlock - (warnings is null ? 0 : WarningsWidth));
@@ -64,14 +66,11 @@ internal static class HtmlTable
             table.Title == "" ? null : Tag("p.caption", table.Title),
             blocks.Select(block => Block(table, block, warnings)),
             blocks.Count == 0 && table.Notes.Count == 0 ? Tag("p.note", "None.") : null,
-            table.Notes.Select(note => Tag("p.note", note)),
-            Messages(content.RowWarnings.SelectMany(row => row)));
+            below);
     }
 
-    /// <summary>A table that scrolls sideways on a narrow screen. On paper its type is as large as its width in ems allows.</summary>
-    public static XElement Grid(IEnumerable<XElement> headings, IEnumerable<XElement> rows, double ems) => Tag(
-        "div.scroll",
-        Tag("table", Attribute("style", $"--ems: {Math.Ceiling(ems)}"), Tag("thead", Tag("tr", headings)), Tag("tbody", rows)));
+    private static XElement?[] Remarks(ReportTable content) =>
+        [.. content.Table.Notes.Select(note => Tag("p.note", note)), Messages(content.RowWarnings.SelectMany(row => row))];
 
     /// <summary>Null if no row has any. Down a long table, a warning that concerns every row would mark none out.</summary>
     private static List<IReadOnlyList<Warning>>? Marks(List<IReadOnlyList<Warning>> rows)

@@ -31,6 +31,31 @@ public sealed class FigureTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData(0.7214325, 0.7214328, 9)]
+    [InlineData(0.001, 0.001, 6)]
+    public void A_series_that_hardly_moves_has_ticks_that_differ(double first, double last, int mostLetters)
+    {
+        var drawing = XElement.Parse(SvgFigure.Render(new Figure("a", "A", [new(LayerKind.Line, "", [10, 20], [first, last])])));
+
+        var texts = drawing.Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value);
+        var ticks = texts.Where(text => text.StartsWith("0.", StringComparison.Ordinal)).ToList();
+        Assert.InRange(ticks.Count, 3, 10);
+        Assert.Distinct(ticks);
+        Assert.All(ticks, tick => Assert.InRange(tick.Length, 1, mostLetters));
+    }
+
+    [Fact]
+    public void A_report_is_the_same_on_any_number_of_threads()
+    {
+        var results = ReportKinds.Of("released");
+
+        var (alone, shared) = (ReportFiles.Render(results), ReportFiles.Render(results, threads: 3));
+
+        Assert.Equal(alone.Select(file => file.Path), shared.Select(file => file.Path));
+        Assert.Equal(alone.Select(file => file.Content), shared.Select(file => file.Content));
+    }
+
     [Fact]
     public void An_article_takes_two_figures_on_a_page_without_a_warning()
     {

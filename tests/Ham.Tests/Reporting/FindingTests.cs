@@ -35,6 +35,10 @@ public class FindingTests
     }
 
     [Fact]
+    public void A_lead_too_small_to_print_is_a_tie() =>
+        Assert.Contains("its AIC ties with that of b.", RankedWinner.Of(Ranking(Ranked("a", 100, 1), Ranked("b", 100.001, 1))).Single().Text);
+
+    [Fact]
     public void The_set_is_not_taken_as_a_test_of_a_nested_pair()
     {
         var pair = new RankedPair { First = "a", Second = "b", Nested = true, Vuong = 3, PValue = 0, DieboldMariano = 3, DieboldMarianoP = 0 };

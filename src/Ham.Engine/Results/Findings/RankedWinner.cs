@@ -22,7 +22,7 @@ internal static class RankedWinner
             var verdict = Verdict(ranking, byDensity, model => model.ConfidenceSetP);
             leaders.Add(best);
             yield return Finding.Answer(
-                $"{best.Label} does best {where}, of {field}: its {measure} leads that of {next.Label} by {lead:F1}. {verdict}",
+                $"{best.Label} does best {where}, of {field}: its {measure} {Wording.Lead(next.Label, lead)}. {verdict}",
                 Evidence.Rankings);
         }
 

@@ -61,8 +61,8 @@ internal static class UnrankedWinner
             return null;
         }
 
-        return $"{Wording.Fit(order[0], fits)} does best of {order.Count}: its AIC for {Explained(rival)} leads that of "
-            + $"{Wording.Fit(rival, fits)} by {AicOfPrice(rival) - AicOfPrice(order[0]):F1}. {Untested}";
+        var lead = Wording.Lead(Wording.Fit(rival, fits), AicOfPrice(rival) - AicOfPrice(order[0]));
+        return $"{Wording.Fit(order[0], fits)} does best of {order.Count}: its AIC for {Explained(rival)} {lead}. {Untested}";
     }
 
     private static string? ByError(List<FitResult> fits, List<FitMeasures> measures)

@@ -6,6 +6,9 @@ internal static class Wording
     /// <summary>More names than this are a table's job.</summary>
     private const int MostNamed = 8;
 
+    /// <summary>A smaller lead would be printed as 0.0.</summary>
+    private const double LeastLead = 0.05;
+
     /// <summary>"a, b and c". Items that are lists themselves are parted by semicolons.</summary>
     public static string List(IEnumerable<string> items, int most = MostNamed)
     {
@@ -21,6 +24,9 @@ internal static class Wording
     }
 
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
+    /// <summary>How a measure stands to a rival's that is no better.</summary>
+    public static string Lead(string rival, double lead) => lead < LeastLead ? $"ties with that of {rival}" : $"leads that of {rival} by {lead:F1}";
 
     public static string PValue(double value) => value < 0.001 ? "p < 0.001" : $"p = {value:F3}";
 
