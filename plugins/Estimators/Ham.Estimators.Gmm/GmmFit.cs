@@ -32,7 +32,7 @@ internal sealed class GmmFit(EstimationProblem problem, MomentSet set, WorkConte
             }
 
             _ = Window;
-            var search = weighting == "continuous" ? Minimize(problem, () => new CueCriterion(NewMoments(), Window))
+            var search = weighting == "continuous" ? Minimize(problem, own => new CueCriterion(own, Window))
                 : weighting == "two-step" ? Weighted(Variance(FirstStep), FirstStep)
                 : Iterate();
             return Describe(Best(search), search with { Evaluations = search.Evaluations + earlierEvaluations });
@@ -122,12 +122,20 @@ internal sealed class GmmFit(EstimationProblem problem, MomentSet set, WorkConte
     }
 
     private SearchSummary Weighted(VarianceSolver variance, IReadOnlyList<double>? from) => Minimize(
-        from is null ? problem : problem with { StartingPoints = [from, .. problem.StartingPoints] }, () => new FixedWeightCriterion(NewMoments(), variance));
+        from is null ? problem : problem with { StartingPoints = [from, .. problem.StartingPoints] }, own => new FixedWeightCriterion(own, variance));
 
-    private SearchSummary Minimize(EstimationProblem posed, Func<IObjective> createObjective)
+    private SearchSummary Minimize(EstimationProblem posed, Func<IDifferentiableMoments, IObjective> criterionOf)
     {
-        var smooth = MultiStart.Minimize(posed, createObjective, context);
-        (thresholds, var search) = Thresholds.Search(posed, createObjective, smooth, Thresholds.MomentCriticalValue, context);
+        // A bootstrap's refit is so short that new buffers are much of its cost. Each stage's first thread borrows these.
+        var shared = criterionOf(moments);
+        Func<IObjective> SharedThenNew()
+        {
+            IObjective? spare = shared;
+            return () => Interlocked.Exchange(ref spare, null) ?? criterionOf(NewMoments());
+        }
+
+        var smooth = MultiStart.Minimize(posed, SharedThenNew(), context);
+        (thresholds, var search) = Thresholds.Search(posed, SharedThenNew(), smooth, Thresholds.MomentCriticalValue, context);
         return search ?? smooth;
     }
 

@@ -266,8 +266,10 @@ internal static class TerminalReport
             return $"{best.Starts} of {search.Starts} starts {outcome} ({search.DistinctMinima} distinct{rivals}).";
         }
 
+        // Least squares searches on another scale than the sum that it prints.
+        var own = fit.SumOfSquares is null || others == "" ? "" : $"; the search's criterion is {criteria[0]} here";
         return fit.Simulation is null
-            ? $"{best.Starts} of {search.Starts} starts reached this minimum ({search.DistinctMinima} distinct{others})."
+            ? $"{best.Starts} of {search.Starts} starts reached this minimum ({search.DistinctMinima} distinct{own}{others})."
             : $"The search's criterion is {criteria[0]} here{others}. {FitText.SearchShocks}";
     }
 
