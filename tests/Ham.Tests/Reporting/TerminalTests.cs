@@ -26,6 +26,17 @@ public class TerminalTests
         Assert.Equal(writer.Wrapped(rows, [1]).Select(line => line.TrimEnd()), writer.Unwrapped(rows, [1])!.Select(line => line.TrimEnd()));
     }
 
+    [Fact]
+    public void Other_minima_of_least_squares_stand_beside_the_best_on_their_own_scale()
+    {
+        using var folder = new Scratch();
+        var model = folder.Write("two.ham", "parameter a in [-1, 1]\nr ~ normal((a^2 - 0.25)^2 + 0.01 * a + 0.02, 0.02)");
+
+        var output = InProcess.Ham("fit", Files.SimulatedMarket, "--model", model, "--estimator", "nls").Expect(0).Output;
+
+        Assert.Matches(@"the search's criterion is \S+ here;\s+next\s+lowest", output);
+    }
+
     [Theory]
     [InlineData("价格", 1)]
     [InlineData("\e[2J", 1)]
