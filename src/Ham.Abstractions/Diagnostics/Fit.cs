@@ -81,6 +81,7 @@ public sealed record Fit
         At = null,
         Starts = starts,
         AdaptiveStarts = false,
+        OmitsPaths = true,
         StartingPoints = [Estimate.Values, .. (Estimate.Search?.Minima ?? []).Skip(1).Take(starts - 1).Select(minimum => minimum.Values)],
     };
 }

@@ -60,4 +60,7 @@ public sealed record EstimationProblem
 
     /// <summary>A point to evaluate, in place of a search.</summary>
     public IReadOnlyList<double>? At { get; init; }
+
+    /// <summary>Whether no one will see the hidden paths, as in a window or a refit, so that smoothing them may be left out.</summary>
+    public bool OmitsPaths { get; init; }
 }

@@ -33,6 +33,7 @@ internal sealed class FitTask(PlannedSample sample, ModelEntry model, EstimatorE
         AdaptiveStarts = estimator.AdaptiveStarts,
         StartingPoints = model.Start is null ? [] : [model.Start],
         At = model.At,
+        OmitsPaths = Sample.IsWindow || IsOnOwnMarket || sample.Entry.OmitsPaths,
     };
 
     public string Label => $"{Model.Label} by {Estimator.Label}";

@@ -59,6 +59,9 @@ internal sealed record SampleEntry(string Place, string Name, DateBound? From, D
     /// <summary>Keeps the estimates, but no series, and draws no figure of the sample or its fits.</summary>
     public bool Brief { get; init; }
 
+    /// <summary>Set by a command that prints a fit and keeps nothing of it. It is no key of a study.</summary>
+    public bool OmitsPaths { get; init; }
+
     public WindowSpec? Windows { get; init; }
 
     public bool HasOnlySystems => Models.Count > 0 && Models.All(entry => !entry.Model.Parts.IsMarket);

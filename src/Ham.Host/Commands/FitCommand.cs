@@ -32,13 +32,18 @@ internal sealed class FitCommand : HamCommand
             .. asked is null ? [] : new[] { MapEntry.Of("diagnostics", asked.ToNode()) },
         ]));
 
+        var asJson = args.GetValue(json) || args.GetValue(details);
+        if (!asJson && asked is null && args.GetValue(output) is null)
+        {
+            study = study with { Samples = [study.Samples.Single() with { OmitsPaths = true }] };
+        }
+
         // That reading knew nothing of the columns that the model reads.
         var needed = study.DataToRead();
         var market = ReferenceEquals(needed, study.Data) ? reading!.GetAwaiter().GetResult() : DataReader.Read(needed);
         var plan = StudyExecution.Plan(study, market, session);
         void Print(IReadOnlyDictionary<string, TaskOutput> finished)
         {
-            var asJson = args.GetValue(json) || args.GetValue(details);
             var printer = new FitPrinter(Alone(plan, finished, asJson ? FitOrigin.Of(study, market, session.Catalog) : null), market);
             if (asJson)
             {

@@ -4,7 +4,7 @@ namespace Ham.Numerics;
 
 /// <summary>A filter's runs at an estimate.</summary>
 /// <param name="Trace">The one that is recorded.</param>
-/// <param name="Smoothed">Null if there is nothing to smooth.</param>
+/// <param name="Smoothed">Null if there is nothing to smooth, or no one to see it.</param>
 /// <param name="Fresh">The log likelihoods of plain runs.</param>
 /// <param name="Probes">Those of runs that also draw rare shocks.</param>
 internal sealed record FinalRuns(FilterRecorder Trace, SmoothedPaths? Smoothed, double[] Fresh, double[] Probes)
@@ -19,7 +19,7 @@ internal sealed record FinalRuns(FilterRecorder Trace, SmoothedPaths? Smoothed, 
         double[] fresh = [], probes = [];
         Action[] parts =
         [
-            () => smoothed = ParticleSmoother.Run(problem.Model, problem.Sample, theta, particles, context),
+            () => smoothed = problem.OmitsPaths ? null : ParticleSmoother.Run(problem.Model, problem.Sample, theta, particles, context),
             () => trace = filter.Trace(theta, particles, context),
             () => probes = FilterBlindSpots.Probe(filter, theta, particles, context),
             () => fresh = filter.Repeat(theta, particles, FreshRuns, context.Part("fresh")),

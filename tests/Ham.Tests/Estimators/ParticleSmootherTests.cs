@@ -38,6 +38,35 @@ public sealed class ParticleSmootherTests
         Assert.Equal(truth.Observed, estimate.Series.Equations.Select(equation => equation.Name));
     }
 
+    [Fact]
+    public void Paths_that_no_one_sees_are_not_smoothed_and_nothing_else_changes()
+    {
+        var truth = new LinearGaussianModel(5);
+        var problem = SystemFits.Problem(truth.Text, truth.Sample, "ml", (Filters.Name, Filters.Bootstrap)) with { At = LinearGaussianModel.Theta };
+        Estimate Estimate(bool omitsPaths) => SystemFits.Estimator("ml").Estimate(problem with { OmitsPaths = omitsPaths }, Studies.Context);
+
+        var (shown, unseen) = (Estimate(omitsPaths: false), Estimate(omitsPaths: true));
+
+        Assert.All(truth.Hidden, name => Assert.NotNull(shown.Paths[name].Smoothed));
+        Assert.All(truth.Hidden, name => Assert.Null(unseen.Paths[name].Smoothed));
+        Assert.All(truth.Hidden, name => Assert.Equal(shown.Paths[name].Filtered.Mean, unseen.Paths[name].Filtered.Mean));
+        Assert.Equal(shown.Likelihood, unseen.Likelihood);
+        Assert.DoesNotContain("smoother", unseen.Choices.Keys);
+    }
+
+    [Fact]
+    public void A_fit_that_is_kept_has_its_smoothed_paths()
+    {
+        using var folder = new Scratch();
+        string[] fit = ["fit", Files.SimulatedMarket, "--to", "1905", "--model", "sv", "--estimator", "ml", "--at", "mu=0,beta=1.5,phi=0.9,sigma=0.2"];
+
+        var printed = InProcess.Ham(fit).Expect(0).Output;
+        var kept = InProcess.Ham([.. fit, "--out", folder.Root]).Expect(0).Output;
+
+        Assert.Equal(printed, kept);
+        Assert.NotNull(ResultsFile.Read(folder[ResultsFile.Name]).Fits[0].Paths!.Values.Single().Smoothed);
+    }
+
     /// <summary>On so many rows the ancestors of the last particles are one path.</summary>
     [Theory]
     [InlineData("x ~ normal(0.9 * x[t-1], 0.5)", Backward)]
