@@ -36,7 +36,7 @@ public class FindingTests
 
     [Fact]
     public void A_lead_too_small_to_print_is_a_tie() =>
-        Assert.Contains("its AIC ties with that of b.", RankedWinner.Of(Ranking(Ranked("a", 100, 1), Ranked("b", 100.001, 1))).Single().Text);
+        Assert.Contains("by under 0.05, which is a tie.", RankedWinner.Of(Ranking(Ranked("a", 100, 1), Ranked("b", 100.001, 1))).Single().Text);
 
     [Fact]
     public void The_set_is_not_taken_as_a_test_of_a_nested_pair()

@@ -26,7 +26,8 @@ internal static class Wording
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
     /// <summary>How a measure stands to a rival's that is no better.</summary>
-    public static string Lead(string rival, double lead) => lead < LeastLead ? $"ties with that of {rival}" : $"leads that of {rival} by {lead:F1}";
+    public static string Lead(string rival, double lead) =>
+        $"leads that of {rival} by {(lead < LeastLead ? $"under {LeastLead}, which is a tie" : $"{lead:F1}")}";
 
     public static string PValue(double value) => value < 0.001 ? "p < 0.001" : $"p = {value:F3}";
 
