@@ -16,8 +16,7 @@ internal static class CriterionBenchmark
             void Evaluate() => criterion.Value(theta);
             var label = $"`{conventions}`, T = {problem.Sample.Length}";
             Bench.Row($"One evaluation, {label}", $"{bench.BesideBaseline(Evaluate)}, {Bench.Allocated(Evaluate)} bytes allocated");
-            var context = new WorkContext(1, 1, CancellationToken.None);
-            var search = Bench.Time(() => MultiStart.Minimize(problem, () => criterion, context));
+            var search = Bench.Time(() => SearchFromEveryStart(problem, criterion));
             Bench.Row($"One start, {label}", bench.Units(search / problem.Starts));
         }
 
@@ -29,6 +28,10 @@ internal static class CriterionBenchmark
         var moments = problem.Model.CreateMoments(problem.Sample, MomentSet.All);
         return new CueCriterion(moments, LagWindows.Default(moments.Length, problem.Sample.Conventions.LongRunVariance));
     }
+
+    /// <summary>A search that stopped early would make each of its starts look cheap.</summary>
+    public static void SearchFromEveryStart(EstimationProblem problem, CueCriterion criterion) =>
+        MultiStart.Minimize(problem with { AdaptiveStarts = false }, () => criterion, new WorkContext(1, 1, CancellationToken.None));
 
     /// <summary>Why Ham has a minimiser of its own: the same starts, criterion and gradient under Math.NET's.</summary>
     private static void CompareMinimizers(Bench bench)

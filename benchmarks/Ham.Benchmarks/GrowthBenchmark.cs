@@ -18,10 +18,10 @@ internal static class GrowthBenchmark
         foreach (var model in (string[])["he-westerhoff", "lux"])
         {
             var problem = bench.Fit(model, "xmm", Bench.Period1).Problem;
-            var (criterion, context) = (CriterionBenchmark.Criterion(problem), new WorkContext(1, 1, CancellationToken.None));
+            var criterion = CriterionBenchmark.Criterion(problem);
             double[] theta = [.. problem.Model.Parameters.Select(parameter => parameter.Typical)];
             var evaluation = Bench.Time(() => criterion.Value(theta)) / bench.Unit;
-            var start = Bench.Time(() => MultiStart.Minimize(problem, () => criterion, context)) / problem.Starts / bench.Unit;
+            var start = Bench.Time(() => CriterionBenchmark.SearchFromEveryStart(problem, criterion)) / problem.Starts / bench.Unit;
             Bench.Row($"`{model}`: one evaluation, and one start", $"{evaluation:F2} and {start:F0} units");
         }
     }

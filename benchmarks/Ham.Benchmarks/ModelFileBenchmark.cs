@@ -33,11 +33,10 @@ internal static class ModelFileBenchmark
     {
         var (ofFile, ofPlugin) = (CriterionBenchmark.Criterion(file), CriterionBenchmark.Criterion(plugin));
         double[] theta = [0.014, 0.1, 0.6, 1.7], gradient = new double[4];
-        var context = new WorkContext(1, 1, CancellationToken.None);
-        void Search(EstimationProblem problem, CueCriterion criterion) => MultiStart.Minimize(problem, () => criterion, context);
+        var search = CriterionBenchmark.SearchFromEveryStart;
         Compare("One evaluation", () => ofFile.Value(theta), () => ofPlugin.Value(theta));
         Compare("Its gradient", () => ofFile.Gradient(theta, gradient), () => ofPlugin.Gradient(theta, gradient));
-        Compare("One start", () => Search(file, ofFile), () => Search(plugin, ofPlugin), repeats: file.Starts);
+        Compare("One start", () => search(file, ofFile), () => search(plugin, ofPlugin), repeats: file.Starts);
     }
 
     private static void Growth(Bench bench, int usualRows)

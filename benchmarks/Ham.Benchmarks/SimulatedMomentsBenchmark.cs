@@ -3,7 +3,7 @@ namespace Ham.Benchmarks;
 /// <summary>Simulated moments of Franke and Westerhoff's DCA-HPM, beside the same in C and in NumPy.</summary>
 internal static class SimulatedMomentsBenchmark
 {
-    private const int Seeds = 10, Turns = 7;
+    private const int Seeds = 50, Turns = 7;
 
     /// <summary>Two numbers of samples, whose difference in time is that of the further samples alone.</summary>
     private const int FewSamples = 1024, ManySamples = 5120;
