@@ -17,7 +17,7 @@ internal sealed class StagedSearch(EstimationProblem problem, Target target, int
     /// <summary>The share of a fit's work that is done after each stage.</summary>
     private const double AfterScreening = 0.2, AfterFirstStep = 0.3, AfterScouting = 0.35, AfterDescents = 0.5, AfterPolishing = 0.9;
 
-    private readonly Criterion rough = NewCriterion(problem, target, Math.Min(RoughPaths, paths), isOneSided: true, context);
+    private readonly Criterion rough = NewCriterion(problem, target, Math.Min(RoughPaths, paths), HasDescentsToSpare(problem), context);
     private readonly Criterion fine = NewCriterion(problem, target, paths, isOneSided: false, context);
 
     /// <summary>The minima, lowest first; none if every point tried was rejected.</summary>
@@ -25,7 +25,7 @@ internal sealed class StagedSearch(EstimationProblem problem, Target target, int
     {
         var (known, screened) = ChooseStarts();
         context.Report(AfterScreening);
-        var wanted = Math.Max(1, (int)Math.Ceiling(DescentsPerStart * problem.Starts) - known.Count);
+        var wanted = Math.Max(1, Descents(problem) - known.Count);
         List<Descent> starts = [.. known, .. Scout(screened, wanted)];
         var descents = DescendAll(rough, starts, MostRoughSteps, AfterScouting, AfterDescents);
 
@@ -38,6 +38,11 @@ internal sealed class StagedSearch(EstimationProblem problem, Target target, int
         var summary = new SearchSummary(starts.Count, rough.Evaluations + fine.Evaluations, ends.Count > 0 && ends[0].Converged, Distinct(ends));
         return (summary, ends.FirstOrDefault()?.Steps ?? []);
     }
+
+    private static int Descents(EstimationProblem problem) => (int)Math.Ceiling(DescentsPerStart * problem.Starts);
+
+    /// <summary>A one-sided slope now and then sends a descent astray, which only a search that drops some can afford.</summary>
+    private static bool HasDescentsToSpare(EstimationProblem problem) => Descents(problem) > Polished;
 
     private static Criterion NewCriterion(EstimationProblem problem, Target target, int paths, bool isOneSided, WorkContext context)
     {
