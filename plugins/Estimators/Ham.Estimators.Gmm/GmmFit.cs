@@ -121,8 +121,11 @@ internal sealed class GmmFit(EstimationProblem problem, MomentSet set, WorkConte
         return Best(search);
     }
 
-    private SearchSummary Weighted(VarianceSolver variance, IReadOnlyList<double>? from) => Minimize(
-        from is null ? problem : problem with { StartingPoints = [from, .. problem.StartingPoints] }, own => new FixedWeightCriterion(own, variance));
+    private SearchSummary Weighted(VarianceSolver variance, IReadOnlyList<double>? from)
+    {
+        var posed = from is null ? problem : problem with { StartingPoints = [from, .. problem.StartingPoints] };
+        return Minimize(posed, own => new FixedWeightCriterion(own, variance));
+    }
 
     private SearchSummary Minimize(EstimationProblem posed, Func<IDifferentiableMoments, IObjective> criterionOf)
     {

@@ -48,7 +48,8 @@ internal sealed class OutOfSample : IWindowDiagnostic
 
         // Overlapping errors are correlated up to horizon - 1 lags, and Bartlett's weights need more than that to count them.
         var lags = Math.Max(options.Count("lags"), 2 * (horizon - 1));
-        return Describe(forecasts, windows[0].Sample.Time, use, lags, horizon) with { Warnings = [.. Trouble(forecasts.Count, horizon, missed, use == Given)] };
+        var findings = Describe(forecasts, windows[0].Sample.Time, use, lags, horizon);
+        return findings with { Warnings = [.. Trouble(forecasts.Count, horizon, missed, looksAhead: use == Given)] };
     }
 
     private static int HorizonOf(OptionValues options) => options.Has("horizon") ? options.Count("horizon") : 1;

@@ -52,7 +52,8 @@ internal sealed class DiagnoseCommand : HamCommand
         }
         else
         {
-            OutputFolder.WriteAndPrint(folder, saved.IsLoneFit ? AsStudy(diagnosed, plan, finished) : diagnosed, session.Options.Threads, print);
+            var wholeStudy = saved.IsLoneFit ? AsStudy(diagnosed, plan, finished) : diagnosed;
+            OutputFolder.WriteAndPrint(folder, wholeStudy, session.Options.Threads, print);
             session.Messages.Note($"Wrote {Path.Combine(folder, ReportFiles.Page)}, with {ResultsFile.Name}, tables and figures beside it.");
         }
 

@@ -1,9 +1,9 @@
-using System.Text.RegularExpressions;
+using Ham.Numerics;
 
 namespace Ham.Reporting;
 
-/// <summary>A figure for each of a model's outputs. An indexed one comes as n[1], n[2] and so on, or as the quantiles n[5%] to n[95%].</summary>
-internal static partial class OutputFigures
+/// <summary>A figure for each of a model's outputs. The elements of an indexed one share it.</summary>
+internal static class OutputFigures
 {
     /// <summary>Shares sum to 1 within this.</summary>
     private const double Rounding = 1e-6;
@@ -12,7 +12,7 @@ internal static partial class OutputFigures
 
     /// <summary>From a line for each series, under the series' name.</summary>
     public static IEnumerable<Chart> Of(IEnumerable<Layer> lines) =>
-        lines.GroupBy(line => Index().Replace(line.Label, "")).Select(output => Draw(output.Key, [.. output]));
+        lines.GroupBy(line => IndexedOutputs.OutputOf(line.Label)).Select(output => Draw(output.Key, [.. output]));
 
     /// <summary>The middle 90% and 50% round the median, from the values at each level.</summary>
     public static Layer[] Fan(IReadOnlyList<double> x, Func<double, IReadOnlyList<double>> quantile) =>
@@ -53,7 +53,4 @@ internal static partial class OutputFigures
 
         return bands;
     }
-
-    [GeneratedRegex(@"\[-?[0-9]+%?\]\z")]
-    private static partial Regex Index();
 }

@@ -45,6 +45,7 @@ internal static class SmallMultiples
     private static Layer Slice(Layer layer, GroupRows group, int skipped)
     {
         var rows = Math.Max(0, group.Start - skipped)..Math.Max(0, group.Start + group.Rows - skipped);
-        return layer with { Panel = group.Name, X = [.. layer.X.Take(rows)], Y = [.. layer.Y.Take(rows)], Upper = layer.Upper?.Take(rows).ToList() };
+        List<double> Own(IReadOnlyList<double> values) => [.. values.Take(rows)];
+        return layer with { Panel = group.Name, X = Own(layer.X), Y = Own(layer.Y), Upper = layer.Upper is { } upper ? Own(upper) : null };
     }
 }

@@ -124,7 +124,7 @@ internal sealed class ImpulseResponse : ProcessDiagnostic
 
     /// <summary>Those outputs that some part of the shock reaches.</summary>
     private static IEnumerable<IGrouping<(string Shock, string Name), Curve>> ByOutput(List<Curve> curves) =>
-        curves.GroupBy(curve => (curve.Shock, Plots.OutputOf(curve.Series))).Where(output => output.Any(Moves));
+        curves.GroupBy(curve => (curve.Shock, IndexedOutputs.OutputOf(curve.Series))).Where(output => output.Any(Moves));
 
     private static bool Moves(Curve curve) => Array.Exists(curve.Steps, law => Math.Abs(law.Mean) > 0);
 

@@ -1,20 +1,12 @@
-using System.Text.RegularExpressions;
-
 namespace Ham.Diagnostics.TimeSeries;
 
 /// <summary>Gathers like plots in one figure: a panel's groups, or the elements of an indexed output.</summary>
-internal static partial class Plots
+internal static class Plots
 {
-    /// <summary>The output that a series belongs to: n for n[2] and n[5%], and otherwise the series itself.</summary>
-    public static string OutputOf(string series) => Index().Replace(series, "");
-
     /// <summary>The layers of all the plots, each marked with its plot's name if there are several.</summary>
     public static Layer[] Gather(IEnumerable<(string Name, Layer[] Layers)> plots)
     {
         var all = plots.ToList();
         return all.Count == 1 ? all[0].Layers : [.. all.SelectMany(plot => plot.Layers, (plot, layer) => layer with { Panel = plot.Name })];
     }
-
-    [GeneratedRegex(@"\[-?[0-9]+%?\]\z")]
-    private static partial Regex Index();
 }

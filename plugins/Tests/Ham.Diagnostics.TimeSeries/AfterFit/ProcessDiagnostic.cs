@@ -66,7 +66,7 @@ internal abstract class ProcessDiagnostic : IFitDiagnostic
         }
 
         var plots = names.Select((name, i) => (Name: name, Layers: layers(0, i)));
-        return [.. plots.GroupBy(plot => Plots.OutputOf(plot.Name)).Select(output => Draw(output.Key, output))];
+        return [.. plots.GroupBy(plot => IndexedOutputs.OutputOf(plot.Name)).Select(output => Draw(output.Key, output))];
     }
 
     protected abstract string? Refuse(Subject subject, OptionValues options);
